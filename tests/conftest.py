@@ -1,0 +1,21 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def project():
+    return Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="session")
+def shared(project):
+    """The folder of survey files and reference results, which may not be redistributed."""
+    folder = project.parent / "shared"
+    if not (folder / "data").is_dir():
+        pytest.skip("needs the survey files and reference results in ../shared")
+    return folder

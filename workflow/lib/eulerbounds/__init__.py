@@ -1,0 +1,1 @@
+"""Bounds on the effect of children on household consumption."""

@@ -1,0 +1,37 @@
+"""Errors that a user can act on, and how commands show them."""
+
+import difflib
+import errno
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """A file or setting is unusable. The message names it and the remedy."""
+
+
+def did_you_mean(word: str, choices: Iterable[str]) -> str:
+    """A sentence with the nearest choice, or with the choices if none is near."""
+    by_lowercase = {str(choice).lower(): str(choice) for choice in choices}
+    nearest = difflib.get_close_matches(word.lower(), by_lowercase, n=1)
+    if nearest:
+        return f"Did you mean '{by_lowercase[nearest[0]]}'?"
+    names = list(by_lowercase.values())
+    return f"Choose from: {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}."
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """End a command with one message, and no traceback, when the cause is not a bug."""
+    try:
+        yield
+    except InputError as error:
+        sys.exit(f"error: {error}")
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        remedy = "Free some disk space" if full else "Check the path and its permissions"
+        place = f"{error.filename}: " if error.filename else ""
+        sys.exit(f"error: {place}{error.strerror or error}. {remedy}, then run again.")
+    except MemoryError:
+        sys.exit("error: out of memory. Use smaller sizes, or give the job more memory.")

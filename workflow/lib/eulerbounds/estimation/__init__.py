@@ -1,0 +1,1 @@
+"""Euler equation estimators for simulated runs."""

@@ -1,0 +1,1 @@
+"""The life-cycle and four-period models, and their solutions."""

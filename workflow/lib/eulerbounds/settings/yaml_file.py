@@ -1,0 +1,59 @@
+"""Reads the YAML that users write: configs and layouts."""
+
+import codecs
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from eulerbounds.errors import InputError
+
+
+class _UniqueKeyLoader(yaml.SafeLoader):
+    """PyYAML keeps the last of two equal keys, which would drop a setting in silence."""
+
+    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
+        node = super().compose_mapping_node(anchor)
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                problem = f"the key '{key.value}' appears twice; keep one"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+            seen.add(str(key.value))
+        return node
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    try:
+        content = yaml.load(_decode(path), _UniqueKeyLoader)
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        raise InputError(
+            f"{path}, line {line}: {error.problem}. Check the YAML there: indent with spaces, "
+            "and put text with special characters in single quotes."
+        ) from None
+    except (yaml.YAMLError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"{path} is not YAML text ({error}). Save it as UTF-8.") from None
+    if not isinstance(content, dict | None):
+        raise InputError(f"{path} should hold 'key: value' lines.")
+    return content or {}
+
+
+def _decode(path: Path) -> str:
+    if not path.is_file():
+        raise InputError(f"{path}: no such file. Check the path.")
+    raw = path.read_bytes()
+    if raw.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    else:
+        encoding = "utf-8-sig"
+    text = raw.decode(encoding, errors="replace")
+    # Bytes of an old code page do no harm in a comment. Elsewhere we would have to guess.
+    for number, line in enumerate(text.splitlines(), start=1):
+        if "\ufffd" in line.partition(" #")[0] and not line.lstrip().startswith("#"):
+            raise InputError(f"{path}, line {number}: not UTF-8 text. Save the file as UTF-8.")
+    return text

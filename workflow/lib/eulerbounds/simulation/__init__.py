@@ -1,0 +1,1 @@
+"""Households simulated from a solved model."""

@@ -1,0 +1,117 @@
+"""Tables as CSV, LaTeX and Markdown, in which users' text stays text."""
+
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from eulerbounds.files import damaged, write_text
+
+# Columns that hold names chosen by users, which may look like numbers or like "NA".
+NAME_COLUMNS = ("panel", "measure", "group", "scenario", "variant")
+
+_FORMULA_START = r"'*[=+\-@\t\r]"
+_LATEX = {
+    **{char: "\\" + char for char in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    # After a row's \\, a bracket or star would be read as its argument.
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    "\n": " ",
+    "−": "$-$",
+    "≤": r"$\leq$",
+    "≥": r"$\geq$",
+    "∞": r"$\infty$",
+    "×": r"$\times$",
+    "²": "$^2$",
+    "℘": r"$\wp$",
+    "ϰ": r"$\varkappa$",
+    "Δ": r"$\Delta$",
+    **{
+        letter: f"$\\{name}$"
+        for letter, name in zip(
+            "βγεηθκμρσ",
+            ("beta", "gamma", "varepsilon", "eta", "theta", "kappa", "mu", "rho", "sigma"),
+            strict=True,
+        )
+    },
+}
+
+
+def csv_text(table: pd.DataFrame) -> str:
+    """CSV in which text that a spreadsheet would run as a formula follows an apostrophe."""
+
+    def guard(cell: object) -> object:
+        return f"'{cell}" if isinstance(cell, str) and re.match(_FORMULA_START, cell) else cell
+
+    text = {name: table[name].map(guard) for name in table if table[name].dtype.kind == "O"}
+    return table.assign(**text).to_csv(index=False, lineterminator="\n")
+
+
+def save_csv(path: Path, table: pd.DataFrame) -> None:
+    write_text(path, csv_text(table))
+
+
+def load_csv(path: Path) -> pd.DataFrame:
+    """Read back what `save_csv` wrote."""
+    if not path.read_bytes().endswith(b"\n"):
+        raise damaged(path)
+    table = pd.read_csv(
+        path,
+        dtype=dict.fromkeys(NAME_COLUMNS, str),
+        keep_default_na=False,
+        na_values=[""],
+        float_precision="round_trip",
+    )
+    for name in table.columns.intersection(NAME_COLUMNS):
+        table[name] = table[name].str.replace(f"^'({_FORMULA_START})", r"\1", regex=True)
+    return table
+
+
+def latex_escape(text: str) -> str:
+    return text.translate(str.maketrans(_LATEX))
+
+
+def markdown_escape(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|&$~#])", r"\\\1", text).replace("\n", " ")
+
+
+def latex_table(cells: pd.DataFrame, caption: str, note: str = "", text_columns: int = 1) -> str:
+    """A float that needs the booktabs and amssymb packages. `cells` holds formatted text."""
+
+    def row(values: Iterable[object]) -> str:
+        return " & ".join(latex_escape(str(value)) for value in values) + r" \\"
+
+    alignment = "l" * text_columns + "r" * (cells.shape[1] - text_columns)
+    lines = [
+        r"\begin{table}[htbp]",
+        r"\centering\footnotesize\setlength{\tabcolsep}{4pt}",
+        rf"\caption{{{latex_escape(caption)}}}",
+        rf"\begin{{tabular}}{{{alignment}}}",
+        r"\toprule",
+        row(cells.columns),
+        r"\midrule",
+        *map(row, cells.itertuples(index=False)),
+        r"\bottomrule",
+        r"\end{tabular}",
+        *([rf"\par\smallskip\parbox{{\linewidth}}{{{latex_escape(note)}}}"] if note else []),
+        r"\end{table}",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def markdown_table(cells: pd.DataFrame, caption: str, note: str = "", text_columns: int = 1) -> str:
+    def row(values: Sequence[object]) -> str:
+        return "| " + " | ".join(markdown_escape(str(value)) for value in values) + " |"
+
+    rule = "|" + ":--|" * text_columns + "--:|" * (cells.shape[1] - text_columns)
+    body = [row(list(cells.columns)), rule, *map(row, cells.itertuples(index=False))]
+    parts = [f"**{markdown_escape(caption)}**", "\n".join(body), markdown_escape(note)]
+    return "\n\n".join(filter(None, parts)) + "\n"
