@@ -1,0 +1,86 @@
+"""Turns settings into income growth, birth hazards, shock nodes and borrowing limits."""
+
+import numpy as np
+
+from eulerbounds.model.calibration import Calibration
+from eulerbounds.settings.model import Hazard, Model
+
+# Asset points are evenly spaced below about this wealth, and geometrically above it.
+GRID_SCALE = 0.03
+
+
+def calibrate(model: Model) -> Calibration:
+    hazard = model.hazard
+    if hazard.panel is not None:
+        raise ValueError("Fit the hazard first: see eulerbounds.model.hazard_fit.")
+    growth = income_growth(model)
+    permanent, permanent_weights = lognormal_nodes(model.var_permanent, model.quadrature_nodes)
+    transitory, transitory_weights = transitory_nodes(model)
+    return Calibration(
+        **{name: value for name, value in model if name in Calibration.__annotations__}
+        | {"growth": growth},
+        foresight=model.arrival == "deterministic",
+        birth_hazard=birth_hazard(hazard, np.arange(model.entry_age, model.last_birth_age + 1)),
+        limit=borrowing_limits(model, growth, permanent.min(), transitory.min()),
+        asset_grid=crowded_grid(model.grid_max, model.grid_points, GRID_SCALE),
+        permanent_nodes=permanent,
+        permanent_weights=permanent_weights,
+        transitory_nodes=transitory,
+        transitory_weights=transitory_weights,
+    )
+
+
+def income_growth(model: Model) -> np.ndarray:
+    ages = np.arange(model.entry_age, model.last_age + 1)
+    growth = np.ones(len(ages))
+    for step in reversed(model.growth):
+        growth[ages <= step.until] = step.factor
+    growth[ages >= model.retirement_age] = model.retirement_growth
+    growth[0] = 1.0  # households enter with a permanent income of one
+    return growth
+
+
+def birth_hazard(hazard: Hazard, ages: np.ndarray) -> np.ndarray:
+    x = hazard_age(ages)[:, None]
+    index = np.array(hazard.intercepts) + np.array(hazard.slopes) * x + hazard.curvature * x**2
+    return np.exp(-np.logaddexp(0, -index))
+
+
+def hazard_age(age: np.ndarray) -> np.ndarray:
+    return (age - 30) / 10
+
+
+def normal_nodes(count: int) -> tuple[np.ndarray, np.ndarray]:
+    """Gauss–Hermite nodes and weights for a standard normal."""
+    nodes, weights = np.polynomial.hermite_e.hermegauss(count)
+    return nodes, weights / weights.sum()
+
+
+def lognormal_nodes(variance: float, count: int) -> tuple[np.ndarray, np.ndarray]:
+    nodes, weights = normal_nodes(count if variance > 0 else 1)
+    return np.exp(np.sqrt(variance) * nodes - variance / 2), weights
+
+
+def transitory_nodes(model: Model) -> tuple[np.ndarray, np.ndarray]:
+    nodes, weights = lognormal_nodes(model.var_transitory, model.quadrature_nodes)
+    chance, low = model.low_income_prob, model.low_income
+    if chance == 0:
+        return nodes, weights
+    scale = (1 - low * chance) / (1 - chance)
+    return np.append(low, scale * nodes), np.append(chance, (1 - chance) * weights)
+
+
+def borrowing_limits(
+    model: Model, growth: np.ndarray, worst_permanent: float, worst_transitory: float
+) -> np.ndarray:
+    """The tighter of −κ and the debt that can be repaid after the worst shocks."""
+    explicit = -np.inf if model.kappa is None else -model.kappa
+    limit = np.zeros(len(growth))
+    for t in reversed(range(model.retirement_age - model.entry_age - 1)):
+        natural = (limit[t + 1] - worst_transitory) * growth[t + 1] * worst_permanent
+        limit[t] = max(explicit, natural / model.interest)
+    return limit
+
+
+def crowded_grid(top: float, points: int, scale: float) -> np.ndarray:
+    return scale * np.expm1(np.linspace(0, np.log1p(top / scale), points))

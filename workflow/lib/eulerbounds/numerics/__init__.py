@@ -1,0 +1,1 @@
+"""Small compiled tools that the solver and the simulator share."""

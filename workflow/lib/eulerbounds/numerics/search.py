@@ -1,0 +1,80 @@
+"""Interpolation in sorted rows, by a search that compares eight values at once.
+
+Eight pivots cut a row into nine parts, and one more comparison finds the cell within the part.
+Nothing branches on the data.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+from numpy import float32, uint32, uint64
+
+from eulerbounds.numerics.jit import helper
+
+LANES = 8
+
+
+class SortedRows(NamedTuple):
+    """Piecewise-linear functions that take the same `values`, each at its own `nodes`."""
+
+    nodes: np.ndarray  # flat: a row of len(values) after another
+    values: np.ndarray
+    pivots: np.ndarray  # (rows, LANES)
+    stride: int  # the distance between pivots
+
+
+def sorted_rows(nodes: np.ndarray, values: np.ndarray) -> SortedRows:
+    """`nodes` is float32, and its rows need at least ten points."""
+    inner = len(values) - 2  # the end nodes bound no cell: beyond them we extrapolate
+    stride = inner // (LANES + 1) + 1
+    pivots = nodes[:, np.minimum(stride * np.arange(1, LANES + 1), inner)]
+    return SortedRows(nodes.ravel(), values.astype(float32), np.ascontiguousarray(pivots), stride)
+
+
+@helper
+def interpolate(
+    table: SortedRows, row: np.ndarray, x: np.ndarray, start: np.ndarray, out: np.ndarray
+) -> None:
+    """out[i] is function row[i] at x[i]. `start` is work space.
+
+    Each step has its own loop, so that the processor overlaps the waits of many households.
+    """
+    nodes, values, points = table.nodes, table.values, len(table.values)
+    width = LANES * max((table.stride + LANES - 2) // LANES, 1)
+    stride, latest = uint32(table.stride), uint32(points - 2 - width)
+    for i in range(len(x)):
+        start[i] = _count_at_most(table.pivots, row[i] * LANES, x[i])
+    for i in range(len(x)):
+        start[i] = min(uint32(start[i] * stride), latest)
+    for _ in range(width // LANES - 1):  # only rows of more than 82 points
+        for i in range(len(x)):
+            start[i] += _count_at_most(nodes, row[i] * points + start[i] + 1, x[i])
+    for i in range(len(x)):
+        first = row[i] * points
+        cell = start[i] + _count_at_most(nodes, first + start[i] + 1, x[i])
+        left, right = nodes[uint64(first + cell)], nodes[uint64(first + cell + 1)]
+        low, high = values[uint64(cell)], values[uint64(cell + 1)]
+        out[i] = low + (high - low) * (x[i] - left) / (right - left)
+
+
+@intrinsic
+def _count_at_most(_context: Any, values: Any, start: Any, x: Any) -> Any:
+    """How many of the eight float32 `values.flat[start:start + 8]` are at most `x`.
+
+    numba has no vector type, so this is written in LLVM's, which suits every processor.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array = context.make_array(signature.args[0])(context, builder, arguments[0])
+        vector = ir.VectorType(ir.FloatType(), LANES)
+        address = builder.bitcast(builder.gep(array.data, [arguments[1]]), vector.as_pointer())
+        repeated = ir.Constant(vector, ir.Undefined)
+        for lane in range(LANES):
+            repeated = builder.insert_element(repeated, arguments[2], ir.IntType(32)(lane))
+        at_most = builder.fcmp_ordered("<=", builder.load(address, align=4), repeated)
+        return builder.ctpop(builder.zext(builder.bitcast(at_most, ir.IntType(8)), ir.IntType(64)))
+
+    return types.int64(values, types.int64, types.float32), generate

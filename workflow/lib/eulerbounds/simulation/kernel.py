@@ -1,0 +1,134 @@
+"""The simulator's inner loop: a block of households, a year at a time.
+
+A block's arrays stay in the processor's cache. Its households are sorted by the start of their
+window, so those still to be simulated, and those now observed, are each one slice.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy import float32, float64, int32, uint32
+
+from eulerbounds.numerics.elementary import exp2_single, log2_single
+from eulerbounds.numerics.jit import helper, kernel, summing_helper
+from eulerbounds.numerics.search import SortedRows, interpolate
+from eulerbounds.simulation.shocks import draw_shocks
+
+BLOCK = 2048
+# Rows a multiple of 4 KB apart would compete for the same cache lines.
+ROW = BLOCK + 80
+
+
+class Tables(NamedTuple):
+    """The model, laid out for the kernel."""
+
+    savings: SortedRows  # savings as a function of cash, both above the limit
+    states: np.ndarray  # (years, schedules): 4·(the policy's row) + Δk + 1, to save a look-up
+    shock_laws: np.ndarray  # (years, 6)
+    limit: np.ndarray  # (years,)
+    floor: np.ndarray  # (years,) the least cash above the limit
+    interest: float32
+    rho: float32
+
+
+@kernel
+def simulate_households(
+    tables: Tables,
+    schedules: np.ndarray,
+    starts: np.ndarray,
+    seeds: np.ndarray,
+    window: int,
+    sums: np.ndarray,
+    paths: np.ndarray,
+) -> None:
+    """Add to sums[year, Δk + 1] the count, Σ log g and Σ g^−ρ of the observed differences.
+
+    If `paths` has room, paths[household, year] gets G·η, ε, cash and consumption.
+    """
+    years = len(tables.limit)
+    before, members = np.empty(years + 2, np.int64), np.empty(BLOCK, uint32)
+    streams, whole = np.empty((4, ROW), uint32), np.empty((4, ROW), uint32)
+    real = np.empty((6, ROW), float32)
+    for first in range(0, len(schedules), BLOCK):
+        size = min(BLOCK, len(schedules) - first)
+        _sort_by_start(starts[first : first + size], before, members)
+        for i in range(size):
+            household = first + members[i]
+            whole[0, i], real[0, i], real[1, i] = schedules[household], 0, 1
+            for word in range(4):
+                streams[word, i] = seeds[household, word]
+        for year in range(years):
+            done = before[max(year - window + 1, 0)]
+            # Starting on a vector boundary is faster, even with a few households too many.
+            live = slice(done - done % 8, size)
+            schedule, state, row = whole[0, live], whole[1, live], whole[2, live]
+            wealth, consumed, growth = real[0, live], real[1, live], real[2, live]
+            transitory, cash, ratio = real[3, live], real[4, live], real[5, live]
+            limit, floor, states = tables.limit[year], tables.floor[year], tables.states[year]
+
+            draw_shocks(streams, live, tables.shock_laws[year], growth, transitory, ratio)
+            for i in range(len(cash)):
+                state[i] = states[schedule[i]]
+            for i in range(len(cash)):
+                resources = tables.interest * wealth[i] / growth[i] + transitory[i]
+                cash[i], row[i] = max(resources - limit, floor), state[i] >> uint32(2)
+            interpolate(tables.savings, row, cash, whole[3, live], wealth)
+            for i in range(len(cash)):
+                saved = max(wealth[i], float32(0))
+                ratio[i] = growth[i] * (cash[i] - saved) / consumed[i]
+                consumed[i], wealth[i] = cash[i] - saved, saved + limit
+
+            observed = slice(done, before[year])
+            _add_sums(whole[1, observed], real[5, observed], tables.rho, sums[year])
+            for i in range(done, size if len(paths) else 0):
+                record = paths[first + members[i], year]
+                record[0], record[1] = real[2, i], real[3, i]
+                record[2], record[3] = real[4, i] + limit, real[1, i]
+
+
+@helper
+def _sort_by_start(starts: np.ndarray, before: np.ndarray, members: np.ndarray) -> None:
+    """A stable counting sort. before[t] becomes the number of windows that start before t."""
+    for t in range(len(before)):
+        before[t] = 0
+    for start in starts:
+        before[start + 2] += 1
+    for t in range(1, len(before)):
+        before[t] += before[t - 1]
+    for i in range(len(starts)):
+        members[before[starts[i] + 1]] = i
+        before[starts[i] + 1] += 1
+
+
+@helper
+def _add_sums(state: np.ndarray, ratio: np.ndarray, rho: float32, sums: np.ndarray) -> None:
+    # The powers are summed less one, so that single precision is not spent on adding up ones.
+    values = np.empty((2, len(ratio)), float32)
+    logs, powers = values[0], values[1]
+    for i in range(len(ratio)):
+        logs[i] = log2_single(ratio[i])
+    if rho == 2:
+        for i in range(len(ratio)):
+            powers[i] = float32(1) / (ratio[i] * ratio[i]) - float32(1)
+    else:
+        for i in range(len(ratio)):
+            powers[i] = exp2_single(-rho * logs[i]) - float32(1)
+    for kind in range(3):
+        count, log_sum, power_sum = _sum_where(state, int32(kind), logs, powers)
+        sums[kind, 0] += count
+        sums[kind, 1] += log_sum * math.log(2)
+        sums[kind, 2] += float64(power_sum) + count
+
+
+@summing_helper
+def _sum_where(
+    state: np.ndarray, kind: int32, first: np.ndarray, second: np.ndarray
+) -> tuple[float32, float32, float32]:
+    count = first_sum = second_sum = float32(0)
+    for i in range(len(first)):
+        chosen = float32(int32(state[i] & uint32(3)) == kind)
+        count += chosen
+        first_sum += chosen * first[i]
+        second_sum += chosen * second[i]
+    return count, first_sum, second_sum

@@ -1,0 +1,38 @@
+"""Simulated runs, stored as the three sums that every estimator needs."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from eulerbounds.files import load_arrays, save_arrays
+
+KID_CHANGES = np.array([-1, 0, 1])
+
+
+@dataclass(frozen=True, eq=False)
+class Sums:
+    """`count`, `log_growth` (Σ log g) and `power` (Σ g^−ρ) are by run, age and Δk = −1, 0, 1."""
+
+    runs: np.ndarray
+    ages: np.ndarray
+    count: np.ndarray
+    log_growth: np.ndarray
+    power: np.ndarray
+    rho: float
+    discount: float  # Rβ
+
+    @classmethod
+    def join(cls, parts: list[Self]) -> Self:
+        by_run = ("runs", "count", "log_growth", "power")
+        joined = {name: np.concatenate([getattr(part, name) for part in parts]) for name in by_run}
+        return replace(parts[0], **joined)
+
+    def save(self, path: Path) -> None:
+        save_arrays(path, "simulated sums", vars(self))
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        arrays = load_arrays(path, "simulated sums")
+        return cls(**{name: value if value.ndim else value.item() for name, value in arrays.items()})
