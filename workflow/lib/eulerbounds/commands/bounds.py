@@ -1,0 +1,104 @@
+"""`eulerbounds bounds`: the bounds on one panel."""
+
+import argparse
+import io
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from eulerbounds.panel.result import BoundsResult
+
+# Each flag is the layout key or the option of the same name. The settings hold the defaults and
+# check the values, so they are passed on as text, and only when given.
+_COLUMNS = {
+    "household": "identifies a household",
+    "year": "the year",
+    "age": "the wife's age",
+    "kids": "the number of children at home",
+    "consumption": "consumption, in levels",
+    "group": "estimate each value of this column apart",
+    "weight": "sampling weights (default: none)",
+}
+_READING = {
+    "encoding": ("NAME", "text encoding, such as cp1251"),
+    "decimal": ("MARK", "decimal mark: . or ,"),
+    "sheet": ("NAME", "Excel sheet"),
+}
+_ESTIMATION = {
+    "split_age": ("AGE", "lower bound from this age on, upper bound up to it (default: 45)"),
+    "min_age": ("AGE", "youngest age used (default: 20)"),
+    "max_age": ("AGE", "oldest age used (default: 59)"),
+    "cohort_width": ("YEARS", "birth years in a cohort (default: 1)"),
+    "level": ("P", "confidence level (default: 0.95)"),
+    "rho": ("RHO", "risk aversion; adds bounds on theta itself"),
+    "beta": ("BETA", "yearly discount factor; with --rho and --interest, adds GMM bounds"),
+    "interest": ("R", "gross real yearly interest rate, such as 1.03"),
+}
+_SWITCHES = {
+    "leave_one_out": "leave each household out of its cohort's mean",
+    "pooled": "ignore the groups",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, help="CSV, TSV, Stata, Parquet, Excel, SPSS or SAS file")
+    parser.add_argument(
+        "--layout",
+        default="default",
+        metavar="NAME",
+        help="default, bps2016, bpp2008 or a YAML file",
+    )
+    parser.add_argument("--format", choices=("table", "csv", "json", "latex"), default="table")
+    parser.add_argument("--output", type=Path, metavar="FILE", help="write here, not to the screen")
+    parser.add_argument("--name", help="the panel's name in the output (default: the file's)")
+    parser.add_argument("--synthetic", action="store_true", help="label the data as synthetic")
+    columns = parser.add_argument_group("columns (default: the column named like the flag)")
+    for key, text in _COLUMNS.items():
+        columns.add_argument(_flag(key), metavar="COLUMN", help=text)
+    reading = parser.add_argument_group("reading (default: detected)")
+    estimation = parser.add_argument_group("estimation")
+    for group, flags in ((reading, _READING), (estimation, _ESTIMATION)):
+        for key, (metavar, text) in flags.items():
+            group.add_argument(_flag(key), metavar=metavar, help=text)
+    for key, text in _SWITCHES.items():
+        estimation.add_argument(_flag(key), action="store_true", help=text)
+
+
+def run(args: argparse.Namespace) -> None:
+    from eulerbounds.errors import InputError
+    from eulerbounds.files import write_text
+    from eulerbounds.panel.api import bounds
+    from eulerbounds.panel.display import diagnostics_text
+
+    if args.output and args.output.resolve() == args.file.resolve():
+        raise InputError(f"--output would overwrite the data in {args.file}. Choose another name.")
+    keys = [*_COLUMNS, *_READING, *_ESTIMATION, *_SWITCHES]
+    given = {key: getattr(args, key) for key in keys if getattr(args, key) is not None}
+    result = bounds(args.file, args.layout, name=args.name, synthetic=args.synthetic, **given)
+    text = _render(result, args.format)
+    if args.output:
+        write_text(args.output, text)
+    else:
+        # Redirected output would otherwise take the locale's encoding, which may lack θ.
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+        sys.stdout.write(text)
+    if args.format in ("csv", "latex") or args.output:
+        print(diagnostics_text(result), file=sys.stderr)
+
+
+def _flag(key: str) -> str:
+    return "--" + key.replace("_", "-")
+
+
+def _render(result: "BoundsResult", form: str) -> str:
+    from eulerbounds.files import json_text
+    from eulerbounds.panel.display import summary_latex, summary_text
+    from eulerbounds.tabular import csv_text
+
+    if form == "csv":
+        return csv_text(result.estimates)
+    if form == "json":
+        return json_text(result.to_dict())
+    return summary_latex(result) if form == "latex" else summary_text(result) + "\n"
