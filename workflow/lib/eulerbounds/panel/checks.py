@@ -50,10 +50,12 @@ def levels_from_logs(cells: Cells, column: str) -> np.ndarray:
 
 def groups(cells: Cells, column: str) -> pd.Categorical:
     names = cells.names(column, labelled=True)
-    if not 0 < len(names.categories) <= MAX_GROUPS:
+    if names.categories.empty:
+        raise InputError(f"{cells.source}: column '{column}' is empty. Fill it in or delete it.")
+    if len(names.categories) > MAX_GROUPS:
         raise InputError(
             f"{cells.source}: column '{column}' has {len(names.categories):,} different values, "
-            f"and there can be 1 to {MAX_GROUPS} groups. Name another column, or merge its "
+            f"and there can be at most {MAX_GROUPS} groups. Name another column, or merge its "
             "values with `groups` in a layout."
         )
     return names

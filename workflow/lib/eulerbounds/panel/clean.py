@@ -170,7 +170,8 @@ def _groups(cells: Cells, layout: Layout) -> pd.Categorical:
         members = cells.among(column, values)
         if not members.any():
             raise InputError(
-                f"{cells.source}: no row of column '{column}' is in group '{name}'. "
+                f"{cells.source}: no row of column '{column}' holds {' or '.join(values)}, the "
+                f"values of group '{name}'. "
                 + did_you_mean(", ".join(values), cells.names(column).categories)
             )
         codes[members] = code

@@ -41,7 +41,7 @@ def diagnostics_text(result: "BoundsResult") -> str:
 
 
 def summary_latex(result: "BoundsResult") -> str:
-    cells = _interval_cells(result).drop(columns=["leave-one-out F", "Anderson-Rubin"])
+    cells = _interval_cells(result).drop(columns=["leave-one-out", "its F", "Anderson-Rubin"])
     for bound, rows in result.estimates.groupby("bound"):
         cells[bound] = [
             f"{_number(row.estimate)} ({_number(row.se_cluster)})" if row.se_cluster >= 0 else ""
@@ -81,7 +81,8 @@ def _method(result: "BoundsResult") -> str:
 def _interval_cells(result: "BoundsResult") -> pd.DataFrame:
     rows = result.intervals
     cells = _bound_cells(result, prefix="")
-    cells["leave-one-out F"] = [_number(value, 1) for value in rows["leave_out_f"]]
+    cells["leave-one-out"] = rows["leave_out_upper"].map(_number)
+    cells["its F"] = [_number(value, 1) for value in rows["leave_out_f"]]
     cells["Anderson-Rubin"] = list(map(_span, rows["ar_low"], rows["ar_high"]))
     cells["note"] = [
         ", ".join(flag for flag in ("crossed", "weak") if row[flag]) for _, row in rows.iterrows()

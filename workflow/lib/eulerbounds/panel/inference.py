@@ -1,12 +1,12 @@
 """The bounds of each sample, with a confidence interval and the strength of the instrument."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 from eulerbounds.errors import InputError
 from eulerbounds.panel.data import Panel
@@ -32,6 +32,7 @@ class Interval:
     se_upper: float = np.nan
     correlation: float = np.nan
     own_share: float = np.nan
+    leave_out_upper: float = np.nan
     leave_out_f: float = np.nan
     weak: bool = False
     ar_low: float = np.nan
@@ -70,7 +71,8 @@ def infer(
     if (share := np.nanmax([row["own_share"] for row in rows])) > LARGE_OWN_SHARE:
         warnings.append(
             f"Up to {share:.0%} of the first stage is households' own change in children, which "
-            "pulls the upper bound toward OLS. Try leave-one-out or wider cohorts."
+            "pulls the upper bound toward OLS. The intervals allow for this. For an estimate "
+            "that does too, use leave-one-out."
         )
     return rows, warnings
 
@@ -83,34 +85,38 @@ def _obstacles(lower: Regression, upper: Regression, split_age: int) -> Iterator
 
 
 def _interval(lower: Regression, upper: Regression, left_out: Regression, level: float) -> Interval:
-    lower_scores, se_lower = _influence(lower)
-    upper_scores, se_upper = _influence(upper)
-    # Scores are summed by household, so this covers the pairs at the split age, which are in
-    # both samples, as well as households that age from one sample into the other.
-    covariance = lower_scores @ upper_scores
-    correlation = float(np.clip(covariance / (se_lower * se_upper or 1), -1, 1))
-    bounds = lower.estimate, upper.estimate
-    ci_low, ci_high = identified_interval(*bounds, se_lower, se_upper, correlation, level)
+    joint = _joint_interval(lower, upper, level)
     leave_out_f, ar_low, ar_high = _weak_instrument_test(left_out, level)
-    weak = leave_out_f < WEAK_F
-    if weak:
-        # The upper bound's standard error cannot be trusted, so neither end may lean on it.
-        alone = identified_interval(lower.estimate, lower.estimate, se_lower, se_lower, 1, level)
-        ci_low, ci_high = min(ci_low, alone[0]), max(ci_high, alone[1], ar_high)
-    return Interval(
-        *bounds,
-        crossed=lower.estimate > upper.estimate,
-        ci_low=ci_low,
-        ci_high=ci_high,
-        se_lower=se_lower,
-        se_upper=se_upper,
-        correlation=correlation,
+    if weak := leave_out_f < WEAK_F:
+        # No standard error of the upper bound can be trusted, so neither end may lean on one.
+        margin = ndtri((1 + level) / 2) * joint.se_lower
+        low, high = lower.estimate - margin, max(lower.estimate + margin, ar_high)
+    else:
+        # A household's own Δk biases the cohort-mean estimate toward OLS, and the interval with it.
+        unbiased = _joint_interval(lower, left_out, level)
+        low, high = unbiased.ci_low, unbiased.ci_high
+    return replace(
+        joint,
+        ci_low=min(joint.ci_low, low),
+        ci_high=max(joint.ci_high, high),
         own_share=_own_share(upper),
+        leave_out_upper=np.nan if left_out.obstacle else left_out.estimate,
         leave_out_f=leave_out_f,
         weak=weak,
         ar_low=ar_low,
         ar_high=ar_high,
     )
+
+
+def _joint_interval(lower: Regression, upper: Regression, level: float) -> Interval:
+    (lower_scores, se_lower), (upper_scores, se_upper) = _influence(lower), _influence(upper)
+    # Scores are summed by household, so this covers the pairs at the split age, which are in
+    # both samples, as well as households that age from one sample into the other.
+    covariance = lower_scores @ upper_scores
+    correlation = float(np.clip(covariance / (se_lower * se_upper or 1), -1, 1))
+    bounds, spread = (lower.estimate, upper.estimate), (se_lower, se_upper, correlation)
+    crossed = lower.estimate > upper.estimate
+    return Interval(*bounds, crossed, *identified_interval(*bounds, *spread, level), *spread)
 
 
 def _influence(regression: Regression) -> tuple[np.ndarray, float]:

@@ -6,7 +6,8 @@ import pyarrow.compute as pc
 
 OTHER_MARK = {".": ",", ",": "."}
 _MISSING = ["", ".", "..", "-", "–", "—", "na", "n/a", "n.a.", "nan", "<na>", "null"]
-_MISSING += ["#n/a", "#null!", "\\n"]
+# Spreadsheet errors, which reach us from a workbook as empty cells.
+_MISSING += ["#n/a", "#null!", "#div/0!", "#value!", "#ref!", "#num!", "#name?"]
 # Stata's and SAS's lettered missing values.
 _MISSING += [f".{letter}" for letter in "abcdefghijklmnopqrstuvwxyz"]
 
@@ -29,6 +30,8 @@ def plain_numbers(text: pa.Array) -> np.ndarray | None:
 def tidy(text: pa.Array) -> pa.Array:
     """Remove currency signs and grouping spaces, and spell digits and minus signs in ASCII."""
     text = pc.replace_substring(pc.utf8_normalize(text, "NFKC"), "−", "-")
+    # Accountants write a negative number as (5) or 5-.
+    text = pc.replace_substring_regex(text, r"^\((.+)\)$|^(.+)-$", r"-\1\2")
     text = pc.replace_substring_regex(text, r"^(-?)[$€£¥] ?| ?[$€£¥]$", r"\1")
     grouped = pc.match_substring_regex(text, r"^[+-]?\d{1,3}([ '’]\d{3})+([.,]\d*)?$")
     return pc.if_else(grouped, pc.replace_substring_regex(text, "[ '’]", ""), text)

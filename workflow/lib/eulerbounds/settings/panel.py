@@ -193,7 +193,9 @@ def resolve_layout(layout: LayoutLike) -> Layout:
             f"layout '{layout}' is neither built in nor a YAML file. "
             + did_you_mean(str(layout), BUILT_IN_LAYOUTS)
         )
-    return Layout.parse(read_yaml(path), str(path))
+    if not (content := read_yaml(path)):
+        raise InputError(f"{path} has no settings. Name the columns in it, such as 'kids: nchild'.")
+    return Layout.parse(content, str(path))
 
 
 class BoundsOptions(Settings):

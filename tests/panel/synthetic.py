@@ -1,0 +1,43 @@
+"""Synthetic panels whose slope is known."""
+
+import numpy as np
+import pandas as pd
+
+
+def synthetic_panel(
+    seed=0, households=400, waves=6, gap=1, slope=0.1, strength=1.0, confounding=0.0, tilt=0.0
+):
+    """Δlog C = slope·Δk + a year effect + noise, where the noise includes measurement error.
+
+    `strength` scales how much Δk depends on age, and so the instrument's first stage.
+    `confounding` ties the noise of the young to their own surprise in Δk, which biases OLS but not
+    a mean over other households. `tilt` times the expected Δk is added to their growth, which
+    raises the upper bound by `tilt`.
+    """
+    rng = np.random.default_rng(seed)
+    shape = (households, waves)
+    age = rng.integers(22, 55, (households, 1)) + gap * np.arange(waves)
+    expected = strength * np.clip((38 - age) / 50, -0.25, 0.25)
+    draw = rng.random(shape)
+    change = (draw < 0.15 + expected / 2).astype(int) - (draw > 0.85 + expected / 2)
+    young_only = (confounding * (change - expected) + tilt * expected) * (age < 45)
+    growth = slope * change + young_only + rng.normal(0, 0.03, waves) + rng.normal(0, 0.1, shape)
+    log_level = 9.5 + rng.normal(0, 0.4, (households, 1)) + growth.cumsum(axis=1)
+    columns = {
+        "household": np.arange(101, 101 + households)[:, None],
+        "year": 2000 + gap * np.arange(waves),
+        "age": age,
+        "kids": waves + change.cumsum(axis=1),
+        "consumption": np.exp(log_level + rng.normal(0, 0.1, shape)).round(2),
+    }
+    return pd.DataFrame({name: np.broadcast_to(v, shape).ravel() for name, v in columns.items()})
+
+
+def grouped_panel(seed=0, **settings):
+    """With two groups, weights, holes and missing consumption."""
+    rng = np.random.default_rng(seed + 1)
+    rows = synthetic_panel(seed, **settings)
+    rows["group"] = np.where(rows["household"] % 2, "high", "low")
+    rows["w"] = rng.uniform(0.5, 3, len(rows)).round(2)
+    rows.loc[rng.random(len(rows)) < 0.03, "consumption"] = np.nan
+    return rows[rng.random(len(rows)) > 0.04].reset_index(drop=True)
