@@ -10,12 +10,11 @@ PACKAGE = Path(__file__).parent
 
 def source_digests(path: Path) -> dict[str, str]:
     """A checksum of `path`, and of each library file that it imports, however indirectly."""
-    found, waiting = {path}, [path]
-    while waiting:
-        new = _imported_by(waiting.pop()) - found
-        found |= new
-        waiting.extend(new)
-    return dict(sorted((_label(file), file_digest(file)) for file in found))
+    return dict(sorted((_label(file), file_digest(file)) for file in _sources(path)))
+
+
+def imported_packages(path: Path) -> set[str]:
+    return {name.partition(".")[0] for file in _sources(path) for name in _imports(file)}
 
 
 def file_digest(path: Path) -> str:
@@ -28,14 +27,24 @@ def _label(path: Path) -> str:
     return path.relative_to(PACKAGE).as_posix() if inside else path.name
 
 
+def _sources(path: Path) -> set[Path]:
+    found, waiting = {path}, [path]
+    while waiting:
+        modules = [name.split(".") for name in _imports(waiting.pop())]
+        inside = [parts[1:] for parts in modules if parts[0] == PACKAGE.name and parts[1:]]
+        files = {PACKAGE.joinpath(*parts).with_suffix(".py") for parts in inside}
+        new = {file for file in files - found if file.is_file()}
+        found |= new
+        waiting.extend(new)
+    return found
+
+
 @cache
-def _imported_by(path: Path) -> frozenset[Path]:
+def _imports(path: Path) -> tuple[str, ...]:
     names = []
     for node in ast.walk(ast.parse(path.read_bytes(), filename=path)):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             names += [str(node.module), *(f"{node.module}.{alias.name}" for alias in node.names)]
-    inside = [name.split(".")[1:] for name in names if name.startswith(f"{PACKAGE.name}.")]
-    candidates = [PACKAGE.joinpath(*parts).with_suffix(".py") for parts in inside]
-    return frozenset(file for file in candidates if file.is_file())
+    return tuple(names)

@@ -9,7 +9,7 @@ import pandas as pd
 from eulerbounds.files import damaged, write_text
 
 # Columns that hold names chosen by users, which may look like numbers or like "NA".
-NAME_COLUMNS = ("panel", "measure", "group", "scenario", "variant")
+NAME_COLUMNS = ("panel", "measure", "group", "scenario", "variant", "specification")
 
 _FORMULA_START = r"'*[=+\-@\t\r]"
 _LATEX = {

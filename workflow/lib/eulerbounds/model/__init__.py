@@ -1,1 +1,1 @@
-"""The life-cycle and four-period models, and their solutions."""
+"""The life-cycle model and its solution."""

@@ -1,5 +1,8 @@
 """Turns settings into income growth, birth hazards, shock nodes and borrowing limits."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 
 from eulerbounds.model.calibration import Calibration
@@ -10,9 +13,8 @@ GRID_SCALE = 0.03
 
 
 def calibrate(model: Model) -> Calibration:
+    """Uses the hazard's coefficients as they stand; `with_hazard` puts fitted ones there."""
     hazard = model.hazard
-    if hazard.panel is not None:
-        raise ValueError("Fit the hazard first: see eulerbounds.model.hazard_fit.")
     growth = income_growth(model)
     permanent, permanent_weights = lognormal_nodes(model.var_permanent, model.quadrature_nodes)
     transitory, transitory_weights = transitory_nodes(model)
@@ -30,20 +32,26 @@ def calibrate(model: Model) -> Calibration:
     )
 
 
+def with_hazard(model: Model, coefficients: Mapping[str, Any]) -> Model:
+    fitted = {name: coefficients[name] for name in ("intercepts", "slopes", "curvature")}
+    hazard = Hazard(**model.hazard.model_dump() | fitted | {"panel": None})
+    return model.model_copy(update={"hazard": hazard})
+
+
 def income_growth(model: Model) -> np.ndarray:
     ages = np.arange(model.entry_age, model.last_age + 1)
     growth = np.ones(len(ages))
     for step in reversed(model.growth):
-        growth[ages <= step.until] = step.factor
+        growth[ages <= step.until] = step.factor**model.growth_scale
     growth[ages >= model.retirement_age] = model.retirement_growth
     growth[0] = 1.0  # households enter with a permanent income of one
     return growth
 
 
 def birth_hazard(hazard: Hazard, ages: np.ndarray) -> np.ndarray:
-    x = hazard_age(ages)[:, None]
+    x = hazard_age(ages - hazard.delay)[:, None]
     index = np.array(hazard.intercepts) + np.array(hazard.slopes) * x + hazard.curvature * x**2
-    return np.exp(-np.logaddexp(0, -index))
+    return np.exp(-np.logaddexp(0, -index - hazard.log_odds_shift))
 
 
 def hazard_age(age: np.ndarray) -> np.ndarray:
@@ -67,7 +75,8 @@ def transitory_nodes(model: Model) -> tuple[np.ndarray, np.ndarray]:
     if chance == 0:
         return nodes, weights
     scale = (1 - low * chance) / (1 - chance)
-    return np.append(low, scale * nodes), np.append(chance, (1 - chance) * weights)
+    nodes, weights = np.append(low, scale * nodes), np.append(chance, (1 - chance) * weights)
+    return np.sort(nodes), weights[np.argsort(nodes)]
 
 
 def borrowing_limits(

@@ -14,7 +14,7 @@ from eulerbounds.numerics.power_mean import TINY, power_mean
 
 
 class Income(NamedTuple):
-    """Next year's growth G·η and transitory income ε, as quadrature nodes."""
+    """Next year's growth G·η and transitory income ε, as quadrature nodes in rising order."""
 
     growth: np.ndarray
     growth_weights: np.ndarray
@@ -33,69 +33,61 @@ class Successors(NamedTuple):
     birth_chance: np.ndarray  # (states,)
 
 
-def egm_step(
-    next_cash: np.ndarray,
-    assets: np.ndarray,
-    income: Income,
-    successors: Successors,
-    interest: float,
-    rho: float,
-    limit: float = 0.0,
-    next_limit: float = 0.0,
-) -> np.ndarray:
-    """This year's policies from next year's: c^−ρ = E[Rβ·(v'/v)·(G·η·c')^−ρ].
+class Transition(NamedTuple):
+    """Where each asset point and shock leads. It is the same for every state.
 
     The two shocks are integrated one after the other, which takes 8 + 8 evaluations where a
     joint rule takes 64. Between them lies the wealth b = R·a/(G·η) that is carried over, on
     a grid twice as fine as the assets.
     """
-    carried = interest * (limit + assets) / income.growth[:, None]
-    halves = np.interp(np.arange(0, len(assets) - 0.75, 0.5), np.arange(len(assets)), assets)
-    carried_grid = interest * (limit + halves) / income.growth.min()
-    cell = np.clip(np.searchsorted(carried_grid, carried) - 1, 0, len(carried_grid) - 2)
-    share = (carried - carried_grid[cell]) / np.diff(carried_grid)[cell]
 
-    cash = (carried_grid + income.transitory[:, None] - next_limit).ravel()
-    order = np.argsort(cash, kind="stable")
-    equivalent = _equivalent_consumption(
-        next_cash, assets, cash[order], order.astype(np.uint32), cell.astype(np.uint32), share,
-        income, float(rho),
-    )  # fmt: skip
-    scale = successors.discount ** (-1 / rho)
-    return _invert_euler(
-        equivalent, assets, successors.state, scale, successors.birth_chance, float(rho)
-    )
+    assets: np.ndarray
+    income: Income
+    cell: np.ndarray  # (growth nodes, assets): where b falls on its grid
+    share: np.ndarray  # and how far along that cell
+    sorted_cash: np.ndarray  # every b + ε on the grid, above next year's limit
+    order: np.ndarray  # the place of each among (transitory nodes, b)
+
+
+def transition(
+    assets: np.ndarray, income: Income, interest: float, limit: float = 0, next_limit: float = 0
+) -> Transition:
+    carried = interest * (limit + assets) / income.growth[:, None]
+    halves = np.interp(np.arange(2 * len(assets) - 1) / 2, np.arange(len(assets)), assets)
+    grid = interest * (limit + halves) / income.growth[0]
+    cell = np.clip(np.searchsorted(grid, carried) - 1, 0, len(grid) - 2).astype(np.uint32)
+    share = (carried - grid[cell]) / np.diff(grid)[cell]
+    cash = (grid + income.transitory[:, None] - next_limit).ravel()
+    order = np.argsort(cash, kind="stable").astype(np.uint32)
+    return Transition(assets, income, cell, share, cash[order], order)
+
+
+def egm_step(next_cash: np.ndarray, move: Transition, ahead: Successors, rho: float) -> np.ndarray:
+    """This year's policies from next year's: c^−ρ = E[Rβ·(v'/v)·(G·η·c')^−ρ], m = a + c."""
+    equivalent = _equivalent_consumption(next_cash, move, rho)
+    scale = ahead.discount ** (-1 / rho)
+    return _invert_euler(equivalent, move.assets, ahead.state, scale, ahead.birth_chance, rho)
 
 
 @kernel
-def _equivalent_consumption(
-    next_cash: np.ndarray,
-    assets: np.ndarray,
-    sorted_cash: np.ndarray,
-    order: np.ndarray,
-    cell: np.ndarray,
-    share: np.ndarray,
-    income: Income,
-    rho: float,
-) -> np.ndarray:
+def _equivalent_consumption(next_cash: np.ndarray, move: Transition, rho: float) -> np.ndarray:
     """E[(G·η·c')^−ρ]^(−1/ρ) at each asset point, for each of next year's states."""
+    assets, income, cell, share, sorted_cash, order = move
     states, points = next_cash.shape
     result = np.empty((states, points))
     by_transitory = np.empty((len(income.transitory), 2 * points - 1))
     flat = by_transitory.reshape(-1)
     by_growth = np.empty((len(income.growth), points))
-    inner, outer = np.empty((2, 2 * points - 1)), np.empty((2, points))
+    inner = np.empty(2 * points - 1)
     for state in range(states):
         _consume_sorted(next_cash[state], assets, sorted_cash, order, flat)
         power_mean(by_transitory, income.transitory_weights, rho, inner)
         for q in range(len(income.growth)):
             growth = income.growth[q]
             for j in range(points):
-                left, right = inner[0, cell[q, j]], inner[0, cell[q, j] + np.uint32(1)]
+                left, right = inner[cell[q, j]], inner[cell[q, j] + np.uint32(1)]
                 by_growth[q, j] = growth * max(left + share[q, j] * (right - left), TINY)
-        power_mean(by_growth, income.growth_weights, rho, outer)
-        for j in range(points):
-            result[state, j] = outer[0, j]
+        power_mean(by_growth, income.growth_weights, rho, result[state])
     return result
 
 
@@ -129,7 +121,7 @@ def _invert_euler(
     """Average over a birth, and add consumption to assets to get the endogenous cash grid."""
     states, points = len(successor), len(assets)
     cash = np.empty((states, points))
-    outcomes, weights, mean = np.empty((2, points)), np.empty(2), np.empty((2, points))
+    outcomes, weights, mean = np.empty((2, points)), np.empty(2), np.empty(points)
     for state in range(states):
         weights[0], weights[1] = 1 - birth_chance[state], birth_chance[state]
         count = 2 if birth_chance[state] > 0 else 1
@@ -139,5 +131,5 @@ def _invert_euler(
                 outcomes[outcome, j] = factor * equivalent[source, j]
         power_mean(outcomes[:count], weights, rho, mean)
         for j in range(points):
-            cash[state, j] = assets[j] + mean[0, j]
+            cash[state, j] = assets[j] + mean[j]
     return cash

@@ -13,6 +13,7 @@ from eulerbounds.errors import InputError
 from eulerbounds.files import load_arrays, save_arrays
 from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.family import NEVER, families, find_schedules
+from eulerbounds.numerics.search import SortedRows, interpolate_rows, sorted_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,18 +43,16 @@ class Policy:
 
     def consume(self, year: np.ndarray, schedule: np.ndarray, cash: np.ndarray) -> np.ndarray:
         """The same for arrays of years since entry, schedule numbers and cash."""
-        assets = self.calibration.asset_grid
         spendable = cash - self.calibration.limit[year]
-        row = np.minimum(self.rows[year, schedule], len(self.cash) - 1)
-        nodes, first = self.cash.ravel(), row.astype(np.int64) * len(assets)
-        cell, span = np.zeros_like(first), len(assets) - 1
-        while span > 1:  # bisect every household's own row at once
-            half = span // 2
-            cell += half * (nodes[first + cell + half] <= spendable)
-            span -= half
-        left, right = nodes[first + cell].astype(float), nodes[first + cell + 1]
-        saved = assets[cell] + (spendable - left) * np.diff(assets)[cell] / (right - left)
-        return spendable - np.maximum(saved, 0) * (year < self.calibration.years - 1)
+        row = np.minimum(self.rows[year, schedule], len(self.cash) - 1).ravel()
+        saved = interpolate_rows(self.savings, row, spendable.astype(np.float32).ravel())
+        before_last = year < self.calibration.years - 1
+        return spendable - np.maximum(saved, 0).reshape(cash.shape) * before_last
+
+    @cached_property
+    def savings(self) -> SortedRows:
+        """Savings by cash. Below the first node they come out negative: the limit binds."""
+        return sorted_rows(self.cash, self.calibration.asset_grid)
 
     @cached_property
     def rows(self) -> np.ndarray:

@@ -4,7 +4,7 @@ import numpy as np
 
 from eulerbounds.errors import InputError
 from eulerbounds.model.calibration import Calibration
-from eulerbounds.model.egm import Income, Successors, egm_step
+from eulerbounds.model.egm import Income, Successors, egm_step, transition
 from eulerbounds.model.family import birth_chance, families
 from eulerbounds.model.policy import Policy
 from eulerbounds.model.tastes import Taste
@@ -25,16 +25,10 @@ def solve(calibration: Calibration, taste: Taste) -> Policy:
     cash = np.tile(NEVER_SAVE * (1 + assets), (len(tastes[-1]), 1))
     with np.errstate(all="ignore"):  # each year is checked instead
         for year in reversed(range(calibration.years - 1)):
-            cash = egm_step(
-                cash,
-                assets,
-                next_income(calibration, year),
-                successors(calibration, year, tastes[year], tastes[year + 1]),
-                calibration.interest,
-                calibration.rho,
-                limit[year],
-                limit[year + 1],
-            )
+            income = next_income(calibration, year)
+            move = transition(assets, income, calibration.interest, limit[year], limit[year + 1])
+            ahead = successors(calibration, year, tastes[year], tastes[year + 1])
+            cash = egm_step(cash, move, ahead, calibration.rho)
             rows = table[first_row[year] : first_row[year + 1]]
             rows[:] = cash
             _check(rows, calibration.entry_age + year)

@@ -12,7 +12,7 @@ from numba import types
 from numba.extending import intrinsic
 from numpy import float32, uint32, uint64
 
-from eulerbounds.numerics.jit import helper
+from eulerbounds.numerics.jit import helper, kernel
 
 LANES = 8
 
@@ -34,11 +34,18 @@ def sorted_rows(nodes: np.ndarray, values: np.ndarray) -> SortedRows:
     return SortedRows(nodes.ravel(), values.astype(float32), np.ascontiguousarray(pivots), stride)
 
 
+@kernel
+def interpolate_rows(table: SortedRows, row: np.ndarray, x: np.ndarray) -> np.ndarray:
+    out = np.empty_like(x)
+    interpolate(table, row, x, np.empty_like(row), out)
+    return out
+
+
 @helper
 def interpolate(
-    table: SortedRows, row: np.ndarray, x: np.ndarray, start: np.ndarray, out: np.ndarray
+    table: SortedRows, row: np.ndarray, x: np.ndarray, cell: np.ndarray, out: np.ndarray
 ) -> None:
-    """out[i] is function row[i] at x[i]. `start` is work space.
+    """out[i] is function row[i] at x[i]. `cell` is work space.
 
     Each step has its own loop, so that the processor overlaps the waits of many households.
     """
@@ -46,17 +53,16 @@ def interpolate(
     width = LANES * max((table.stride + LANES - 2) // LANES, 1)
     stride, latest = uint32(table.stride), uint32(points - 2 - width)
     for i in range(len(x)):
-        start[i] = _count_at_most(table.pivots, row[i] * LANES, x[i])
+        cell[i] = _count_at_most(table.pivots, row[i] * LANES, x[i])
     for i in range(len(x)):
-        start[i] = min(uint32(start[i] * stride), latest)
-    for _ in range(width // LANES - 1):  # only rows of more than 82 points
+        cell[i] = min(uint32(cell[i] * stride), latest)
+    for _ in range(width // LANES):  # once, for rows of up to 82 points
         for i in range(len(x)):
-            start[i] += _count_at_most(nodes, row[i] * points + start[i] + 1, x[i])
+            cell[i] += _count_at_most(nodes, row[i] * points + cell[i] + 1, x[i])
     for i in range(len(x)):
-        first = row[i] * points
-        cell = start[i] + _count_at_most(nodes, first + start[i] + 1, x[i])
-        left, right = nodes[uint64(first + cell)], nodes[uint64(first + cell + 1)]
-        low, high = values[uint64(cell)], values[uint64(cell + 1)]
+        node, value = uint64(row[i] * points + cell[i]), uint64(cell[i])
+        left, right = nodes[node], nodes[node + uint64(1)]
+        low, high = values[value], values[value + uint64(1)]
         out[i] = low + (high - low) * (x[i] - left) / (right - left)
 
 

@@ -39,6 +39,8 @@ class Hazard(Settings):
     )
     slopes: tuple[float, ...] = (-1.614919, -0.956758, -1.153428)
     curvature: float = -0.982249
+    delay: float = 0.0  # years by which the whole profile is moved later
+    log_odds_shift: float = 0.0
     panel: HazardPanel | None = None
 
     @model_validator(mode="after")
@@ -70,6 +72,7 @@ class Model(Settings):
         GrowthStep(until=30, factor=1.03),
         GrowthStep(until=40, factor=1.01),
     )
+    growth_scale: float = Field(1.0, ge=0, le=5)  # multiplies every working-age growth rate
     arrival: Literal["deterministic", "probabilistic"] = "deterministic"
     hazard: Hazard = Hazard()
     last_birth_age: Age = 43

@@ -8,7 +8,6 @@ import numpy as np
 from eulerbounds.errors import InputError
 from eulerbounds.model.family import families, schedule_probabilities
 from eulerbounds.model.policy import Policy
-from eulerbounds.numerics.search import sorted_rows
 from eulerbounds.simulation.kernel import Tables, simulate_households
 from eulerbounds.simulation.shocks import shock_laws
 from eulerbounds.simulation.sums import Sums
@@ -42,7 +41,7 @@ class Simulator:
         kid_change = np.diff(kids, axis=0, prepend=0)
         in_debt = np.append(False, limit[:-1] < 0)
         self.tables = Tables(
-            savings=sorted_rows(policy.cash, calibration.asset_grid),
+            savings=policy.savings,
             states=(4 * policy.rows[:years] + kid_change + 1).astype(np.uint32),
             shock_laws=shock_laws(calibration),
             limit=limit.astype(np.float32),

@@ -1,0 +1,78 @@
+# The paper at full size. README.md in this folder explains every key.
+# Another file, given with --configfile, needs only the keys that it changes.
+format_version: 1
+
+seed: 2016
+households: 50000
+window: 20
+split_age: 40
+
+# The cells of Tables 2 and 4.
+table_scenarios: [baseline, zero_income, zero_income_probabilistic]
+thetas: [0, 0.1, 0.5, 1]
+runs: 1000
+shard_runs: 250
+
+# Every other cell, for the figures.
+figure_thetas: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]
+figure_runs: 20
+
+model:
+  interest: 1.03
+  beta: 0.95
+  rho: 2
+  gamma: 1.1
+  var_permanent: 0.005
+  var_transitory: 0.005
+  kappa: 0
+  low_income_prob: 0
+  low_income: 0
+  replacement_rate: 0.8
+  retirement_growth: 1
+  entry_age: 22
+  retirement_age: 60
+  last_age: 80
+  growth:
+    - {until: 24, factor: 1.05}
+    - {until: 30, factor: 1.03}
+    - {until: 40, factor: 1.01}
+
+# Each scenario lists the keys of `model` that it changes.
+scenarios:
+  baseline: {}
+  probabilistic: {arrival: probabilistic}
+  beta975: {beta: 0.975}
+  beta975_probabilistic: {beta: 0.975, arrival: probabilistic}
+  beta99: {beta: 0.99}
+  beta99_probabilistic: {beta: 0.99, arrival: probabilistic}
+  zero_income: {kappa: null, low_income_prob: 0.003}
+  zero_income_probabilistic: {kappa: null, low_income_prob: 0.003, arrival: probabilistic}
+
+# Your surveys. With none, a synthetic panel stands in.
+panels: {}
+#  my_survey: {path: data/raw/survey.csv, layout: default}
+
+# Table 2 under other values of what the paper leaves open.
+sensitivity:
+  variants:
+    half the growth: {growth_scale: 0.5}
+    1.5 times the growth: {growth_scale: 1.5}
+    growth that fades smoothly:
+      growth:
+        - {until: 25, factor: 1.04}
+        - {until: 28, factor: 1.033}
+        - {until: 31, factor: 1.025}
+        - {until: 34, factor: 1.017}
+        - {until: 37, factor: 1.01}
+        - {until: 39, factor: 1.004}
+    births 2 years earlier: {hazard: {delay: -2}}
+    births 2 years later: {hazard: {delay: 2}}
+    fewer births: {hazard: {log_odds_shift: -0.5}}
+    last age 70: {last_age: 70}
+    last age 90: {last_age: 90}
+
+structural:
+  specifications:
+    per child: {free: [theta, beta]}
+    by order and age: {free: [theta, beta], taste: by_order_and_age}
+    differenced: {free: [theta, beta], objective: differenced_log}

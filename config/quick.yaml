@@ -1,0 +1,25 @@
+# Every exhibit at a small size, to try the pipeline. The numbers are noisy.
+households: 5000
+runs: 20
+thetas: [0, 0.5, 1]
+figure_thetas: [0, 0.5, 1]
+figure_runs: 5
+coverage: {panels: 20, thetas: [0.5]}
+bounds_map:
+  thetas: [0, 1]
+  growth_scale: [0.5, 1]
+  beta: [0.95, 0.99]
+  kappa: [0, 0.5]
+sensitivity:
+  variants:
+    1.5 times the growth: null
+    growth that fades smoothly: null
+    births 2 years earlier: null
+    fewer births: null
+    last age 90: null
+structural:
+  monte_carlo: {runs: 3, households: [1000], periods: [5], thetas: [0, 0.5]}
+  comparison: {runs: 2, households: 2000, thetas: [0, 0.5]}
+solvers:
+  runs: 2
+  model: {households: 1000, grid_points: 60}

@@ -1,0 +1,34 @@
+"""Measure how often the 95% interval holds θ on synthetic panels with measurement error."""
+
+import pandas as pd
+
+from eulerbounds.estimation.coverage import coverage
+from eulerbounds.files import load_json
+from eulerbounds.model.calibration import Calibration
+from eulerbounds.model.solver import solve
+from eulerbounds.model.tastes import per_child
+from eulerbounds.pipeline import step
+from eulerbounds.settings.studies import SyntheticPanel
+from eulerbounds.simulation.simulator import Simulator
+from eulerbounds.tabular import save_csv
+
+
+def main() -> None:
+    args = step.arguments(
+        __doc__,
+        calibration="from calibrate.py",
+        settings="thetas, panels, seed, and `design`: the synthetic_panel keys (.json)",
+        output="coverage by θ (.csv)",
+    ).parse_args()
+    calibration, settings = Calibration.load(args.calibration), load_json(args.settings)
+    design, rows = SyntheticPanel.parse(settings["design"], str(args.settings)), []
+    for theta in settings["thetas"]:
+        policy = solve(calibration, per_child(theta))
+        simulator = Simulator(policy, design.households, design.window, settings["seed"])
+        runs = step.progress(range(settings["panels"]), f"coverage at θ = {theta}")
+        rows.append(coverage(simulator, theta, design, runs))
+    save_csv(args.output, pd.DataFrame(rows).assign(data="synthetic"))
+
+
+if __name__ == "__main__":
+    step.run(main)

@@ -1,0 +1,25 @@
+"""The `eulerbounds` command."""
+
+import argparse
+import sys
+from importlib import metadata
+
+from eulerbounds.commands import bounds
+from eulerbounds.errors import plain_errors
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="eulerbounds", description="Bounds on the effect of children on consumption."
+    )
+    parser.add_argument("--version", action="version", version=metadata.version("eulerbounds"))
+    commands = parser.add_subparsers(dest="command", required=True)
+    commands.add_parser("run", help="run the study in this folder; takes Snakemake's arguments")
+    bounds.add_arguments(commands.add_parser("bounds", help="estimate the bounds on a panel"))
+    with plain_errors():
+        if sys.argv[1:2] == ["run"]:
+            from eulerbounds.commands.run import run
+
+            run(sys.argv[2:])
+        else:
+            bounds.run(parser.parse_args())

@@ -1,0 +1,1 @@
+"""Deaton's model, estimated with three solvers."""

@@ -1,0 +1,102 @@
+"""The one style of every figure."""
+
+import math
+import textwrap
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from eulerbounds.files import atomic_path
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, RED, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"
+PURPLE, SKY, GREY, BLACK = "#CC79A7", "#56B4E9", "#777777", "#000000"
+SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED)
+DASHES = ("-", "--", "-.", ":")
+BOUND_COLOURS = {"lower": BLUE, "upper": RED}
+PANEL_WIDTH, PANEL_HEIGHT = 3.6, 2.9
+
+
+def use_style(font_size: float, dpi: int) -> None:
+    matplotlib.rcdefaults()
+    style: dict[Any, Any] = {
+        "font.size": font_size,
+        "axes.titlesize": font_size + 1,
+        "axes.titlelocation": "left",
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.grid": True,
+        "axes.axisbelow": True,
+        "grid.color": "#EBEBEB",
+        "lines.linewidth": 1.6,
+        "lines.markersize": 4,
+        "legend.frameon": False,
+        "legend.handlelength": 2.6,
+        "savefig.dpi": dpi,
+        "pdf.fonttype": 42,
+        "text.parse_math": False,  # a $ in a panel's name is a dollar sign
+    }
+    matplotlib.rcParams.update(style)
+
+
+def panels(
+    titles: list[str], x: str, y: str, columns: int = 2, **shared: Any
+) -> tuple[Figure, list[Axes]]:
+    """A lettered panel for each title."""
+    columns = min(columns, len(titles))
+    rows = math.ceil(len(titles) / columns)
+    size = (PANEL_WIDTH * max(columns, 1.6), PANEL_HEIGHT * rows + 0.6)
+    figure = Figure(figsize=size, layout="constrained")
+    axes = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
+    for spare in axes[len(titles) :]:
+        spare.remove()
+    for index, (panel, title) in enumerate(zip(axes, titles, strict=False)):
+        letter = f"({chr(ord('a') + index)}) " if 1 < len(titles) <= 26 else ""
+        panel.set(title=textwrap.fill(letter + title, 40), xlabel=x, ylabel=y)
+        panel.tick_params(labelleft=True, labelbottom=True)
+    return figure, axes[: len(titles)]
+
+
+def with_legend(figure: Figure, columns: int = 3) -> Figure:
+    """One legend under all panels, where it covers no line."""
+    entries = {}
+    for panel in figure.axes:
+        handles, labels = panel.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
+    if entries:
+        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+    return figure
+
+
+def series(index: int) -> dict[str, Any]:
+    """Colour and dashes both change, so that lines differ in greyscale too."""
+    return {"color": SERIES[index % len(SERIES)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def line_with_band(
+    panel: Axes, x: pd.Series, mean: pd.Series, spread: pd.Series, **line: Any
+) -> None:
+    panel.plot(x, mean, **line)
+    low, high = mean - 1.96 * spread, mean + 1.96 * spread
+    panel.fill_between(x, low, high, color=line["color"], alpha=0.15, linewidth=0)
+
+
+def true_theta(panel: Axes, thetas: pd.Series) -> None:
+    ends = [thetas.min(), thetas.max()]
+    panel.plot(ends, ends, color=BLACK, linewidth=0.8, label="True θ (45° line)", zorder=1.9)
+
+
+def say(panel: Axes, text: str) -> None:
+    panel.text(0.5, 0.5, text, ha="center", va="center", color=GREY, transform=panel.transAxes)
+
+
+def save_figure(figure: Figure, stem: Path) -> None:
+    # Without a date, equal results give equal files.
+    for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
+        with atomic_path(stem.with_suffix(f".{suffix}")) as scratch:
+            figure.savefig(scratch, format=suffix, metadata=metadata)
+        figure.set_layout_engine("none")  # the first pass has placed everything

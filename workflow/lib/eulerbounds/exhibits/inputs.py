@@ -1,0 +1,21 @@
+"""Loads the saved results that an exhibit shows."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from eulerbounds.files import load_json
+from eulerbounds.tabular import load_csv
+
+
+def load_inputs(paths: list[Path]) -> dict[str, Any]:
+    """Each file becomes the argument named after it (`a.b.json` is `b`). Tables with one name are stacked."""
+    arguments: dict[str, Any] = {}
+    for path in paths:
+        name = path.stem.rpartition(".")[2]
+        if path.suffix == ".json":
+            arguments[name] = load_json(path)
+        else:
+            arguments[name] = pd.concat([arguments.get(name), load_csv(path)], ignore_index=True)
+    return arguments

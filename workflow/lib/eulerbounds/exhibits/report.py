@@ -1,0 +1,28 @@
+"""The report: one page that needs no other file."""
+
+import base64
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import yaml
+from markupsafe import Markup
+
+
+def render_report(template: Path, results: Path, content: dict[str, Any]) -> str:
+    def table(name: str) -> Markup:
+        # Table.save has escaped every cell.
+        return Markup((results / "tables" / f"{name}.html").read_text(encoding="utf-8"))
+
+    def image(name: str) -> str:
+        picture = (results / "figures" / f"{name}.png").read_bytes()
+        return f"data:image/png;base64,{base64.b64encode(picture).decode()}"
+
+    environment = jinja2.Environment(
+        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    settings = yaml.safe_dump(
+        content["config"], sort_keys=False, allow_unicode=True, default_flow_style=None
+    )
+    page = environment.from_string(template.read_text(encoding="utf-8"))
+    return page.render(content, table=table, image=image, settings=settings)

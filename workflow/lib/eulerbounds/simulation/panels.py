@@ -1,0 +1,68 @@
+"""A simulated run as an ordinary household panel."""
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.model.calibration import Calibration
+from eulerbounds.model.family import families
+from eulerbounds.simulation.simulator import Simulator
+from eulerbounds.simulation.sums import Sums
+
+NOISE_STREAM = 1
+
+
+def simulated_panel(
+    simulator: Simulator, run: int, measurement_error: float = 0.0, wave_gap: int = 1
+) -> pd.DataFrame:
+    """One row for each household and observed age. Every window starts in year 1.
+
+    `wealth` is what the year starts with, so cash on hand is wealth plus income. Consumption
+    is multiplied by a mean-one lognormal error whose log has sd `measurement_error`.
+    """
+    paths, calibration = simulator.paths(run), simulator.calibration
+    family, waves = families(calibration), np.arange(0, simulator.window, wave_gap)
+    household = np.repeat(np.arange(simulator.households), len(waves))
+    wave = np.tile(waves, simulator.households)
+    year = paths.households.starts[household] + wave
+    schedule = paths.households.schedules[household]
+
+    permanent = np.cumprod(paths.growth, axis=1, dtype=float)[household, year]
+    income = permanent * paths.transitory[household, year]
+    noise = noise_generator(simulator.seed, run).standard_normal(len(year))
+    error = np.exp(measurement_error * noise - measurement_error**2 / 2)
+    kids = family.kids[year, schedule]
+    child_ages = year[:, None] - family.births[schedule]
+    youngest = np.where(child_ages >= 0, child_ages, np.inf).min(axis=1)
+    return pd.DataFrame(
+        {
+            "household": household + 1,
+            "year": wave + 1,
+            "age": calibration.entry_age + year,
+            "kids": kids,
+            "consumption": permanent * paths.consumption[household, year] * error,
+            "income": income,
+            "wealth": permanent * paths.cash[household, year] - income,
+            "permanent_income": permanent,
+            "youngest": np.where(kids > 0, youngest, np.nan),
+            "schedule": schedule,
+        }
+    )
+
+
+def panel_sums(panel: pd.DataFrame, calibration: Calibration) -> Sums:
+    """The sums of a yearly simulated panel as it was measured, errors included."""
+    paired = np.diff(panel["household"]) == 0
+    log_growth = np.diff(np.log(panel["consumption"]))[paired]
+    ages = np.arange(calibration.entry_age + 1, calibration.retirement_age)
+    cell = (3 * (panel["age"].to_numpy()[1:] - ages[0]) + np.diff(panel["kids"]) + 1)[paired]
+    count, logs, powers = (
+        np.bincount(cell, weights, 3 * len(ages)).reshape(1, -1, 3)
+        for weights in (None, log_growth, np.exp(-calibration.rho * log_growth))
+    )
+    discount = calibration.interest * calibration.beta
+    return Sums(np.zeros(1, int), ages, count, logs, powers, calibration.rho, discount)
+
+
+def noise_generator(seed: int, run: int) -> np.random.Generator:
+    """Draws for measurement error, independent of the run's own."""
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(run, NOISE_STREAM)))

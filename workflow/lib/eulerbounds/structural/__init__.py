@@ -1,0 +1,1 @@
+"""Nested fixed-point estimation of the life-cycle model."""

@@ -1,0 +1,45 @@
+# The target `solvers`: Deaton's model by time iteration, EGM and MPEC.
+
+BETAS = distinct(cfg.solvers.betas)
+SOLVER_SHARDS = shards(cfg.solvers.runs, cfg.solvers.shard_runs)
+SOLVER_FILE = path("solvers/beta_{beta}/runs_{runs}/{table}.csv")
+catalogue.named_inputs |= {
+    "runs": expand(SOLVER_FILE, beta=BETAS, runs=SOLVER_SHARDS, table="runs"),
+    "policies": expand(SOLVER_FILE, beta=BETAS, runs=SOLVER_SHARDS[0], table="policies"),
+}
+
+
+rule deaton_runs:
+    """Estimate ρ with each solver on a shard of synthetic samples."""
+    input:
+        settings=stamp("solvers", seed=cfg.seed, model=cfg.solvers.model),
+        code=code("deaton_runs"),
+    output:
+        runs=path("solvers/beta_{beta}/runs_{runs}/runs.csv"),
+        policies=path("solvers/beta_{beta}/runs_{runs}/policies.csv"),
+    log:
+        log_file("deaton_runs/{beta}_{runs}"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(800),
+        runtime=minutes(5 + cfg.solvers.shard_runs / 6),
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/deaton_runs.py" --settings {input.settings:q} '
+        "--beta {wildcards.beta} --runs {wildcards.runs} --output {output.runs:q} "
+        "--policies {output.policies:q} 2>&1 | tee {log:q}"
+
+
+rule finish_solvers:
+    """Record that the report can show this target's section."""
+    input:
+        catalogue.files("solvers"),
+    output:
+        touch(catalogue.marker("solvers")),
+    localrule: True
+
+
+rule solvers:
+    input:
+        catalogue.optional_target("solvers"),
+    localrule: True
