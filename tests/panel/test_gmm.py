@@ -53,6 +53,15 @@ def test_standard_errors_match_the_spread_over_simulated_panels():
         assert runs["se_cluster"].mean() == pytest.approx(runs["theta"].std(), rel=0.17)
 
 
+@pytest.mark.parametrize("extra", [-0.1, 0.1])
+def test_crossed_bounds_are_reported(extra):
+    rows = euler_panel(households=2000)
+    old_change = rows.groupby("household")["kids"].diff().fillna(0) * (rows["age"] > 45)
+    rows["consumption"] *= np.exp(extra * old_change.groupby(rows["household"]).cumsum())
+    crossed = any("GMM bounds cross" in text for text in bounds(rows, **GIVEN).warnings)
+    assert crossed == (extra > 0)
+
+
 def test_a_dominant_pair_and_a_missing_root_are_reported():
     rows = euler_panel(noise=0.1)
     falls = rows.index[(rows["age"] > 46) & (rows.groupby("household")["kids"].diff() == -1)]

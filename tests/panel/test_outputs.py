@@ -78,7 +78,7 @@ def test_names_stay_text_in_latex(survey, tmp_path):
 @pytest.mark.parametrize("form", ["table", "csv", "json", "latex"])
 def test_synthetic_data_is_labelled_in_every_format(survey, capsys, form):
     run(survey, "--format", form, "--synthetic")
-    assert "synthetic" in "".join(capsys.readouterr())
+    assert "survey (synthetic)" in capsys.readouterr().out
 
 
 def test_the_output_cannot_replace_the_data(survey):

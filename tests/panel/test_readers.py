@@ -102,7 +102,9 @@ AS_SAVED = {
 
 @pytest.mark.parametrize("form", AS_SAVED)
 def test_a_csv_as_people_save_it(tmp_path, form):
-    assert_same_panel(saved(tmp_path, AS_SAVED[form]))
+    path = saved(tmp_path, AS_SAVED[form])
+    assert_same_panel(path)
+    assert len(load_panel(path).warnings) == (form in ("cp1252", "one stray byte"))
 
 
 def test_a_workbook_with_notes_a_title_and_numbers_as_text(tmp_path):
@@ -168,6 +170,13 @@ def test_another_column_settles_the_decimal_mark(tmp_path):
 def test_any_amount_is_read_back_in_any_spelling(cents, marks):
     text = [f"{value / 100:,.2f}".translate(str.maketrans(",.", marks)) for value in cents]
     assert list(Cells(pd.DataFrame({"x": text}), "").numbers("x")) == [c / 100 for c in cents]
+
+
+def test_an_unclosed_quotation_mark_does_not_swallow_rows_in_silence(tmp_path):
+    lines = ROWS.assign(note="fine").to_csv(index=False).splitlines(keepends=True)
+    lines[-20] = lines[-20].replace("fine", '"unclosed')
+    warnings = load_panel(saved(tmp_path, "".join(lines))).warnings
+    assert "quotation mark is unclosed" in warnings[0]
 
 
 FAULTY = {

@@ -35,4 +35,6 @@ def bounds(
     panel = load_panel(data, layout)
     if name is None:
         name = Path(data).stem if isinstance(data, str | Path) else "panel"
+        # In a CSV, the name is the only place for the label.
+        name += " (synthetic)" if synthetic and "synthetic" not in name else ""
     return estimate_bounds(panel, settings, name, synthetic)

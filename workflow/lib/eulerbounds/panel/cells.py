@@ -71,7 +71,11 @@ class Cells:
 
     def names(self, column: str, labelled: bool = False) -> pd.Categorical:
         """Text in sorted categories. With `labelled`, a value label stands in for its code."""
-        codes, distinct = pd.factorize(self.frame[column])
+        try:
+            codes, distinct = pd.factorize(self.frame[column])
+        except TypeError:
+            problem = "holds lists or records. Name a column of plain values."
+            raise InputError(f"{self.source}: column '{column}' {problem}") from None
         text = pa.array([tidy_name(value) for value in distinct.tolist()], pa.string())
         names = pd.Series(self._without_missing(column, text).to_pylist(), dtype=object)
         if labelled:

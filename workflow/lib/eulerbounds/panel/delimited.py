@@ -15,7 +15,6 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from eulerbounds.errors import InputError
-from eulerbounds.panel import header
 from eulerbounds.panel.header import HEADER_SEARCH_ROWS, Request, check_size
 
 _SEPARATORS = (",", ";", "\t", "|", " ")
@@ -42,9 +41,15 @@ def read_delimited(path: Path, request: Request, encoding: str | None) -> pd.Dat
     encoding = _marked_encoding(head) or encoding or "utf-8"
     shape = _find_shape(head, encoding, request)
     positions = request.positions(shape.names)
-    _check_line_count(path)
-    table, lines = _read_bytes(path, shape, encoding, sorted(set(positions.values())))
+    line_ends = _count_lines(path)
+    table, lines, last_line = _read_bytes(path, shape, encoding, sorted(set(positions.values())))
     notes: list[str] = []
+    # In UTF-16 and UTF-32, the byte of a line end is also part of other characters.
+    if line_ends > last_line and not encoding.startswith(("utf-16", "utf-32")):
+        notes.append(
+            f"{path}: quoted values run over line ends ({line_ends - last_line:,} in all). "
+            "If they should not, a quotation mark is unclosed and rows are lost."
+        )
     columns = {
         name: _as_text(table[str(place)], f"{path}, column '{name}'", notes)
         for name, place in positions.items()
@@ -96,26 +101,25 @@ def _shape_with(separator: str, text: str, request: Request) -> _Shape:
     return _Shape(separator, [*names, ""] if padded else names, line)
 
 
-def _check_line_count(path: Path) -> None:
-    """Refuse a file past the limit by counting line ends, which is far quicker than parsing."""
-    if path.suffix.lower() != ".gz" and path.stat().st_size < header.MAX_ROWS:
-        return
+def _count_lines(path: Path) -> int:
+    """Counting is far quicker than parsing, so a file past the limit is refused here."""
     lines = 0
     with pa.input_stream(path) as stream:
         while block := stream.read(1 << 24):
             lines += block.count(b"\n") or block.count(b"\r")
             check_size(str(path), lines - HEADER_SEARCH_ROWS)
+    return lines
 
 
 def _read_bytes(
     path: Path, shape: _Shape, encoding: str, places: list[int]
-) -> tuple[pa.Table, np.ndarray]:
-    """The chosen columns, undecoded, and the line on which each row stands."""
+) -> tuple[pa.Table, np.ndarray, int]:
+    """The chosen columns, undecoded; the number of each row; and that of the last line read."""
     skipped: list[int] = []
     ragged: list[pyarrow.csv.InvalidRow] = []
 
     def judge(row: pyarrow.csv.InvalidRow) -> str:
-        if re.match(r"[\s,;|\x1a]*$|#|```", row.text):
+        if re.match(r"[\s,;|\x1a]*$|#\D|```", row.text):
             skipped.append(row.number)
             return "skip"
         ragged.append(row)
@@ -147,8 +151,8 @@ def _read_bytes(
     except pa.ArrowInvalid as error:
         raise _unparsable(path, ragged, error) from None
     first = shape.header_line + 1
-    lines = np.arange(first, first + len(table) + len(skipped))
-    return table, np.delete(lines, np.array(skipped, dtype=int) - first)
+    last = shape.header_line + len(table) + len(skipped)
+    return table, np.delete(np.arange(first, last + 1), np.array(skipped, dtype=int) - first), last
 
 
 def _unparsable(path: Path, ragged: list[pyarrow.csv.InvalidRow], error: Exception) -> InputError:

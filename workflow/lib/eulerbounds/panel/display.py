@@ -60,7 +60,8 @@ def summary_latex(result: "BoundsResult") -> str:
 
 
 def _name(result: "BoundsResult") -> str:
-    return result.name + (" (synthetic data)" if result.synthetic else "")
+    unlabelled = result.synthetic and "synthetic" not in result.name
+    return result.name + (" (synthetic)" if unlabelled else "")
 
 
 def _title(result: "BoundsResult") -> str:

@@ -88,6 +88,9 @@ def _gmm(
                 f"{label} is unreliable: one pair has {bound.largest_share:.0%} of the sum of "
                 "marginal-utility ratios. Set `trim` in a layout."
             )
+    for lower, upper in zip(rows[::2], rows[1::2], strict=True):
+        if lower["theta"] > upper["theta"]:
+            warnings.append("{measure}, {group}: the GMM bounds cross.".format_map(lower))
     return rows, warnings
 
 

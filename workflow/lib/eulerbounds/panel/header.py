@@ -69,6 +69,8 @@ class Request:
         return matches[0] if matches else None
 
     def _absent(self, absent: list[str], names: list[str]) -> InputError:
+        if not names:
+            return InputError(f"{self.source} has no named columns. Add a header row.")
         unclaimed = [name[:40] for name in names if name not in self.required] or names
         lines = [f"no column '{name}'. {did_you_mean(name, unclaimed)}" for name in absent]
         if any("+" in name for name in absent):

@@ -47,8 +47,7 @@ def form_samples(
     """The samples, and for each measure the rows dropped on the way from the file to them."""
     pairs, pair_drops = form_pairs(panel, options)
     if not len(pairs.row):
-        reasons = "; ".join(f"{reason}: {count:,}" for reason, count in pair_drops if count)
-        raise InputError(f"no pair of rows is usable ({reasons}). Check the columns and the ages.")
+        raise _nothing_left(pair_drops)
     left_out = CohortMean.of(pairs, leave_one_out=True)
     instrument = left_out if options.leave_one_out else CohortMean.of(pairs, leave_one_out=False)
     group, names = (
@@ -68,4 +67,11 @@ def form_samples(
         for code, name in enumerate(names):
             places = np.flatnonzero((group == code) & ~np.isnan(growth))
             samples.append(Sample(measure, name, pairs, places, growth, instrument, left_out))
+    if not any(len(sample.places) for sample in samples):
+        raise _nothing_left(drops[panel.measures[0]])
     return samples, drops
+
+
+def _nothing_left(drops: list[Drop]) -> InputError:
+    reasons = "; ".join(f"{reason}: {count:,}" for reason, count in drops if count)
+    return InputError(f"no pair of rows is usable ({reasons}). Check the columns and the ages.")

@@ -265,7 +265,8 @@ def check_files(path: Path, layout: Layout) -> None:
         if not companion.is_file():
             raise InputError(
                 f"{companion}: no such file. Imputing non-durables for {path.name} needs "
-                f"{', '.join(BPP_COMPANIONS)} in the same folder. Copy them from the download."
+                f"{', '.join(BPP_COMPANIONS)} in the same folder. Copy them from the download, "
+                f"or rename {path.name} if it is not that of Blundell, Pistaferri and Preston."
             )
 
 
