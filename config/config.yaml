@@ -11,7 +11,7 @@ split_age: 40
 table_scenarios: [baseline, zero_income, zero_income_probabilistic]
 thetas: [0, 0.1, 0.5, 1]
 runs: 1000
-shard_runs: 250
+shard_runs: 500
 
 # Every other cell, for the figures.
 figure_thetas: [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1]

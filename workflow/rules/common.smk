@@ -4,7 +4,7 @@
 # the step's settings, or the code that it imports, do.
 
 from eulerbounds.pipeline.plan import theta_name
-from eulerbounds.pipeline.project import ROOT
+from eulerbounds.pipeline.project import ROOT, project_file
 from eulerbounds.pipeline.resources import memory, minutes
 from eulerbounds.pipeline.study import SYNTHETIC, SYNTHETIC_STRUCTURAL, shards, slug
 from eulerbounds.settings.config import distinct, present

@@ -70,7 +70,7 @@ rule report_page:
     """Put everything on one page."""
     input:
         exhibits=catalogue.files(*catalogue.reported_targets()),
-        template=ROOT / "workflow" / "report" / "report.html.j2",
+        template=project_file("workflow/report/report.html.j2"),
         settings=catalogue.report_settings(),
         code=code("make_report"),
     output:

@@ -68,7 +68,6 @@ def load_csv(path: Path) -> pd.DataFrame:
         dtype=dict.fromkeys(NAME_COLUMNS, str),
         keep_default_na=False,
         na_values=[""],
-        float_precision="round_trip",
     )
     for name in table.columns.intersection(NAME_COLUMNS):
         table[name] = table[name].str.replace(f"^'({_FORMULA_START})", r"\1", regex=True)
@@ -76,7 +75,7 @@ def load_csv(path: Path) -> pd.DataFrame:
 
 
 def latex_escape(text: str) -> str:
-    return text.translate(str.maketrans(_LATEX))
+    return "".join(_LATEX.get(char, char) for char in text)
 
 
 def markdown_escape(text: str) -> str:

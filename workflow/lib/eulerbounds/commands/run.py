@@ -3,44 +3,36 @@
 import hashlib
 import json
 import os
+import re
 import sys
 from pathlib import Path
 from typing import NoReturn
 
+from eulerbounds.errors import InputError
 from eulerbounds.files import write_text
 from eulerbounds.pipeline.project import ROOT
 from eulerbounds.settings.yaml_file import read_yaml
 
 
 def run(arguments: list[str]) -> NoReturn:
-    from snakemake.cli import get_argument_parser
-
-    # Snakemake keeps only the last of two --configfile flags.
-    parser = get_argument_parser()
-    files = [
-        file
-        for start, end in _flag_spans(arguments)
-        for file in parser.parse_args(arguments[start:end]).configfile or ()
-    ]
-    parsed = parser.parse_args(arguments)
     spans = _flag_spans(arguments)
     rest = [
         _packaged(word) if index and arguments[index - 1] == "--profile" else word
         for index, word in enumerate(arguments)
-        if not any(start <= index < end for start, end in spans)
+        if not any(index in span for span in spans)
     ]
-    first = (
-        ["--configfile", *(_readable(Path(_packaged(str(file)))) for file in files)]
-        if files
-        else []
-    )
-    if not (parsed.cores or parsed.jobs or parsed.profile):
+    # Snakemake keeps only the last of two --configfile flags, so they are joined into one.
+    words = [arguments[index] for span in spans for index in span]
+    names = filter(None, (word.partition("=")[2] if word[:2] == "--" else word for word in words))
+    files = [_readable(Path(_packaged(name))) for name in names]
+    first = ["--configfile", *files] if files else []
+    if not any(re.match("-c|-j|--cores|--jobs|--profile", word) for word in rest):
         first += ["--cores", "all"]
     command = [sys.executable, "-m", "snakemake", *first, "--snakefile", str(ROOT / "Snakefile")]
     os.execv(sys.executable, [*command, *rest])
 
 
-def _flag_spans(arguments: list[str]) -> list[tuple[int, int]]:
+def _flag_spans(arguments: list[str]) -> list[range]:
     """Where each --configfile and its files are. A word such as `structural` is a target."""
     spans = []
     for start, word in enumerate(arguments):
@@ -48,7 +40,9 @@ def _flag_spans(arguments: list[str]) -> list[tuple[int, int]]:
             end = start + (1 if "=" in word else 2)
             while end < len(arguments) and arguments[end].endswith((".yaml", ".yml", ".json")):
                 end += 1
-            spans.append((start, end))
+            if end > len(arguments):
+                raise InputError(f"{word} needs a file, such as config/quick.yaml.")
+            spans.append(range(start, end))
     return spans
 
 

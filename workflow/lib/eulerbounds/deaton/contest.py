@@ -27,7 +27,7 @@ def compare(economy: Economy, seed: int, runs: Iterable[int]) -> tuple[pd.DataFr
         "mpec": Mpec(economy).estimate,
     }
     cash = np.linspace(0, 10 * settings.income_mean, 1001)
-    rows, first = [], {}
+    rows, first = [], dict[str, np.ndarray]()
     for run in runs:
         data, curves = economy.sample(truth, seed, run), {}
         for method, estimate in methods.items():

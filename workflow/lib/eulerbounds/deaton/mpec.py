@@ -42,7 +42,7 @@ class Mpec:
             "f": squares,
             "g": complementary,
         }
-        options = {"ipopt": IPOPT, "print_time": False, "show_eval_warnings": False}
+        options: dict[str, Any] = {"ipopt": IPOPT, "print_time": False, "show_eval_warnings": False}
         self.solver = casadi.nlpsol("mpec", "ipopt", program, options)
 
     def _euler_consumption(self, casadi: Any, consumption: Any, saved: Any, rho: Any) -> Any:

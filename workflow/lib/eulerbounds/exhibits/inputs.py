@@ -10,7 +10,7 @@ from eulerbounds.tabular import load_csv
 
 
 def load_inputs(paths: list[Path]) -> dict[str, Any]:
-    """Each file becomes the argument named after it (`a.b.json` is `b`). Tables with one name are stacked."""
+    """A file `name.csv` or `any.name.json` becomes the argument `name`. Namesakes are stacked."""
     arguments: dict[str, Any] = {}
     for path in paths:
         name = path.stem.rpartition(".")[2]

@@ -66,8 +66,7 @@ def interpolate(
         out[i] = low + (high - low) * (x[i] - left) / (right - left)
 
 
-@intrinsic
-def _count_at_most(_context: Any, values: Any, start: Any, x: Any) -> Any:
+def _count_in_llvm(_context: Any, values: Any, start: Any, x: Any) -> Any:
     """How many of the eight float32 `values.flat[start:start + 8]` are at most `x`.
 
     numba has no vector type, so this is written in LLVM's, which suits every processor.
@@ -84,3 +83,6 @@ def _count_at_most(_context: Any, values: Any, start: Any, x: Any) -> Any:
         return builder.ctpop(builder.zext(builder.bitcast(at_most, ir.IntType(8)), ir.IntType(64)))
 
     return types.int64(values, types.int64, types.float32), generate
+
+
+_count_at_most: Any = intrinsic(_count_in_llvm)

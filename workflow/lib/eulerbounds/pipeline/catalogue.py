@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from eulerbounds.pipeline.plan import Plan
-from eulerbounds.pipeline.project import ROOT
+from eulerbounds.pipeline.project import ROOT, project_file
 from eulerbounds.pipeline.stamps import LIBRARIES, fingerprint, version_of
 from eulerbounds.settings.yaml_file import read_yaml
 
@@ -90,5 +90,5 @@ class Catalogue:
 
     def _find(self, name: str) -> list[str]:
         if name.startswith("published_"):
-            return [str(ROOT / "data" / "published" / f"{name}.csv")]
+            return [project_file(f"data/published/{name}.csv")]
         return self.named_inputs.get(name, [self.plan.path(f"tables/{name}.csv")])

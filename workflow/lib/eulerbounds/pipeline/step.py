@@ -35,7 +35,7 @@ def arguments(description: str | None, **files: str) -> argparse.ArgumentParser:
 def run_range(text: str) -> range:
     match = re.fullmatch(r"(\d+)-(\d+)", text)
     if not match or int(match[1]) > int(match[2]):
-        raise argparse.ArgumentTypeError(f"'{text}' is not FIRST-LAST, such as 0-249")
+        raise argparse.ArgumentTypeError(f"'{text}' is not FIRST-LAST, such as 0-499")
     return range(int(match[1]), int(match[2]) + 1)
 
 

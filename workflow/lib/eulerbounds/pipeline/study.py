@@ -80,12 +80,7 @@ class Study:
         model = Model.parse(merged(config.model.model_dump(), changes), self.source, key)
         self._fits(f"{key}.grid_points", 3 * model.policy_bytes)
         self._within_career("window", config.window, model, key)
-        if not model.entry_age < config.split_age < model.retirement_age - 1:
-            raise self._error(
-                "split_age",
-                f"leaves no young or no old ages in {key}. Choose from {model.entry_age + 1} "
-                f"to {model.retirement_age - 2}",
-            )
+        self._splits("split_age", config.split_age, model, key)
         if model.hazard.panel and not Path(model.hazard.panel.path).is_file():
             raise self._error(f"{key}.hazard.panel.path", f"no file {model.hazard.panel.path}")
         return model
@@ -118,6 +113,8 @@ class Study:
         config, synthetic = self.config, self.config.synthetic_panel
         self._fits("households", BYTES_PER_HOUSEHOLD * config.households)
         self._within_career("synthetic_panel.waves", synthetic.window, self.model, "model")
+        for age in config.bounds_map.split_age:
+            self._splits("bounds_map.split_age", age, self.model, "model")
         monte_carlo, comparison = config.structural.monte_carlo, config.structural.comparison
         for key, households, periods in (
             ("synthetic_panel", synthetic.households, synthetic.window),
@@ -127,6 +124,13 @@ class Study:
         ):
             self._fits(f"{key}.households", BYTES_PER_PANEL_ROW * households * periods)
 
+    def _splits(self, key: str, age: int, model: Model, model_key: str) -> None:
+        least, most = model.entry_age + 1, model.retirement_age - 2
+        if not least <= age <= most:
+            raise self._error(
+                key, f"leaves no young or no old ages in {model_key}. Choose from {least} to {most}"
+            )
+
     def _within_career(self, key: str, years: int, model: Model, model_key: str) -> None:
         working = model.retirement_age - model.entry_age
         if years > working:
@@ -135,7 +139,7 @@ class Study:
             )
 
     def _fits(self, key: str, needed: int) -> None:
-        available = psutil.virtual_memory().total
+        available = machine_memory()
         if needed > available:
             raise self._error(
                 key,
@@ -145,6 +149,10 @@ class Study:
 
     def _error(self, key: str, problem: str) -> InputError:
         return InputError(f"{self.source}:\n  {key}: {problem}.")
+
+
+def machine_memory() -> int:
+    return int(psutil.virtual_memory().total)
 
 
 def _is_the_papers(source: PanelSource) -> bool:

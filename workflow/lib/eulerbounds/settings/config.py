@@ -26,8 +26,8 @@ from eulerbounds.settings.studies import (
 
 
 class Style(Settings):
-    font_size: float = Field(9.0, ge=4, le=24)
-    dpi: int = Field(150, ge=30, le=1200)
+    font_size: float = Field(default=9.0, ge=4, le=24)
+    dpi: int = Field(default=150, ge=30, le=1200)
 
 
 class Config(Settings):
@@ -35,16 +35,16 @@ class Config(Settings):
 
     format_version: int = FORMAT_VERSION
     results: str = "results"
-    seed: int = Field(2016, ge=0)
-    households: int = Field(50_000, ge=2, lt=2**31)
-    window: int = Field(20, ge=2)
+    seed: int = Field(default=2016, ge=0)
+    households: int = Field(default=50_000, ge=2, lt=2**31)
+    window: int = Field(default=20, ge=2)
     split_age: Age = 40
     runs: Runs = 1000
     thetas: Thetas = (0, 0.1, 0.5, 1)
     table_scenarios: tuple[str, ...] = ("baseline", "zero_income", "zero_income_probabilistic")
     figure_runs: Runs = 20
     figure_thetas: Thetas = (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1)
-    shard_runs: Runs = 250
+    shard_runs: Runs = 500
     model: Model = Model()
     scenarios: dict[str, ModelChanges | None] = Field(default_factory=dict)
     panels: dict[str, PanelSource | None] = Field(default_factory=dict)

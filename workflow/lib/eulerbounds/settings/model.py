@@ -27,7 +27,7 @@ class HazardPanel(Settings):
     household: str = "ID"
     year: str = "TIME"
     age: str = "AGE"
-    kids: tuple[str, ...] = Field(("KID1", "KID2", "KID3"), min_length=1)
+    kids: tuple[str, ...] = Field(default=("KID1", "KID2", "KID3"), min_length=1)
     infants: str | None = "KID1"
 
 
@@ -35,7 +35,7 @@ class Hazard(Settings):
     """A logit for a birth: intercepts[n] + slopes[n]·x + curvature·x², x = (age − 30)/10."""
 
     intercepts: tuple[float, ...] = Field(
-        (-1.529851, -1.374049, -2.456498), min_length=1, max_length=3
+        default=(-1.529851, -1.374049, -2.456498), min_length=1, max_length=3
     )
     slopes: tuple[float, ...] = (-1.614919, -0.956758, -1.153428)
     curvature: float = -0.982249
@@ -54,15 +54,15 @@ class Model(Settings):
     """A scenario: everything that households know, except the effect of children θ."""
 
     interest: Factor = 1.03
-    beta: float = Field(0.95, gt=0, le=2)
-    rho: float = Field(2.0, gt=0)
-    gamma: float = Field(1.1, gt=0)
-    var_permanent: float = Field(0.005, ge=0, le=1)
-    var_transitory: float = Field(0.005, ge=0, le=1)
-    kappa: float | None = Field(0.0, ge=0)
-    low_income_prob: float = Field(0.0, ge=0, lt=1)
-    low_income: float = Field(0.0, ge=0, le=1)
-    replacement_rate: float = Field(0.8, ge=0)
+    beta: float = Field(default=0.95, gt=0, le=2)
+    rho: float = Field(default=2.0, gt=0)
+    gamma: float = Field(default=1.1, gt=0)
+    var_permanent: float = Field(default=0.005, ge=0, le=1)
+    var_transitory: float = Field(default=0.005, ge=0, le=1)
+    kappa: float | None = Field(default=0.0, ge=0)
+    low_income_prob: float = Field(default=0.0, ge=0, lt=1)
+    low_income: float = Field(default=0.0, ge=0, le=1)
+    replacement_rate: float = Field(default=0.8, ge=0)
     retirement_growth: Factor = 1.0
     entry_age: Age = 22
     retirement_age: Age = 60
@@ -72,15 +72,15 @@ class Model(Settings):
         GrowthStep(until=30, factor=1.03),
         GrowthStep(until=40, factor=1.01),
     )
-    growth_scale: float = Field(1.0, ge=0, le=5)  # multiplies every working-age growth rate
+    growth_scale: float = Field(default=1.0, ge=0, le=5)  # multiplies every working-age growth rate
     arrival: Literal["deterministic", "probabilistic"] = "deterministic"
     hazard: Hazard = Hazard()
     last_birth_age: Age = 43
-    years_at_home: int = Field(21, ge=1, le=60)
-    grid_points: int = Field(80, ge=10, le=5000)
-    grid_max: float = Field(30.0, ge=1, le=1e4)
-    quadrature_nodes: int = Field(8, ge=1, le=64)
-    consumption_floor: float = Field(0.01, gt=0, lt=1)
+    years_at_home: int = Field(default=21, ge=1, le=60)
+    grid_points: int = Field(default=80, ge=10, le=5000)
+    grid_max: float = Field(default=30.0, ge=1, le=1e4)
+    quadrature_nodes: int = Field(default=8, ge=1, le=64)
+    consumption_floor: float = Field(default=0.01, gt=0, lt=1)
 
     @model_validator(mode="after")
     def _ages_are_in_order(self) -> Self:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -26,7 +26,9 @@ class Sums:
     @classmethod
     def join(cls, parts: list[Self]) -> Self:
         by_run = ("runs", "count", "log_growth", "power")
-        joined = {name: np.concatenate([getattr(part, name) for part in parts]) for name in by_run}
+        joined: dict[str, Any] = {
+            name: np.concatenate([getattr(part, name) for part in parts]) for name in by_run
+        }
         return replace(parts[0], **joined)
 
     def save(self, path: Path) -> None:
@@ -35,4 +37,6 @@ class Sums:
     @classmethod
     def load(cls, path: Path) -> Self:
         arrays = load_arrays(path, "simulated sums")
-        return cls(**{name: value if value.ndim else value.item() for name, value in arrays.items()})
+        return cls(
+            **{name: value if value.ndim else value.item() for name, value in arrays.items()}
+        )

@@ -55,7 +55,7 @@ def no_children_tests(
     ratio = wald = np.nan
     if tested and full.converged:
         thetas = full.estimate[tested]
-        wald = thetas @ np.linalg.solve(full.covariance[np.ix_(tested, tested)], thetas)
+        wald = float(thetas @ np.linalg.solve(full.covariance[np.ix_(tested, tested)], thetas))
         if np.isfinite(full.log_likelihood):
             others = tuple(name for name in spec.free if name != "theta")
             null = fit(calibration, data, spec.model_copy(update={"free": others, "theta": 0.0}))

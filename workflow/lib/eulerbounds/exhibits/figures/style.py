@@ -63,12 +63,13 @@ def panels(
 
 def with_legend(figure: Figure, columns: int = 3) -> Figure:
     """One legend under all panels, where it covers no line."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for panel in figure.axes:
         handles, labels = panel.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     if entries:
-        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+        handles, labels = list(entries.values()), list(entries)
+        figure.legend(handles, labels, loc="outside lower center", ncols=columns)
     return figure
 
 

@@ -1,0 +1,81 @@
+import pytest
+
+from eulerbounds.errors import InputError
+from eulerbounds.pipeline.study import Study, shards, slug
+from eulerbounds.settings.config import Config
+
+
+def study(tmp_path, text, encoding="utf-8"):
+    (tmp_path / "mine.yaml").write_text(text, encoding=encoding)
+    return Study([tmp_path / "mine.yaml"])
+
+
+def test_the_default_file_repeats_the_declared_defaults():
+    named = {"scenarios": True, "sensitivity": {"variants"}, "structural": {"specifications"}}
+    assert Study().config.model_dump(exclude=named) == Config(
+        scenarios={"baseline": {}}, table_scenarios=()
+    ).model_dump(exclude=named) | {
+        "table_scenarios": Config.model_fields["table_scenarios"].default
+    }
+
+
+def test_the_default_is_the_paper_s_full_size():
+    cells = Study().cells
+    assert len(cells) == 88
+    assert [cell.runs for cell in cells if cell.in_tables] == [1000] * 12
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("housholds: 10", "housholds: unknown key. Did you mean 'households'"),
+        ("model: {bta: 1}", "model.bta: unknown key. Did you mean 'beta'"),
+        ("scenarios: {mine: {hazard: {dely: 1}}}", "scenarios.mine.hazard.dely: .* 'delay'"),
+        ("runs: many", "runs: should be a valid integer"),
+        ("runs: 2.5", "runs: should be a valid integer"),
+        ("runs: yes", "runs: true, false"),
+        ("thetas: 0.5", "thetas: should be a list"),
+        ("thetas: [0, .nan]", "thetas.1: should be a finite"),
+        ("model: {beta: -1}", "model.beta: should be greater than 0"),
+        ("scenarios: {mine: {rho: 0}}", "scenarios.mine.rho"),
+        ("model: {retirement_age: 20}", r"retirement_age \(20\) must be above entry_age"),
+        ("model: {last_age: 50}", r"last_age \(50\) must come after"),
+        ("model: {hazard: {panel: {path: nowhere.csv}}}", "hazard.panel.path: no file"),
+        ("households: 2000000000", "households: needs about 80 GB"),
+        ("households: 1000000000000", "households: should be less"),
+        ("window: 50", "window: spans 50 years"),
+        ("split_age: 70", "split_age: leaves no young or no old"),
+        ("bounds_map: {split_age: [70]}", "bounds_map.split_age: leaves no young or no old"),
+        ("table_scenarios: [basline]", "table_scenarios: .* Did you mean 'baseline'"),
+        ("scenarios: {a/b: {}}", "scenarios.a/b: a name becomes a folder"),
+        ("panels: {p: {path: nowhere.csv}}", "panels.p: nowhere.csv: no such file"),
+        ("structural: {panel: p}", "structural.panel: no panel 'p'"),
+        ("format_version: 2", "format_version: .* upgrade"),
+        ("runs: 1\nruns: 2", "line 2: the key 'runs' appears twice"),
+        ("model:\n\tbeta: 1", "line 2"),
+    ],
+)
+def test_a_bad_setting_is_named(tmp_path, monkeypatch, text, message):
+    monkeypatch.setattr("eulerbounds.pipeline.study.machine_memory", lambda: 16 * 10**9)
+    with pytest.raises(InputError, match=rf"(?s)mine\.yaml.*{message}"):
+        study(tmp_path, text)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_a_scenario_is_added_and_another_removed_in_yaml_alone(tmp_path, encoding):
+    text = "# Jørgensen\nmodel: {rho: '3'}\nscenarios: {mine: {var_permanent: 1e-8}, beta99: null}"
+    scenarios = study(tmp_path, text, encoding).scenarios
+    assert (scenarios["mine"].rho, scenarios["mine"].var_permanent) == (3, 1e-8)
+    assert scenarios["zero_income"].kappa is None
+    assert "beta99" not in scenarios
+
+
+def test_shards_cover_each_run_once():
+    assert shards(5, 2) == ["0-1", "2-3", "4-4"]
+    assert shards(20, 250) == ["0-19"]
+
+
+def test_slugs_are_safe_and_distinct():
+    slugs = [slug(name) for name in ("a b", "a/b", "A b", "a-b", "../..", "数据")]
+    assert len(set(slugs)) == 6
+    assert all(name.replace("-", "").isalnum() and name.isascii() for name in slugs)

@@ -1,0 +1,143 @@
+import csv
+import html
+import re
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import eulerbounds as eb
+from eulerbounds.tabular import load_csv
+from workspace import HOSTILE
+
+PUBLIC_COLUMNS = {
+    "monte_carlo": "scenario,theta,sample,estimator,instrument,mean,sd,runs,failed",
+    "panel_bounds": "panel,measure,group,bound,estimate,se,se_cluster,n,first_stage_f",
+    "four_period": "variant,theta,sample,estimator,estimate",
+}
+
+
+def test_public_files_and_columns(built):
+    for table, columns in PUBLIC_COLUMNS.items():
+        assert ",".join(load_csv(built.results / f"tables/{table}.csv")) == columns
+    tables = {f"tables/table{n}.{kind}" for n in "1234" for kind in ("csv", "tex", "md")}
+    figures = {f"figures/figure{n}.{kind}" for n in [*"123456789", "S1"] for kind in ("pdf", "png")}
+    assert tables | figures <= set(built.read("tables/*", "figures/*"))
+
+
+def test_the_pipeline_equals_the_python_api(built):
+    policy = eb.solve(0.5, grid_points=20, quadrature_nodes=3)
+    runs = eb.estimate(eb.simulate(policy, 4, households=500))
+    expected = runs.groupby(["sample", "estimator", "instrument"], sort=False).estimate
+    table = load_csv(built.results / "tables/monte_carlo.csv").query("scenario == 'baseline'")
+    np.testing.assert_allclose(table[["mean", "sd"]], expected.agg(["mean", "std"]), rtol=1e-12)
+
+
+def test_the_report_is_self_contained_and_keeps_names_as_text(built):
+    page = (built.results / "report.html").read_text()
+    assert all(
+        link.startswith(("#", "data:")) for link in re.findall(r'(?:src|href)="(.*?)"', page)
+    )
+    assert page.index("<h2") == page.index('<h2 id="section-1">Scorecard')
+    assert "<b>" not in page
+    assert f"{html.escape(HOSTILE)} (synthetic)" in page
+
+
+def test_names_stay_text_in_csv(built):
+    path = built.results / "tables/panel_bounds.csv"
+    with path.open() as stream:
+        assert {row["group"] for row in csv.DictReader(stream)} == {HOSTILE, "'=1+1"}
+    assert set(load_csv(path).group) == {HOSTILE, "=1+1"}
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_latex_tables_compile_and_fit_the_page(built, tmp_path):
+    tables = built.read("tables/*.tex")
+    preamble = r"\documentclass{article}\usepackage{booktabs,amssymb,longtable}"
+    preamble += r"\usepackage[margin=2cm]{geometry}\begin{document}"
+    body = "\\clearpage\n".join(text.decode() for text in tables.values())
+    (tmp_path / "all.tex").write_text(f"{preamble}\n{body}\\end{{document}}\n")
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]
+    assert "Overfull \\hbox" not in done.stdout
+    assert "too large" not in done.stdout
+    assert r"\textless{}b\textgreater{}\&\_\%\$=1+1" in body
+
+
+def test_snakemake_s_own_report(workspace):
+    workspace.run("--report", "provenance.html")
+    assert "Figure 4. The bounds" in (workspace.folder / "provenance.html").read_text()
+
+
+def test_a_bad_key_stops_before_any_job(workspace):
+    output = workspace.run("--config", "model={bta: 0.9}", fails=True)
+    assert "model.bta: unknown key. Did you mean 'beta'?" in output
+    assert "Traceback" not in output
+    assert "rule " not in output
+
+
+def test_a_run_is_exported_by_name(workspace):
+    name = "results/exports/mine/theta_0.5/synthetic_run_1.csv"
+    workspace.run(name)
+    policy = eb.solve(0.5, grid_points=20, quadrature_nodes=3, beta=0.96, gamma=0.97)
+    expected = eb.simulate_panel(policy, 1, households=500)
+    pd.testing.assert_frame_equal(pd.read_csv(workspace.folder / name), expected, check_dtype=False)
+
+
+def test_real_psid_files_through_the_config(workspace, shared):
+    women = {"panel": {"path": str(shared / "data/psid_women_children.csv")}}
+    workspace.configure(
+        panels={
+            HOSTILE: None,
+            "psid": {"path": str(shared / "data/psid_1998_2008.dta"), "layout": "bps2016"},
+        },
+        scenarios={"mine": {"hazard": women | {"curvature": 5}}},
+    )
+    workspace.run("results/tables/panel_bounds.csv", "results/calibration/mine.npz")
+    ours = load_csv(workspace.results / "tables/panel_bounds.csv").drop(columns="panel")
+    reference = pd.read_csv(shared / "reference/psid_1998_2008_bounds.csv")
+    pd.testing.assert_frame_equal(ours, reference, atol=1e-5, rtol=0, check_dtype=False)
+    refitted, shipped = (
+        np.load(workspace.results / f"calibration/{name}.npz")["birth_hazard"]
+        for name in ("mine", "baseline")
+    )
+    np.testing.assert_allclose(refitted, shipped, atol=1e-6)
+
+
+def test_optional_targets_add_their_sections_and_never_start_unasked(workspace):
+    pytest.importorskip("casadi", reason="MPEC needs the optional package casadi")
+    assert "Structural estimation" not in (workspace.results / "report.html").read_text()
+    small = {"runs": 2, "thetas": [0.3]}
+    workspace.configure(
+        structural={
+            "monte_carlo": small | {"households": [500], "periods": [5]},
+            "comparison": small | {"households": 500},
+            "specifications": {"by order and age": None, "differenced": None},
+        },
+        solvers={"runs": 1, "betas": [0.7], "model": {"households": 200, "grid_points": 40}},
+    )
+    workspace.run("structural", "solvers")
+    columns = ",".join(load_csv(workspace.results / "tables/structural_monte_carlo.csv"))
+    assert columns == "households,periods,theta,mean,sd,runs,failed"
+    page = (workspace.results / "report.html").read_text()
+    assert "Structural estimation" in page
+    assert "Three solvers" in page
+    assert workspace.stale() == set()
+    workspace.configure(solvers={"runs": 2})
+    assert workspace.stale() == {"report.html"}
+
+
+def test_every_script_has_help(project):
+    scripts = sorted(map(str, (project / "scripts").glob("*.py")))
+    runner = (
+        "import contextlib, runpy, sys\n"
+        "for script in sys.argv[1:]:\n"
+        "    sys.argv = [script, '--help']\n"
+        "    with contextlib.suppress(SystemExit): runpy.run_path(script, run_name='__main__')"
+    )
+    done = subprocess.run([sys.executable, "-c", runner, *scripts], capture_output=True, text=True)
+    assert done.stdout.count("usage: ") == len(scripts), done.stderr

@@ -1,0 +1,58 @@
+"""After a crash, the next run gives the bits of a clean one, or names the bad file."""
+
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import time
+
+from filelock import FileLock
+
+SUMMARY = "results/tables/monte_carlo.csv"
+OUTPUTS = ("sums/*/*/runs_*", "tables/monte_carlo.csv")
+
+
+def test_kill_in_mid_run(workspace, built):
+    for folder in ("sums", "estimates"):
+        shutil.rmtree(workspace.results / folder)
+    (workspace.folder / SUMMARY).unlink()
+    running = subprocess.Popen(
+        workspace.command(SUMMARY), cwd=workspace.folder, start_new_session=True,
+        stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+    )  # fmt: skip
+    while running.poll() is None and not any(workspace.results.glob("sums/*/*/*")):
+        time.sleep(0.001)
+    os.killpg(running.pid, signal.SIGKILL)
+    assert running.wait() == -signal.SIGKILL
+    assert not (workspace.folder / SUMMARY).exists()
+    workspace.run(SUMMARY)
+    assert workspace.read(*OUTPUTS) == built.read(*OUTPUTS)
+
+
+def test_truncated_shard(workspace, built):
+    shard = workspace.results / "sums/baseline/theta_0.5/runs_2-3.npz"
+    os.truncate(shard, shard.stat().st_size // 2)
+    output = workspace.run(SUMMARY, fails=True)
+    assert "runs_2-3.npz is damaged or cut short. Delete it" in output
+    assert "Traceback" not in output
+    shard.unlink()
+    workspace.run(SUMMARY)
+    assert workspace.read(*OUTPUTS) == built.read(*OUTPUTS)
+
+
+def test_full_disk(workspace, built):
+    def nearly_full():
+        # A write then fails part of the way through, as on a full disk, with no need for root.
+        resource.setrlimit(resource.RLIMIT_FSIZE, (2_000_000, 2_000_000))
+
+    output = workspace.run(SUMMARY, "--forcerun", "solve", fails=True, preexec_fn=nearly_full)
+    assert "theta_0.5.npz: File too large. Free some disk space" in output
+    assert not list(workspace.results.glob("policies/*/*.npz"))
+    workspace.run(SUMMARY)
+    assert workspace.read("policies/*/*", *OUTPUTS) == built.read("policies/*/*", *OUTPUTS)
+
+
+def test_two_runs_do_not_share_a_folder(workspace):
+    with FileLock(workspace.results / ".lock"):
+        assert "Another run is writing to results" in workspace.run(fails=True)

@@ -1,0 +1,96 @@
+"""Only stale steps rerun, and every stale step does."""
+
+import os
+import shutil
+
+SUMMARY = "results/tables/monte_carlo.csv"
+
+
+def folders(files):
+    return {file.partition("/")[0] for file in files}
+
+
+def computed(files):
+    """What is not an exhibit or a summary of everything."""
+    return {file for file in files if not file.startswith(("tables/", "figures/", "report"))}
+
+
+def test_a_second_run_does_nothing_even_in_a_moved_folder(workspace):
+    assert "Nothing to be done" in workspace.run()
+
+
+def test_a_new_style_redraws_figures_only(workspace):
+    workspace.configure(style={"font_size": 11})
+    stale = workspace.stale()
+    assert folders(stale) == {"figures", "report.html"}
+    assert stale - {"report.html"} == set(workspace.read("figures/*"))
+
+
+def test_an_edit_to_a_plot_redraws_figures_only(workspace):
+    workspace.edit("exhibits/figures/style.py", "#0072B2", "#000080")
+    assert folders(workspace.stale()) == {"figures", "report.html"}
+
+
+def test_a_new_split_age_re_estimates_without_simulating(workspace):
+    before = workspace.read("tables/monte_carlo.csv")
+    workspace.configure(split_age=35)
+    assert computed(workspace.stale()) == set(workspace.read("estimates/*/*"))
+    workspace.run(SUMMARY)
+    assert workspace.read("tables/monte_carlo.csv") != before
+
+
+def test_a_new_beta_touches_its_scenario_alone(workspace):
+    workspace.configure(scenarios={"baseline": {"beta": 0.97}})
+    expected = workspace.read("calibration/baseline.npz", "*/baseline/**/*.*")
+    assert computed(workspace.stale()) == {f for f in expected if not f.startswith("settings")}
+
+
+def test_swapped_values_are_seen_even_without_snakemake_s_metadata(workspace):
+    shutil.rmtree(workspace.folder / ".snakemake")
+    workspace.configure(scenarios={"mine": {"beta": 0.97, "gamma": 0.96}})
+    assert computed(workspace.stale()) == {
+        "calibration/mine.npz", "sums/mine/theta_0.5/runs_0-1.npz", "estimates/mine/theta_0.5.npz",
+    }  # fmt: skip
+
+
+def test_a_new_theta_and_scenario_leave_existing_cells_alone(workspace):
+    workspace.configure(figure_thetas=[0.5, -0.25], scenarios={"other": {"rho": 3}})
+    new = computed(workspace.stale())
+    assert len(new) == 9
+    assert not any((workspace.results / file).exists() for file in new)
+
+
+def test_more_runs_add_shards_only_and_fewer_are_seen(workspace):
+    workspace.configure(runs=6)
+    estimates = "estimates/baseline/theta_0.5.npz"
+    assert computed(workspace.stale()) == {"sums/baseline/theta_0.5/runs_4-5.npz", estimates}
+    workspace.configure(runs=2)
+    assert computed(workspace.stale()) == {estimates}
+
+
+def test_shard_size_and_cores_change_no_bit(workspace, built):
+    workspace.configure(shard_runs=3)
+    workspace.run("-c1", SUMMARY)
+    assert "sums/baseline/theta_0.5/runs_3-3.npz" in workspace.read("sums/*/*/*")
+    assert workspace.read("estimates/*/*") == built.read("estimates/*/*")
+
+
+def test_a_changed_panel_reruns_its_branch_only_even_if_it_looks_older(workspace):
+    survey = workspace.folder / "my $urvey.csv"
+    survey.write_text("".join(survey.read_text().splitlines(keepends=True)[:-8]))
+    os.utime(survey, (1e9, 1e9))
+    stale = workspace.stale()
+    assert computed(stale) == set(workspace.read("panels/*"))
+    assert {"tables/table3.tex", "figures/figure5.png"} <= stale
+    assert not {"tables/table2.tex", "figures/figure4.png", "tables/coverage.csv"} & stale
+
+
+def test_an_edit_to_a_compiled_helper_reruns_its_dependants_with_new_code(workspace, built):
+    workspace.edit("numerics/power_mean.py", "np.sqrt(out[j])", "np.sqrt(1.01 * out[j])")
+    stale = workspace.stale()
+    assert folders(computed(stale)) == {"policies", "sums", "estimates", "variants"}
+    assert set(workspace.read("sums/*/*/*")) | {"tables/coverage.csv"} <= stale
+    assert "tables/four_period.csv" not in stale
+    policy = "policies/baseline/theta_0.5.npz"
+    workspace.run(f"results/{policy}")
+    assert workspace.read(policy) != built.read(policy)
