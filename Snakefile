@@ -11,7 +11,7 @@ from eulerbounds.pipeline.plan import start
 
 # Reads config/config.yaml, then --configfile and --config, and stops here if a key is wrong.
 plan = start(workflow)
-catalogue = Catalogue(plan, workflow.dag_settings.targets if workflow.dag_settings else ())
+catalogue = Catalogue(plan, sys.argv)
 config.update(plan.config.model_dump(mode="json"))
 
 
@@ -33,4 +33,5 @@ rule all:
     input:
         path("report.html"),
         catalogue.files("all"),
+        rules.monte_carlo.input,
     localrule: True

@@ -17,7 +17,7 @@ def main() -> None:
     args = step.arguments(
         __doc__,
         calibration="from calibrate.py",
-        settings="thetas, panels, seed, and `design`: the synthetic_panel keys (.json)",
+        settings="thetas, split_ages, panels, seed, and `design`: the synthetic_panel keys (.json)",
         output="coverage by θ (.csv)",
     ).parse_args()
     calibration, settings = Calibration.load(args.calibration), load_json(args.settings)
@@ -26,8 +26,11 @@ def main() -> None:
         policy = solve(calibration, per_child(theta))
         simulator = Simulator(policy, design.households, design.window, settings["seed"])
         runs = step.progress(range(settings["panels"]), f"coverage at θ = {theta}")
-        rows.append(coverage(simulator, theta, design, runs))
-    save_csv(args.output, pd.DataFrame(rows).assign(data="synthetic"))
+        rows.append(coverage(simulator, theta, design, settings["split_ages"], runs))
+    save_csv(
+        args.output,
+        pd.concat(rows).sort_values("split_age", kind="stable").assign(data="synthetic"),
+    )
 
 
 if __name__ == "__main__":

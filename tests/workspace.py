@@ -84,6 +84,8 @@ class Workspace:
         }
 
     def read(self, *patterns):
-        files = [file for pattern in patterns for file in self.results.glob(pattern)]
+        files = [
+            file for pattern in patterns for file in self.results.glob(pattern) if file.is_file()
+        ]
         assert files
         return {file.relative_to(self.results).as_posix(): file.read_bytes() for file in files}

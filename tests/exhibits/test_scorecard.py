@@ -44,6 +44,7 @@ def world():
     }
     return Results(
         pd.DataFrame(rows),
+        pd.DataFrame(rows).query("scenario == 'baseline'").assign(setting="split_age", value=45),
         estimate_table(FourPeriod()),
         pd.DataFrame(names | bounds),
         pd.DataFrame(names | {"paper": [True, False], "synthetic": False}),
@@ -61,6 +62,7 @@ BREAKS = {
     "upper bound is at least": (MONTE_CARLO, "sample == 'young'", -0.11),
     "GMM bounds contain": (MONTE_CARLO, "sample == 'young' and estimator == 'gmm'", -0.2),
     "other scenarios": (MONTE_CARLO, "sample == 'young' and scenario != 'baseline'", -0.2),
+    "split age of 45": ("bounds_map", "sample == 'young'", -0.2),
     "lower bound equals": (MONTE_CARLO, "sample == 'old'", -0.03),
     "closer one": (MONTE_CARLO, "sample == 'young'", 1),
     "almost identical": (MONTE_CARLO, "estimator == 'gmm'", 0.06),
@@ -76,7 +78,7 @@ BREAKS = {
 
 def shifted(world, table, rows, amount):
     frame = getattr(world, table).copy()
-    frame.loc[frame.eval(rows), "mean" if table == MONTE_CARLO else "estimate"] += amount
+    frame.loc[frame.eval(rows), "mean" if "mean" in frame else "estimate"] += amount
     return world._replace(**{table: frame})
 
 
@@ -99,7 +101,7 @@ def test_a_claim_without_its_results_is_not_compared(world):
     notes = world.panel_notes.assign(paper=False, synthetic=True)
     only_one = world.monte_carlo.query("scenario == 'beta99'")
     found = verdicts(world._replace(monte_carlo=only_one, panel_notes=notes))
-    assert list(found.values()).count("not compared") == len(CLAIMS) - 2
+    assert list(found.values()).count("not compared") == len(CLAIMS) - 3
 
 
 @pytest.mark.parametrize(("gap", "verdict"), [(0.009, "close"), (-0.03, "near"), (0.06, "far")])

@@ -9,6 +9,7 @@ import time
 
 from filelock import FileLock
 
+TARGET = "monte_carlo"
 SUMMARY = "results/tables/monte_carlo.csv"
 OUTPUTS = ("sums/*/*/runs_*", "tables/monte_carlo.csv")
 
@@ -18,7 +19,7 @@ def test_kill_in_mid_run(workspace, built):
         shutil.rmtree(workspace.results / folder)
     (workspace.folder / SUMMARY).unlink()
     running = subprocess.Popen(
-        workspace.command(SUMMARY), cwd=workspace.folder, start_new_session=True,
+        workspace.command(TARGET), cwd=workspace.folder, start_new_session=True,
         stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
     )  # fmt: skip
     while running.poll() is None and not any(workspace.results.glob("sums/*/*/*")):
@@ -26,18 +27,18 @@ def test_kill_in_mid_run(workspace, built):
     os.killpg(running.pid, signal.SIGKILL)
     assert running.wait() == -signal.SIGKILL
     assert not (workspace.folder / SUMMARY).exists()
-    workspace.run(SUMMARY)
+    workspace.run(TARGET)
     assert workspace.read(*OUTPUTS) == built.read(*OUTPUTS)
 
 
 def test_truncated_shard(workspace, built):
     shard = workspace.results / "sums/baseline/theta_0.5/runs_2-3.npz"
     os.truncate(shard, shard.stat().st_size // 2)
-    output = workspace.run(SUMMARY, fails=True)
+    output = workspace.run(TARGET, fails=True)
     assert "runs_2-3.npz is damaged or cut short. Delete it" in output
     assert "Traceback" not in output
     shard.unlink()
-    workspace.run(SUMMARY)
+    workspace.run(TARGET)
     assert workspace.read(*OUTPUTS) == built.read(*OUTPUTS)
 
 
@@ -46,10 +47,10 @@ def test_full_disk(workspace, built):
         # A write then fails part of the way through, as on a full disk, with no need for root.
         resource.setrlimit(resource.RLIMIT_FSIZE, (2_000_000, 2_000_000))
 
-    output = workspace.run(SUMMARY, "--forcerun", "solve", fails=True, preexec_fn=nearly_full)
+    output = workspace.run(TARGET, "--forcerun", "solve", fails=True, preexec_fn=nearly_full)
     assert "theta_0.5.npz: File too large. Free some disk space" in output
     assert not list(workspace.results.glob("policies/*/*.npz"))
-    workspace.run(SUMMARY)
+    workspace.run(TARGET)
     assert workspace.read("policies/*/*", *OUTPUTS) == built.read("policies/*/*", *OUTPUTS)
 
 

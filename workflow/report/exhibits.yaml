@@ -11,7 +11,7 @@ Scorecard:
       caption: >-
         Each verdict is computed from this run. A case is one θ, estimator or scenario. A bound
         misses if it is on the wrong side of θ by more than three Monte Carlo standard errors.
-      inputs: [monte_carlo, four_period, panel_bounds, panel_notes]
+      inputs: [monte_carlo, bounds_map, four_period, panel_bounds, panel_notes]
     scorecard_summary:
       kind: table
       title: The paper's estimates
@@ -171,7 +171,9 @@ Beyond the paper:
     interval_coverage:
       kind: table
       title: Coverage of the 95% interval
-      caption: How often it holds the true θ, on synthetic survey-sized panels with measurement error.
+      caption: >-
+        How often it holds the true θ, on synthetic survey-sized panels with measurement error. It
+        allows for sampling error only, so it fails wherever the bounds themselves miss θ.
       inputs: [coverage]
     scenarios:
       kind: figure

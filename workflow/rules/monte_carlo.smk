@@ -82,3 +82,13 @@ rule summarise_cells:
     shell:
         'python "$EULERBOUNDS_SCRIPTS/summarise_cells.py" --estimates {input.estimates:q} '
         "--settings {input.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+
+
+rule monte_carlo:
+    """The summary, and the files behind it, so that a deleted one is made again."""
+    input:
+        rules.summarise_cells.output,
+        rules.summarise_cells.input.estimates,
+        [plan.shards(*cell) for cell in plan.cells],
+        plan.cell_files("policies/{scenario}/theta_{theta}.npz", only_tables=True),
+    localrule: True

@@ -108,6 +108,7 @@ rule coverage_study:
         settings=stamp(
             "coverage",
             thetas=distinct(cfg.coverage.thetas),
+            split_ages=sorted(set(cfg.coverage.split_ages)),
             panels=cfg.coverage.panels,
             seed=cfg.seed,
             design=design.model_dump(exclude={"theta"}),
@@ -117,6 +118,7 @@ rule coverage_study:
         path("tables/coverage.csv"),
     log:
         log_file("coverage_study"),
+    priority: 1  # the longest job; started last, it would leave the other cores idle
     conda:
         ENVIRONMENT
     resources:

@@ -1,6 +1,6 @@
 # The target `structural`: nested fixed-point estimation, in simulation and on a panel.
 
-monte_carlo, comparison = cfg.structural.monte_carlo, cfg.structural.comparison
+experiment, comparison = cfg.structural.monte_carlo, cfg.structural.comparison
 STRUCTURAL_PANEL = cfg.structural.panel or SYNTHETIC_STRUCTURAL
 SPECIFICATIONS = present(cfg.structural.specifications)
 
@@ -28,7 +28,7 @@ rule structural_runs:
     """Estimate θ on a shard of synthetic panels of one size."""
     input:
         calibration=plan.calibration(study.structural_model),
-        settings=stamp("structural_runs", seed=cfg.seed, error_sd=monte_carlo.error_sd),
+        settings=stamp("structural_runs", seed=cfg.seed, error_sd=experiment.error_sd),
         code=code("structural_runs"),
     output:
         path("structural/runs/n_{households}_t_{periods}/theta_{theta}/runs_{runs}.csv"),
@@ -37,10 +37,10 @@ rule structural_runs:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(500, panel_rows=max(monte_carlo.households) * max(monte_carlo.periods)),
+        mem_mb=memory(500, panel_rows=max(experiment.households) * max(experiment.periods)),
         runtime=minutes(
-            5 + monte_carlo.shard_runs / 6,
-            households=100 * max(monte_carlo.households) * monte_carlo.shard_runs,
+            5 + experiment.shard_runs / 6,
+            households=100 * max(experiment.households) * experiment.shard_runs,
         ),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/structural_runs.py" --calibration {input.calibration:q} '
@@ -54,12 +54,12 @@ rule summarise_structural_runs:
     input:
         runs=expand(
             rules.structural_runs.output,
-            households=sorted(set(monte_carlo.households)),
-            periods=sorted(set(monte_carlo.periods)),
-            theta=map(theta_name, distinct(monte_carlo.thetas)),
-            runs=shards(monte_carlo.runs, monte_carlo.shard_runs),
+            households=sorted(set(experiment.households)),
+            periods=sorted(set(experiment.periods)),
+            theta=map(theta_name, distinct(experiment.thetas)),
+            runs=shards(experiment.runs, experiment.shard_runs),
         ),
-        settings=stamp("structural_cells", **dict(monte_carlo)),
+        settings=stamp("structural_cells", **dict(experiment)),
         code=code("summarise_runs"),
     output:
         summary=path("tables/structural_monte_carlo.csv"),

@@ -11,6 +11,8 @@ from eulerbounds.files import damaged, write_text
 # Columns that hold names chosen by users, which may look like numbers or like "NA".
 NAME_COLUMNS = ("panel", "measure", "group", "scenario", "variant", "specification")
 
+LATEX_PAGE_ROWS, LATEX_LINE = 50, 45  # beyond these, a table breaks and a cell wraps
+
 _FORMULA_START = r"'*[=+\-@\t\r]"
 _LATEX = {
     **{char: "\\" + char for char in "&%$#_{}"},
@@ -83,26 +85,29 @@ def markdown_escape(text: str) -> str:
 
 
 def latex_table(cells: pd.DataFrame, caption: str, note: str = "", text_columns: int = 1) -> str:
-    """A float that needs the booktabs and amssymb packages. `cells` holds formatted text."""
+    """Needs the booktabs, amssymb and longtable packages. `cells` holds formatted text."""
 
     def row(values: Iterable[object]) -> str:
         return " & ".join(latex_escape(str(value)) for value in values) + r" \\"
 
-    alignment = "l" * text_columns + "r" * (cells.shape[1] - text_columns)
-    lines = [
-        r"\begin{table}[htbp]",
-        r"\centering\footnotesize\setlength{\tabcolsep}{4pt}",
+    longest = [max(map(len, map(str, cells[name])), default=0) for name in cells][:text_columns]
+    alignment = "".join(r"p{0.38\linewidth}" if size > LATEX_LINE else "l" for size in longest)
+    alignment += "r" * (cells.shape[1] - text_columns)
+    head = [r"\toprule", row(cells.columns), r"\midrule"]
+    body = [*map(row, cells.itertuples(index=False)), r"\bottomrule"]
+    small, title = (
+        r"\footnotesize\setlength{\tabcolsep}{3pt}",
         rf"\caption{{{latex_escape(caption)}}}",
-        rf"\begin{{tabular}}{{{alignment}}}",
-        r"\toprule",
-        row(cells.columns),
-        r"\midrule",
-        *map(row, cells.itertuples(index=False)),
-        r"\bottomrule",
-        r"\end{tabular}",
-        *([rf"\par\smallskip\parbox{{\linewidth}}{{{latex_escape(note)}}}"] if note else []),
-        r"\end{table}",
-    ]
+    )
+    notes = [rf"\par\smallskip\noindent\parbox{{\linewidth}}{{{latex_escape(note)}}}"] * bool(note)
+    if len(cells) > LATEX_PAGE_ROWS:
+        opening = ["{" + small, rf"\begin{{longtable}}{{{alignment}}}", title + r" \\"]
+        lines = [*opening, *head, r"\endfirsthead", *head, r"\endhead", *body]
+        lines += [r"\end{longtable}", *notes, "}"]
+    else:
+        opening = [r"\begin{table}[htbp]", r"\centering" + small, title]
+        lines = [*opening, rf"\begin{{tabular}}{{{alignment}}}", *head, *body]
+        lines += [r"\end{tabular}", *notes, r"\end{table}"]
     return "\n".join(lines) + "\n"
 
 

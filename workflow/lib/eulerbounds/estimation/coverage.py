@@ -1,12 +1,13 @@
 """How often the confidence interval holds θ, on simulated panels."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
 from eulerbounds.errors import InputError
 from eulerbounds.panel.clean import load_panel
 from eulerbounds.panel.inference import bound_intervals
+from eulerbounds.settings.panel import BoundsOptions
 from eulerbounds.settings.studies import SyntheticPanel
 from eulerbounds.simulation.panels import simulated_panel
 from eulerbounds.simulation.simulator import Simulator
@@ -16,23 +17,35 @@ LIMITS = ["lower", "upper", "ci_low", "ci_high"]
 
 
 def coverage(
-    simulator: Simulator, theta: float, design: SyntheticPanel, runs: Iterable[int]
-) -> dict[str, float]:
+    simulator: Simulator,
+    theta: float,
+    design: SyntheticPanel,
+    split_ages: list[int],
+    runs: Iterable[int],
+) -> pd.DataFrame:
     """Means over panels, in units of θ. A panel that gives no interval counts as `failed`."""
-    found = pd.DataFrame(
-        [_interval(simulator, design, run) for run in runs], columns=[*LIMITS, "crossed", "weak"]
+    rows = [row for run in runs for row in _intervals(simulator, design, split_ages, run)]
+    found = pd.DataFrame(rows, columns=["split_age", *LIMITS, "crossed", "weak"]).astype(float)
+    found[LIMITS] *= simulator.calibration.rho
+    failed = found[LIMITS].isna().any(axis=1)
+    solved = found[~failed].assign(
+        coverage=lambda rows: rows["ci_low"].le(theta) & rows["ci_high"].ge(theta),
+        bounds_contain=lambda rows: rows["lower"].le(theta) & rows["upper"].ge(theta),
     )
-    solved = found.dropna(subset=LIMITS).astype(float)
-    solved[LIMITS] *= simulator.calibration.rho
-    solved["coverage"] = solved["ci_low"].le(theta) & solved["ci_high"].ge(theta)
-    solved["bounds_contain"] = solved["lower"].le(theta) & solved["upper"].ge(theta)
-    counts = {"theta": theta, "panels": len(found), "failed": len(found) - len(solved)}
-    return counts | solved.mean().to_dict()
+    counts = failed.groupby(found["split_age"]).agg(panels="size", failed="sum")
+    table = counts.join(solved.groupby("split_age").mean()).reset_index()
+    table.insert(1, "theta", theta)
+    return table.astype({"split_age": int})
 
 
-def _interval(simulator: Simulator, design: SyntheticPanel, run: int) -> dict[str, float]:
-    panel = simulated_panel(simulator, run, design.measurement_error, design.wave_gap)
-    try:
-        return bound_intervals(load_panel(panel[COLUMNS])).iloc[0].to_dict()
-    except InputError:
-        return {}
+def _intervals(
+    simulator: Simulator, design: SyntheticPanel, split_ages: list[int], run: int
+) -> Iterator[dict[str, float]]:
+    rows = simulated_panel(simulator, run, design.measurement_error, design.wave_gap)
+    panel = load_panel(rows[COLUMNS])
+    for age in split_ages:
+        try:
+            found = bound_intervals(panel, BoundsOptions(split_age=age)).iloc[0].to_dict()
+        except InputError:
+            found = {}
+        yield {"split_age": age} | found

@@ -19,6 +19,7 @@ Check = tuple[pd.Series, str]  # whether the claim holds in each case, and the e
 
 class Results(NamedTuple):
     monte_carlo: pd.DataFrame
+    bounds_map: pd.DataFrame
     four_period: pd.DataFrame
     panel_bounds: pd.DataFrame
     panel_notes: pd.DataFrame
@@ -98,6 +99,13 @@ def _robust(results: Results) -> Check:
     return _contained(
         results.bounds(estimator="loglinear").query("scenario != 'baseline'"), "holds"
     )
+
+
+@claim("The log-linear bounds contain θ at the split age of 45, which is used on the PSID.")
+def _late_split(results: Results) -> Check:
+    rows = containment(results.bounds_map, ["setting", "value"])
+    rows = select(rows, setting="split_age", value=45, estimator="loglinear")
+    return _contained(rows.assign(scenario="simulated"), "holds")
 
 
 @claim("The lower bound equals θ when children have no effect.")

@@ -8,6 +8,7 @@ import numpy as np
 from eulerbounds.panel.data import Drop, Panel
 from eulerbounds.panel.gmm import gmm_bound
 from eulerbounds.panel.inference import infer
+from eulerbounds.panel.pairs import Pairs
 from eulerbounds.panel.regression import Regression
 from eulerbounds.panel.reported import reported_slope
 from eulerbounds.panel.result import BoundsResult, typed_table
@@ -43,8 +44,23 @@ def estimate_bounds(
         for table, rows in tables.items()
     }
     warnings = ["The data are synthetic."] if synthetic else []
-    warnings += [*panel.warnings, *concerns, *gmm_concerns]
+    warnings += [*panel.warnings, *concerns, *_late_split(samples[0].pairs, options), *gmm_concerns]
     return BoundsResult(name, synthetic, options, panel.wave_gap, warnings, **frames)
+
+
+def _late_split(pairs: Pairs, options: BoundsOptions) -> Iterator[str]:
+    """Constrained parents barely respond when a child leaves, which drags the upper bound down."""
+    ages, cell = np.unique(pairs.age, return_inverse=True)
+    mean_change = np.bincount(cell, pairs.weight * pairs.kid_change) / np.bincount(
+        cell, pairs.weight
+    )
+    peak = ages[np.argmax(np.cumsum(mean_change))]
+    if peak < options.split_age:
+        yield (
+            f"The mean number of children peaks at age {peak:g}, so the upper bound's sample "
+            "includes ages at which children leave. In the paper's model that can put it far "
+            f"below the truth. Compare with a split age of {peak:g} or less."
+        )
 
 
 def _regressions(samples: Sequence[Sample], split_age: int) -> Iterator[tuple[Row, Regression]]:

@@ -15,7 +15,7 @@ FORMATS = {"table": ("csv", "tex", "md", "html"), "figure": ("pdf", "png")}
 
 class Catalogue:
     def __init__(self, plan: Plan, requested: Collection[str]) -> None:
-        """`requested` holds the targets on the command line."""
+        """`requested` is the command line. Snakemake parses the Snakefile before its targets."""
         self.plan, self.requested = plan, set(requested)
         self.sections = read_yaml(ROOT / "workflow" / "report" / "exhibits.yaml")
         self.exhibits = {

@@ -99,10 +99,11 @@ class Plan:
         return ["--policy", source]
 
     def cell_shards(self, wildcards: Any) -> list[str]:
-        cell = self.cells[wildcards.scenario, wildcards.theta]
-        folder = f"sums/{cell.scenario}/theta_{wildcards.theta}"
-        spans = shards(cell.runs, self.config.shard_runs)
-        return [self.path(f"{folder}/runs_{span}.npz") for span in spans]
+        return self.shards(wildcards.scenario, wildcards.theta)
+
+    def shards(self, scenario: str, theta: str) -> list[str]:
+        spans = shards(self.cells[scenario, theta].runs, self.config.shard_runs)
+        return [self.path(f"sums/{scenario}/theta_{theta}/runs_{span}.npz") for span in spans]
 
     def cell_files(self, pattern: str, only_tables: bool = False) -> list[str]:
         return [

@@ -53,7 +53,11 @@ class SyntheticPanel(Settings):
 
 class Coverage(Settings):
     panels: Runs = 200
-    thetas: Thetas = (0, 0.1, 0.5, 1)
+    thetas: Thetas = (0, 0.1, 0.5)
+    # The paper's choices for its simulations and for the PSID.
+    split_ages: tuple[Annotated[int, Field(ge=21, le=59)], ...] = Field(
+        default=(40, 45), min_length=1
+    )
 
 
 Objective = Literal["normal", "logistic", "absolute", "differenced_log"]

@@ -20,7 +20,7 @@ def map_figure(bounds_map: pd.DataFrame) -> Figure:
     table = select(containment(bounds_map, ["setting", "value"]), estimator="loglinear")
     settings = table["setting"].unique()
     figure, axes = style.panels([SETTINGS[name] for name in settings], "True θ", "")
-    figure.set_figwidth(figure.get_figwidth() + 1)
+    figure.set_figwidth(figure.get_figwidth() + 1.8)
     for panel, setting in zip(axes, settings, strict=True):
         rows = select(table, setting=setting)
         width, miss, holds = (
@@ -35,7 +35,7 @@ def map_figure(bounds_map: pd.DataFrame) -> Figure:
         for i, j in product(*map(range, width.shape)):
             if pd.isna(width.iat[i, j]):
                 continue
-            text = f"{width.iat[i, j]:z.2f}"
+            text = f"{width.iat[i, j]:z.2f}".replace("-", "−")
             box = None
             if not holds.iat[i, j]:
                 text += f"\n✗ {miss.iat[i, j]:.3f}"

@@ -18,6 +18,7 @@ PURPLE, SKY, GREY, BLACK = "#CC79A7", "#56B4E9", "#777777", "#000000"
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED)
 DASHES = ("-", "--", "-.", ":")
 BOUND_COLOURS = {"lower": BLUE, "upper": RED}
+DIAGONAL = "True θ (45° line)"
 PANEL_WIDTH, PANEL_HEIGHT = 3.6, 2.9
 
 
@@ -49,7 +50,7 @@ def panels(
     """A lettered panel for each title."""
     columns = min(columns, len(titles))
     rows = math.ceil(len(titles) / columns)
-    size = (PANEL_WIDTH * max(columns, 1.6), PANEL_HEIGHT * rows + 0.6)
+    size = (PANEL_WIDTH * max(columns, 1.8), PANEL_HEIGHT * rows + 0.6)
     figure = Figure(figsize=size, layout="constrained")
     axes = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
     for spare in axes[len(titles) :]:
@@ -68,7 +69,8 @@ def with_legend(figure: Figure, columns: int = 3) -> Figure:
         handles, labels = panel.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
     if entries:
-        handles, labels = list(entries.values()), list(entries)
+        labels = sorted(entries, key=lambda label: label == DIAGONAL)
+        handles = [entries[label] for label in labels]
         figure.legend(handles, labels, loc="outside lower center", ncols=columns)
     return figure
 
@@ -88,7 +90,7 @@ def line_with_band(
 
 def true_theta(panel: Axes, thetas: pd.Series) -> None:
     ends = [thetas.min(), thetas.max()]
-    panel.plot(ends, ends, color=BLACK, linewidth=0.8, label="True θ (45° line)", zorder=1.9)
+    panel.plot(ends, ends, color=BLACK, linewidth=0.8, label=DIAGONAL, zorder=1.9)
 
 
 def say(panel: Axes, text: str) -> None:

@@ -62,8 +62,9 @@ def map_table(bounds_map: pd.DataFrame) -> Table:
 
 def coverage_table(coverage: pd.DataFrame) -> Table:
     cells = {
+        "Split age": coverage["split_age"],
         "θ": numbers(coverage["theta"], "g"),
-        "Interval holds θ": numbers(coverage["coverage"], ".1%"),
+        "Coverage": numbers(coverage["coverage"], ".1%"),
         "Bounds hold θ": numbers(coverage["bounds_contain"], ".1%"),
         "Mean bounds": span(coverage["lower"], coverage["upper"]),
         "Mean interval": span(coverage["ci_low"], coverage["ci_high"]),

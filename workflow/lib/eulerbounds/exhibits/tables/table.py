@@ -1,5 +1,6 @@
 """A table as data and as formatted text."""
 
+import re
 from html import escape
 from pathlib import Path
 from typing import NamedTuple
@@ -21,10 +22,11 @@ class Table(NamedTuple):
 
     def save(self, stem: Path, title: str) -> None:
         cells = pd.DataFrame(self.cells).fillna("").astype(str)
-        layout = (cells, title, self.note, self.text_columns)
+        layout = (self.note, self.text_columns)
+        unnumbered = re.sub(r"^Table \d+\. ", "", title)  # LaTeX counts for itself
         save_csv(stem.with_suffix(".csv"), self.data)
-        write_text(stem.with_suffix(".tex"), latex_table(*layout))
-        write_text(stem.with_suffix(".md"), markdown_table(*layout))
+        write_text(stem.with_suffix(".tex"), latex_table(cells, unnumbered, *layout))
+        write_text(stem.with_suffix(".md"), markdown_table(cells, title, *layout))
         write_text(stem.with_suffix(".html"), self._html(cells))
 
     def _html(self, cells: pd.DataFrame) -> str:
