@@ -10,10 +10,15 @@ from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.solver import next_income
 
 
+class AgeVaryingPatience(IndShockConsumerType):
+    def check_restrictions(self) -> None:
+        """HARK's solver takes a list of discount factors, but its check of their sign does not."""
+
+
 def make_agent(calibration: Calibration, households: int) -> Any:
     """HARK gets our shock nodes and our asset grid."""
     moves = calibration.years - 1
-    agent = IndShockConsumerType(
+    agent = AgeVaryingPatience(
         cycles=1,
         T_cycle=moves,
         CRRA=calibration.rho,

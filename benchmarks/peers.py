@@ -23,6 +23,9 @@ from eulerbounds.tabular import save_csv
 
 AGREEMENT = 0.005  # the largest relative difference in consumption
 SOLVE_THETA = 0.5
+# HARK's grid starts at the natural limit and misses the kink. With our 80 points it is 0.7% from
+# its own converged policy, so the check gives it more. The timings do not.
+FINE_GRID = np.geomspace(1e-4, 30, 1500)
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -37,6 +40,7 @@ def check_agreement(policy: Policy, theta: float, schedule: int) -> float:
 
     calibration, cash = policy.calibration, np.linspace(0.2, 10, 200)
     agent = make_agent(calibration, 1)
+    agent.aXtraGrid = FINE_GRID
     solve_agent(agent, calibration, theta, families(calibration).kids[:, schedule])
     gap = 0.0
     for year in range(calibration.working_years):
