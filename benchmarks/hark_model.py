@@ -51,8 +51,8 @@ def solve_agent(agent: Any, calibration: Calibration, theta: float, kids: np.nda
 def simulate_agent(agent: Any, rho: float) -> np.ndarray:
     """One run, with Σ log g and Σ g^−ρ by age."""
     agent.initialize_sim()
-    history = agent.simulate()
-    consumption = history["cNrm"] * history["pLvl"]
+    agent.simulate()
+    consumption = agent.history["cNrm"] * agent.history["pLvl"]
     growth = consumption[1:] / consumption[:-1]
     return np.array([np.log(growth).sum(axis=1), (growth**-rho).sum(axis=1)])
 

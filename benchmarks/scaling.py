@@ -16,14 +16,14 @@ from eulerbounds.tabular import save_csv
 HOUSEHOLD_YEARS = 50_000 * 29  # in a run: a household stops at the end of its window
 
 
-def seconds(work: Callable[[], object], repeats: int = 5) -> float:
-    """The median wall-clock time."""
-    times = []
-    for _ in range(repeats):
+def seconds(*works: Callable[[], object], repeats: int = 9) -> list[float]:
+    """Median wall-clock times. The works take turns, as a shared machine's speed drifts."""
+    times = np.empty((repeats, len(works)))
+    for repeat, column in np.ndindex(times.shape):
         started = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - started)
-    return float(np.median(times))
+        works[column]()
+        times[repeat, column] = time.perf_counter() - started
+    return list(np.median(times, axis=0))
 
 
 def shard(first: int) -> None:
@@ -53,14 +53,12 @@ def main() -> None:
         "simulate: one core over two": (partial(shards_on, 1), partial(shards_on, 2)),
         "simulate over NumPy's drawing of the normals alone": (runs, normals),
     }
-    rows = [
-        (name, *map(seconds, pairs[name])) for name in step.progress(list(pairs), "comparisons")
-    ]
+    rows = [(name, *seconds(*pairs[name])) for name in step.progress(list(pairs), "comparisons")]
     table = pd.DataFrame(rows, columns=["comparison", "seconds", "against_seconds"])
     table["ratio"] = table["seconds"] / table["against_seconds"]
     save_csv(args.output, table)
     print(table.round(3).to_string(index=False))
-    print(f"A household-year takes {seconds(runs) / 50 / HOUSEHOLD_YEARS * 1e9:.1f} ns.")
+    print(f"A household-year takes {seconds(runs)[0] / 50 / HOUSEHOLD_YEARS * 1e9:.1f} ns.")
 
 
 if __name__ == "__main__":
