@@ -90,7 +90,7 @@ def time_simulating(study: Study, runs: int) -> tuple[float, float]:
 def main() -> None:
     parser = step.arguments(__doc__)
     parser.add_argument("--output", type=Path, default=Path("results/benchmarks/peers.csv"))
-    parser.add_argument("--runs", type=int, default=5, help="of each table cell")
+    parser.add_argument("--runs", type=int, default=20, help="of each table cell")
     args = parser.parse_args()
     if not find_spec("HARK"):
         raise InputError("This benchmark needs HARK. Install it with: pip install econ-ark")

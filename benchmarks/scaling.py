@@ -40,6 +40,8 @@ def main() -> None:
     parser.add_argument("--output", type=Path, default=Path("results/benchmarks/scaling.csv"))
     args = parser.parse_args()
     usual, other = eb.solve(0.5), eb.solve(0.5, rho=3.3)
+    # With no births, one small policy serves everyone and never leaves the fastest cache.
+    small = eb.solve(0.5, hazard={"log_odds_shift": -50})
     runs, generator = partial(eb.simulate, usual, 50), np.random.default_rng(0)
 
     def normals() -> None:
@@ -52,6 +54,7 @@ def main() -> None:
         "simulate: ten times the households": (partial(runs, households=500_000), runs),
         "simulate: one core over two": (partial(shards_on, 1), partial(shards_on, 2)),
         "simulate over NumPy's drawing of the normals alone": (runs, normals),
+        "simulate over the same with one birth schedule": (runs, partial(eb.simulate, small, 50)),
     }
     rows = [(name, *seconds(*pairs[name])) for name in step.progress(list(pairs), "comparisons")]
     table = pd.DataFrame(rows, columns=["comparison", "seconds", "against_seconds"])

@@ -73,7 +73,7 @@ def test_every_setting_is_documented():
         if isinstance(block, type) and issubclass(block, BaseModel)
         for key in block.model_fields
     }
-    assert {key for key in keys if not re.search(rf"[`{{. ]{key}[`,}}]", manual)} == set()
+    assert {key for key in keys if not re.search(rf"[`{{. ]{key}[`,.}}]", manual)} == set()
 
 
 def test_every_exhibit_and_rule_is_listed():

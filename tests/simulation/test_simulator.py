@@ -7,7 +7,7 @@ import plain
 from eulerbounds.model.family import NEVER, families, schedule_probabilities
 from eulerbounds.settings.model import Model
 from eulerbounds.simulation.panels import panel_sums
-from eulerbounds.simulation.simulator import Simulator
+from eulerbounds.simulation.simulator import BATCH_RUNS, Simulator
 
 RISKY = {"arrival": "probabilistic", "kappa": 0.3, "low_income_prob": 0.05, "low_income": 0.4}
 
@@ -45,11 +45,12 @@ def test_sums_match_the_exported_panel(rho, households, window):
 
 
 def test_a_run_has_the_same_bits_in_any_shard(policy):
-    together = eb.simulate(policy, 6, households=3000)
-    alone = eb.simulate(policy, [5, 2], households=3000)
-    assert together.power[[5, 2]].tobytes() == alone.power.tobytes()
-    assert together.log_growth[[5, 2]].tobytes() == alone.log_growth.tobytes()
-    assert len({run.tobytes() for run in together.power}) == 6
+    together = eb.simulate(policy, BATCH_RUNS + 3, households=3000)
+    chosen = [BATCH_RUNS + 1, 2]
+    alone = eb.simulate(policy, chosen, households=3000)
+    assert together.power[chosen].tobytes() == alone.power.tobytes()
+    assert together.log_growth[chosen].tobytes() == alone.log_growth.tobytes()
+    assert len({run.tobytes() for run in together.power}) == BATCH_RUNS + 3
     assert (
         eb.simulate(policy, [2], households=3000, seed=1).power.tobytes()
         != alone.power[1].tobytes()

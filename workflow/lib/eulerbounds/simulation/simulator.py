@@ -1,6 +1,7 @@
 """Monte Carlo runs of a solved model. A run depends on the seed and its own number alone."""
 
 from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -8,9 +9,12 @@ import numpy as np
 from eulerbounds.errors import InputError
 from eulerbounds.model.family import families, schedule_probabilities
 from eulerbounds.model.policy import Policy
-from eulerbounds.simulation.kernel import Tables, simulate_households
+from eulerbounds.simulation.kernel import BLOCK, Tables, simulate_households
 from eulerbounds.simulation.shocks import shock_laws
 from eulerbounds.simulation.sums import Sums
+
+# The most runs, and households in all, that are simulated together. They take 25 MB.
+BATCH_RUNS, BATCH_HOUSEHOLDS = 20, 1_000_000
 
 
 class Households(NamedTuple):
@@ -60,8 +64,10 @@ class Simulator:
         return Households(schedules, starts, seeds)
 
     def sums(self, runs: Iterable[int]) -> Sums:
-        no_paths = np.empty((0, self.years, 4), np.float32)
-        by_run = {run: self._simulate(self.draw_households(run), no_paths) for run in runs}
+        size, waiting = np.clip(BATCH_HOUSEHOLDS // self.households, 1, BATCH_RUNS), iter(runs)
+        by_run: dict[int, np.ndarray] = {}
+        while batch := list(islice(waiting, size)):
+            by_run.update(zip(batch, self._batch_sums(batch), strict=True))
         table = np.array(list(by_run.values()))[:, 1:]  # entry has no difference
         calibration = self.calibration
         return Sums(
@@ -77,10 +83,17 @@ class Simulator:
     def paths(self, run: int) -> Paths:
         households = self.draw_households(run)
         paths = np.zeros((self.households, self.years, 4), np.float32)
-        self._simulate(households, paths)
-        return Paths(households, *np.moveaxis(paths, -1, 0))
-
-    def _simulate(self, households: Households, paths: np.ndarray) -> np.ndarray:
         sums = np.zeros((self.years, 3, 3))
         simulate_households(self.tables, *households, self.window, sums, paths)
+        return Paths(households, *np.moveaxis(paths, -1, 0))
+
+    def _batch_sums(self, runs: list[int]) -> np.ndarray:
+        """The runs take turns at each block, whose policy rows are then already in cache."""
+        drawn = [self.draw_households(run) for run in runs]
+        sums = np.zeros((len(runs), self.years, 3, 3))
+        no_paths = np.empty((0, self.years, 4), np.float32)
+        for first in range(0, self.households, BLOCK):
+            for households, run_sums in zip(drawn, sums, strict=True):
+                block = Households(*(values[first : first + BLOCK] for values in households))
+                simulate_households(self.tables, *block, self.window, run_sums, no_paths)
         return sums
