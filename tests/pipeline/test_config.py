@@ -53,6 +53,8 @@ def test_the_default_is_the_paper_s_full_size():
         ("format_version: 2", "format_version: .* upgrade"),
         ("runs: 1\nruns: 2", "line 2: the key 'runs' appears twice"),
         ("model:\n\tbeta: 1", "line 2"),
+        ("seed: 1\nruns:\xa05", "line 2: has a no-break space"),
+        ("model:\n\xa0\xa0beta: 1", "line 2: has a no-break space"),
     ],
 )
 def test_a_bad_setting_is_named(tmp_path, monkeypatch, text, message):

@@ -1,6 +1,7 @@
 """Reads the YAML that users write: configs and layouts."""
 
 import codecs
+import re
 from pathlib import Path
 from typing import Any
 
@@ -56,4 +57,7 @@ def _decode(path: Path) -> str:
     for number, line in enumerate(text.splitlines(), start=1):
         if "\ufffd" in line.partition(" #")[0] and not line.lstrip().startswith("#"):
             raise InputError(f"{path}, line {number}: not UTF-8 text. Save the file as UTF-8.")
+        # Text pasted from a web page has these, and YAML's own error would point elsewhere.
+        if re.match(r"\s*\xa0|[\s\w-]*:\xa0", line):
+            raise InputError(f"{path}, line {number}: has a no-break space. Type a plain one.")
     return text
