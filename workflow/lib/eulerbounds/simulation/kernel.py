@@ -33,7 +33,7 @@ class Tables(NamedTuple):
 
 
 @kernel
-def simulate_households(
+def simulate_block(
     tables: Tables,
     schedules: np.ndarray,
     starts: np.ndarray,
@@ -44,47 +44,46 @@ def simulate_households(
 ) -> None:
     """Add to sums[year, Δk + 1] the count, Σ log g and Σ g^−ρ of the observed differences.
 
-    If `paths` has room, paths[household, year] gets G·η, ε, cash and consumption.
+    There must be at most BLOCK households. If `paths` has room, paths[household, year] gets
+    G·η, ε, cash and consumption.
     """
-    years = len(tables.limit)
+    years, size = len(tables.limit), len(schedules)
     before, members = np.empty(years + 2, np.int64), np.empty(BLOCK, uint32)
     streams, whole = np.empty((4, ROW), uint32), np.empty((4, ROW), uint32)
     real = np.empty((6, ROW), float32)
-    for first in range(0, len(schedules), BLOCK):
-        size = min(BLOCK, len(schedules) - first)
-        _sort_by_start(starts[first : first + size], before, members)
-        for i in range(size):
-            household = first + members[i]
-            whole[0, i], real[0, i], real[1, i] = schedules[household], 0, 1
-            for word in range(4):
-                streams[word, i] = seeds[household, word]
-        for year in range(years):
-            done = before[max(year - window + 1, 0)]
-            # Starting on a vector boundary is faster, even with a few households too many.
-            live = slice(done - done % 8, size)
-            schedule, state, row = whole[0, live], whole[1, live], whole[2, live]
-            wealth, consumed, growth = real[0, live], real[1, live], real[2, live]
-            transitory, cash, ratio = real[3, live], real[4, live], real[5, live]
-            limit, floor, states = tables.limit[year], tables.floor[year], tables.states[year]
+    _sort_by_start(starts, before, members)
+    for i in range(size):
+        household = members[i]
+        whole[0, i], real[0, i], real[1, i] = schedules[household], 0, 1
+        for word in range(4):
+            streams[word, i] = seeds[household, word]
+    for year in range(years):
+        done = before[max(year - window + 1, 0)]
+        # Starting on a vector boundary is faster, even with a few households too many.
+        live = slice(done - done % 8, size)
+        schedule, state, row = whole[0, live], whole[1, live], whole[2, live]
+        wealth, consumed, growth = real[0, live], real[1, live], real[2, live]
+        transitory, cash, ratio = real[3, live], real[4, live], real[5, live]
+        limit, floor, states = tables.limit[year], tables.floor[year], tables.states[year]
 
-            draw_shocks(streams, live, tables.shock_laws[year], growth, transitory, ratio)
-            for i in range(len(cash)):
-                state[i] = states[schedule[i]]
-            for i in range(len(cash)):
-                resources = tables.interest * wealth[i] / growth[i] + transitory[i]
-                cash[i], row[i] = max(resources - limit, floor), state[i] >> uint32(2)
-            interpolate(tables.savings, row, cash, whole[3, live], wealth)
-            for i in range(len(cash)):
-                saved = max(wealth[i], float32(0))
-                ratio[i] = growth[i] * (cash[i] - saved) / consumed[i]
-                consumed[i], wealth[i] = cash[i] - saved, saved + limit
+        draw_shocks(streams, live, tables.shock_laws[year], growth, transitory, ratio)
+        for i in range(len(cash)):
+            state[i] = states[schedule[i]]
+        for i in range(len(cash)):
+            resources = tables.interest * wealth[i] / growth[i] + transitory[i]
+            cash[i], row[i] = max(resources - limit, floor), state[i] >> uint32(2)
+        interpolate(tables.savings, row, cash, whole[3, live], wealth)
+        for i in range(len(cash)):
+            saved = max(wealth[i], float32(0))
+            ratio[i] = growth[i] * (cash[i] - saved) / consumed[i]
+            consumed[i], wealth[i] = cash[i] - saved, saved + limit
 
-            observed = slice(done, before[year])
-            _add_sums(whole[1, observed], real[5, observed], tables.rho, sums[year])
-            for i in range(done, size if len(paths) else 0):
-                record = paths[first + members[i], year]
-                record[0], record[1] = real[2, i], real[3, i]
-                record[2], record[3] = real[4, i] + limit, real[1, i]
+        observed = slice(done, before[year])
+        _add_sums(whole[1, observed], real[5, observed], tables.rho, sums[year])
+        for i in range(done, size if len(paths) else 0):
+            record = paths[members[i], year]
+            record[0], record[1] = real[2, i], real[3, i]
+            record[2], record[3] = real[4, i] + limit, real[1, i]
 
 
 @helper

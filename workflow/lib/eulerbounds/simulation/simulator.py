@@ -9,7 +9,7 @@ import numpy as np
 from eulerbounds.errors import InputError
 from eulerbounds.model.family import families, schedule_probabilities
 from eulerbounds.model.policy import Policy
-from eulerbounds.simulation.kernel import BLOCK, Tables, simulate_households
+from eulerbounds.simulation.kernel import BLOCK, Tables, simulate_block
 from eulerbounds.simulation.shocks import shock_laws
 from eulerbounds.simulation.sums import Sums
 
@@ -67,7 +67,9 @@ class Simulator:
         size, waiting = np.clip(BATCH_HOUSEHOLDS // self.households, 1, BATCH_RUNS), iter(runs)
         by_run: dict[int, np.ndarray] = {}
         while batch := list(islice(waiting, size)):
-            by_run.update(zip(batch, self._batch_sums(batch), strict=True))
+            no_paths = np.empty((len(batch), 0, self.years, 4), np.float32)
+            sums = self._simulate([self.draw_households(run) for run in batch], no_paths)
+            by_run.update(zip(batch, sums, strict=True))
         table = np.array(list(by_run.values()))[:, 1:]  # entry has no difference
         calibration = self.calibration
         return Sums(
@@ -83,17 +85,15 @@ class Simulator:
     def paths(self, run: int) -> Paths:
         households = self.draw_households(run)
         paths = np.zeros((self.households, self.years, 4), np.float32)
-        sums = np.zeros((self.years, 3, 3))
-        simulate_households(self.tables, *households, self.window, sums, paths)
+        self._simulate([households], paths[None])
         return Paths(households, *np.moveaxis(paths, -1, 0))
 
-    def _batch_sums(self, runs: list[int]) -> np.ndarray:
+    def _simulate(self, runs: list[Households], paths: np.ndarray) -> np.ndarray:
         """The runs take turns at each block, whose policy rows are then already in cache."""
-        drawn = [self.draw_households(run) for run in runs]
         sums = np.zeros((len(runs), self.years, 3, 3))
-        no_paths = np.empty((0, self.years, 4), np.float32)
         for first in range(0, self.households, BLOCK):
-            for households, run_sums in zip(drawn, sums, strict=True):
-                block = Households(*(values[first : first + BLOCK] for values in households))
-                simulate_households(self.tables, *block, self.window, run_sums, no_paths)
+            block = slice(first, first + BLOCK)
+            for households, run_sums, run_paths in zip(runs, sums, paths, strict=True):
+                members = Households(*(values[block] for values in households))
+                simulate_block(self.tables, *members, self.window, run_sums, run_paths[block])
         return sums
