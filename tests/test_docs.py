@@ -9,17 +9,17 @@ import pytest
 import yaml
 from pydantic import BaseModel
 
+from eulerbounds.pipeline.project import ROOT
 from eulerbounds.pipeline.study import Study
 from eulerbounds.settings import config, model, studies
 from eulerbounds.settings.panel import resolve_layout
 
-PROJECT = Path(__file__).parents[1]
 PATTERNS = ("README.md", "config/*.md", "data/*/README.md", "docs/*.md")
-PAGES = sorted(page for pattern in PATTERNS for page in PROJECT.glob(pattern))
+PAGES = sorted(page for pattern in PATTERNS for page in ROOT.glob(pattern))
 
 
 def text(page):
-    return (PROJECT / page).read_text(encoding="utf-8")
+    return (ROOT / page).read_text(encoding="utf-8")
 
 
 def blocks(page, language):
@@ -32,7 +32,7 @@ def anchors(page):
 
 
 def name(page):
-    return page.relative_to(PROJECT).as_posix()
+    return page.relative_to(ROOT).as_posix()
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=name)
@@ -76,8 +76,8 @@ def test_every_setting_is_documented():
     assert {key for key in keys if not re.search(rf"[`{{. ]{key}[`,.}}]", manual)} == set()
 
 
-def test_every_exhibit_and_rule_is_listed():
+def test_every_exhibit_and_script_is_listed():
     sections = yaml.safe_load(text("workflow/report/exhibits.yaml")).values()
     names = {exhibit for section in sections for exhibit in section["exhibits"]}
-    names |= {script.name for script in (PROJECT / "scripts").glob("*.py")}
+    names |= {script.name for script in (ROOT / "scripts").glob("*.py")}
     assert {item for item in names if f"`{item}`" not in text("docs/replication.md")} == set()
