@@ -4,34 +4,33 @@ import sys
 from pathlib import Path
 
 # A checkout runs its own library, whatever else is installed.
-sys.path.insert(0, str(Path(workflow.basedir, "workflow", "lib")))
+sys.path.insert(0, str(Path(str(workflow.current_basedir), "workflow", "lib")))
 
-from eulerbounds.pipeline.catalogue import Catalogue
-from eulerbounds.pipeline.plan import start
+from eulerbounds.config import Config
+from eulerbounds.pipeline.start import start
 
-# Reads config/config.yaml, then --configfile and --config, and stops here if a key is wrong.
-plan = start(workflow)
-catalogue = Catalogue(plan, sys.argv)
-config.update(plan.config.model_dump(mode="json"))
+# Reads config/config.yaml, then what was given, and stops here if a key is wrong.
+cfg, results = start(workflow, Config, config)
 
 
 report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/model.smk"
-include: "workflow/rules/monte_carlo.smk"
-include: "workflow/rules/panels.smk"
-include: "workflow/rules/variants.smk"
-include: "workflow/rules/structural.smk"
-include: "workflow/rules/solvers.smk"
-include: "workflow/rules/exhibits.smk"
 
 
+# As the first rule, this is the default target, unless a workflow that uses this one has its own.
 rule all:
-    default_target: True
     input:
         path("report.html"),
-        catalogue.files("all"),
-        rules.monte_carlo.input,
     localrule: True
+
+
+# The studies, in the order of the report.
+include: "workflow/rules/children.smk"
+include: "workflow/rules/structural.smk"
+include: "workflow/rules/solvers.smk"
+# The steps that they share, for whatever they asked for.
+include: "workflow/rules/model.smk"
+include: "workflow/rules/panels.smk"
+include: "workflow/rules/exhibits.smk"

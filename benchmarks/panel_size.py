@@ -45,8 +45,8 @@ def write_panel(path: Path, rows: int) -> None:
 def measure(path: Path) -> tuple[float, float, str]:
     """Seconds (with imports), peak gigabytes, and the outcome."""
     start = time.perf_counter()
+    from eulerbounds.api.bounds import bounds
     from eulerbounds.errors import InputError
-    from eulerbounds.panel.api import bounds
 
     try:
         outcome = f"{bounds(path, synthetic=True).flow['remaining'].iloc[-1]:,} pairs"

@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from eulerbounds.config import Config
 from eulerbounds.errors import InputError
 from eulerbounds.model.calibrate import calibrate
 from eulerbounds.model.family import families, schedule_probabilities
@@ -17,8 +18,8 @@ from eulerbounds.model.policy import Policy
 from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import per_child
 from eulerbounds.pipeline import step
-from eulerbounds.pipeline.study import Study
 from eulerbounds.simulation.simulator import Simulator
+from eulerbounds.studies.children.cells import monte_carlo_cells
 from eulerbounds.tabular import save_csv
 
 AGREEMENT = 0.005  # the largest relative difference in consumption
@@ -51,10 +52,10 @@ def check_agreement(policy: Policy, theta: float, schedule: int) -> float:
     return gap
 
 
-def time_solving(study: Study) -> tuple[float, float]:
+def time_solving(config: Config) -> tuple[float, float]:
     from hark_model import make_agent, solve_agent
 
-    calibration = calibrate(study.scenarios["baseline"])
+    calibration = calibrate(config.scenario_models["baseline"])
     ours = np.median(
         [seconds(partial(solve, calibration, per_child(SOLVE_THETA))) for _ in range(5)]
     )
@@ -65,16 +66,17 @@ def time_solving(study: Study) -> tuple[float, float]:
     )
 
 
-def time_simulating(study: Study, runs: int) -> tuple[float, float]:
+def time_simulating(config: Config, runs: int) -> tuple[float, float]:
     """Both simulate every working year. HARK's households all share the commonest schedule."""
     from hark_model import make_agent, simulate_agent, solve_agent
 
     ours = peer = 0.0
-    households = study.config.households
-    for cell in step.progress([cell for cell in study.cells if cell.in_tables], "cells"):
-        calibration = calibrate(study.scenarios[cell.scenario])
+    households = config.households
+    cells = [cell for cell in monte_carlo_cells(config).values() if cell.in_tables]
+    for cell in step.progress(cells, "cells"):
+        calibration = calibrate(config.scenario_models[cell.scenario])
         policy = solve(calibration, per_child(cell.theta))
-        simulator = Simulator(policy, households, calibration.working_years, study.config.seed)
+        simulator = Simulator(policy, households, calibration.working_years, config.seed)
         agent, commonest = (
             make_agent(calibration, households),
             schedule_probabilities(calibration).argmax(),
@@ -94,15 +96,17 @@ def main() -> None:
     args = parser.parse_args()
     if not find_spec("HARK"):
         raise InputError("This benchmark needs HARK. Install it with: pip install econ-ark")
-    study = Study()
+    config = Config.load()
     gaps = [
-        check_agreement(solve(calibrate(study.scenarios[name]), per_child(theta)), theta, schedule)
+        check_agreement(
+            solve(calibrate(config.scenario_models[name]), per_child(theta)), theta, schedule
+        )
         for name in ("baseline", "zero_income")
-        for theta in study.config.thetas
+        for theta in config.thetas
         for schedule in (0, 700, 1793)
     ]
     print(f"The policies differ by at most {max(gaps):.2%}.")
-    times = {"simulate": time_simulating(study, args.runs), "solve": time_solving(study)}
+    times = {"simulate": time_simulating(config, args.runs), "solve": time_solving(config)}
     rows = [(work, ours, peer, peer / ours) for work, (ours, peer) in times.items()]
     table = pd.DataFrame(rows, columns=["work", "ours_seconds", "peer_seconds", "ratio"])
     save_csv(args.output, table)

@@ -5,8 +5,8 @@ from pathlib import Path
 from eulerbounds.errors import InputError
 from eulerbounds.files import load_json
 from eulerbounds.model.calibrate import calibrate, with_hazard
+from eulerbounds.model.settings import Model
 from eulerbounds.pipeline import step
-from eulerbounds.settings.model import Model
 
 
 def main() -> None:

@@ -1,9 +1,9 @@
 """Read a survey file by way of its layout, and save it as a clean panel."""
 
 from eulerbounds.files import load_json
-from eulerbounds.panel.clean import load_panel
 from eulerbounds.pipeline import step
-from eulerbounds.settings.panel import PanelSource
+from eulerbounds.pipeline.panel_source import PanelSource
+from eulerbounds.surveys.clean import load_panel
 
 
 def main() -> None:

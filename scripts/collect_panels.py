@@ -1,8 +1,8 @@
 """Gather the results of every panel into tables."""
 
+from eulerbounds.estimators.panel.collection import collect
+from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.files import load_json
-from eulerbounds.panel.collection import collect
-from eulerbounds.panel.result import BoundsResult
 from eulerbounds.pipeline import step
 from eulerbounds.tabular import save_csv
 

@@ -1,8 +1,8 @@
 """Draw one figure as PDF and PNG, from saved results."""
 
-from eulerbounds.exhibits.figures.index import FIGURES
-from eulerbounds.exhibits.figures.style import save_figure, use_style
+from eulerbounds.exhibits.catalogue import exhibits, names_of
 from eulerbounds.exhibits.inputs import load_inputs
+from eulerbounds.exhibits.style import save_figure, use_style
 from eulerbounds.files import load_json
 from eulerbounds.pipeline import step
 
@@ -14,10 +14,11 @@ def main() -> None:
         style="font_size and dpi (.json)",
         folder="where to write NAME.pdf and NAME.png",
     )
-    parser.add_argument("--name", choices=FIGURES, required=True)
+    parser.add_argument("--name", choices=names_of("figure"), required=True)
     args = parser.parse_args()
     use_style(**load_json(args.style))
-    save_figure(FIGURES[args.name](**load_inputs(args.inputs)), args.folder / args.name)
+    draw = exhibits()[args.name].function.load()
+    save_figure(draw(**load_inputs(args.inputs)), args.folder / args.name)
 
 
 if __name__ == "__main__":

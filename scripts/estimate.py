@@ -1,6 +1,6 @@
 """Estimate θ by log-linear OLS and IV, and by GMM, for each run and sample of one cell."""
 
-from eulerbounds.estimation.euler import estimate
+from eulerbounds.estimators.euler import estimate
 from eulerbounds.files import load_json
 from eulerbounds.pipeline import step
 from eulerbounds.simulation.sums import Sums

@@ -1,11 +1,11 @@
 """Estimate the bounds on a clean panel, with intervals and the sweep over the split age."""
 
+from eulerbounds.estimators.panel.display import diagnostics_text
+from eulerbounds.estimators.panel.estimator import estimate_bounds
+from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.files import load_json
-from eulerbounds.panel.data import Panel
-from eulerbounds.panel.display import diagnostics_text
-from eulerbounds.panel.estimator import estimate_bounds
 from eulerbounds.pipeline import step
-from eulerbounds.settings.panel import BoundsOptions
+from eulerbounds.surveys.panel import Panel
 
 
 def main() -> None:

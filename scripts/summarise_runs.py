@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from eulerbounds.estimation.run_summary import interval_coverage, summarise
+from eulerbounds.estimators.run_summary import interval_coverage, summarise
 from eulerbounds.pipeline import step
 from eulerbounds.tabular import load_csv, save_csv
 

@@ -4,18 +4,19 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from typing import get_args
 
 import pytest
-import yaml
 from pydantic import BaseModel
 
+from eulerbounds.config import Config
+from eulerbounds.exhibits.catalogue import exhibits
 from eulerbounds.pipeline.project import ROOT
-from eulerbounds.pipeline.study import Study
-from eulerbounds.settings import config, model, studies
-from eulerbounds.settings.panel import resolve_layout
+from eulerbounds.surveys.layouts import resolve_layout
 
-PATTERNS = ("README.md", "config/*.md", "data/*/README.md", "docs/*.md")
+PATTERNS = ("*.md", "config/*.md", "data/*/README.md", "docs/*.md")
 PAGES = sorted(page for pattern in PATTERNS for page in ROOT.glob(pattern))
+STUDIES = sorted({exhibit.study for exhibit in exhibits().values()})
 
 
 def text(page):
@@ -35,7 +36,11 @@ def name(page):
     return page.relative_to(ROOT).as_posix()
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=name)
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if blocks(page, "python") and page.stem != "CONTRIBUTING"],
+    ids=name,
+)
 def test_python_examples_run(page, tmp_path):
     program = "\n".join(blocks(page, "python"))
     done = subprocess.run(
@@ -51,7 +56,7 @@ def test_yaml_examples_are_accepted(tmp_path, monkeypatch):
     Path("data/raw/survey.csv").touch()
     Path("mine.yaml").write_text(blocks("config/README.md", "yaml")[0])
     Path("layout.yaml").write_text(blocks("docs/panels.md", "yaml")[0])
-    assert Study([Path("mine.yaml")]).scenarios["can_borrow"].kappa == 0.5
+    assert Config.load([Path("mine.yaml")]).scenario_models["can_borrow"].kappa == 0.5
     assert resolve_layout("layout.yaml").trim == 0.01
 
 
@@ -64,20 +69,31 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), link
 
 
+def blocks_of_settings(kind):
+    if isinstance(kind, type) and issubclass(kind, BaseModel):
+        yield kind
+        parts = [field.annotation for field in kind.model_fields.values()]
+    else:
+        parts = get_args(kind)
+    for part in parts:
+        yield from blocks_of_settings(part)
+
+
 def test_every_setting_is_documented():
-    manual = "".join(map(text, ("config/README.md", "docs/structural.md", "docs/solvers.md")))
-    keys = {
-        key
-        for module in (config, model, studies)
-        for block in vars(module).values()
-        if isinstance(block, type) and issubclass(block, BaseModel)
-        for key in block.model_fields
-    }
-    assert {key for key in keys if not re.search(rf"[`{{. ]{key}[`,.}}]", manual)} == set()
+    pages = ["config/README.md", "docs/panels.md", "docs/inference.md", "docs/bpp2008.md"]
+    manual = "".join(map(text, pages + [f"docs/{study}.md" for study in STUDIES]))
+    keys = {key for block in blocks_of_settings(Config) for key in block.model_fields}
+    assert {"wrong_kappa", "income_floor", "curvature", "wave_gap"} <= keys
+    assert {key for key in keys if not re.search(rf"[`{{. \n]{key}[`,.:}}]", manual)} == set()
 
 
-def test_every_exhibit_and_script_is_listed():
-    sections = yaml.safe_load(text("workflow/report/exhibits.yaml")).values()
-    names = {exhibit for section in sections for exhibit in section["exhibits"]}
-    names |= {script.name for script in (ROOT / "scripts").glob("*.py")}
-    assert {item for item in names if f"`{item}`" not in text("docs/replication.md")} == set()
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_study_s_page_lists_its_exhibits_and_scripts(study):
+    names = {name for name, exhibit in exhibits().items() if exhibit.study == study}
+    names |= {script.name for script in (ROOT / "scripts" / study).glob("*.py")}
+    assert {item for item in names if f"`{item}`" not in text(f"docs/{study}.md")} == set()
+
+
+def test_the_shared_scripts_are_listed():
+    shared = {script.name for script in (ROOT / "scripts").glob("*.py") if not script.is_symlink()}
+    assert {item for item in shared if f"`{item}`" not in text("docs/pipeline.md")} == set()

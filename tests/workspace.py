@@ -1,14 +1,17 @@
 """A copy of the project in a temporary folder, to run and to edit."""
 
+import html
+import os
 import re
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import yaml
 
-from eulerbounds.settings.base import merged
+from eulerbounds.settings import merged
 
 PARTS = ("Snakefile", "config", "data/published", "envs", "profiles", "scripts", "workflow")
 OTHER_SCENARIOS = (
@@ -30,6 +33,12 @@ TINY = {
     "coverage": {"panels": 2, "thetas": [0.5]},
     "bounds_map": {"thetas": [0.5], "growth_scale": [], "beta": [], "kappa": [], "split_age": [40]},
     "style": {"dpi": 40},
+    "structural": {
+        "monte_carlo": {"runs": 2, "thetas": [0.3], "households": [500], "periods": [5]},
+        "comparison": {"runs": 2, "thetas": [0.3], "households": 500},
+        "specifications": {"by order and age": None, "differenced": None},
+    },
+    "solvers": {"runs": 1, "betas": [0.7], "model": {"households": 200, "grid_points": 40}},
 }
 
 
@@ -54,6 +63,17 @@ class Workspace:
         shutil.copytree(self.folder, folder)
         return Workspace(folder)
 
+    def without_results(self, folder):
+        shutil.copytree(self.folder, folder, ignore=shutil.ignore_patterns("results", ".snakemake"))
+        return Workspace(folder)
+
+    def scramble_times(self, generator):
+        """Date every file anywhere from a year ago to a year ahead."""
+        for file in sorted(self.folder.rglob("*")):
+            # numba would compile again, which is harmless but slow.
+            if not file.is_relative_to(self.folder / "workflow/lib"):
+                os.utime(file, (time.time() + generator.uniform(-3e7, 3e7),) * 2)
+
     def configure(self, **changes):
         file = self.folder / "tiny.yaml"
         file.write_text(yaml.safe_dump(merged(yaml.safe_load(file.read_text()), changes)))
@@ -61,7 +81,7 @@ class Workspace:
     def edit(self, module, old, new):
         file = self.folder / "workflow/lib/eulerbounds" / module
         assert old in file.read_text()
-        file.write_text(file.read_text().replace(old, new))
+        file.write_text(file.read_text().replace(old, new, 1))
 
     def command(self, *arguments):
         return [sys.executable, "-m", "snakemake", "--configfile", "tiny.yaml", "-c2", *arguments]
@@ -76,12 +96,7 @@ class Workspace:
 
     def stale(self, *arguments):
         """The outputs, below results/, of every job that a run would start."""
-        lines = re.findall(r"^ +output: (.*)$", self.run("--dry-run", *arguments), re.MULTILINE)
-        return {
-            Path(file).relative_to("results").as_posix()
-            for line in lines
-            for file in line.split(", ")
-        }
+        return outputs_in(self.run("--dry-run", *arguments))
 
     def read(self, *patterns):
         files = [
@@ -89,3 +104,30 @@ class Workspace:
         ]
         assert files
         return {file.relative_to(self.results).as_posix(): file.read_bytes() for file in files}
+
+    def snapshot(self):
+        """Changes if anything in results/ is added, removed, written or touched."""
+        return {
+            file: (file.stat().st_mtime_ns, file.is_file() and file.read_bytes())
+            for file in (self.results, *self.results.rglob("*"))
+            if file.exists()
+        }
+
+    def differences_from(self, clean):
+        """Files that a run leaves from earlier settings do not count, nor do logs."""
+        ours = self.read("**/*")
+        return {
+            name
+            for name, content in clean.read("**/*").items()
+            if ours.get(name) != content and not re.match(r"logs/|(.*/)?\.", name)
+        }
+
+    def reported_settings(self):
+        page = (self.results / "report.html").read_text()
+        return yaml.safe_load(html.unescape(re.search(r"<pre>(.*)</pre>", page, re.DOTALL)[1]))
+
+
+def outputs_in(log, results="results"):
+    lines = re.findall(r"^ +output: (.*)$", log, re.MULTILINE)
+    files = (file for line in lines for file in line.split(", "))
+    return {Path(file).relative_to(results).as_posix() for file in files}

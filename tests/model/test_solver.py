@@ -10,7 +10,7 @@ import eulerbounds as eb
 import plain
 from eulerbounds.model.euler_errors import euler_errors
 from eulerbounds.model.policy import Policy
-from eulerbounds.settings.model import Model
+from eulerbounds.model.settings import Model
 from eulerbounds.simulation.simulator import Simulator
 
 CASES = {

@@ -1,26 +1,24 @@
 import pytest
 
+from eulerbounds.config import Config
 from eulerbounds.errors import InputError
-from eulerbounds.pipeline.study import Study, shards, slug
-from eulerbounds.settings.config import Config
+from eulerbounds.pipeline.names import shards, slug
+from eulerbounds.studies.children.cells import monte_carlo_cells
 
 
-def study(tmp_path, text, encoding="utf-8"):
+def load(tmp_path, text, encoding="utf-8"):
     (tmp_path / "mine.yaml").write_text(text, encoding=encoding)
-    return Study([tmp_path / "mine.yaml"])
+    return Config.load([tmp_path / "mine.yaml"])
 
 
 def test_the_default_file_repeats_the_declared_defaults():
     named = {"scenarios": True, "sensitivity": {"variants"}, "structural": {"specifications"}}
-    assert Study().config.model_dump(exclude=named) == Config(
-        scenarios={"baseline": {}}, table_scenarios=()
-    ).model_dump(exclude=named) | {
-        "table_scenarios": Config.model_fields["table_scenarios"].default
-    }
+    declared = Config.model_construct().model_dump(exclude=named)
+    assert Config.load().model_dump(exclude=named) == declared
 
 
 def test_the_default_is_the_paper_s_full_size():
-    cells = Study().cells
+    cells = monte_carlo_cells(Config.load()).values()
     assert len(cells) == 88
     assert [cell.runs for cell in cells if cell.in_tables] == [1000] * 12
 
@@ -50,6 +48,9 @@ def test_the_default_is_the_paper_s_full_size():
         ("scenarios: {a/b: {}}", "scenarios.a/b: a name becomes a folder"),
         ("panels: {p: {path: nowhere.csv}}", "panels.p: nowhere.csv: no such file"),
         ("structural: {panel: p}", "structural.panel: no panel 'p'"),
+        ("structural: {panel_model: {bta: 1}}", "structural.panel_model.bta: unknown key"),
+        ("solvers: {model: {households: 2000000000}}", "solvers.model.households: needs about"),
+        ("sensitivity: {variants: {v: {rho: 0}}}", "sensitivity.variants.v.rho"),
         ("format_version: 2", "format_version: .* upgrade"),
         ("runs: 1\nruns: 2", "line 2: the key 'runs' appears twice"),
         ("model:\n\tbeta: 1", "line 2"),
@@ -58,15 +59,15 @@ def test_the_default_is_the_paper_s_full_size():
     ],
 )
 def test_a_bad_setting_is_named(tmp_path, monkeypatch, text, message):
-    monkeypatch.setattr("eulerbounds.pipeline.study.machine_memory", lambda: 16 * 10**9)
+    monkeypatch.setattr("eulerbounds.pipeline.resources.machine_memory", lambda: 16 * 10**9)
     with pytest.raises(InputError, match=rf"(?s)mine\.yaml.*{message}"):
-        study(tmp_path, text)
+        load(tmp_path, text)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_scenario_is_added_and_another_removed_in_yaml_alone(tmp_path, encoding):
     text = "# Jørgensen\nmodel: {rho: '3'}\nscenarios: {mine: {var_permanent: 1e-8}, beta99: null}"
-    scenarios = study(tmp_path, text, encoding).scenarios
+    scenarios = load(tmp_path, text, encoding).scenario_models
     assert (scenarios["mine"].rho, scenarios["mine"].var_permanent) == (3, 1e-8)
     assert scenarios["zero_income"].kappa is None
     assert "beta99" not in scenarios

@@ -1,5 +1,6 @@
 import csv
 import html
+import random
 import re
 import shutil
 import subprocess
@@ -10,6 +11,8 @@ import pandas as pd
 import pytest
 
 import eulerbounds as eb
+from eulerbounds.config import Config
+from eulerbounds.pipeline.study import report_content
 from eulerbounds.tabular import load_csv
 from workspace import HOSTILE
 
@@ -46,6 +49,25 @@ def test_the_report_is_self_contained_and_keeps_names_as_text(built):
     assert f"{html.escape(HOSTILE)} (synthetic)" in page
 
 
+def test_the_settings_in_the_report_give_its_numbers(workspace):
+    shown = workspace.reported_settings()
+    assert not {"structural", "solvers"} & set(shown)
+    workspace.configure(**shown)
+    assert workspace.stale() <= {"report.html"}
+
+
+def test_the_report_spells_out_a_layout_file_and_a_panel_that_was_found(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "data/raw").mkdir(parents=True)
+    for name in ("survey.csv", "data/raw/data3.dta"):
+        (tmp_path / name).touch()
+    (tmp_path / "layout.yaml").write_text("trim: 0.0123")
+    config = Config.load((), {"panels": {"mine": {"path": "survey.csv", "layout": "layout.yaml"}}})
+    panels = report_content(config, [], [])["config"]["panels"]
+    assert panels["mine"].layout.trim == 0.0123
+    assert panels["bpp2008"].path.name == "data3.dta"
+
+
 def test_names_stay_text_in_csv(built):
     path = built.results / "tables/panel_bounds.csv"
     with path.open() as stream:
@@ -71,6 +93,9 @@ def test_latex_tables_compile_and_fit_the_page(built, tmp_path):
 def test_snakemake_s_own_report(workspace):
     workspace.run("--report", "provenance.html")
     assert "Figure 4. The bounds" in (workspace.folder / "provenance.html").read_text()
+    workspace.configure(split_age=35)
+    assert "Run without it first" in workspace.run("--report", "stale.html", fails=True)
+    assert not (workspace.folder / "stale.html").exists()
 
 
 def test_a_bad_key_stops_before_any_job(workspace):
@@ -111,28 +136,22 @@ def test_real_psid_files_through_the_config(workspace, shared):
 def test_optional_targets_add_their_sections_and_never_start_unasked(workspace):
     pytest.importorskip("casadi", reason="MPEC needs the optional package casadi")
     assert "Structural estimation" not in (workspace.results / "report.html").read_text()
-    small = {"runs": 2, "thetas": [0.3]}
-    workspace.configure(
-        structural={
-            "monte_carlo": small | {"households": [500], "periods": [5]},
-            "comparison": small | {"households": 500},
-            "specifications": {"by order and age": None, "differenced": None},
-        },
-        solvers={"runs": 1, "betas": [0.7], "model": {"households": 200, "grid_points": 40}},
-    )
     workspace.run("structural", "solvers")
     columns = ",".join(load_csv(workspace.results / "tables/structural_monte_carlo.csv"))
     assert columns == "households,periods,theta,mean,sd,runs,failed"
     page = (workspace.results / "report.html").read_text()
     assert "Structural estimation" in page
     assert "Three solvers" in page
+    assert "income_floor" in page
+    workspace.scramble_times(random.Random(0))
     assert workspace.stale() == set()
+    assert workspace.stale("structural", "solvers") == set()
     workspace.configure(solvers={"runs": 2})
     assert workspace.stale() == {"report.html"}
 
 
 def test_every_script_has_help(project):
-    scripts = sorted(map(str, (project / "scripts").glob("*.py")))
+    scripts = sorted(map(str, (project / "scripts").rglob("*.py")))
     runner = (
         "import contextlib, runpy, sys\n"
         "for script in sys.argv[1:]:\n"

@@ -1,10 +1,11 @@
-"""After a crash, the next run gives the bits of a clean one, or names the bad file."""
+"""After a crash, the next run gives the bits of a clean one."""
 
 import os
 import resource
 import shutil
 import signal
 import subprocess
+import sys
 import time
 
 from filelock import FileLock
@@ -14,7 +15,7 @@ SUMMARY = "results/tables/monte_carlo.csv"
 OUTPUTS = ("sums/*/*/runs_*", "tables/monte_carlo.csv")
 
 
-def test_kill_in_mid_run(workspace, built):
+def test_kill_in_mid_run(workspace, built, tmp_path):
     for folder in ("sums", "estimates"):
         shutil.rmtree(workspace.results / folder)
     (workspace.folder / SUMMARY).unlink()
@@ -27,17 +28,24 @@ def test_kill_in_mid_run(workspace, built):
     os.killpg(running.pid, signal.SIGKILL)
     assert running.wait() == -signal.SIGKILL
     assert not (workspace.folder / SUMMARY).exists()
+    unfinished = workspace.folder / ".snakemake/incomplete"
+    shutil.copytree(unfinished, tmp_path / "synced")
     workspace.run(TARGET)
     assert workspace.read(*OUTPUTS) == built.read(*OUTPUTS)
+    # A copy that was synced in mid run, and again at the end, keeps Snakemake's marks.
+    shutil.copytree(tmp_path / "synced", unfinished, dirs_exist_ok=True)
+    assert any(unfinished.iterdir())
+    assert workspace.stale(TARGET) == set()
 
 
 def test_truncated_shard(workspace, built):
     shard = workspace.results / "sums/baseline/theta_0.5/runs_2-3.npz"
     os.truncate(shard, shard.stat().st_size // 2)
-    output = workspace.run(TARGET, fails=True)
+    script = [sys.executable, "scripts/estimate.py", "--sums", shard, "--output", "by-hand.npz"]
+    script += ["--settings", "results/settings/estimate/baseline/0.5.json"]
+    output = subprocess.run(script, cwd=workspace.folder, capture_output=True, text=True).stderr
     assert "runs_2-3.npz is damaged or cut short. Delete it" in output
     assert "Traceback" not in output
-    shard.unlink()
     workspace.run(TARGET)
     assert workspace.read(*OUTPUTS) == built.read(*OUTPUTS)
 

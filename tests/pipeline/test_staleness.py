@@ -27,8 +27,17 @@ def test_a_new_style_redraws_figures_only(workspace):
 
 
 def test_an_edit_to_a_plot_redraws_figures_only(workspace):
-    workspace.edit("exhibits/figures/style.py", "#0072B2", "#000080")
+    workspace.edit("exhibits/style.py", "#0072B2", "#000080")
     assert folders(workspace.stale()) == {"figures", "report.html"}
+
+
+def test_an_edit_to_one_study_leaves_the_others_alone(workspace):
+    for module in ("settings.py", "config.py", "tables.py"):
+        workspace.edit(f"studies/structural/{module}", '"""\n', '"""\n# edited\n')
+    assert workspace.stale() == set()
+    workspace.edit("studies/children/figures/surveys.py", "0.0, 5.0", "0.0, 6.0")
+    figures = workspace.read("figures/figure5.*", "figures/split_ages.*")
+    assert workspace.stale() == {"report.html", *figures}
 
 
 def test_a_new_split_age_re_estimates_without_simulating(workspace):
@@ -42,7 +51,7 @@ def test_a_new_split_age_re_estimates_without_simulating(workspace):
 def test_a_new_beta_touches_its_scenario_alone(workspace):
     workspace.configure(scenarios={"baseline": {"beta": 0.97}})
     expected = workspace.read("calibration/baseline.npz", "*/baseline/**/*.*")
-    assert computed(workspace.stale()) == {f for f in expected if not f.startswith("settings")}
+    assert computed(workspace.stale()) == set(expected)
 
 
 def test_swapped_values_are_seen_even_without_snakemake_s_metadata(workspace):
@@ -83,6 +92,21 @@ def test_a_changed_panel_reruns_its_branch_only_even_if_it_looks_older(workspace
     assert computed(stale) == set(workspace.read("panels/*"))
     assert {"tables/table3.tex", "figures/figure5.png"} <= stale
     assert not {"tables/table2.tex", "figures/figure4.png", "tables/coverage.csv"} & stale
+
+
+def test_the_order_of_a_layout_s_measures_counts(workspace):
+    panel = "panels: {p: {path: 'my $urvey.csv', layout: {consumption: {%s}}}}"
+    (workspace.folder / "tiny.yaml").write_text(panel % "a: consumption, b: income")
+    workspace.run("results/panels/p.parquet")
+    (workspace.folder / "tiny.yaml").write_text(panel % "b: income, a: consumption")
+    assert workspace.stale("results/panels/p.parquet") == {"panels/p.parquet"}
+
+
+def test_another_version_of_a_library_reruns_the_steps_that_import_it(workspace):
+    about = workspace.folder / "workflow/lib/matplotlib-99.dist-info/METADATA"
+    about.parent.mkdir()
+    about.write_text("Name: matplotlib\nVersion: 99\n")
+    assert workspace.stale() == {"report.html", *workspace.read("figures/*")}
 
 
 def test_an_edit_to_a_compiled_helper_reruns_its_dependants_with_new_code(workspace, built):

@@ -5,7 +5,7 @@ from scipy import stats
 import eulerbounds as eb
 import plain
 from eulerbounds.model.family import NEVER, families, schedule_probabilities
-from eulerbounds.settings.model import Model
+from eulerbounds.model.settings import Model
 from eulerbounds.simulation.panels import panel_sums
 from eulerbounds.simulation.simulator import BATCH_RUNS, Simulator
 

@@ -1,28 +1,80 @@
 # Names that every rule file uses.
 #
-# Each rule runs one script. Its `settings` and `code` inputs are small files that change only when
-# the step's settings, or the code that it imports, do.
+# Each rule runs one script. A job is due when its inputs, its `settings`, its command or the code
+# that its script imports differ from its record in results/records. See docs/pipeline.md.
 
-from eulerbounds.pipeline.plan import theta_name
+import functools
+
+from snakemake.io import is_callable
+
+from eulerbounds.errors import did_you_mean
+from eulerbounds.exhibits.catalogue import exhibits, names_of
+from eulerbounds.pipeline.config import SYNTHETIC
+from eulerbounds.pipeline.names import fingerprint, shards, slug, theta_name
 from eulerbounds.pipeline.project import ROOT, project_file
-from eulerbounds.pipeline.resources import memory, minutes
-from eulerbounds.pipeline.study import SYNTHETIC, SYNTHETIC_STRUCTURAL, shards, slug
-from eulerbounds.settings.config import distinct, present
+from eulerbounds.pipeline.resources import memory, memory_to_read, minutes
+from eulerbounds.pipeline.study import Study, report_content
+from eulerbounds.settings import distinct, present
 
-cfg, study = plan.config, plan.study
-path, log_file = plan.path, plan.log
-stamp, stamped, code = plan.stamps.settings, plan.stamps.path, plan.stamps.code
+path, log_file, settings = results.path, results.log, results.settings
 
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
-SAMPLE = stamp("sample", households=cfg.households, window=cfg.window, seed=cfg.seed)
-LARGEST_POLICY = max(model.policy_bytes for model in plan.models.values())
+# What the studies ask of the shared rules, through the three functions below.
+MODELS, SYNTHETIC_PANELS, STUDIES = {}, {}, {}
 
 
 wildcard_constraints:
     model=r"[\w.-]+",
-    scenario=r"[\w.-]+",
     panel=r"[\w-]+",
-    variant=r"\w+",
     theta=r"-?[\d.]+(e-?\d+)?",
     runs=r"\d+-\d+",
     run=r"\d+",
+
+
+def calibration(model, name=None):
+    """The file of a model's calibration. Equal models with no name share one."""
+    name = name or f"_{fingerprint(model)}"
+    MODELS[name] = model
+    return path(f"calibration/{name}.npz")
+
+
+def add_synthetic_panel(name, model):
+    """Let panels/NAME.* be made from a simulation of `model`."""
+    SYNTHETIC_PANELS[name] = calibration(model)
+
+
+def add_study(name, **keywords):
+    """Make the exhibits of studies/NAME, and report them. `Study` has the keywords."""
+    STUDIES[name] = Study(name, results, **keywords)
+    return STUDIES[name]
+
+
+def model_named(name):
+    if name not in MODELS:
+        scenarios = [known for known in MODELS if not known.startswith("_")]
+        sys.exit(f"error: no scenario '{name}'. {did_you_mean(name, scenarios)}")
+    return MODELS[name]
+
+
+def report_if_present():
+    """An optional study brings an existing report up to date, but starts no other study."""
+    return [path("report.html")] if Path(path("report.html")).exists() else []
+
+
+@functools.cache
+def reported_studies():
+    """For input functions only, as Snakemake parses the Snakefile before it reads the targets."""
+    wanted = {
+        str(file)
+        for target in workflow.dag.targetrules
+        for file in target.input
+        if not is_callable(file)
+    }
+    return [study for study in STUDIES.values() if study.is_reported(study.marker in wanted)]
+
+
+def shown_in(name, files):
+    """What an exhibit shows: either its files, or the settings that it lists."""
+    exhibit = exhibits()[name]
+    sources = STUDIES[exhibit.study].shown_in(exhibit)
+    return [source for source in sources if isinstance(source, str) == files]

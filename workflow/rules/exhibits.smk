@@ -1,78 +1,75 @@
-# Tables, figures and the report. workflow/report/exhibits.yaml lists them.
-
-catalogue.named_inputs["model"] = [stamp("model", **dict(study.model))]
-catalogue.stamp_exhibits()
+# Tables, figures and the report. Each study's exhibits.yaml lists its own, with their inputs.
 
 
 rule table:
     """Write one table in every format."""
     input:
-        results=catalogue.inputs,
-        listing=stamped("exhibits/{name}"),
-        code=code("make_table"),
+        results=lambda wildcards: shown_in(wildcards.name, files=True),
     output:
         report(
             path("tables/{name}.csv"),
             caption="../report/caption.rst",
-            category=lambda wildcards: catalogue.exhibits[wildcards.name]["section"],
-            labels=lambda wildcards: {"exhibit": catalogue.exhibits[wildcards.name]["title"]},
+            category=lambda wildcards: exhibits()[wildcards.name].section,
+            labels=lambda wildcards: {"exhibit": exhibits()[wildcards.name].title},
         ),
         multiext(path("tables/{name}"), ".tex", ".md", ".html"),
     log:
         log_file("table/{name}"),
     wildcard_constraints:
-        name=catalogue.pattern("table"),
+        name="|".join(names_of("table")),
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        title=lambda wildcards: catalogue.exhibits[wildcards.name]["title"],
-        caption=lambda wildcards: catalogue.exhibits[wildcards.name]["caption"],
+        settings=lambda wildcards: shown_in(wildcards.name, files=False),
+        function=lambda wildcards: exhibits()[wildcards.name].function,
+        title=lambda wildcards: exhibits()[wildcards.name].title,
+        caption=lambda wildcards: exhibits()[wildcards.name].caption,
         folder=lambda wildcards, output: str(Path(output[0]).parent),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/make_table.py" --name {wildcards.name} '
-        "--title {params.title:q} --inputs {input.results:q} --folder {params.folder:q} "
-        "2>&1 | tee {log:q}"
+        "--title {params.title:q} --inputs {input.results:q} {params.settings:q} "
+        "--folder {params.folder:q} 2>&1 | tee {log:q}"
 
 
 rule figure:
     """Draw one figure."""
     input:
-        results=catalogue.inputs,
-        listing=stamped("exhibits/{name}"),
-        style=stamp("style", **dict(cfg.style)),
-        code=code("draw_figure"),
+        results=lambda wildcards: shown_in(wildcards.name, files=True),
     output:
         report(
             path("figures/{name}.png"),
             caption="../report/caption.rst",
-            category=lambda wildcards: catalogue.exhibits[wildcards.name]["section"],
-            labels=lambda wildcards: {"exhibit": catalogue.exhibits[wildcards.name]["title"]},
+            category=lambda wildcards: exhibits()[wildcards.name].section,
+            labels=lambda wildcards: {"exhibit": exhibits()[wildcards.name].title},
         ),
         path("figures/{name}.pdf"),
     log:
         log_file("figure/{name}"),
     wildcard_constraints:
-        name=catalogue.pattern("figure"),
+        name="|".join(names_of("figure")),
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        caption=lambda wildcards: catalogue.exhibits[wildcards.name]["caption"],
+        settings=lambda wildcards: shown_in(wildcards.name, files=False),
+        function=lambda wildcards: exhibits()[wildcards.name].function,
+        style=settings("style", **dict(cfg.style)),
+        caption=lambda wildcards: exhibits()[wildcards.name].caption,
         folder=lambda wildcards, output: str(Path(output[0]).parent),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/draw_figure.py" --name {wildcards.name} '
-        "--inputs {input.results:q} --style {input.style:q} --folder {params.folder:q} "
-        "2>&1 | tee {log:q}"
+        "--inputs {input.results:q} {params.settings:q} --style {params.style:q} "
+        "--folder {params.folder:q} 2>&1 | tee {log:q}"
 
 
 rule report_page:
     """Put everything on one page."""
     input:
-        exhibits=catalogue.files(*catalogue.reported_targets()),
+        exhibits=lambda wildcards: [
+            file for study in reported_studies() for file in study.exhibit_files
+        ],
         template=project_file("workflow/report/report.html.j2"),
-        settings=catalogue.report_settings(),
-        code=code("make_report"),
     output:
         path("report.html"),
     log:
@@ -81,8 +78,11 @@ rule report_page:
     conda:
         ENVIRONMENT
     params:
+        settings=lambda wildcards: settings(
+            "report", **report_content(cfg, STUDIES.values(), reported_studies())
+        ),
         folder=lambda wildcards, output: str(Path(output[0]).parent),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/make_report.py" --settings {input.settings:q} '
+        'python "$EULERBOUNDS_SCRIPTS/make_report.py" --settings {params.settings:q} '
         "--template {input.template:q} --results {params.folder:q} --output {output:q} "
         "2>&1 | tee {log:q}"

@@ -1,60 +1,71 @@
 # From survey files, or a synthetic stand-in, to bounds.
 
-SYNTHETIC_MODELS = {
-    SYNTHETIC: plan.calibration(study.model),
-    SYNTHETIC_STRUCTURAL: plan.calibration(study.panel_model),
+from eulerbounds.pipeline.panel_source import PanelSource
+
+add_synthetic_panel(SYNTHETIC, cfg.model)
+SURVEYS = {slug(name): source for name, source in cfg.surveys.items()}
+PANELS = SURVEYS | {
+    name: PanelSource(path=path(f"panels/{name}.csv"), synthetic=True) for name in SYNTHETIC_PANELS
 }
-design = cfg.synthetic_panel
+PANEL_NAMES = {slug(name): name for name in [*cfg.surveys, *SYNTHETIC_PANELS]}
+COLLECTED_PANELS = list(cfg.surveys) or [SYNTHETIC]
+SURVEY_FILES = {name: source.path for name, source in SURVEYS.items()}
+# A run removes the files of any other panel.
+results.panels = {name: list(map(str, source.files())) for name, source in PANELS.items()}
 
 
 rule synthetic_panel:
     """Simulate a survey-sized panel with measurement error."""
     input:
-        calibration=lambda wildcards: SYNTHETIC_MODELS[wildcards.panel],
-        settings=stamp(
-            "synthetic_panel",
-            households=design.households,
-            window=design.window,
-            seed=cfg.seed,
-            measurement_error=design.measurement_error,
-            wave_gap=design.wave_gap,
-        ),
-        theta=stamp("synthetic_theta", theta=design.theta),
-        code=code("export_panel"),
+        calibration=lambda wildcards: SYNTHETIC_PANELS[wildcards.panel],
     output:
         path("panels/{panel}.csv"),
     log:
         log_file("synthetic_panel/{panel}"),
     wildcard_constraints:
-        panel="|".join(SYNTHETIC_MODELS),
+        panel="|".join(SYNTHETIC_PANELS),
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        theta=design.theta,
+        settings=settings(
+            "synthetic_panel",
+            households=cfg.synthetic_panel.households,
+            window=cfg.synthetic_panel.window,
+            seed=cfg.seed,
+            measurement_error=cfg.synthetic_panel.measurement_error,
+            wave_gap=cfg.synthetic_panel.wave_gap,
+        ),
+        theta=cfg.synthetic_panel.theta,
     shell:
         'python "$EULERBOUNDS_SCRIPTS/export_panel.py" --calibration {input.calibration:q} '
-        "--theta={params.theta} --settings {input.settings:q} --output {output:q} "
+        "--theta={params.theta} --settings {params.settings:q} --output {output:q} "
         "2>&1 | tee {log:q}"
 
 
 rule clean_panel:
     """Read a panel by way of its layout."""
     input:
-        survey=plan.panel_file,
-        settings=stamped("panels/{panel}"),
-        code=code("clean_panel"),
+        survey_and_layout=lambda wildcards: PANELS[wildcards.panel].files(),
     output:
         path("panels/{panel}.parquet"),
     log:
         log_file("clean_panel/{panel}"),
+    wildcard_constraints:
+        panel="|".join(PANELS),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=plan.panel_memory,
+        mem_mb=memory_to_read(SURVEY_FILES),
         runtime=minutes(20),
+    params:
+        settings=lambda wildcards: settings(
+            f"panels/{wildcards.panel}",
+            path=PANELS[wildcards.panel].path,
+            layout=PANELS[wildcards.panel].layout,
+        ),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/clean_panel.py" --settings {input.settings:q} '
+        'python "$EULERBOUNDS_SCRIPTS/clean_panel.py" --settings {params.settings:q} '
         "--output {output:q} 2>&1 | tee {log:q}"
 
 
@@ -62,28 +73,33 @@ rule panel_bounds:
     """Estimate the bounds, their intervals, and the sweep over split ages."""
     input:
         panel=path("panels/{panel}.parquet"),
-        settings=stamped("bounds/{panel}"),
-        code=code("panel_bounds"),
     output:
         path("panels/{panel}.bounds.json"),
     log:
         log_file("panel_bounds/{panel}"),
+    wildcard_constraints:
+        panel="|".join(PANELS),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=plan.panel_memory,
+        mem_mb=memory_to_read(SURVEY_FILES),
         runtime=minutes(20),
+    params:
+        settings=lambda wildcards: settings(
+            f"bounds/{wildcards.panel}",
+            name=PANEL_NAMES[wildcards.panel],
+            synthetic=PANELS[wildcards.panel].synthetic,
+            options=PANELS[wildcards.panel].options,
+        ),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/panel_bounds.py" --panel {input.panel:q} '
-        "--settings {input.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
 
 
 rule collect_panels:
     """Gather every panel's results into tables."""
     input:
-        results=[plan.panel_result(name) for name in plan.panel_names],
-        settings=stamp("panel_list", paper=study.paper_panels, panels=plan.panel_names),
-        code=code("collect_panels"),
+        results=[path(f"panels/{slug(name)}.bounds.json") for name in COLLECTED_PANELS],
     output:
         expand(
             path("tables/panel_{table}.csv"),
@@ -95,35 +111,12 @@ rule collect_panels:
     conda:
         ENVIRONMENT
     params:
+        settings=settings(
+            "panel_list",
+            paper=[name for name, source in cfg.surveys.items() if source.is_the_papers],
+            panels=COLLECTED_PANELS,
+        ),
         folder=lambda wildcards, output: str(Path(output[0]).parent),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/collect_panels.py" --results {input.results:q} '
-        "--settings {input.settings:q} --folder {params.folder:q} 2>&1 | tee {log:q}"
-
-
-rule coverage_study:
-    """Measure how often the interval holds θ on synthetic panels."""
-    input:
-        calibration=plan.calibration(study.model),
-        settings=stamp(
-            "coverage",
-            thetas=distinct(cfg.coverage.thetas),
-            split_ages=sorted(set(cfg.coverage.split_ages)),
-            panels=cfg.coverage.panels,
-            seed=cfg.seed,
-            design=design.model_dump(exclude={"theta"}),
-        ),
-        code=code("coverage_study"),
-    output:
-        path("tables/coverage.csv"),
-    log:
-        log_file("coverage_study"),
-    priority: 1  # the longest job; started last, it would leave the other cores idle
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=memory(600, panel_rows=design.households * design.window),
-        runtime=minutes(5 + cfg.coverage.panels * len(cfg.coverage.thetas) / 500),
-    shell:
-        'python "$EULERBOUNDS_SCRIPTS/coverage_study.py" --calibration {input.calibration:q} '
-        "--settings {input.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+        "--settings {params.settings:q} --folder {params.folder:q} 2>&1 | tee {log:q}"

@@ -3,17 +3,19 @@
 BETAS = distinct(cfg.solvers.betas)
 SOLVER_SHARDS = shards(cfg.solvers.runs, cfg.solvers.shard_runs)
 SOLVER_FILE = path("solvers/beta_{beta}/runs_{runs}/{table}.csv")
-catalogue.named_inputs |= {
-    "runs": expand(SOLVER_FILE, beta=BETAS, runs=SOLVER_SHARDS, table="runs"),
-    "policies": expand(SOLVER_FILE, beta=BETAS, runs=SOLVER_SHARDS[0], table="policies"),
-}
+SOLVERS = add_study(
+    "solvers",
+    inputs={
+        "runs": expand(SOLVER_FILE, beta=BETAS, runs=SOLVER_SHARDS, table="runs"),
+        "policies": expand(SOLVER_FILE, beta=BETAS, runs=SOLVER_SHARDS[0], table="policies"),
+    },
+    optional_with=[cfg.seed, cfg.solvers],
+    extra_packages=["casadi"],
+)
 
 
 rule deaton_runs:
     """Estimate ρ with each solver on a shard of synthetic samples."""
-    input:
-        settings=stamp("solvers", seed=cfg.seed, model=cfg.solvers.model),
-        code=code("deaton_runs"),
     output:
         runs=path("solvers/beta_{beta}/runs_{runs}/runs.csv"),
         policies=path("solvers/beta_{beta}/runs_{runs}/policies.csv"),
@@ -24,8 +26,10 @@ rule deaton_runs:
     resources:
         mem_mb=memory(800),
         runtime=minutes(5 + cfg.solvers.shard_runs / 6),
+    params:
+        settings=settings("solvers", seed=cfg.seed, model=cfg.solvers.model),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/deaton_runs.py" --settings {input.settings:q} '
+        'python "$EULERBOUNDS_SCRIPTS/solvers/deaton_runs.py" --settings {params.settings:q} '
         "--beta {wildcards.beta} --runs {wildcards.runs} --output {output.runs:q} "
         "--policies {output.policies:q} 2>&1 | tee {log:q}"
 
@@ -33,13 +37,14 @@ rule deaton_runs:
 rule finish_solvers:
     """Record that the report can show this target's section."""
     input:
-        catalogue.files("solvers"),
+        SOLVERS.exhibit_files,
     output:
-        touch(catalogue.marker("solvers")),
+        touch(SOLVERS.marker),
     localrule: True
 
 
 rule solvers:
     input:
-        catalogue.optional_target("solvers"),
+        SOLVERS.marker,
+        report_if_present(),
     localrule: True

@@ -1,35 +1,37 @@
 # The target `structural`: nested fixed-point estimation, in simulation and on a panel.
 
+from eulerbounds.studies.structural.config import SYNTHETIC_STRUCTURAL
+
 experiment, comparison = cfg.structural.monte_carlo, cfg.structural.comparison
-STRUCTURAL_PANEL = cfg.structural.panel or SYNTHETIC_STRUCTURAL
-SPECIFICATIONS = present(cfg.structural.specifications)
-
-for name, specification in SPECIFICATIONS.items():
-    stamp(
-        f"structural/{slug(name)}",
-        panel=plan.panel_label(STRUCTURAL_PANEL),
-        name=name,
-        model=study.panel_model,
-        sample=cfg.structural.sample,
-        specification=specification,
-    )
-
+add_synthetic_panel(SYNTHETIC_STRUCTURAL, cfg.structural_panel_model)
+STRUCTURAL_PANEL = slug(cfg.structural.panel or SYNTHETIC_STRUCTURAL)
+SPECIFICATIONS = {slug(name): name for name in present(cfg.structural.specifications)}
 PANEL_TABLES = {
-    table: [path(f"structural/panel/{slug(name)}/{table}.csv") for name in SPECIFICATIONS]
+    table: [path(f"structural/panel/{name}/{table}.csv") for name in SPECIFICATIONS]
     for table in ("estimates", "profiles", "first_stage")
 }
-catalogue.named_inputs |= PANEL_TABLES | {
-    "first_stage": PANEL_TABLES["first_stage"][:1],  # all specifications share it
-    "structural_bounds": [plan.panel_result(STRUCTURAL_PANEL)],
-}
+STRUCTURAL = add_study(
+    "structural",
+    inputs={
+        "estimates": PANEL_TABLES["estimates"],
+        "profiles": PANEL_TABLES["profiles"],
+        "first_stage": PANEL_TABLES["first_stage"][:1],  # all specifications share it
+        "structural_bounds": [path(f"panels/{STRUCTURAL_PANEL}.bounds.json")],
+    },
+    optional_with=[
+        cfg.seed,
+        cfg.structural,
+        cfg.model,
+        cfg.split_age,
+        cfg.surveys.get(cfg.structural.panel, cfg.synthetic_panel),
+    ],
+)
 
 
 rule structural_runs:
     """Estimate θ on a shard of synthetic panels of one size."""
     input:
-        calibration=plan.calibration(study.structural_model),
-        settings=stamp("structural_runs", seed=cfg.seed, error_sd=experiment.error_sd),
-        code=code("structural_runs"),
+        calibration=calibration(cfg.structural_model),
     output:
         path("structural/runs/n_{households}_t_{periods}/theta_{theta}/runs_{runs}.csv"),
     log:
@@ -37,14 +39,16 @@ rule structural_runs:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(500, panel_rows=max(experiment.households) * max(experiment.periods)),
+        mem_mb=memory(500, panel_rows=experiment.most_rows),
         runtime=minutes(
             5 + experiment.shard_runs / 6,
             households=100 * max(experiment.households) * experiment.shard_runs,
         ),
+    params:
+        settings=settings("structural_runs", seed=cfg.seed, error_sd=experiment.error_sd),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/structural_runs.py" --calibration {input.calibration:q} '
-        "--settings {input.settings:q} --theta={wildcards.theta} "
+        'python "$EULERBOUNDS_SCRIPTS/structural/structural_runs.py" --calibration {input.calibration:q} '
+        "--settings {params.settings:q} --theta={wildcards.theta} "
         "--households {wildcards.households} --periods {wildcards.periods} "
         "--runs {wildcards.runs} --output {output:q} 2>&1 | tee {log:q}"
 
@@ -59,8 +63,6 @@ rule summarise_structural_runs:
             theta=map(theta_name, distinct(experiment.thetas)),
             runs=shards(experiment.runs, experiment.shard_runs),
         ),
-        settings=stamp("structural_cells", **dict(experiment)),
-        code=code("summarise_runs"),
     output:
         summary=path("tables/structural_monte_carlo.csv"),
         coverage=path("tables/structural_coverage.csv"),
@@ -78,11 +80,19 @@ rule summarise_structural_runs:
 rule compare_methods:
     """Apply every method to the same synthetic panels, at one θ."""
     input:
-        calibration=plan.calibration(study.structural_model),
-        wrong=plan.calibration(
-            study.structural_model.model_copy(update={"kappa": comparison.wrong_kappa})
-        ),
-        settings=stamp(
+        calibration=calibration(cfg.structural_model),
+        wrong=calibration(cfg.structural_model.model_copy(update={"kappa": comparison.wrong_kappa})),
+    output:
+        path("structural/comparison/theta_{theta}.csv"),
+    log:
+        log_file("compare_methods/{theta}"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(500, panel_rows=comparison.rows),
+        runtime=minutes(5 + comparison.runs / 4),
+    params:
+        settings=settings(
             "compare_methods",
             sample={
                 "households": comparison.households,
@@ -93,19 +103,9 @@ rule compare_methods:
             measurement_error=comparison.measurement_error,
             split_age=cfg.split_age,
         ),
-        code=code("compare_methods"),
-    output:
-        path("structural/comparison/theta_{theta}.csv"),
-    log:
-        log_file("compare_methods/{theta}"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=memory(500, panel_rows=comparison.households * comparison.periods),
-        runtime=minutes(5 + comparison.runs / 4),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/compare_methods.py" --calibration {input.calibration:q} '
-        "--wrong {input.wrong:q} --settings {input.settings:q} --theta={wildcards.theta} "
+        'python "$EULERBOUNDS_SCRIPTS/structural/compare_methods.py" --calibration {input.calibration:q} '
+        "--wrong {input.wrong:q} --settings {params.settings:q} --theta={wildcards.theta} "
         "--output {output:q} 2>&1 | tee {log:q}"
 
 
@@ -115,8 +115,6 @@ rule summarise_comparison:
         runs=expand(
             rules.compare_methods.output, theta=map(theta_name, distinct(comparison.thetas))
         ),
-        settings=stamp("comparison_cells", thetas=distinct(comparison.thetas)),
-        code=code("summarise_runs"),
     output:
         path("tables/structural_comparison.csv"),
     log:
@@ -132,9 +130,7 @@ rule summarise_comparison:
 rule structural_panel:
     """Estimate one specification on each group of the panel."""
     input:
-        panel=path(f"panels/{slug(STRUCTURAL_PANEL)}.parquet"),
-        settings=stamped("structural/{specification}"),
-        code=code("structural_panel"),
+        panel=path(f"panels/{STRUCTURAL_PANEL}.parquet"),
     output:
         expand(path("structural/panel/{{specification}}/{table}.csv"), table=list(PANEL_TABLES)),
     log:
@@ -145,22 +141,31 @@ rule structural_panel:
         mem_mb=memory(1000),
         runtime=minutes(60),
     params:
+        settings=lambda wildcards: settings(
+            f"structural/{wildcards.specification}",
+            panel=cfg.structural_panel_label,
+            name=SPECIFICATIONS[wildcards.specification],
+            model=cfg.structural_panel_model,
+            sample=cfg.structural.sample,
+            specification=cfg.structural.specifications[SPECIFICATIONS[wildcards.specification]],
+        ),
         folder=lambda wildcards, output: str(Path(output[0]).parent),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/structural_panel.py" --panel {input.panel:q} '
-        "--settings {input.settings:q} --folder {params.folder:q} 2>&1 | tee {log:q}"
+        'python "$EULERBOUNDS_SCRIPTS/structural/structural_panel.py" --panel {input.panel:q} '
+        "--settings {params.settings:q} --folder {params.folder:q} 2>&1 | tee {log:q}"
 
 
 rule finish_structural:
     """Record that the report can show this target's section."""
     input:
-        catalogue.files("structural"),
+        STRUCTURAL.exhibit_files,
     output:
-        touch(catalogue.marker("structural")),
+        touch(STRUCTURAL.marker),
     localrule: True
 
 
 rule structural:
     input:
-        catalogue.optional_target("structural"),
+        STRUCTURAL.marker,
+        report_if_present(),
     localrule: True

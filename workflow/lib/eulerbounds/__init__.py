@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from eulerbounds.errors import InputError
 
 if TYPE_CHECKING:
-    from eulerbounds.api import estimate, simulate, simulate_panel, solve
-    from eulerbounds.panel.api import bounds
+    from eulerbounds.api.bounds import bounds
+    from eulerbounds.api.model import estimate, simulate, simulate_panel, solve
 
 __all__ = ["InputError", "bounds", "estimate", "simulate", "simulate_panel", "solve"]
 
@@ -19,7 +19,8 @@ def __getattr__(name: str) -> Any:
     # Imported on first use: each of the pipeline's jobs needs only a part of the library.
     if name not in __all__:
         raise AttributeError(f"module 'eulerbounds' has no attribute '{name}'")
-    return getattr(import_module(".panel.api" if name == "bounds" else ".api", __name__), name)
+    module = ".api.bounds" if name == "bounds" else ".api.model"
+    return getattr(import_module(module, __name__), name)
 
 
 def __dir__() -> list[str]:

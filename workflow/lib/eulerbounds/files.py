@@ -91,3 +91,9 @@ def check_version(path: Path, version: Any) -> None:
             f"{path} has format version {version}, and this release reads version "
             f"{FORMAT_VERSION}. Upgrade eulerbounds."
         )
+
+
+def require_file(path: Path) -> None:
+    if not path.is_file():
+        problem = "is a folder, not a file" if path.is_dir() else "no such file"
+        raise InputError(f"{path}: {problem}. Check the path.")

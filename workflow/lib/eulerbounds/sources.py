@@ -1,20 +1,44 @@
-"""Which of the library's source files a script or module depends on."""
+"""Which of the library's source files, and which packages, a script or module depends on."""
 
 import ast
 import hashlib
+import sys
 from functools import cache
+from importlib import metadata
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent
 
 
+@cache
+def source_files(path: Path) -> dict[str, Path]:
+    """`path`, and each library file that it imports, however indirectly, by a short name."""
+    found, waiting = {path}, [path]
+    while waiting:
+        new = {file for name in _imports(waiting.pop()) for file in _library_files(name)} - found
+        found |= new
+        waiting.extend(new)
+    return dict(sorted((_label(file), file) for file in found))
+
+
 def source_digests(path: Path) -> dict[str, str]:
-    """A checksum of `path`, and of each library file that it imports, however indirectly."""
-    return dict(sorted((_label(file), file_digest(file)) for file in _sources(path)))
+    return {name: file_digest(file) for name, file in source_files(path).items()}
 
 
-def imported_packages(path: Path) -> set[str]:
-    return {name.partition(".")[0] for file in _sources(path) for name in _imports(file)}
+@cache
+def package_versions(path: Path) -> dict[str, str]:
+    """Of the installed packages that the files of `source_files` import."""
+    imports = (name for file in source_files(path).values() for name in _imports(file))
+    names = {name.partition(".")[0] for name in imports} - {PACKAGE.name, *sys.stdlib_module_names}
+    return {name: version for name in sorted(names) if (version := version_of(name))}
+
+
+@cache
+def version_of(package: str) -> str | None:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return None
 
 
 def file_digest(path: Path) -> str:
@@ -24,19 +48,19 @@ def file_digest(path: Path) -> str:
 
 def _label(path: Path) -> str:
     inside = path.is_relative_to(PACKAGE)
-    return path.relative_to(PACKAGE).as_posix() if inside else path.name
+    return path.relative_to(PACKAGE).as_posix() if inside else f"script {path.name}"
 
 
-def _sources(path: Path) -> set[Path]:
-    found, waiting = {path}, [path]
-    while waiting:
-        modules = [name.split(".") for name in _imports(waiting.pop())]
-        inside = [parts[1:] for parts in modules if parts[0] == PACKAGE.name and parts[1:]]
-        files = {PACKAGE.joinpath(*parts).with_suffix(".py") for parts in inside}
-        new = {file for file in files - found if file.is_file()}
-        found |= new
-        waiting.extend(new)
-    return found
+@cache
+def _library_files(name: str) -> list[Path]:
+    """The files that importing a dotted name runs."""
+    top, *parts = name.split(".")
+    if top != PACKAGE.name:
+        return []
+    stems = [PACKAGE.joinpath(*parts[: depth + 1]) for depth in range(len(parts))]
+    files = [file for stem in stems for file in (stem / "__init__.py", stem.with_suffix(".py"))]
+    # The package's own __init__ leads to the whole API, so it counts only if that is wanted.
+    return [file for file in files if file.is_file()] or [PACKAGE / "__init__.py"]
 
 
 @cache
@@ -46,5 +70,7 @@ def _imports(path: Path) -> tuple[str, ...]:
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
-            names += [str(node.module), *(f"{node.module}.{alias.name}" for alias in node.names)]
+            within = Path(PACKAGE.name, _label(path)).parts[: -node.level] if node.level else ()
+            module = [*within, *filter(None, [node.module])]
+            names += [".".join([*module, alias.name]) for alias in node.names]
     return tuple(names)

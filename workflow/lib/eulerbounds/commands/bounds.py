@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from eulerbounds.panel.result import BoundsResult
+    from eulerbounds.estimators.panel.result import BoundsResult
 
 # Each flag is the layout key or the option of the same name. The settings hold the defaults and
 # check the values, so they are passed on as text, and only when given.
@@ -66,10 +66,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    from eulerbounds.api.bounds import bounds
     from eulerbounds.errors import InputError
+    from eulerbounds.estimators.panel.display import diagnostics_text
     from eulerbounds.files import write_text
-    from eulerbounds.panel.api import bounds
-    from eulerbounds.panel.display import diagnostics_text
 
     if args.output and args.output.resolve() == args.file.resolve():
         raise InputError(f"--output would overwrite the data in {args.file}. Choose another name.")
@@ -93,8 +93,8 @@ def _flag(key: str) -> str:
 
 
 def _render(result: "BoundsResult", form: str) -> str:
+    from eulerbounds.estimators.panel.display import summary_latex, summary_text
     from eulerbounds.files import json_text
-    from eulerbounds.panel.display import summary_latex, summary_text
     from eulerbounds.tabular import csv_text
 
     if form == "csv":

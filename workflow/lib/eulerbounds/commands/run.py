@@ -11,7 +11,7 @@ from typing import NoReturn
 from eulerbounds.errors import InputError
 from eulerbounds.files import write_text
 from eulerbounds.pipeline.project import ROOT
-from eulerbounds.settings.yaml_file import read_yaml
+from eulerbounds.yaml_file import read_yaml
 
 
 def run(arguments: list[str]) -> NoReturn:

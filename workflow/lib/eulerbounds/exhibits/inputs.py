@@ -1,8 +1,9 @@
-"""Loads the saved results that an exhibit shows."""
+"""Loads the saved results that an exhibit shows, and picks their rows."""
 
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from eulerbounds.files import load_json
@@ -19,3 +20,8 @@ def load_inputs(paths: list[Path]) -> dict[str, Any]:
         else:
             arguments[name] = pd.concat([arguments.get(name), load_csv(path)], ignore_index=True)
     return arguments
+
+
+def select(table: pd.DataFrame, /, **values: object) -> pd.DataFrame:
+    """The rows whose columns have these values."""
+    return table[np.all([table[name] == value for name, value in values.items()], axis=0)]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from eulerbounds.model.calibration import Calibration
-from eulerbounds.settings.model import Hazard, Model
+from eulerbounds.model.settings import Hazard, Model
 
 # Asset points are evenly spaced below about this wealth, and geometrically above it.
 GRID_SCALE = 0.03

@@ -1,1 +1,1 @@
-"""What the workflow needs to know before any job starts."""
+"""What every study's rules share: the config, staleness and resources."""

@@ -6,9 +6,10 @@ from eulerbounds.sources import PACKAGE
 
 _PACKAGED = PACKAGE / "_project"
 ROOT = _PACKAGED if _PACKAGED.is_dir() else PACKAGE.parents[2]
+SCRIPTS = ROOT / "scripts"
 DEFAULT_CONFIG = ROOT / "config" / "config.yaml"
 
 
 def project_file(relative: str) -> str:
-    """Inside a checkout the path stays relative, so that moving the checkout reruns nothing."""
+    """Relative inside a checkout, where commands are then short."""
     return relative if ROOT.resolve() == Path.cwd() else str(ROOT / relative)

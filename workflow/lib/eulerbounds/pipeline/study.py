@@ -1,172 +1,93 @@
-"""A checked config, with every model that it implies."""
+"""A study as the shared rules see it: its exhibits' files, and its place in the report."""
 
-import hashlib
-import os
-import re
-from collections.abc import Mapping, Sequence
-from functools import reduce
+import platform
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-import psutil
+from eulerbounds.exhibits.catalogue import FORMATS, Exhibit, exhibits
+from eulerbounds.pipeline.config import SharedConfig
+from eulerbounds.pipeline.names import fingerprint
+from eulerbounds.pipeline.project import project_file
+from eulerbounds.pipeline.results import Results, SettingsFile
+from eulerbounds.sources import version_of
 
-from eulerbounds.errors import InputError, did_you_mean
-from eulerbounds.pipeline.project import DEFAULT_CONFIG
-from eulerbounds.settings.base import merged
-from eulerbounds.settings.config import Config, distinct, present
-from eulerbounds.settings.model import Model
-from eulerbounds.settings.panel import PanelSource, find_bpp2008, resolve_layout
-from eulerbounds.settings.yaml_file import read_yaml
-
-SYNTHETIC, SYNTHETIC_STRUCTURAL = "synthetic", "synthetic-structural"
-UNCHANGED = "our choices"
-BYTES_PER_HOUSEHOLD = 40  # while a run is simulated
-BYTES_PER_PANEL_ROW = 500  # while a simulated panel is estimated
+REPORTED_PACKAGES = (
+    "eulerbounds", "snakemake", "linearmodels", "matplotlib", "numba", "numpy", "pandas", "scipy",
+    "statsmodels",
+)  # fmt: skip
 
 
-class Cell(NamedTuple):
-    scenario: str
-    theta: float
-    runs: int
-    in_tables: bool
-
-
+@dataclass(frozen=True)
 class Study:
-    def __init__(self, files: Sequence[Path] = (), overrides: Mapping[str, Any] | None = None):
-        """The default config, then each of `files`, then `overrides` (from --config)."""
-        layers = [*(read_yaml(file) for file in (DEFAULT_CONFIG, *files)), overrides or {}]
-        names = [os.path.relpath(file) for file in files] + ["--config"] * bool(overrides)
-        self.source = " + ".join(names) or os.path.relpath(DEFAULT_CONFIG)
-        self.config = config = Config.parse(reduce(merged, layers), self.source)
-        self.model = self._model("model", {})
-        self.scenarios = {
-            name: self._model(f"scenarios.{name}", changes)
-            for name, changes in present(config.scenarios).items()
-        }
-        self.map_models = {
-            (setting, value): self._model("bounds_map", {setting: value})
-            for setting in ("growth_scale", "beta", "kappa")
-            for value in distinct(getattr(config.bounds_map, setting))
-        }
-        self.sensitivity_models = {UNCHANGED: self.model} | {
-            name: self._model(f"sensitivity.variants.{name}", changes)
-            for name, changes in present(config.sensitivity.variants).items()
-        }
-        structural = config.structural
-        self.structural_model = self._model("structural.model", structural.model)
-        on_panel = merged(structural.model, structural.panel_model)
-        self.panel_model = self._model("structural.panel_model", on_panel)
-        if not present(structural.specifications):
-            raise self._error("structural.specifications", "give at least one")
-        self.panels = self._panels()
-        self._check_sizes()
+    name: str
+    results: Results
+    # What exhibits.yaml calls an input that is neither in tables/ nor published.
+    inputs: Mapping[str, Sequence[str | SettingsFile]] = field(default_factory=dict)
+    # An optional study stays in the report until these settings change.
+    optional_with: Sequence[Any] | None = None
+    extra_packages: Sequence[str] = ()
 
     @property
-    def cells(self) -> list[Cell]:
-        config, cells = self.config, []
-        for name in self.scenarios:
-            in_tables = config.thetas if name in config.table_scenarios else ()
-            for theta in distinct([*in_tables, *config.figure_thetas]):
-                runs = config.runs if theta in in_tables else config.figure_runs
-                cells.append(Cell(name, theta, runs, theta in in_tables))
-        return cells
+    def exhibits(self) -> list[Exhibit]:
+        return [exhibit for exhibit in exhibits().values() if exhibit.study == self.name]
 
     @property
-    def paper_panels(self) -> list[str]:
-        return [name for name, source in self.panels.items() if _is_the_papers(source)]
+    def exhibit_files(self) -> list[str]:
+        return [
+            self.results.path(f"{exhibit.kind}s/{exhibit.name}.{suffix}")
+            for exhibit in self.exhibits
+            for suffix in FORMATS[exhibit.kind]
+        ]
 
-    def _model(self, key: str, changes: Mapping[str, Any]) -> Model:
-        config = self.config
-        model = Model.parse(merged(config.model.model_dump(), changes), self.source, key)
-        self._fits(f"{key}.grid_points", 3 * model.policy_bytes)
-        self._within_career("window", config.window, model, key)
-        self._splits("split_age", config.split_age, model, key)
-        if model.hazard.panel and not Path(model.hazard.panel.path).is_file():
-            raise self._error(f"{key}.hazard.panel.path", f"no file {model.hazard.panel.path}")
-        return model
+    @property
+    def marker(self) -> str:
+        """A file that says that an optional study was finished with today's settings."""
+        return self.results.path(f"{self.name}/finished_{fingerprint(self.optional_with)}")
 
-    def _panels(self) -> dict[str, PanelSource]:
-        panels = present(self.config.panels)
-        # The paper's own panel is picked up from data/raw, unless the config speaks of it.
-        download = find_bpp2008(Path("data/raw"))
-        named = [source.path.resolve() for source in panels.values()]
-        if (
-            download
-            and "bpp2008" not in self.config.panels
-            and download.path.resolve() not in named
-        ):
-            panels["bpp2008"] = download
-        for name, source in panels.items():
-            if name in (SYNTHETIC, SYNTHETIC_STRUCTURAL):
-                raise self._error(f"panels.{name}", "this name is reserved; choose another")
-            try:
-                source.check()
-            except InputError as error:
-                raise self._error(f"panels.{name}", str(error).rstrip(".")) from None
-        wanted = self.config.structural.panel
-        if wanted is not None and wanted not in panels:
-            advice = did_you_mean(wanted, panels) if panels else "Add it under panels."
-            raise self._error("structural.panel", f"no panel '{wanted}'. {advice[:-1]}")
-        return panels
+    def shown_in(self, exhibit: Exhibit) -> list[str | SettingsFile]:
+        return [source for name in exhibit.inputs for source in self._find(name)]
 
-    def _check_sizes(self) -> None:
-        config, synthetic = self.config, self.config.synthetic_panel
-        self._fits("households", BYTES_PER_HOUSEHOLD * config.households)
-        self._within_career("synthetic_panel.waves", synthetic.window, self.model, "model")
-        for age in config.bounds_map.split_age:
-            self._splits("bounds_map.split_age", age, self.model, "model")
-        monte_carlo, comparison = config.structural.monte_carlo, config.structural.comparison
-        for key, households, periods in (
-            ("synthetic_panel", synthetic.households, synthetic.window),
-            ("structural.monte_carlo", max(monte_carlo.households), max(monte_carlo.periods)),
-            ("structural.comparison", comparison.households, comparison.periods),
-            ("solvers.model", config.solvers.model.households, config.solvers.model.periods),
-        ):
-            self._fits(f"{key}.households", BYTES_PER_PANEL_ROW * households * periods)
-
-    def _splits(self, key: str, age: int, model: Model, model_key: str) -> None:
-        least, most = model.entry_age + 1, model.retirement_age - 2
-        if not least <= age <= most:
-            raise self._error(
-                key, f"leaves no young or no old ages in {model_key}. Choose from {least} to {most}"
+    def is_reported(self, requested: bool) -> bool:
+        """The default target never starts an optional study, but keeps a finished one fresh."""
+        if self.optional_with is None or requested:
+            return True
+        if not Path(self.marker).exists():
+            return False
+        if absent := [name for name in self.extra_packages if not version_of(name)]:
+            print(
+                f"warning: the report leaves out {self.name}, as {absent[0]} is not installed. "
+                f"Run the target {self.name} to bring it back.",
+                file=sys.stderr,
             )
+        return not absent
 
-    def _within_career(self, key: str, years: int, model: Model, model_key: str) -> None:
-        working = model.retirement_age - model.entry_age
-        if years > working:
-            raise self._error(
-                key, f"spans {years} years, but {model_key} has {working} working ones"
-            )
-
-    def _fits(self, key: str, needed: int) -> None:
-        available = machine_memory()
-        if needed > available:
-            raise self._error(
-                key,
-                f"needs about {needed / 1e9:,.0f} GB, and this machine has "
-                f"{available / 1e9:,.0f} GB. Choose a smaller value",
-            )
-
-    def _error(self, key: str, problem: str) -> InputError:
-        return InputError(f"{self.source}:\n  {key}: {problem}.")
+    def _find(self, name: str) -> Sequence[str | SettingsFile]:
+        if name.startswith("published_"):
+            return [project_file(f"data/published/{self.name}/{name}.csv")]
+        return self.inputs.get(name, [self.results.path(f"tables/{name}.csv")])
 
 
-def machine_memory() -> int:
-    return int(psutil.virtual_memory().total)
-
-
-def _is_the_papers(source: PanelSource) -> bool:
-    return resolve_layout(source.layout).bpp2008 is not None
-
-
-def slug(name: str) -> str:
-    """A safe file name for any text. Different texts get different names."""
-    if re.fullmatch(r"[a-z0-9][a-z0-9_-]{0,39}", name):
-        return name
-    readable = re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")[:30]
-    return f"{readable or 'x'}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
-
-
-def shards(runs: int, size: int) -> list[str]:
-    """Run numbers, as 'first-last'. A shard's name, not its position, says what it holds."""
-    return [f"{first}-{min(first + size, runs) - 1}" for first in range(0, runs, size)]
+def report_content(
+    config: SharedConfig, studies: Iterable[Study], shown: Sequence[Study]
+) -> dict[str, Any]:
+    """The page's sections, with the settings that they came from and no others."""
+    sections: dict[str, list[dict[str, Any]]] = {}
+    for exhibit in (exhibit for study in shown for exhibit in study.exhibits):
+        entry = {
+            key: getattr(exhibit, key) for key in ("name", "kind", "title", "caption", "folded")
+        }
+        sections.setdefault(exhibit.section, []).append(entry)
+    left_out = {study.name for study in studies} - {study.name for study in shown}
+    settings = config.model_dump(exclude={"results", *left_out})
+    settings["panels"] = {name: source.spelt_out() for name, source in config.surveys.items()}
+    packages = [*REPORTED_PACKAGES, *(name for study in shown for name in study.extra_packages)]
+    versions = {name: version for name in packages if (version := version_of(name))}
+    return {
+        "sections": sections,
+        "synthetic": not config.surveys,
+        "config": settings,
+        "versions": {"Python": platform.python_version()} | versions,
+    }

@@ -1,0 +1,29 @@
+"""Estimate ρ in Deaton's model by time iteration, EGM and MPEC, on a shard of synthetic samples."""
+
+from eulerbounds.files import load_json
+from eulerbounds.pipeline import step
+from eulerbounds.studies.solvers.contest import compare
+from eulerbounds.studies.solvers.economy import Economy
+from eulerbounds.studies.solvers.settings import Deaton
+from eulerbounds.tabular import save_csv
+
+
+def main() -> None:
+    parser = step.arguments(
+        __doc__,
+        settings="seed, and `model`: the solvers.model keys (.json)",
+        output="a row for each run and method (.csv)",
+        policies="the first run's consumption functions (.csv)",
+    )
+    parser.add_argument("--beta", type=float, required=True)
+    parser.add_argument("--runs", type=step.run_range, required=True, metavar="FIRST-LAST")
+    args = parser.parse_args()
+    settings = load_json(args.settings)
+    economy = Economy(Deaton.parse(settings["model"], str(args.settings)), args.beta)
+    runs, policies = compare(economy, settings["seed"], step.progress(args.runs, str(args.output)))
+    save_csv(args.output, runs)
+    save_csv(args.policies, policies)
+
+
+if __name__ == "__main__":
+    step.run(main)

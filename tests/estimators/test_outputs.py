@@ -1,0 +1,113 @@
+"""The command, the two scripts and the saved result."""
+
+import argparse
+import io
+import json
+import shutil
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+from eulerbounds.api.bounds import bounds
+from eulerbounds.commands import bounds as command
+from eulerbounds.errors import InputError
+from eulerbounds.estimators.panel.result import BoundsResult
+from eulerbounds.estimators.panel.tables import COLUMNS
+from eulerbounds.files import save_json
+from eulerbounds.pipeline.panel_source import PanelSource
+from eulerbounds.tabular import load_csv
+from synthetic import grouped_panel, synthetic_panel
+
+ODD_NAME = "<b>&_%$=1+1"
+ROWS = grouped_panel().replace({"low": ODD_NAME, "high": "=1+1"})
+
+
+@pytest.fixture
+def survey(tmp_path):
+    ROWS.rename(columns={"kids": "nchild"}).to_csv(tmp_path / "survey.csv", index=False)
+    return tmp_path / "survey.csv"
+
+
+def run(survey, *flags):
+    parser = argparse.ArgumentParser()
+    command.add_arguments(parser)
+    command.run(parser.parse_args([str(survey), "--kids", "nchild", *map(str, flags)]))
+
+
+def assert_same_result(found, expected):
+    for table in COLUMNS:
+        pd.testing.assert_frame_equal(getattr(found, table), getattr(expected, table))
+    assert (found.options, found.warnings) == (expected.options, expected.warnings)
+
+
+def test_csv_has_only_the_public_columns_and_the_rest_goes_to_stderr(survey, capsys):
+    run(survey, "--format", "csv", "--split-age", 42, "--weight", "w", "--leave-one-out")
+    out, err = capsys.readouterr()
+    assert out.startswith("panel,measure,group,bound,estimate,se,se_cluster,n,first_stage_f\n")
+    expected = bounds(ROWS, split_age=42, weight="w", leave_one_out=True).estimates
+    assert list(pd.read_csv(io.StringIO(out))["estimate"]) == pytest.approx(
+        list(expected["estimate"])
+    )
+    assert "pairs used" in err
+
+
+def test_names_stay_text_in_csv(survey, tmp_path):
+    run(survey, "--format", "csv", "--name", ODD_NAME, "--output", tmp_path / "out.csv")
+    assert ",'=1+1," in (tmp_path / "out.csv").read_text()
+    table = load_csv(tmp_path / "out.csv")
+    assert (set(table["panel"]), set(table["group"])) == ({ODD_NAME}, {ODD_NAME, "=1+1"})
+
+
+def test_names_stay_text_in_latex(survey, tmp_path):
+    gmm = ["--rho", 2, "--beta", 0.95, "--interest", 1.03]
+    run(survey, "--format", "latex", "--name", ODD_NAME, "--output", tmp_path / "t.tex", *gmm)
+    text = (tmp_path / "t.tex").read_text(encoding="utf-8")
+    assert r"\textless{}b\textgreater{}\&\_\%\$=1+1" in text
+    assert ODD_NAME not in text
+    if not shutil.which("pdflatex"):
+        pytest.skip("needs pdflatex")
+    (tmp_path / "main.tex").write_text(
+        r"\documentclass{article}\usepackage{booktabs,amssymb}"
+        r"\begin{document}\input{t}\end{document}"
+    )
+    latex = ["pdflatex", "-halt-on-error", "-interaction=batchmode", "main.tex"]
+    assert subprocess.run(latex, cwd=tmp_path, check=False, capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize("form", ["table", "csv", "json", "latex"])
+def test_synthetic_data_is_labelled_in_every_format(survey, capsys, form):
+    run(survey, "--format", form, "--synthetic")
+    assert "survey (synthetic)" in capsys.readouterr().out
+
+
+def test_the_output_cannot_replace_the_data(survey):
+    with pytest.raises(InputError, match="would overwrite"):
+        run(survey, "--output", survey)
+
+
+def test_a_result_with_infinite_limits_is_strict_json_and_comes_back_whole(tmp_path):
+    result = bounds(synthetic_panel(strength=0), name="007")
+    result.save(tmp_path / "result.json")
+    content = json.loads((tmp_path / "result.json").read_bytes(), parse_constant=pytest.fail)
+    assert content["intervals"][0]["ci_high"] == "inf"
+    assert_same_result(BoundsResult.load(tmp_path / "result.json"), result)
+
+
+def test_the_scripts_give_the_result_of_the_library(project, survey, tmp_path):
+    def script(name, *flags):
+        arguments = [sys.executable, project / "scripts" / name, "--settings", "s.json", *flags]
+        return subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True, check=False)
+
+    options = {"rho": 2, "beta": 0.95, "interest": 1.03}
+    source = PanelSource(
+        path="gone.csv", layout={"kids": "nchild"}, options=options, synthetic=True
+    )
+    save_json(tmp_path / "s.json", source.model_dump(mode="json") | {"name": "mine"})
+    failed = script("clean_panel.py", "--output", "p.parquet")
+    assert failed.stderr == "error: gone.csv: no such file. Check the path.\n"
+    script("clean_panel.py", "--output", "p.parquet", "--input", survey).check_returncode()
+    script("panel_bounds.py", "--panel", "p.parquet", "--output", "r.json").check_returncode()
+    expected = bounds(ROWS, name="mine", synthetic=True, **options)
+    assert_same_result(BoundsResult.load(tmp_path / "r.json"), expected)

@@ -1,0 +1,9 @@
+"""The whole config: the keys of every study."""
+
+from eulerbounds.studies.children.config import ChildrenConfig
+from eulerbounds.studies.solvers.config import SolversConfig
+from eulerbounds.studies.structural.config import StructuralConfig
+
+
+class Config(SolversConfig, StructuralConfig, ChildrenConfig):
+    pass

@@ -1,1 +1,0 @@
-"""Euler equation estimators for simulated runs."""

@@ -1,0 +1,1 @@
+"""From sums or a clean panel to estimates, bounds and intervals."""

@@ -1,0 +1,1 @@
+"""The bounds on a clean panel."""

@@ -1,0 +1,179 @@
+"""The bounds of each sample, with a confidence interval and the strength of the instrument."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtr, ndtri
+
+from eulerbounds.errors import InputError
+from eulerbounds.estimators.panel.intervals import anderson_rubin, identified_interval
+from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.estimators.panel.regression import Regression
+from eulerbounds.estimators.panel.samples import Sample, form_samples
+from eulerbounds.surveys.panel import Panel
+
+WEAK_F = 10
+# The share of the first stage owed to a household's own Δk above which we warn.
+LARGE_OWN_SHARE = 0.1
+FEW_HOUSEHOLDS = 30
+
+
+@dataclass(frozen=True)
+class Interval:
+    lower: float = np.nan
+    upper: float = np.nan
+    crossed: bool = False
+    ci_low: float = np.nan
+    ci_high: float = np.nan
+    se_lower: float = np.nan
+    se_upper: float = np.nan
+    correlation: float = np.nan
+    own_share: float = np.nan
+    leave_out_upper: float = np.nan
+    leave_out_f: float = np.nan
+    weak: bool = False
+    ar_low: float = np.nan
+    ar_high: float = np.nan
+
+    def theta(self, rho: float | None) -> dict[str, float]:
+        scaled = ("lower", "upper", "ci_low", "ci_high")
+        return {f"theta_{name}": getattr(self, name) * (rho or np.nan) for name in scaled}
+
+
+def bound_intervals(panel: Panel, options: BoundsOptions | None = None) -> pd.DataFrame:
+    """Only the `intervals` table of a result, less its `panel` column. This is the quick way."""
+    options = options or BoundsOptions()
+    return pd.DataFrame(infer(form_samples(panel, options)[0], options)[0])
+
+
+def infer(
+    samples: Sequence[Sample], options: BoundsOptions
+) -> tuple[list[dict[str, Any]], list[str]]:
+    """A row for each sample, and warnings. It is an error if no sample gives both bounds."""
+    rows, warnings, complete = [], [], False
+    for sample in samples:
+        lower, upper = sample.lower(options.split_age), sample.upper(options.split_age)
+        if obstacles := list(_obstacles(lower, upper, options.split_age)):
+            interval = Interval(lower.slope().estimate, upper.slope().estimate)
+        else:
+            left_out = sample.upper(options.split_age, leave_one_out=True)
+            interval, complete = _interval(lower, upper, left_out, options.level), True
+        concerns = obstacles or _concerns(interval, lower, upper)
+        warnings += [f"{sample.label}: {concern}" for concern in concerns]
+        names = {"measure": sample.measure, "group": sample.group}
+        rows.append(names | vars(interval) | interval.theta(options.rho))
+    if not complete:
+        remedy = "Check the columns for children, age and consumption, or change the split age."
+        raise InputError("\n  ".join(["the bounds cannot be estimated:", *warnings[:8], remedy]))
+    if (share := np.nanmax([row["own_share"] for row in rows])) > LARGE_OWN_SHARE:
+        warnings.append(
+            f"Up to {share:.0%} of the first stage is households' own change in children, which "
+            "pulls the upper bound toward OLS. The intervals allow for this. For an estimate "
+            "that does too, use leave-one-out."
+        )
+    return rows, warnings
+
+
+def _obstacles(lower: Regression, upper: Regression, split_age: int) -> Iterator[str]:
+    if lower.obstacle:
+        yield f"no lower bound, since at ages {split_age} and over {lower.obstacle}."
+    if upper.obstacle:
+        yield f"no upper bound, since at ages up to {split_age} {upper.obstacle}."
+
+
+def _interval(lower: Regression, upper: Regression, left_out: Regression, level: float) -> Interval:
+    joint = _joint_interval(lower, upper, level)
+    leave_out_f, ar_low, ar_high = _weak_instrument_test(left_out, level)
+    if weak := leave_out_f < WEAK_F:
+        # No standard error of the upper bound can be trusted, so neither end may lean on one.
+        margin = ndtri((1 + level) / 2) * joint.se_lower
+        low, high = lower.estimate - margin, max(lower.estimate + margin, ar_high)
+    else:
+        # A household's own Δk biases the cohort-mean estimate toward OLS, and the interval with it.
+        unbiased = _joint_interval(lower, left_out, level)
+        low, high = unbiased.ci_low, unbiased.ci_high
+    return replace(
+        joint,
+        ci_low=min(joint.ci_low, low),
+        ci_high=max(joint.ci_high, high),
+        own_share=_own_share(upper),
+        leave_out_upper=np.nan if left_out.obstacle else left_out.estimate,
+        leave_out_f=leave_out_f,
+        weak=weak,
+        ar_low=ar_low,
+        ar_high=ar_high,
+    )
+
+
+def _joint_interval(lower: Regression, upper: Regression, level: float) -> Interval:
+    (lower_scores, se_lower), (upper_scores, se_upper) = _influence(lower), _influence(upper)
+    # Scores are summed by household, so this covers the pairs at the split age, which are in
+    # both samples, as well as households that age from one sample into the other.
+    covariance = lower_scores @ upper_scores
+    correlation = float(np.clip(covariance / (se_lower * se_upper or 1), -1, 1))
+    bounds, spread = (lower.estimate, upper.estimate), (se_lower, se_upper, correlation)
+    crossed = lower.estimate > upper.estimate
+    return Interval(*bounds, crossed, *identified_interval(*bounds, *spread, level), *spread)
+
+
+def _influence(regression: Regression) -> tuple[np.ndarray, float]:
+    scores, variance = regression.moments(regression.residuals)
+    return scores[0] / regression.relevance, float(
+        variance[0, 0] ** 0.5 / abs(regression.relevance)
+    )
+
+
+def _weak_instrument_test(left_out: Regression, level: float) -> tuple[float, float, float]:
+    """The first-stage F and the Anderson–Rubin limits, with the leave-one-out instrument.
+
+    A mean that holds the household's own Δk predicts that Δk even if cohorts do not differ at
+    all, so its F is large regardless and a test built on it is not valid.
+    """
+    if left_out.obstacle:
+        return 0.0, -np.inf, np.inf
+    moments = np.array([left_out.estimate, 1]) * left_out.relevance
+    _, covariance = left_out.moments(left_out.y, left_out.x)
+    # Leaving one out makes the slope negative when cohorts are alike. That is not strength.
+    strength = max(left_out.relevance, 0) ** 2 / covariance[1, 1]
+    return float(strength), *anderson_rubin(moments, covariance, level)
+
+
+def _own_share(upper: Regression) -> float:
+    """How much of Σ Z·Δk comes from each pair's own part in its Z."""
+    if upper.instrument is None or upper.instrument.leave_one_out:
+        return 0.0
+    part = upper.weight / upper.instrument.divisor[upper.sample]
+    return float((upper.weight * part) @ upper.x**2 / upper.relevance)
+
+
+def _concerns(interval: Interval, lower: Regression, upper: Regression) -> Iterator[str]:
+    if interval.crossed:
+        yield _crossing(interval)
+    if interval.weak:
+        yield (
+            f"the instrument is weak (leave-one-out F = {interval.leave_out_f:.1f}, below "
+            f"{WEAK_F}). The Anderson-Rubin interval for the upper bound is "
+            f"[{interval.ar_low:.3f}, {interval.ar_high:.3f}], and the confidence interval is "
+            "widened to reach its top. Try wider cohorts."
+        )
+    for name, regression in (("lower", lower), ("upper", upper)):
+        changed = regression.pairs.kid_change[regression.sample] != 0
+        if (count := len(np.unique(regression.household[changed]))) < FEW_HOUSEHOLDS:
+            yield (
+                f"the {name} bound rests on few households whose children change ({count}), so "
+                "its standard error may be too small."
+            )
+
+
+def _crossing(interval: Interval) -> str:
+    product = interval.correlation * interval.se_lower * interval.se_upper
+    se_gap = np.sqrt(interval.se_lower**2 + interval.se_upper**2 - 2 * product)
+    chance = ndtr((interval.upper - interval.lower) / se_gap) if se_gap > 0 else 0.0
+    return (
+        f"the bounds cross: the lower ({interval.lower:.3f}) is above the upper "
+        f"({interval.upper:.3f}). A small p-value speaks against the model (one-sided "
+        f"p = {chance:.3f})."
+    )

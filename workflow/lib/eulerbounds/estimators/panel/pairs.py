@@ -1,0 +1,83 @@
+"""Pairs of consecutive rows, on which the Euler equation is estimated."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.surveys.panel import Drop, Panel
+
+
+@dataclass(frozen=True)
+class Pairs:
+    """Every pair that enters the instrument, with the year, age and weight of its later row."""
+
+    row: np.ndarray  # The later row's place in the panel.
+    household: np.ndarray
+    year: np.ndarray  # Codes from 0.
+    cell: np.ndarray  # Codes from 0, for cohort and year together.
+    age: np.ndarray
+    kid_change: np.ndarray
+    weight: np.ndarray
+
+    @property
+    def households(self) -> int:
+        return int(self.household[-1]) + 1
+
+    def log_change(self, levels: pd.Series) -> np.ndarray:
+        """NaN unless both values are positive."""
+        values = levels.to_numpy()
+        return np.diff(np.log(np.where(values > 0, values, np.nan)))[self.row - 1]
+
+
+def sift(keep: np.ndarray, tests: dict[str, np.ndarray]) -> tuple[np.ndarray, list[Drop]]:
+    """Apply `tests` in order, and count what each one drops under its name."""
+    drops = []
+    for reason, passes in tests.items():
+        drops.append((reason, int((keep & ~passes).sum())))
+        keep = keep & passes
+    return keep, drops
+
+
+def form_pairs(panel: Panel, options: BoundsOptions) -> tuple[Pairs, list[Drop]]:
+    rows = panel.rows
+    household, year, age = (rows[name].to_numpy() for name in ("household", "year", "age"))
+    kid_change = np.diff(rows["kids"].to_numpy(), prepend=np.nan)
+    gap, youngest, oldest = panel.wave_gap, options.min_age, options.max_age
+    tests = {
+        "first row of a household": np.diff(household, prepend=-1) == 0,
+        f"previous row is not {gap} year{'s' * (gap > 1)} earlier": np.diff(year, prepend=0) == gap,
+        "children unknown in either year": ~np.isnan(kid_change),
+        f"age unknown or outside {youngest}-{oldest}": (age >= youngest) & (age <= oldest),
+    }
+    weight = rows["weight"].to_numpy() if "weight" in rows else np.ones(len(rows))
+    if "weight" in rows:
+        tests["weight missing or zero"] = weight > 0
+    keep, drops = sift(np.ones(len(rows), dtype=bool), tests)
+    row = np.flatnonzero(keep)
+    born = (rows["year"] - rows["age"]).groupby(household).transform("first").to_numpy()[row]
+    year_code, years = pd.factorize(year[row], sort=True)
+    cell = pd.factorize(born // options.cohort_width * len(years) + year_code, sort=True)[0]
+    return Pairs(
+        row, household[row], year_code, cell, age[row], kid_change[row], weight[row]
+    ), drops
+
+
+def usable_growth(
+    panel: Panel, pairs: Pairs, measure: str, tests: dict[str, np.ndarray]
+) -> tuple[np.ndarray, list[Drop]]:
+    """Δlog C for each pair, and NaN for those that fail `tests` or lack usable consumption."""
+    known = panel.rows[measure].notna().to_numpy()
+    growth = pairs.log_change(panel.rows[measure])
+    tests = tests | {
+        "consumption missing in either year": known[pairs.row] & known[pairs.row - 1],
+        "consumption zero or negative": ~np.isnan(growth),
+    }
+    keep, drops = sift(np.ones(len(growth), dtype=bool), tests)
+    if panel.trim:
+        low, high = np.quantile(growth[keep] if keep.any() else 0, [panel.trim, 1 - panel.trim])
+        reason = f"growth in the top or bottom {100 * panel.trim:g}%"
+        keep, trimmed = sift(keep, {reason: (growth >= low) & (growth <= high)})
+        drops += trimmed
+    return np.where(keep, growth, np.nan), drops

@@ -1,0 +1,114 @@
+"""Δlog C on Δk and year dummies, by OLS or with one instrument.
+
+Taking out year means leaves a single regressor, so time and memory are linear in the rows.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from eulerbounds.estimators.panel.instrument import CohortMean
+from eulerbounds.estimators.panel.pairs import Pairs
+
+
+@dataclass(frozen=True)
+class Slope:
+    estimate: float = np.nan
+    se: float = np.nan
+    se_cluster: float = np.nan
+    n: int = 0
+    first_stage_f: float = np.nan
+
+
+class Regression:
+    """On the pairs at the places `sample`. Without an `instrument` it is OLS."""
+
+    def __init__(
+        self,
+        pairs: Pairs,
+        sample: np.ndarray,
+        growth: np.ndarray,
+        instrument: CohortMean | None = None,
+    ) -> None:
+        self.pairs, self.sample, self.growth, self.instrument = pairs, sample, growth, instrument
+        self.n = len(sample)
+        self.weight, self.year = pairs.weight[sample], pairs.year[sample]
+        self.household = pairs.household[sample]
+        self._year_weight = np.bincount(self.year, self.weight)
+        self.y = self._within_year(growth[sample])
+        self.x = self._within_year(pairs.kid_change[sample])
+        self.z = self._within_year(instrument.values[sample]) if instrument else self.x
+        self.relevance = float((self.weight * self.z) @ self.x)
+        self.clusters = int(np.count_nonzero(np.diff(self.household, prepend=-1)))
+        self.freedom = self.n - int(np.count_nonzero(self._year_weight)) - 1
+
+    def _within_year(self, values: np.ndarray) -> np.ndarray:
+        totals = np.bincount(self.year, self.weight * values)
+        return values - totals[self.year] / self._year_weight[self.year]
+
+    @cached_property
+    def obstacle(self) -> str | None:
+        """Why the slope cannot be estimated, if it cannot."""
+        if self.freedom < 1 or self.clusters < 2:
+            return f"there are too few pairs ({self.n})"
+        rounding = 1e-12 * self.weight.sum()
+        if self.weight @ self.x**2 < rounding:
+            return "the change in the number of children does not vary within any year"
+        if abs(self.relevance) < rounding:
+            return "the cohort-mean change in children does not vary within any year"
+        if self.weight @ self.y**2 < 1e-12 * rounding:
+            return "consumption growth does not vary within any year"
+        return None
+
+    @cached_property
+    def estimate(self) -> float:
+        return float((self.weight * self.z) @ self.y / self.relevance)
+
+    @property
+    def residuals(self) -> np.ndarray:
+        return self.y - self.estimate * self.x
+
+    @property
+    def cluster_correction(self) -> float:
+        return self.clusters / (self.clusters - 1) * (self.n - 1) / self.freedom
+
+    def slope(self) -> Slope:
+        """The textbook statistics, which take the instrument as given."""
+        if self.obstacle:
+            return Slope(n=self.n)
+        terms = self.weight * self.z * self.residuals / self.relevance
+        se = np.sqrt(terms @ terms * self.n / self.freedom)
+        sums = np.bincount(self.household, terms)
+        se_cluster = np.sqrt(sums @ sums * self.cluster_correction)
+        return Slope(self.estimate, se, se_cluster, self.n, self._first_stage_f())
+
+    def _first_stage_f(self) -> float:
+        if not self.instrument:
+            return np.nan
+        weighted = self.weight * self.z
+        terms = weighted * (self.x - self.z * self.relevance / (weighted @ self.z))
+        with np.errstate(divide="ignore"):
+            return self.relevance**2 / (terms @ terms * self.n / self.freedom)
+
+    def moments(self, *outcomes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Household scores and covariance of Σ w·Z·outcome, allowing that Z is estimated."""
+        terms = self.weight * np.array(outcomes)
+        scores, covariance = moment_spread(self.pairs, self.sample, self.z, terms, self.instrument)
+        return scores * np.sqrt(self.cluster_correction), covariance * self.cluster_correction
+
+
+def moment_spread(
+    pairs: Pairs,
+    sample: np.ndarray,
+    z: np.ndarray,
+    terms: np.ndarray,
+    instrument: CohortMean | None,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Household scores and covariance of the moments Σ z·terms[i]."""
+    household = pairs.household[sample]
+    scores = np.array([np.bincount(household, z * row, pairs.households) for row in terms])
+    if instrument is None:
+        return scores, scores @ scores.T
+    scores += [instrument.scores(sample, row) for row in terms]
+    return scores, instrument.covariance(sample, terms, scores)

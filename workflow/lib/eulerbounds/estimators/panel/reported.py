@@ -1,0 +1,31 @@
+"""The regressions that are reported, by linearmodels."""
+
+import numpy as np
+
+from eulerbounds.estimators.panel.regression import Regression, Slope
+
+# linearmodels holds many copies of the year dummies. Past this many cells, the equal
+# statistics of `Regression.slope` are reported instead.
+MAX_DESIGN_CELLS = 2_000_000
+
+
+def reported_slope(regression: Regression) -> Slope:
+    if regression.obstacle or regression.n * (regression.n - regression.freedom) > MAX_DESIGN_CELLS:
+        return regression.slope()
+    from linearmodels.iv import IV2SLS
+
+    sample, weight = regression.sample, regression.weight
+    growth, change = regression.growth[sample], regression.pairs.kid_change[sample]
+    years = (regression.year[:, None] == np.unique(regression.year)).astype(float)
+    first_stage_f = np.nan
+    if regression.instrument is None:
+        model = IV2SLS(growth, np.column_stack([years, change]), None, None, weights=weight)
+    else:
+        instrument = regression.instrument.values[sample]
+        model = IV2SLS(growth, years, change, instrument, weights=weight)
+        first = IV2SLS(change, np.column_stack([years, instrument]), None, None, weights=weight)
+        first_stage_f = first.fit(cov_type="robust", debiased=True).tstats.iloc[-1] ** 2
+    robust = model.fit(cov_type="robust", debiased=True)
+    clustered = model.fit(cov_type="clustered", clusters=regression.household, debiased=True)
+    se, se_cluster = (float(fit.std_errors.iloc[-1]) for fit in (robust, clustered))
+    return Slope(float(robust.params.iloc[-1]), se, se_cluster, regression.n, float(first_stage_f))

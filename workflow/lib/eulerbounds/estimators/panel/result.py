@@ -1,0 +1,48 @@
+"""Everything that is estimated on one panel, and its file."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+from eulerbounds import files
+from eulerbounds.errors import InputError
+from eulerbounds.estimators.panel.display import summary_text
+from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.estimators.panel.tables import COLUMNS, BoundsTables, typed_table
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class BoundsResult(BoundsTables):
+    """The tables hold θ/ρ, except in columns that are named after θ."""
+
+    def __repr__(self) -> str:
+        return summary_text(self)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Strict JSON: what is not available is null, and infinities are "inf" and "-inf"."""
+        tables = {
+            table: [
+                {column: _strict(value) for column, value in row.items()}
+                for row in getattr(self, table).to_dict("records")
+            ]
+            for table in COLUMNS
+        }
+        return vars(self) | {"options": self.options.model_dump(mode="json")} | tables
+
+    def save(self, path: Path | str) -> None:
+        files.save_json(Path(path), self.to_dict())
+
+    @classmethod
+    def load(cls, path: Path | str) -> Self:
+        content = files.load_json(Path(path))
+        if content.keys() != cls.__dataclass_fields__.keys():
+            raise InputError(f"{path} does not hold the bounds of a panel. Check the arguments.")
+        content["options"] = BoundsOptions.parse(content["options"], str(path), "options")
+        return cls(**content | {table: typed_table(table, content[table]) for table in COLUMNS})
+
+
+def _strict(value: Any) -> Any:
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return value

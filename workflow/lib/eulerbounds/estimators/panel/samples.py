@@ -1,0 +1,77 @@
+"""The samples on which the bounds are estimated: one for each measure and group."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from eulerbounds.errors import InputError
+from eulerbounds.estimators.panel.instrument import CohortMean
+from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.estimators.panel.pairs import Pairs, form_pairs, usable_growth
+from eulerbounds.estimators.panel.regression import Regression
+from eulerbounds.surveys.panel import Drop, Panel
+
+
+@dataclass(frozen=True)
+class Sample:
+    measure: str
+    group: str
+    pairs: Pairs
+    places: np.ndarray  # Where this sample's pairs are among all pairs.
+    growth: np.ndarray
+    instrument: CohortMean
+    left_out: CohortMean  # The instrument without the household's own Δk, whatever the options.
+
+    @cached_property
+    def _age(self) -> np.ndarray:
+        return self.pairs.age[self.places]
+
+    def lower(self, split_age: int) -> Regression:
+        return Regression(self.pairs, self.places[self._age >= split_age], self.growth)
+
+    def upper(self, split_age: int, leave_one_out: bool = False) -> Regression:
+        instrument = self.left_out if leave_one_out else self.instrument
+        young = self.places[self._age <= split_age]
+        young = young[~np.isnan(instrument.values[young])]
+        return Regression(self.pairs, young, self.growth, instrument)
+
+    @property
+    def label(self) -> str:
+        return f"{self.measure}, {self.group}"
+
+
+def form_samples(
+    panel: Panel, options: BoundsOptions
+) -> tuple[list[Sample], dict[str, list[Drop]]]:
+    """The samples, and for each measure the rows dropped on the way from the file to them."""
+    pairs, pair_drops = form_pairs(panel, options)
+    if not len(pairs.row):
+        raise _nothing_left(pair_drops)
+    left_out = CohortMean.of(pairs, leave_one_out=True)
+    instrument = left_out if options.leave_one_out else CohortMean.of(pairs, leave_one_out=False)
+    group, names = (
+        panel.rows["group"].cat.codes.to_numpy()[pairs.row],
+        panel.rows["group"].cat.categories,
+    )
+    if options.pooled:
+        group, names = np.zeros_like(group), ["all"]
+    tests = {"in no group": group >= 0}
+    if options.leave_one_out:
+        old = pairs.age >= options.split_age
+        tests["young and alone in cohort and year"] = old | ~np.isnan(left_out.values)
+    samples, drops = [], {}
+    for measure in panel.measures:
+        growth, measure_drops = usable_growth(panel, pairs, measure, tests)
+        drops[measure] = [*panel.drops, *pair_drops, *measure_drops]
+        for code, name in enumerate(names):
+            places = np.flatnonzero((group == code) & ~np.isnan(growth))
+            samples.append(Sample(measure, name, pairs, places, growth, instrument, left_out))
+    if not any(len(sample.places) for sample in samples):
+        raise _nothing_left(drops[panel.measures[0]])
+    return samples, drops
+
+
+def _nothing_left(drops: list[Drop]) -> InputError:
+    reasons = "; ".join(f"{reason}: {count:,}" for reason, count in drops if count)
+    return InputError(f"no pair of rows is usable ({reasons}). Check the columns and the ages.")

@@ -1,0 +1,61 @@
+"""The tables that are estimated on one panel, and their columns."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from eulerbounds.estimators.panel.options import BoundsOptions
+
+_NAMES = {"panel": str, "measure": str, "group": str}
+
+
+def _floats(names: str) -> dict[str, type]:
+    return dict.fromkeys(names.split(), float)
+
+
+COLUMNS: dict[str, dict[str, type]] = {
+    "estimates": {
+        **_NAMES,
+        "bound": str,
+        **_floats("estimate se se_cluster"),
+        "n": int,
+        "first_stage_f": float,
+    },
+    "intervals": {
+        **_NAMES,
+        **_floats("lower upper"),
+        "crossed": bool,
+        **_floats("ci_low ci_high se_lower se_upper correlation"),
+        **_floats("own_share leave_out_upper leave_out_f"),
+        "weak": bool,
+        **_floats("ar_low ar_high theta_lower theta_upper theta_ci_low theta_ci_high"),
+    },
+    "gmm": {**_NAMES, "bound": str, **_floats("theta se_cluster"), "n": int},
+    "by_split_age": {
+        **_NAMES,
+        "split_age": int,
+        "bound": str,
+        **_floats("estimate se_cluster"),
+        "n": int,
+    },
+    "flow": {"panel": str, "measure": str, "step": str, "dropped": int, "remaining": int},
+}
+
+
+def typed_table(table: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
+    return pd.DataFrame(rows, columns=list(COLUMNS[table])).astype(COLUMNS[table])
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class BoundsTables:
+    name: str
+    synthetic: bool
+    options: BoundsOptions
+    wave_gap: int
+    warnings: list[str]
+    estimates: pd.DataFrame
+    intervals: pd.DataFrame
+    gmm: pd.DataFrame  # Empty unless ρ, β and R were given.
+    by_split_age: pd.DataFrame
+    flow: pd.DataFrame

@@ -1,0 +1,65 @@
+"""A table as data and as formatted text."""
+
+import re
+from html import escape
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from eulerbounds.files import write_text
+from eulerbounds.tabular import latex_table, markdown_table, save_csv
+
+MISSING = "–"
+
+
+class Table(NamedTuple):
+    data: pd.DataFrame
+    cells: dict[str, pd.Series]  # by heading
+    text_columns: int  # the leading columns that are aligned left
+    note: str = ""
+
+    def save(self, stem: Path, title: str) -> None:
+        cells = pd.DataFrame(self.cells).fillna("").astype(str)
+        layout = (self.note, self.text_columns)
+        unnumbered = re.sub(r"^Table \d+\. ", "", title)  # LaTeX counts for itself
+        save_csv(stem.with_suffix(".csv"), self.data)
+        write_text(stem.with_suffix(".tex"), latex_table(cells, unnumbered, *layout))
+        write_text(stem.with_suffix(".md"), markdown_table(cells, title, *layout))
+        write_text(stem.with_suffix(".html"), self._html(cells))
+
+    def _html(self, cells: pd.DataFrame) -> str:
+        def cell(tag: str, column: int, text: str) -> str:
+            kind = "number" if column >= self.text_columns else "text"
+            if tag == "td" and cells.columns[column] == "Verdict":
+                kind = f"verdict {text.split()[0]}"
+            return f'<{tag} class="{escape(kind)}">{escape(text)}</{tag}>'
+
+        def row(tag: str, values: tuple[str, ...]) -> str:
+            return f"<tr>{''.join(cell(tag, *item) for item in enumerate(values))}</tr>\n"
+
+        head = row("th", tuple(cells.columns))
+        body = "".join(row("td", values) for values in cells.itertuples(index=False))
+        note = f'<p class="note">{escape(self.note)}</p>\n' if self.note else ""
+        table = f"<table>\n<thead>{head}</thead>\n<tbody>\n{body}</tbody></table>"
+        return f'<div class="scroll" tabindex="0">{table}</div>\n{note}'
+
+
+def number(value: float, form: str = "z.3f") -> str:
+    return MISSING if pd.isna(value) else format(value, form).replace("-", "−")
+
+
+def numbers(values: pd.Series, form: str = "z.3f") -> pd.Series:
+    return values.map(lambda value: number(value, form)).astype(object)
+
+
+def gaps(values: pd.Series) -> pd.Series:
+    return numbers(values, "+z.3f")
+
+
+def with_spread(values: pd.Series, spreads: pd.Series) -> pd.Series:
+    return (numbers(values) + " (" + numbers(spreads) + ")").where(values.notna(), MISSING)
+
+
+def span(low: pd.Series, high: pd.Series) -> pd.Series:
+    return ("[" + numbers(low) + ", " + numbers(high) + "]").where(low.notna(), MISSING)

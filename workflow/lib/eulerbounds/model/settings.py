@@ -1,0 +1,109 @@
+"""Settings of the life-cycle model. The defaults are the paper's baseline."""
+
+import math
+from itertools import pairwise
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from eulerbounds.settings import Settings
+
+Age = Annotated[int, Field(ge=10, le=120)]
+Factor = Annotated[float, Field(ge=0.5, le=2)]
+Theta = Annotated[float, Field(ge=-5, le=5)]
+Thetas = Annotated[tuple[Theta, ...], Field(min_length=1)]
+# Keys of `model` to change. They are checked once they are laid over it.
+ModelChanges = dict[str, Any]
+
+
+class GrowthStep(Settings):
+    """Permanent income grows by `factor` into each age up to and including `until`."""
+
+    until: Age
+    factor: Factor
+
+
+class HazardPanel(Settings):
+    """A yearly panel to fit the birth hazard on, and its column names."""
+
+    path: str
+    household: str = "ID"
+    year: str = "TIME"
+    age: str = "AGE"
+    kids: tuple[str, ...] = Field(default=("KID1", "KID2", "KID3"), min_length=1)
+    infants: str | None = "KID1"
+
+
+class Hazard(Settings):
+    """A logit for a birth: intercepts[n] + slopes[n]·x + curvature·x², x = (age − 30)/10."""
+
+    intercepts: tuple[float, ...] = Field(
+        default=(-1.529851, -1.374049, -2.456498), min_length=1, max_length=3
+    )
+    slopes: tuple[float, ...] = (-1.614919, -0.956758, -1.153428)
+    curvature: float = -0.982249
+    delay: float = 0.0  # years by which the whole profile is moved later
+    log_odds_shift: float = 0.0
+    panel: HazardPanel | None = None
+
+    @model_validator(mode="after")
+    def _one_slope_each(self) -> Self:
+        if len(self.slopes) != len(self.intercepts):
+            raise ValueError("slopes and intercepts need one entry each for every birth")
+        return self
+
+
+class Model(Settings):
+    """A scenario: everything that households know, except the effect of children θ."""
+
+    interest: Factor = 1.03
+    beta: float = Field(default=0.95, gt=0, le=2)
+    rho: float = Field(default=2.0, gt=0)
+    gamma: float = Field(default=1.1, gt=0)
+    var_permanent: float = Field(default=0.005, ge=0, le=1)
+    var_transitory: float = Field(default=0.005, ge=0, le=1)
+    kappa: float | None = Field(default=0.0, ge=0)
+    low_income_prob: float = Field(default=0.0, ge=0, lt=1)
+    low_income: float = Field(default=0.0, ge=0, le=1)
+    replacement_rate: float = Field(default=0.8, ge=0)
+    retirement_growth: Factor = 1.0
+    entry_age: Age = 22
+    retirement_age: Age = 60
+    last_age: Age = 80
+    growth: tuple[GrowthStep, ...] = (
+        GrowthStep(until=24, factor=1.05),
+        GrowthStep(until=30, factor=1.03),
+        GrowthStep(until=40, factor=1.01),
+    )
+    growth_scale: float = Field(default=1.0, ge=0, le=5)  # multiplies every working-age growth rate
+    arrival: Literal["deterministic", "probabilistic"] = "deterministic"
+    hazard: Hazard = Hazard()
+    last_birth_age: Age = 43
+    years_at_home: int = Field(default=21, ge=1, le=60)
+    grid_points: int = Field(default=80, ge=10, le=5000)
+    grid_max: float = Field(default=30.0, ge=1, le=1e4)
+    quadrature_nodes: int = Field(default=8, ge=1, le=64)
+    consumption_floor: float = Field(default=0.01, gt=0, lt=1)
+
+    @model_validator(mode="after")
+    def _ages_are_in_order(self) -> Self:
+        order = ("entry_age", "last_birth_age", "retirement_age", "last_age")
+        if self.retirement_age <= self.entry_age:
+            raise ValueError(
+                f"retirement_age ({self.retirement_age}) must be above entry_age ({self.entry_age})"
+            )
+        for earlier, later in pairwise(order):
+            low, high = getattr(self, earlier), getattr(self, later)
+            if high < low + (later == "retirement_age"):
+                raise ValueError(f"{later} ({high}) must come after {earlier} ({low})")
+        if any(first.until >= second.until for first, second in pairwise(self.growth)):
+            raise ValueError("growth must list its steps by rising 'until' age")
+        return self
+
+    @property
+    def policy_bytes(self) -> int:
+        """An upper limit on the size of the solution."""
+        fertile_years = self.last_birth_age - self.entry_age + 1
+        most = len(self.hazard.intercepts)
+        schedules = sum(math.comb(fertile_years, births) for births in range(most + 1))
+        return 4 * schedules * (self.last_age - self.entry_age + 1) * self.grid_points

@@ -1,1 +1,0 @@
-"""From a survey file to bounds."""

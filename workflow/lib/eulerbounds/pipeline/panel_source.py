@@ -1,0 +1,64 @@
+"""An entry of the config's `panels`: a survey file, its layout and the estimator's options."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import Discriminator, Field, Tag, field_validator
+
+from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.settings import Settings
+from eulerbounds.surveys.layouts import BUILT_IN_LAYOUTS, Layout, check_files, resolve_layout
+
+
+def _layout_kind(value: Any) -> str:
+    # The empty tag keeps an error's key as the user wrote it: layout.kids.
+    return "name" if isinstance(value, str) else ""
+
+
+class PanelSource(Settings):
+    path: Path
+    layout: Annotated[
+        Annotated[str, Tag("name")] | Annotated[Layout, Tag("")], Discriminator(_layout_kind)
+    ] = "default"
+    options: BoundsOptions = Field(default_factory=BoundsOptions)
+    synthetic: bool = False
+
+    @field_validator("path", "layout", mode="before")
+    @classmethod
+    def _expand_home(cls, value: Any) -> Any:
+        return str(Path(value).expanduser()) if isinstance(value, str | Path) else value
+
+    @property
+    def is_the_papers(self) -> bool:
+        return resolve_layout(self.layout).bpp2008 is not None
+
+    def spelt_out(self) -> Self:
+        """With the content of its layout's file in place of the file's name."""
+        in_file = isinstance(self.layout, str) and self.layout not in BUILT_IN_LAYOUTS
+        return self.model_copy(update={"layout": resolve_layout(self.layout)}) if in_file else self
+
+    def files(self) -> list[Path]:
+        """Every file that loading this panel reads."""
+        named = self.layout if isinstance(self.layout, str) else "default"
+        layout_file = [] if named in BUILT_IN_LAYOUTS else [Path(named)]
+        return [self.path, *layout_file, *resolve_layout(self.layout).companions(self.path)]
+
+    def check(self) -> None:
+        """Fail now, without reading any data, if a file is absent or the layout is bad."""
+        check_files(self.path, resolve_layout(self.layout))
+
+
+def find_bpp2008(folder: Path) -> PanelSource | None:
+    """The download of Blundell, Pistaferri and Preston, anywhere below `folder`."""
+    found = [
+        Path(parent, name)
+        for parent, _, names in os.walk(folder, followlinks=True)
+        for name in names
+        if name.lower() in ("data3.dta", "data.dta")
+    ]
+    if not found:
+        return None
+    # data3.dta holds the authors' own sample and imputation, so it comes first.
+    best = min(found, key=lambda path: (path.stem.lower() != "data3", len(path.parts), path))
+    return PanelSource(path=best, layout="bpp2008")

@@ -1,1 +1,0 @@
-"""Typed, immutable settings."""

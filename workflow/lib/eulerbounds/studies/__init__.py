@@ -1,0 +1,1 @@
+"""One folder for each study. None imports another."""

@@ -1,0 +1,65 @@
+"""What the config asks to simulate: the Monte Carlo's cells, and variants of the model."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from eulerbounds.model.settings import Model
+from eulerbounds.pipeline.names import fingerprint, theta_name
+from eulerbounds.settings import distinct
+from eulerbounds.studies.children.config import ChildrenConfig
+
+
+class Cell(NamedTuple):
+    scenario: str
+    theta: float
+    runs: int
+    in_tables: bool
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        return {"scenario": self.scenario, "theta": self.theta}
+
+
+class Variant(NamedTuple):
+    """A model that one job simulates at a few θ, and the row of a table that it gives."""
+
+    model: Model
+    thetas: Sequence[float]
+    runs: int
+    split_age: int
+    labels: dict[str, Any]
+
+    @property
+    def name(self) -> str:
+        """Rows that need the same simulation share it."""
+        return fingerprint([self.model, self.thetas, self.runs])
+
+
+def monte_carlo_cells(config: ChildrenConfig) -> dict[tuple[str, str], Cell]:
+    """By scenario and θ, as file names have them."""
+    cells = {}
+    for name in config.scenario_models:
+        in_tables = config.thetas if name in config.table_scenarios else ()
+        for theta in distinct([*in_tables, *config.figure_thetas]):
+            runs = config.runs if theta in in_tables else config.figure_runs
+            cells[name, theta_name(theta)] = Cell(name, theta, runs, theta in in_tables)
+    return cells
+
+
+def map_variants(config: ChildrenConfig) -> list[Variant]:
+    design = config.bounds_map
+    rows = [(*key, model, config.split_age) for key, model in config.map_models.items()]
+    rows += [("split_age", age, config.model, int(age)) for age in distinct(design.split_age)]
+    thetas = distinct(design.thetas)
+    return [
+        Variant(model, thetas, design.runs, split_age, {"setting": setting, "value": value})
+        for setting, value, model, split_age in rows
+    ]
+
+
+def sensitivity_variants(config: ChildrenConfig) -> list[Variant]:
+    thetas, runs = distinct(config.thetas), config.sensitivity.runs
+    return [
+        Variant(model, thetas, runs, config.split_age, {"variant": name})
+        for name, model in config.sensitivity_models.items()
+    ]

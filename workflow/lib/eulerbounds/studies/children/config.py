@@ -1,0 +1,97 @@
+"""This study's keys in the config, the models that they imply, and their checks.
+
+As the main study's, these keys stand at the top level.
+"""
+
+import re
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from eulerbounds.errors import did_you_mean
+from eulerbounds.model.settings import Model, ModelChanges, Thetas
+from eulerbounds.pipeline.config import SharedConfig, require_both_samples, require_career
+from eulerbounds.pipeline.resources import require_memory
+from eulerbounds.settings import Runs, distinct, present
+from eulerbounds.simulation.design import HOUSEHOLDS, WINDOW
+from eulerbounds.studies.children.settings import BoundsMap, Coverage, FourPeriod, Sensitivity
+
+UNCHANGED = "our choices"
+
+
+class ChildrenConfig(SharedConfig):
+    households: int = Field(default=HOUSEHOLDS, ge=2, lt=2**31)
+    window: int = Field(default=WINDOW, ge=2)
+    runs: Runs = 1000
+    thetas: Thetas = (0, 0.1, 0.5, 1)
+    table_scenarios: tuple[str, ...] = ("baseline", "zero_income", "zero_income_probabilistic")
+    figure_runs: Runs = 20
+    figure_thetas: Thetas = (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1)
+    shard_runs: Runs = 500
+    scenarios: dict[str, ModelChanges | None] = Field(default_factory=dict)
+    coverage: Coverage = Coverage()
+    four_period: FourPeriod = FourPeriod()
+    bounds_map: BoundsMap = BoundsMap()
+    sensitivity: Sensitivity = Sensitivity()
+
+    @cached_property
+    def scenario_models(self) -> dict[str, Model]:
+        return {
+            name: self._observed_model(f"scenarios.{name}", changes)
+            for name, changes in present(self.scenarios).items()
+        }
+
+    @cached_property
+    def map_models(self) -> dict[tuple[str, float], Model]:
+        return {
+            (setting, value): self._observed_model("bounds_map", {setting: value})
+            for setting in ("growth_scale", "beta", "kappa")
+            for value in distinct(getattr(self.bounds_map, setting))
+        }
+
+    @cached_property
+    def sensitivity_models(self) -> dict[str, Model]:
+        return {UNCHANGED: self.model} | {
+            name: self._observed_model(f"sensitivity.variants.{name}", changes)
+            for name, changes in present(self.sensitivity.variants).items()
+        }
+
+    def _observed_model(self, key: str, changes: Mapping[str, Any]) -> Model:
+        model = self.changed_model(key, changes)
+        require_career("window", self.window, model, key)
+        return model
+
+    @field_validator("scenarios", mode="before")
+    @classmethod
+    def _no_scenarios(cls, value: Any) -> Any:
+        return {} if value is None else value
+
+    @model_validator(mode="after")
+    def _scenarios_are_usable(self) -> Self:
+        names = list(present(self.scenarios))
+        if not names:
+            raise ValueError("scenarios: give at least one, such as 'baseline: {}'")
+        for name in names:
+            if not re.fullmatch(r"[a-z0-9][a-z0-9_.-]*", name, re.IGNORECASE | re.ASCII):
+                raise ValueError(
+                    f"scenarios.{name}: a name becomes a folder, so use letters, digits, _ . and -"
+                )
+        if len({name.lower() for name in names}) < len(names):
+            raise ValueError("scenarios: two names differ only in case; rename one")
+        for name in self.table_scenarios:
+            if name not in self.scenarios:
+                raise ValueError(
+                    f"table_scenarios: no scenario '{name}'. {did_you_mean(name, names)}"
+                )
+        return self
+
+    @model_validator(mode="after")
+    def _monte_carlo_is_usable(self) -> Self:
+        require_career("window", self.window, self.model, "model")
+        _ = self.scenario_models, self.map_models, self.sensitivity_models  # making one checks it
+        require_memory("households", households=self.households)
+        for age in self.bounds_map.split_age:
+            require_both_samples("bounds_map.split_age", age, self.model, "model")
+        return self

@@ -1,0 +1,186 @@
+# This study's exhibits, by section of the report. CONTRIBUTING.md explains the keys.
+
+Scorecard:
+  scorecard_claims:
+    table: tables.scorecard.claims_table
+    title: The paper's claims
+    caption: >-
+      Each verdict is computed from this run. A case is one θ, estimator or scenario. A bound
+      misses if it is on the wrong side of θ by more than three Monte Carlo standard errors.
+    inputs: [monte_carlo, bounds_map, four_period, panel_bounds, panel_notes]
+  scorecard_summary:
+    table: tables.scorecard.summary_table
+    title: The paper's estimates
+    caption: How many of the published estimates ours come close to, and the absolute gaps.
+    inputs: &numbers
+      [monte_carlo, published_monte_carlo, panel_bounds, panel_notes, published_psid_bounds]
+  scorecard_numbers:
+    table: tables.scorecard.numbers_table
+    title: Every published number
+    caption: The estimates, spreads and sample sizes of Tables 2 to 4. The gap is ours less the paper's.
+    inputs: *numbers
+    folded: true
+
+The paper:
+  figure1:
+    figure: figures.profiles.figure1
+    title: Figure 1. Four periods, with and without a borrowing limit
+    caption: >-
+      Consumption and wealth at θ = 0.5. With the limit, the childless consume their income, and
+      parents can spend more on the child only by saving first.
+    inputs: [four_period_paths]
+  table1:
+    table: tables.paper.table1
+    title: Table 1. Parameters
+    caption: The life-cycle model's values in this run. Each scenario changes some of them.
+    inputs: [model]
+  figure2:
+    figure: figures.profiles.figure2
+    title: Figure 2. Income growth and births
+    caption: >-
+      The profiles in this run. The paper shows its own only as a picture, so both defaults are
+      our choices.
+    inputs: [calibration]
+  figure3:
+    figure: figures.profiles.figure3
+    title: Figure 3. Simulated life cycles
+    caption: >-
+      Mean consumption, income and end-of-period wealth by age. The more children matter, the
+      more households save before they arrive.
+    inputs: [age_profiles]
+  table2:
+    table: tables.paper.monte_carlo_table
+    arguments: [2]
+    title: Table 2. Euler estimates under a borrowing limit
+    caption: Estimates of θ that pool young and old households, in the baseline scenario.
+    inputs: [monte_carlo, published_monte_carlo]
+  figure4:
+    figure: figures.bounds.both_models
+    arguments: [deterministic, baseline]
+    title: Figure 4. The bounds
+    caption: >-
+      The lower bound uses older households and their own change in children, Δk. The upper
+      bound uses younger ones, with their cohort's mean Δk as the instrument. They contain θ
+      where the 45° line runs between them. Bands are 1.96 standard deviations across simulated
+      runs, and are often thinner than the line.
+    inputs: [four_period, monte_carlo]
+  table3:
+    table: tables.paper.table3
+    title: Table 3. Bounds on survey panels
+    caption: The lower bound is OLS on older households, and the upper bound 2SLS on younger ones.
+    inputs: [panel_bounds, panel_notes, published_psid_bounds]
+  figure5:
+    figure: figures.surveys.figure5
+    title: Figure 5. Survey bounds and earlier estimates
+    caption: >-
+      The regressions bound θ/ρ, so the bounds on θ grow with ρ. Bands are 1.96 robust standard
+      errors. The earlier estimates are from US data, and those on food come with no ρ, so they
+      are drawn as levels. They say nothing about a synthetic panel.
+    inputs: [panel_bounds]
+  figure6:
+    figure: figures.bounds.figure6
+    title: Figure 6. More patient households
+    caption: Figure 4b at higher discount factors, with children foreseen or arriving by chance.
+    inputs: [monte_carlo]
+  figure7:
+    figure: figures.bounds.both_models
+    arguments: [probabilistic, probabilistic]
+    title: Figure 7. Children who arrive by chance
+    caption: Figure 4 when a household learns of a birth only in the year that it happens.
+    inputs: [four_period, monte_carlo]
+  figure8:
+    figure: figures.bounds.figure8
+    title: Figure 8. Children who cost income
+    caption: >-
+      The four-period bounds when a child lowers income from period 1 on, by
+      four_period.income_cost (2% by default).
+    inputs: [four_period]
+  figure9:
+    figure: figures.bounds.figure9
+    title: Figure 9. No explicit limit
+    caption: >-
+      The bounds when only a small risk of zero income stops borrowing. The Euler equation then
+      holds exactly, but rare falls in consumption make GMM noisy.
+    inputs: [monte_carlo]
+  table4:
+    table: tables.paper.monte_carlo_table
+    arguments: [4]
+    title: Table 4. Euler estimates with no explicit limit
+    caption: Table 2 for the two scenarios of Figure 9.
+    inputs: [monte_carlo, published_monte_carlo]
+  figureS1:
+    figure: figures.profiles.figure_s1
+    title: Figure S1. Period-0 consumption in the four-period model
+    caption: >-
+      The supplement's formulas against a numerical solution, at θ = 0.5. With probabilistic
+      arrival, the middle piece is the root of the supplement's Euler equation.
+    inputs: [four_period_policies]
+
+Beyond the paper:
+  bounds_map:
+    figure: figures.beyond.map_figure
+    title: Where the bounds hold
+    caption: >-
+      The width of the log-linear bounds in simulation, as one setting at a time moves from its
+      default. A boxed cell is one where θ lies outside them.
+    inputs: [bounds_map]
+  containment:
+    table: tables.beyond.map_table
+    title: Where the bounds hold, in numbers
+    caption: Each row of the map, summarised over θ.
+    inputs: [bounds_map]
+    folded: true
+  sensitivity:
+    figure: figures.beyond.sensitivity_figure
+    title: How much our own choices matter
+    caption: >-
+      The gap to each cell of the paper's Table 2 under other growth profiles, birth hazards and
+      last ages. A variant that matched the paper would lie on zero.
+    inputs: [sensitivity, published_monte_carlo]
+  sensitivity_gaps:
+    table: tables.beyond.sensitivity_table
+    title: How much of the gap our choices explain
+    caption: >-
+      Over the cells of Table 2: how far each variant moves our estimates, and its absolute gap
+      to the paper.
+    inputs: [sensitivity, published_monte_carlo]
+  intervals:
+    table: tables.beyond.intervals_table
+    title: Confidence intervals on the panels
+    caption: >-
+      The interval is for θ/ρ itself, clustered by household across both samples. The
+      Anderson–Rubin interval is for the upper bound, and stays valid with a weak instrument.
+    inputs: [panel_intervals, panel_notes]
+  split_ages:
+    figure: figures.surveys.split_ages
+    title: The panels' bounds by split age
+    caption: >-
+      The lower bound uses ages from the split up, and the upper bound ages up to it. Bands are
+      1.96 clustered standard errors.
+    inputs: [panel_split_ages]
+  sample_flow:
+    table: tables.beyond.flow_table
+    title: What became of each row
+    caption: Every row of a panel is dropped at one step, or ends a pair that is used.
+    inputs: [panel_flow]
+    folded: true
+  interval_coverage:
+    table: tables.beyond.coverage_table
+    title: Coverage of the 95% interval
+    caption: >-
+      How often it holds the true θ, on synthetic survey-sized panels with measurement error. It
+      allows for sampling error only, so it fails wherever the bounds themselves miss θ.
+    inputs: [coverage]
+  scenarios:
+    figure: figures.bounds.every_scenario
+    title: The bounds in every scenario
+    caption: Figure 4b for each scenario of this run, including any that you added.
+    inputs: [monte_carlo]
+    folded: true
+  accuracy:
+    table: tables.beyond.accuracy_table
+    title: Accuracy of the solver
+    caption: >-
+      Relative Euler errors in consumption for the table cells, halfway between grid points,
+      where interpolation is worst.
+    inputs: [euler_errors]

@@ -1,0 +1,40 @@
+"""The blocks of the config for the exhibits beside the Monte Carlo."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from eulerbounds.model.settings import Age, ModelChanges, Thetas
+from eulerbounds.settings import Runs, Settings
+
+
+class FourPeriod(Settings):
+    rho: float = Field(default=2.0, ge=0.1, le=50)
+    growth: float = Field(default=1.08, ge=1, le=2)
+    child_prob: float = Field(default=0.5, gt=0, lt=1)
+    income_cost: float = Field(default=0.02, ge=0, le=0.5)
+
+
+class BoundsMap(Settings):
+    """Each list is varied alone, with the rest as in `model`."""
+
+    runs: Runs = 5
+    thetas: Thetas = (0, 0.1, 0.25, 0.5, 0.75, 1)
+    growth_scale: tuple[float, ...] = (0, 0.5, 1, 1.5, 2)
+    beta: tuple[float, ...] = (0.9, 0.95, 0.975, 0.99)
+    kappa: tuple[float, ...] = (0, 0.25, 0.5, 1)
+    split_age: tuple[Age, ...] = Field(default=(30, 35, 40, 45, 50), min_length=1)
+
+
+class Sensitivity(Settings):
+    runs: Runs = 5
+    variants: dict[str, ModelChanges | None] = Field(default_factory=dict)
+
+
+class Coverage(Settings):
+    panels: Runs = 200
+    thetas: Thetas = (0, 0.1, 0.5)
+    # The paper's choices for its simulations and for the PSID.
+    split_ages: tuple[Annotated[int, Field(ge=21, le=59)], ...] = Field(
+        default=(40, 45), min_length=1
+    )

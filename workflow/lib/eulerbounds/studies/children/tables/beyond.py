@@ -1,0 +1,110 @@
+"""Tables that the paper does not have."""
+
+import pandas as pd
+
+from eulerbounds.exhibits.inputs import select
+from eulerbounds.exhibits.table import Table, number, numbers, span
+from eulerbounds.studies.children.containment import containment
+
+
+def sensitivity_table(sensitivity: pd.DataFrame, published_monte_carlo: pd.DataFrame) -> Table:
+    """The first variant is the unchanged model."""
+    keys = ["theta", "sample", "estimator", "instrument"]
+    paper = select(published_monte_carlo, table=2).set_index(keys)["mean"]
+    ours = sensitivity.astype({"theta": float}).pivot(index=keys, columns="variant", values="mean")
+    ours = ours.reindex(index=paper.index, columns=sensitivity["variant"].unique())
+    ours = ours.dropna(how="all")
+    gap = ours.sub(paper.reindex(ours.index), axis=0).abs()
+    moved = ours.sub(ours.iloc[:, 0], axis=0).abs()
+    data = pd.DataFrame(
+        {
+            "mean_change": moved.mean(),
+            "largest_change": moved.max(),
+            "mean_gap": gap.mean(),
+            "largest_gap": gap.max(),
+            "gap_closed": 1 - gap.mean() / gap.mean().iloc[0],
+        }
+    ).reset_index()
+    cells = {"Variant": data["variant"]} | {
+        name.replace("_", " ").capitalize(): numbers(data[name]) for name in data.columns[1:-1]
+    }
+    cells["Gap closed"] = numbers(data["gap_closed"], "z.0%")
+    if data["gap_closed"].isna().all():
+        return Table(data, cells, 1, "None of the θ that were run is in the paper's Table 2.")
+    best = data.loc[data["gap_closed"].idxmax()]
+    within = paper.reindex(ours.index).between(ours.min(axis=1), ours.max(axis=1))
+    note = (
+        f"Our mean gap to the paper's Table 2 is {number(data['mean_gap'].iloc[0])}. The best "
+        f"single change ({best['variant']}) closes {best['gap_closed']:.0%} of it and leaves "
+        f"{number(best['mean_gap'])}. The published number lies within the range of these "
+        f"variants in {within.sum()} of {len(within)} cells."
+    )
+    return Table(data, cells, 1, note)
+
+
+def map_table(bounds_map: pd.DataFrame) -> Table:
+    data = containment(bounds_map, ["setting", "value"])
+    groups = select(data, estimator="loglinear").groupby(["setting", "value"], sort=False)
+    rows = groups.agg(
+        holds=("holds", "sum"),
+        cases=("holds", "size"),
+        miss=("miss", "max"),
+        width=("width", "mean"),
+    ).reset_index()
+    cells = {
+        "Setting": rows["setting"],
+        "Value": numbers(rows["value"], "g"),
+        "θ contained": rows["holds"].astype(str) + " of " + rows["cases"].astype(str),
+        "Largest miss": numbers(rows["miss"]),
+        "Mean width": numbers(rows["width"]),
+    }
+    return Table(data, cells, 1, "Log-linear bounds on simulated households. The CSV has GMM too.")
+
+
+def coverage_table(coverage: pd.DataFrame) -> Table:
+    cells = {
+        "Split age": coverage["split_age"],
+        "θ": numbers(coverage["theta"], "g"),
+        "Coverage": numbers(coverage["coverage"], ".1%"),
+        "Bounds hold θ": numbers(coverage["bounds_contain"], ".1%"),
+        "Mean bounds": span(coverage["lower"], coverage["upper"]),
+        "Mean interval": span(coverage["ci_low"], coverage["ci_high"]),
+        "Crossed": numbers(coverage["crossed"], ".1%"),
+        "Panels": coverage["panels"],
+        "Failed": coverage["failed"],
+    }
+    return Table(coverage, cells, 0, "Synthetic panels. Bounds and intervals are in units of θ.")
+
+
+def intervals_table(panel_intervals: pd.DataFrame, panel_notes: pd.DataFrame) -> Table:
+    data = panel_intervals.merge(panel_notes[["panel", "level"]], on="panel")
+    flags = [data[flag].map({True: flag, False: ""}) for flag in ("crossed", "weak")]
+    cells = {name.capitalize(): data[name] for name in ("panel", "measure", "group")} | {
+        "Flags": (flags[0] + " " + flags[1]).str.strip(),
+        "Bounds": span(data["lower"], data["upper"]),
+        "Interval": span(data["ci_low"], data["ci_high"]),
+        "Level": numbers(data["level"], ".0%"),
+        "Anderson–Rubin, upper": span(data["ar_low"], data["ar_high"]),
+    }
+    warned = panel_notes.dropna(subset="warnings")
+    note = " ".join(f"{row.panel}: {row.warnings}" for row in warned.itertuples())
+    return Table(data, cells, 4, note)
+
+
+def flow_table(panel_flow: pd.DataFrame) -> Table:
+    cells = {name.capitalize(): panel_flow[name] for name in ("panel", "measure", "step")}
+    cells |= {
+        name.capitalize(): numbers(panel_flow[name], ",") for name in ("dropped", "remaining")
+    }
+    return Table(panel_flow, cells, 3)
+
+
+def accuracy_table(euler_errors: pd.DataFrame) -> Table:
+    data = euler_errors.groupby("scenario", sort=False).agg({"mean": "mean", "max": "max"})
+    data = data.reset_index()
+    cells = {
+        "Scenario": data["scenario"],
+        "Mean error": numbers(data["mean"], ".5f"),
+        "Largest error": numbers(data["max"], ".5f"),
+    }
+    return Table(data, cells, 1)

@@ -1,0 +1,49 @@
+"""This study's key in the config, the models that it implies, and its checks."""
+
+from functools import cached_property
+from typing import Self
+
+from pydantic import model_validator
+
+from eulerbounds.errors import did_you_mean
+from eulerbounds.model.settings import Model
+from eulerbounds.pipeline.config import SharedConfig
+from eulerbounds.pipeline.resources import require_memory
+from eulerbounds.settings import merged, present
+from eulerbounds.studies.structural.settings import Structural
+
+SYNTHETIC_STRUCTURAL = "synthetic-structural"
+
+
+class StructuralConfig(SharedConfig):
+    structural: Structural = Structural()
+
+    @cached_property
+    def structural_model(self) -> Model:
+        return self.changed_model("structural.model", self.structural.model)
+
+    @cached_property
+    def structural_panel_model(self) -> Model:
+        changes = merged(self.structural.model, self.structural.panel_model)
+        return self.changed_model("structural.panel_model", changes)
+
+    @property
+    def structural_panel_label(self) -> str:
+        name = self.structural.panel or SYNTHETIC_STRUCTURAL
+        source = self.surveys.get(name)
+        return f"{name} (synthetic)" if source and source.synthetic else name
+
+    @model_validator(mode="after")
+    def _structural_is_usable(self) -> Self:
+        _ = self.structural_model, self.structural_panel_model  # making a model checks it
+        if not present(self.structural.specifications):
+            raise ValueError("structural.specifications: give at least one.")
+        self.reserve_panel_name(SYNTHETIC_STRUCTURAL)
+        wanted = self.structural.panel
+        if wanted is not None and wanted not in self.surveys:
+            advice = did_you_mean(wanted, self.surveys) if self.surveys else "Add it under panels."
+            raise ValueError(f"structural.panel: no panel '{wanted}'. {advice}")
+        experiment, comparison = self.structural.monte_carlo, self.structural.comparison
+        require_memory("structural.monte_carlo.households", panel_rows=experiment.most_rows)
+        require_memory("structural.comparison.households", panel_rows=comparison.rows)
+        return self

@@ -1,0 +1,37 @@
+# This study's exhibits, by section of the report. CONTRIBUTING.md explains the keys.
+
+Structural estimation:
+  structural_comparison:
+    figure: figures.comparison
+    title: Every method on the same panels
+    caption: >-
+      Log-linear Euler estimates, the bounds and structural estimates, on synthetic panels with
+      measurement error. The structural estimator is told cash on hand, permanent income and all
+      other parameters. In the wrong model, it is told structural.comparison.wrong_kappa in
+      place of the true borrowing limit. Bands are 1.96 standard deviations across runs.
+    inputs: [structural_comparison]
+  structural_table2:
+    table: tables.structural_table2
+    title: The structural estimator in simulation
+    caption: Table 2 of chapter 3 of Jørgensen's thesis, for N households seen for T years.
+    inputs: [structural_monte_carlo, structural_coverage, published_structural]
+  structural_first_stage:
+    table: tables.structural_first_stage
+    title: The first stage
+    caption: The income process and birth hazard of each group, and the rows that the model can use.
+    inputs: [first_stage]
+    folded: true
+  structural_estimates:
+    table: tables.structural_estimates
+    title: Structural estimates beside the bounds
+    caption: >-
+      Standard errors are clustered by household, and take the first stage as known. Both tests
+      are of no effect of children. The likelihood ratio assumes independent errors.
+    inputs: [estimates, structural_bounds]
+  structural_fit:
+    figure: figures.fitted_profiles
+    title: Fitted and observed profiles
+    caption: >-
+      Means in five-year age bands. The differenced-log objective leaves the level free, so its
+      line is scaled to the observed mean. A failed search has no line.
+    inputs: [profiles]

@@ -1,0 +1,71 @@
+"""Structural estimates for each group of a survey panel."""
+
+import sys
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.errors import InputError, did_you_mean
+from eulerbounds.model.settings import Model
+from eulerbounds.studies.structural.estimator import fit, no_children_tests
+from eulerbounds.studies.structural.observations import observe
+from eulerbounds.studies.structural.settings import Sample, Specification
+from eulerbounds.studies.structural.survey import FirstStage, first_stage, require_columns
+from eulerbounds.surveys.panel import Panel
+
+BAND_YEARS = 5  # of the fitted profiles; single ages are too noisy in a survey
+
+
+def study_panel(
+    panel: Panel, name: str, model: Model, sample: Sample, spec: Specification
+) -> dict[str, pd.DataFrame]:
+    require_columns(panel.rows, name)
+    measure = sample.measure or panel.measures[-1]
+    if measure not in panel.measures:
+        advice = did_you_mean(measure, panel.measures)
+        raise InputError(f"structural.sample.measure: panel '{name}' has no '{measure}'. {advice}")
+    groups = panel.rows.assign(consumption=panel.rows[measure]).groupby("group", observed=True)
+    by_group = {}
+    for group, rows in groups:
+        print(f"Estimating on {name}, group {group}", file=sys.stderr, flush=True)
+        try:
+            stage = first_stage(rows, panel.wave_gap, model, sample)
+            by_group[name, measure, group] = _tables(stage, spec)
+        except InputError as error:
+            raise InputError(f"Panel '{name}', group '{group}': {error}") from None
+    labels = ["panel", "measure", "group"]
+    return {
+        table: pd.concat(
+            {key: found[table] for key, found in by_group.items()}, names=labels
+        ).reset_index(labels)
+        for table in ("estimates", "first_stage", "profiles")
+    }
+
+
+def _tables(stage: FirstStage, spec: Specification) -> dict[str, pd.DataFrame]:
+    calibration, data = stage.calibration, observe(stage.rows, stage.calibration.entry_age)
+    result = fit(calibration, data, spec)
+    rho = dict(zip(result.names, result.estimate, strict=True)).get("rho", calibration.rho)
+    estimates = {
+        "objective": spec.objective,
+        "parameter": result.names,
+        "estimate": result.estimate,
+        "se": result.se,
+        "converged": result.converged,
+        "failure": result.failure,
+        "rho": rho,
+        "n": len(data.cash),
+        "log_likelihood": result.log_likelihood,
+    } | no_children_tests(calibration, data, spec, result)
+
+    fitted = result.predicted if result.converged else np.nan * data.cash
+    if spec.objective == "differenced_log":
+        # This objective leaves the level free, so compare shapes.
+        fitted = fitted * data.consumption.mean() / fitted.mean()
+    age = stage.rows["age"].to_numpy()
+    by_row = pd.DataFrame({"age": age, "observed": data.consumption, "fitted": fitted})
+    return {
+        "estimates": pd.DataFrame(estimates),
+        "first_stage": pd.DataFrame(stage.report.items(), columns=["quantity", "value"]),
+        "profiles": by_row.groupby(age // BAND_YEARS).mean(),
+    }

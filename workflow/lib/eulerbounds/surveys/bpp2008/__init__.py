@@ -1,0 +1,1 @@
+"""The paper's own panel, from the files of Blundell, Pistaferri and Preston (2008)."""

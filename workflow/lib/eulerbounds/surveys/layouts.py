@@ -1,0 +1,190 @@
+"""What the columns of a survey file mean."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from eulerbounds.errors import InputError, did_you_mean
+from eulerbounds.files import require_file
+from eulerbounds.settings import Settings
+from eulerbounds.surveys.formats.options import FileFormat
+from eulerbounds.yaml_file import read_yaml
+
+# Kept in the clean panel when the file has them. The bounds need none of them.
+CARRIED = ("income", "wealth", "youngest", "price")
+RESERVED = ("household", "year", "age", "kids", "group", "weight", *CARRIED)
+EVERY_COLUMN = "*"
+BPP_COMPANIONS = ("cexall.dta", "finprice.dta", "natpr.dta")
+
+_COLLEGE = {"group": "educ", "groups": {"low": [1, 2], "high": [3]}}
+BUILT_IN_LAYOUTS: dict[str, dict[str, Any]] = {
+    "default": {},
+    "bps2016": {
+        "household": "person",
+        "year_offset": 1900,
+        "age": "agew",
+        "consumption": {"food": ["food", "fout"], "total": "totcons"},
+        **_COLLEGE,
+        "income": ["ly", "wly", "asset"],
+        "wealth": {"columns": ["cash", "bonds", "stocks"], "subtract": "other_debt"},
+        "youngest": "age_youngest",
+        "price": "price",
+    },
+    "bpp2008": {
+        "household": "person",
+        "age": "agew",
+        "consumption": {"food": ["food", "fout"], "nondurable": {"columns": "lc", "log": True}},
+        **_COLLEGE,
+        "filters": [{"column": "seo", "values": 0}],
+        "bpp2008": {},
+    },
+}
+
+
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+Name = Annotated[str, Field(min_length=1)]
+Names = Annotated[tuple[Name, ...], BeforeValidator(_listed)]
+
+
+class Sum(Settings):
+    """Columns added up. A name, or a list of names, is short for `columns`."""
+
+    columns: Names = Field(min_length=1)
+    subtract: Names = ()
+
+    @model_validator(mode="before")
+    @classmethod
+    def _expand_shorthand(cls, value: Any) -> Any:
+        return value if isinstance(value, Mapping | Sum) else {"columns": value}
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.columns + self.subtract
+
+
+class Measure(Sum):
+    log: bool = False
+
+
+class Filter(Settings):
+    """Keeps the rows whose `column` is among `values`, and between `min` and `max`."""
+
+    column: Name
+    values: Names = ()
+    min: float | None = None
+    max: float | None = None
+
+    @model_validator(mode="after")
+    def _has_a_condition(self) -> Self:
+        if not self.values and self.min is None and self.max is None:
+            raise ValueError("give values, min or max")
+        return self
+
+
+class Bpp2008(Settings):
+    """How to treat the raw PSID file of Blundell, Pistaferri and Preston."""
+
+    impute_before_1980: bool = False
+
+
+class Layout(FileFormat):
+    household: Name = "household"
+    year: Name = "year"
+    year_offset: int = Field(default=0, ge=-10_000, le=10_000)
+    age: Name = "age"
+    kids: Sum = Field(default="kids", validate_default=True)
+    consumption: dict[Name, Measure] = Field(
+        default="consumption", validate_default=True, min_length=1
+    )
+    group: Name | None = None
+    groups: dict[Name, Names] = Field(default_factory=dict)
+    weight: Name | None = None
+    income: Sum | None = None
+    wealth: Sum | None = None
+    youngest: Sum | None = None
+    price: Sum | None = None
+    missing: dict[Name, Names] = Field(default_factory=dict)
+    filters: Annotated[tuple[Filter, ...], BeforeValidator(_listed)] = ()
+    wave_gap: int | None = Field(default=None, ge=1, le=40)
+    trim: float = Field(default=0.0, ge=0, le=0.25)
+    bpp2008: Bpp2008 | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _extend_built_in(cls, data: Any) -> Any:
+        if not isinstance(data, Mapping) or "extends" not in data:
+            return data
+        changes = dict(data)
+        base = str(changes.pop("extends"))
+        if base not in BUILT_IN_LAYOUTS:
+            raise ValueError(f"extends: no layout '{base}'. {did_you_mean(base, BUILT_IN_LAYOUTS)}")
+        return overlaid(BUILT_IN_LAYOUTS[base], changes)
+
+    @field_validator("consumption", mode="before")
+    @classmethod
+    def _name_a_lone_measure(cls, value: Any) -> Any:
+        named = isinstance(value, Mapping) and "columns" not in value
+        return value if named else {"consumption": value}
+
+    @field_validator("missing", mode="before")
+    @classmethod
+    def _apply_a_list_everywhere(cls, value: Any) -> Any:
+        return value if isinstance(value, Mapping) else {EVERY_COLUMN: value}
+
+    @model_validator(mode="after")
+    def _names_are_distinct(self) -> Self:
+        if taken := sorted(set(self.consumption) & set(RESERVED)):
+            raise ValueError(f"consumption: a measure cannot be named '{taken[0]}'; rename it")
+        values = [value for members in self.groups.values() for value in set(members)]
+        if twice := sorted(value for value in values if values.count(value) > 1):
+            raise ValueError(f"groups: '{twice[0]}' is in two groups; keep it in one")
+        return self
+
+    def companions(self, path: Path) -> list[Path]:
+        """The CEX and price files, which only the raw file `data.dta` needs beside it."""
+        raw = self.bpp2008 is not None and path.stem.lower() == "data"
+        return [path.with_name(name) for name in BPP_COMPANIONS] if raw else []
+
+
+def overlaid(layout: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Each changed key replaces the old one. Group names do not outlive their column."""
+    regrouped = changes.get("group", layout.get("group")) != layout.get("group")
+    stale: dict[str, Any] = {"groups": {}} if regrouped and layout.get("group") else {}
+    return {**layout, **stale, **changes}
+
+
+LayoutLike = str | Path | Layout | Mapping[str, Any]
+
+
+def resolve_layout(layout: LayoutLike) -> Layout:
+    if isinstance(layout, Layout):
+        return layout
+    if isinstance(layout, Mapping):
+        return Layout.parse(layout, "layout")
+    if str(layout) in BUILT_IN_LAYOUTS:
+        return Layout.parse(BUILT_IN_LAYOUTS[str(layout)], "layout")
+    path = Path(layout).expanduser()
+    if not path.suffix and not path.is_file():
+        raise InputError(
+            f"layout '{layout}' is neither built in nor a YAML file. "
+            + did_you_mean(str(layout), BUILT_IN_LAYOUTS)
+        )
+    if not (content := read_yaml(path)):
+        raise InputError(f"{path} has no settings. Name the columns in it, such as 'kids: nchild'.")
+    return Layout.parse(content, str(path))
+
+
+def check_files(path: Path, layout: Layout) -> None:
+    require_file(path)
+    for companion in layout.companions(path):
+        if not companion.is_file():
+            raise InputError(
+                f"{companion}: no such file. Imputing non-durables for {path.name} needs "
+                f"{', '.join(BPP_COMPANIONS)} in the same folder. Copy them from the download, "
+                f"or rename {path.name} if it is not that of Blundell, Pistaferri and Preston."
+            )

@@ -1,0 +1,63 @@
+"""The clean panel, and its file."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet
+
+from eulerbounds import files
+
+_ABOUT = b"eulerbounds"
+# A reason for dropping rows, and how many it dropped.
+Drop = tuple[str, int]
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One row for each household and year, sorted by both.
+
+    `rows` has `household` (codes from 0), `year`, `age`, `kids`, `group` (categorical), a column
+    in levels for each of `measures`, and perhaps `weight`, `income`, `wealth`, `youngest`, `price`.
+    """
+
+    rows: pd.DataFrame
+    measures: tuple[str, ...]
+    wave_gap: int
+    trim: float = 0.0
+    drops: tuple[Drop, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def save(self, path: Path) -> None:
+        about = {name: value for name, value in vars(self).items() if name != "rows"}
+        about["groups"] = list(self.rows["group"].cat.categories)
+        table = pa.Table.from_pandas(self.rows, preserve_index=False, nthreads=1)
+        table = table.replace_schema_metadata({_ABOUT: files.json_text(about)})
+        with files.atomic_path(path) as scratch:
+            pyarrow.parquet.write_table(table, scratch, write_page_checksum=True)
+
+    @staticmethod
+    def is_saved_in(path: Path) -> bool:
+        try:
+            return _ABOUT in (pyarrow.parquet.read_schema(path).metadata or {})
+        except (ValueError, OSError):
+            return False
+
+    @classmethod
+    def load(cls, path: Path) -> Self:
+        with path.open("rb") as stream:
+            try:
+                file = pyarrow.parquet.ParquetFile(stream, page_checksum_verification=True)
+                table = file.read(use_threads=False)
+                about = json.loads((table.schema.metadata or {}).get(_ABOUT, "{}"))
+            except (ValueError, OSError) as error:
+                raise files.damaged(path) from error
+        files.check_version(path, about.get("format_version"))
+        rows = table.to_pandas()
+        rows["group"] = rows["group"].cat.set_categories(about["groups"])
+        drops = tuple((step, count) for step, count in about["drops"])
+        measures, warnings = tuple(about["measures"]), tuple(about["warnings"])
+        return cls(rows, measures, about["wave_gap"], about["trim"], drops, warnings)

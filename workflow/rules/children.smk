@@ -1,0 +1,288 @@
+# The main paper, which the default target makes.
+
+from eulerbounds.studies.children.cells import map_variants, monte_carlo_cells, sensitivity_variants
+
+add_study("children", inputs={"model": [settings("model", **dict(cfg.model))]})
+for name, model in cfg.scenario_models.items():
+    calibration(model, name)
+
+CELLS = monte_carlo_cells(cfg)
+TABLE_CELLS = {key: cell for key, cell in CELLS.items() if cell.in_tables}
+VARIANT_TABLES = {"bounds_map": map_variants(cfg), "sensitivity": sensitivity_variants(cfg)}
+VARIANTS = {variant.name: variant for rows in VARIANT_TABLES.values() for variant in rows}
+VARIANT_CALIBRATIONS = {name: calibration(variant.model) for name, variant in VARIANTS.items()}
+LARGEST_POLICY = max(model.policy_bytes for model in MODELS.values())
+SAMPLE = settings("sample", households=cfg.households, window=cfg.window, seed=cfg.seed)
+
+# Only table cells keep their policy. The rest solve again, which costs less than a job.
+POLICY, SCENARIO = path("policies/{scenario}/theta_{theta}.npz"), path("calibration/{scenario}.npz")
+keeps_policy = lambda wildcards: (wildcards.scenario, wildcards.theta) in TABLE_CELLS
+solution_flags = lambda wildcards, input: (
+    ["--policy", input.solution]
+    if keeps_policy(wildcards)
+    else ["--calibration", input.solution, f"--theta={wildcards.theta}"]
+)
+
+
+wildcard_constraints:
+    scenario=r"[\w.-]+",
+    variant=r"\w+",
+
+
+rule solve:
+    """Solve one table cell, and report its Euler errors."""
+    input:
+        calibration=SCENARIO,
+    output:
+        policy=POLICY,
+        errors=path("policies/{scenario}/theta_{theta}.errors.json"),
+    log:
+        log_file("solve/{scenario}_{theta}"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(500, policy=LARGEST_POLICY),
+        runtime=minutes(5),
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/solve.py" --calibration {input.calibration:q} '
+        "--theta={wildcards.theta} --output {output.policy:q} --errors {output.errors:q} "
+        "2>&1 | tee {log:q}"
+
+
+rule summarise_solutions:
+    """Gather the table cells' Euler errors."""
+    input:
+        errors=[path(f"policies/{name}/theta_{theta}.errors.json") for name, theta in TABLE_CELLS],
+    output:
+        path("tables/euler_errors.csv"),
+    log:
+        log_file("summarise_solutions"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=settings("table_cells", cells=[cell.labels for cell in TABLE_CELLS.values()]),
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/children/summarise_solutions.py" --errors {input.errors:q} '
+        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+
+
+rule simulate:
+    """Simulate a shard of runs of one cell."""
+    input:
+        solution=lambda wildcards: POLICY if keeps_policy(wildcards) else SCENARIO,
+    output:
+        path("sums/{scenario}/theta_{theta}/runs_{runs}.npz"),
+    log:
+        log_file("simulate/{scenario}_{theta}_{runs}"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(500, households=cfg.households, policy=LARGEST_POLICY),
+        runtime=minutes(5, households=cfg.households * cfg.shard_runs),
+    params:
+        settings=SAMPLE,
+        solution=solution_flags,
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/simulate.py" {params.solution:q} --settings {params.settings:q} '
+        "--runs {wildcards.runs} --output {output:q} 2>&1 | tee {log:q}"
+
+
+rule export_panel:
+    """Write one run as an ordinary panel. Ask for the file by name."""
+    input:
+        solution=lambda wildcards: POLICY if keeps_policy(wildcards) else SCENARIO,
+    output:
+        path("exports/{scenario}/theta_{theta}/synthetic_run_{run}.csv"),
+    log:
+        log_file("export_panel/{scenario}_{theta}_{run}"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(500, panel_rows=cfg.households * cfg.window),
+        runtime=minutes(10),
+    params:
+        settings=SAMPLE,
+        solution=solution_flags,
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/export_panel.py" {params.solution:q} --settings {params.settings:q} '
+        "--run {wildcards.run} --output {output:q} 2>&1 | tee {log:q}"
+
+
+rule estimate:
+    """Estimate θ for each run and sample of one cell."""
+    input:
+        sums=lambda wildcards: expand(
+            rules.simulate.output,
+            **wildcards,
+            runs=shards(CELLS[wildcards.scenario, wildcards.theta].runs, cfg.shard_runs),
+        ),
+    output:
+        path("estimates/{scenario}/theta_{theta}.npz"),
+    log:
+        log_file("estimate/{scenario}_{theta}"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=lambda wildcards: settings(
+            f"estimate/{wildcards.scenario}/{wildcards.theta}", split_age=cfg.split_age
+        ),
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/estimate.py" --sums {input.sums:q} '
+        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+
+
+rule summarise_cells:
+    """Summarise every cell across runs."""
+    input:
+        estimates=[path(f"estimates/{name}/theta_{theta}.npz") for name, theta in CELLS],
+    output:
+        path("tables/monte_carlo.csv"),
+    log:
+        log_file("summarise_cells"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=settings("cells", cells=[cell.labels for cell in CELLS.values()]),
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/children/summarise_cells.py" --estimates {input.estimates:q} '
+        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+
+
+rule monte_carlo:
+    input:
+        rules.summarise_cells.output,
+    localrule: True
+
+
+rule simulate_variant:
+    """Solve and simulate one variant at each of its θ."""
+    input:
+        calibration=lambda wildcards: VARIANT_CALIBRATIONS[wildcards.variant],
+    output:
+        directory(path("variants/{variant}")),
+    log:
+        log_file("simulate_variant/{variant}"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(500, households=cfg.households, policy=LARGEST_POLICY),
+        runtime=minutes(
+            5, households=cfg.households * 10 * max(cfg.bounds_map.runs, cfg.sensitivity.runs)
+        ),
+    params:
+        settings=SAMPLE,
+        thetas=lambda wildcards: list(map(theta_name, VARIANTS[wildcards.variant].thetas)),
+        runs=lambda wildcards: f"0-{VARIANTS[wildcards.variant].runs - 1}",
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/children/simulate_variant.py" --calibration {input.calibration:q} '
+        "--settings {params.settings:q} --thetas {params.thetas} --runs {params.runs} "
+        "--output {output:q} 2>&1 | tee {log:q}"
+
+
+rule estimate_variants:
+    """Estimate and summarise the variants of one table."""
+    input:
+        sums=lambda wildcards: [
+            path(f"variants/{variant.name}") for variant in VARIANT_TABLES[wildcards.table]
+        ],
+    output:
+        path("tables/{table}.csv"),
+    log:
+        log_file("estimate_variants/{table}"),
+    wildcard_constraints:
+        table="|".join(VARIANT_TABLES),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=lambda wildcards: settings(
+            wildcards.table,
+            cells=[
+                {
+                    "sums": path(f"variants/{variant.name}/theta_{theta_name(theta)}.npz"),
+                    "split_age": variant.split_age,
+                    "labels": variant.labels | {"theta": theta},
+                }
+                for variant in VARIANT_TABLES[wildcards.table]
+                for theta in variant.thetas
+            ],
+        ),
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/children/estimate_variants.py" --settings {params.settings:q} '
+        "--output {output:q} 2>&1 | tee {log:q}"
+
+
+rule age_profiles:
+    """Tabulate the profiles of Figures 2 and 3."""
+    input:
+        calibration=calibration(cfg.model),
+    output:
+        inputs=path("tables/calibration.csv"),
+        profiles=path("tables/age_profiles.csv"),
+    log:
+        log_file("age_profiles"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(600, policy=LARGEST_POLICY),
+        runtime=minutes(5),
+    params:
+        settings=settings(
+            "age_profiles",
+            thetas=distinct(cfg.thetas),
+            sample={"households": min(cfg.households, 50_000), "seed": cfg.seed},
+        ),
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/children/age_profiles.py" --calibration {input.calibration:q} '
+        "--settings {params.settings:q} --inputs {output.inputs:q} --output {output.profiles:q} "
+        "2>&1 | tee {log:q}"
+
+
+rule four_period:
+    """Solve the four-period model and its variants."""
+    output:
+        estimates=path("tables/four_period.csv"),
+        paths=path("tables/four_period_paths.csv"),
+        policies=path("tables/four_period_policies.csv"),
+    log:
+        log_file("four_period"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=settings("four_period", **dict(cfg.four_period)),
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/children/four_period.py" --settings {params.settings:q} '
+        "--estimates {output.estimates:q} --paths {output.paths:q} "
+        "--policies {output.policies:q} 2>&1 | tee {log:q}"
+
+
+rule coverage_study:
+    """Measure how often the interval holds θ on synthetic panels."""
+    input:
+        calibration=calibration(cfg.model),
+    output:
+        path("tables/coverage.csv"),
+    log:
+        log_file("coverage_study"),
+    priority: 1  # the longest job; started last, it would leave the other cores idle
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(600, panel_rows=cfg.synthetic_panel.rows),
+        runtime=minutes(5 + cfg.coverage.panels * len(cfg.coverage.thetas) / 500),
+    params:
+        settings=settings(
+            "coverage",
+            thetas=distinct(cfg.coverage.thetas),
+            split_ages=sorted(set(cfg.coverage.split_ages)),
+            panels=cfg.coverage.panels,
+            seed=cfg.seed,
+            design=cfg.synthetic_panel.model_dump(exclude={"theta"}),
+        ),
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/children/coverage_study.py" --calibration {input.calibration:q} '
+        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
