@@ -1,0 +1,131 @@
+"""Whatever happened to a folder, one more run leaves it as a clean run would.
+
+Set EULERBOUNDS_HISTORIES to try more seeds.
+"""
+
+import os
+import random
+import shutil
+import signal
+import subprocess
+
+import pytest
+
+from workspace import HOSTILE, Workspace, outputs_in
+
+TABLES = ["monte_carlo", "panel_bounds", "four_period", "bounds_map", "table2"]
+TARGETS = [f"results/tables/{name}.csv" for name in TABLES]
+# Few values each, so that a history often returns to an earlier state.
+EDITS = [
+    *({"scenarios": {"mine": {"beta": beta}}} for beta in (0.96, 0.90)),
+    *({"model": {"rho": rho}} for rho in (2, 3)),
+    *({"runs": runs} for runs in (3, 4)),
+    *({"split_age": age} for age in (35, 40)),
+    *({"four_period": {"growth": growth}} for growth in (1.08, 1.1)),
+    *({"panels": {"second": entry}} for entry in (None, {"path": "my $urvey.csv"})),
+    *({"panels": {HOSTILE: {"options": {"split_age": age}}}} for age in (40, 45)),
+]
+
+
+class History:
+    def __init__(self, workspace, seed, scratch):
+        self.workspace, self.random, self.scratch = workspace, random.Random(seed), scratch
+        self.copies = 0
+        self.backup = self.new_folder()
+        shutil.copytree(workspace.results, self.backup)
+
+    def new_folder(self):
+        self.copies += 1
+        return self.scratch / f"copy {self.copies}"
+
+    def rewrite_in_secret(self, file, text):
+        times = file.stat()
+        file.write_text(text)
+        os.utime(file, ns=(times.st_atime_ns, times.st_mtime_ns))
+
+    def edit_config(self):
+        self.workspace.configure(**self.random.choice(EDITS))
+
+    def edit_survey(self):
+        file = self.workspace.folder / "my $urvey.csv"
+        self.rewrite_in_secret(file, "".join(file.read_text().splitlines(keepends=True)[:-8]))
+
+    def edit_code(self):
+        file = self.workspace.folder / "workflow/lib/eulerbounds/estimators/estimates.py"
+        old, new = ("ddof=1", "ddof=0") if "ddof=1" in file.read_text() else ("ddof=0", "ddof=1")
+        self.rewrite_in_secret(file, file.read_text().replace(old, new))
+
+    def dry_run(self):
+        before = self.workspace.snapshot()
+        self.workspace.stale()
+        assert self.workspace.snapshot() == before
+
+    def run_a_part(self):
+        self.workspace.run(self.random.choice(TARGETS))
+
+    def kill_a_run(self):
+        jobs = self.random.randint(1, 4)
+        with subprocess.Popen(
+            self.workspace.command(*TARGETS), cwd=self.workspace.folder, start_new_session=True,
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+        ) as running:  # fmt: skip
+            for line in running.stdout:
+                jobs -= line.startswith("Finished jobid")
+                if not jobs:
+                    os.killpg(running.pid, signal.SIGKILL)
+                    break
+
+    def copy(self):
+        folder = self.new_folder()
+        subprocess.run(["cp", "-a", self.workspace.folder, folder], check=True)
+        shutil.rmtree(folder / "results", ignore_errors=True)
+        shutil.copytree(self.workspace.results, folder / "results", copy_function=shutil.copy)
+        self.workspace = Workspace(folder)
+
+    def restore_part_of_the_backup(self):
+        """As an rsync that was cut short would."""
+        for file in sorted(self.backup.rglob("*.*")):
+            if file.is_file() and self.random.random() < 0.5:
+                target = self.workspace.results / file.relative_to(self.backup)
+                target.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copy2(file, target)
+
+    def touch(self):
+        self.workspace.scramble_times(self.random)
+
+    def delete(self):
+        folder = self.workspace.folder
+        part = self.random.choice(sorted(self.workspace.results.iterdir()))
+        victim = self.random.choice([part, *sorted(part.rglob("*"))[:8]])
+        shutil.rmtree(victim) if victim.is_dir() else victim.unlink()
+        if self.random.random() < 0.5:
+            shutil.rmtree(folder / ".snakemake", ignore_errors=True)
+
+    def play(self):
+        """Each round changes something, runs in part or not at all, and then disturbs the files."""
+        changes = [self.edit_config] * 4 + [self.edit_survey, self.edit_code]
+        runs = [self.dry_run, self.run_a_part, self.kill_a_run]
+        disturbances = [self.copy, self.touch, self.delete, self.restore_part_of_the_backup]
+        for run in self.random.sample(runs, len(runs)):
+            steps = [*self.random.sample(changes, 2), run, *self.random.sample(disturbances, 2)]
+            for step in steps:
+                print(step.__name__)
+                step()
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("EULERBOUNDS_HISTORIES", 3))))
+def test_the_final_run_equals_a_clean_one(workspace, tmp_path, monkeypatch, seed):
+    monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
+    history = History(workspace, seed, tmp_path)
+    history.play()
+    # Drawing every exhibit is most of the time, so only some histories go on to the report.
+    final, targets = history.workspace, TARGETS if seed % 3 else []
+    due = final.stale(*targets)
+    assert outputs_in(final.run(*targets)) == due
+    clean = final.without_results(tmp_path / "clean")
+    for bytecode in clean.folder.rglob("*.pyc"):
+        bytecode.unlink()
+    clean.run(*targets)
+    assert final.differences_from(clean) == set()
+    assert set(final.read("panels/*.parquet")) == set(clean.read("panels/*.parquet"))
+    assert final.stale(*targets) == set()
