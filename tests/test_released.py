@@ -1,0 +1,118 @@
+"""Programs and files of a released commit keep working. That commit itself writes the files."""
+
+import io
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tarfile
+
+import pandas as pd
+import pytest
+
+import eulerbounds as eb
+from eulerbounds.model.policy import Policy
+from eulerbounds.simulation.sums import Sums
+from workspace import HOSTILE, PARTS, Workspace
+
+RELEASED = "64578ea"
+PROGRAM = """
+import json, eulerbounds as eb
+policy = eb.solve(theta=0.5, beta=0.975, grid_points=20, quadrature_nodes=3)
+sums = eb.simulate(policy, runs=[0, 3], households=400, window=15, seed=1)
+panel = eb.simulate_panel(policy, 1, households=400, measurement_error=0.1, wave_gap=2)
+result = eb.bounds(panel, split_age=40, rho=2, beta=0.975, interest=1.03, synthetic=True)
+print(json.dumps({
+    "library": eb.__file__,
+    "consumption": list(map(float, policy.consumption(age=30, cash=[1.0, 2.0], births=[28]))),
+    "sums": [a.tolist() for a in (sums.runs, sums.ages, sums.count, sums.log_growth, sums.power)],
+    "estimates": eb.estimate(sums, split_age=38).to_csv(),
+    "bounds": result.to_dict(),
+    "text": str(result),
+}))
+"""
+
+
+def python(workspace, *arguments):
+    environment = os.environ | {"PYTHONPATH": str(workspace.folder / "workflow/lib")}
+    done = subprocess.run(
+        [sys.executable, *map(str, arguments)],
+        cwd=workspace.folder, env=environment, capture_output=True, text=True,
+    )  # fmt: skip
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def numbers(workspace):
+    """Every output but the report, whose list of settings is new, and what holds timings."""
+    folders = ("calibration", "policies", "sums", "estimates", "variants", "panels", "structural")
+    files = workspace.read(*(f"{folder}/**/*" for folder in (*folders, "tables", "figures")))
+    return {name: content for name, content in files.items() if "solvers_table1" not in name}
+
+
+@pytest.fixture
+def released(project, tmp_path):
+    archive = subprocess.run(["git", "archive", RELEASED], cwd=project, capture_output=True)
+    if archive.returncode:
+        pytest.skip(f"needs a git clone that has commit {RELEASED}")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(tmp_path / "source", filter="data")
+    workspace = Workspace.create(tmp_path / "source", tmp_path / "released")
+    panel = eb.simulate_panel(eb.solve(0.5), households=600, window=8, measurement_error=0.1)
+    panel.to_csv(workspace.folder / "my $urvey.csv", index=False)
+    workspace.configure(panels={"dropped": {"path": "my $urvey.csv"}})
+    return workspace
+
+
+def upgrade(workspace, project, folder):
+    upgraded = workspace.copy_to(folder)
+    for part in PARTS:
+        if (project / part).is_dir():
+            shutil.rmtree(folder / part)
+            shutil.copytree(project / part, folder / part, symlinks=True)
+        else:
+            shutil.copy(project / part, folder / part)
+    return upgraded
+
+
+def test_a_released_program_and_results_folder(released, project, tmp_path):
+    """One test, as making the folder takes a minute."""
+    pytest.importorskip("casadi", reason="MPEC needs the optional package casadi")
+    released.run("all", "structural", "solvers")
+    today = upgrade(released, project, tmp_path / "upgraded")
+
+    before, after = (json.loads(python(each, "-c", PROGRAM)) for each in (released, today))
+    assert before.pop("library") != after.pop("library")
+    assert before == after
+
+    # Today's code opens the policy and the sums, and gets from them what the release did.
+    policy = Policy.load(released.results / "policies/baseline/theta_0.5.npz")
+    sums = Sums.load(released.results / "sums/baseline/theta_0.5/runs_2-3.npz")
+    simulated = eb.simulate(policy, [2, 3], households=500)
+    pd.testing.assert_frame_equal(eb.estimate(simulated), eb.estimate(sums), check_exact=True)
+
+    # Scripts and published numbers keep their paths, and read the release's settings files.
+    for part in ("scripts", "data/published"):
+        assert {file.name for file in (released.folder / part).glob("*.*")} <= {
+            file.name for file in (project / part).iterdir() if file.is_file()
+        }
+    python(today, "scripts/estimate_variants.py", "--settings", "results/settings/bounds_map.json",
+           "--output", "map.csv")  # fmt: skip
+    assert (today.folder / "map.csv").read_bytes() == numbers(released)["tables/bounds_map.csv"]
+    python(today, "scripts/make_report.py", "--settings", "results/settings/report.json",
+           "--template", "workflow/report/report.html.j2", "--results", "results",
+           "--output", "page.html")  # fmt: skip
+
+    # The same config gives the same bytes at the same paths, and the report keeps its sections.
+    today.run()
+    assert numbers(today) == numbers(released)
+    for section in ("Scorecard", "Structural estimation", "Three solvers"):
+        assert f">{section}</h2>" in (today.results / "report.html").read_text()
+    assert today.stale() == set()
+
+    # A panel that leaves the config at the upgrade leaves the results too.
+    without = upgrade(released, project, tmp_path / "without")
+    without.configure(panels={"dropped": None, HOSTILE: {}})
+    without.run("results/tables/four_period.csv")
+    assert not list(without.results.rglob("dropped*"))
