@@ -115,6 +115,14 @@ def test_snakemake_s_touch_passes_nothing_off_as_fresh(workspace, flags):
     assert "tables/four_period.csv" in workspace.stale(FOUR_PERIOD)
 
 
+def test_rerun_triggers_are_said_to_have_no_effect(workspace):
+    workspace.configure(four_period={"growth": 1.1})
+    assert "no effect" not in workspace.run("--dry-run", FOUR_PERIOD)
+    log = workspace.run("--dry-run", FOUR_PERIOD, "--rerun-triggers", "mtime")
+    assert "--rerun-triggers has no effect" in log
+    assert "tables/four_period.csv" in outputs_in(log)
+
+
 def test_a_forced_step_runs_with_all_that_follows_it(workspace):
     assert {"tables/four_period.csv", "figures/figure8.png", "report.html"} <= workspace.stale(
         "--forcerun", "four_period"

@@ -15,6 +15,7 @@ import snakemake.workflow
 from snakemake.dag import DAG
 from snakemake.jobs import Reason
 from snakemake.logging import logger
+from snakemake.settings.enums import RerunTrigger
 
 from eulerbounds.errors import InputError, plain_errors
 from eulerbounds.exhibits.catalogue import Function
@@ -194,6 +195,8 @@ class ContentDAG(DAG):
                 f"warning: --touch leaves {len(due)} step(s) due, as eulerbounds goes by what "
                 "files hold. Run without it to bring them up to date."
             )
+        if self._executes and self._records and self.workflow.rerun_triggers != RerunTrigger.all():
+            logger.warning("warning: --rerun-triggers has no effect on the steps of eulerbounds.")
 
 
 def _scripts(job: Any) -> list[Path]:
