@@ -6,8 +6,8 @@ from linearmodels.iv import IV2SLS
 from scipy.optimize import brentq
 
 import eulerbounds as eb
+from eulerbounds.config import Config
 from eulerbounds.estimators.euler import estimate
-from eulerbounds.pipeline.study import Study
 
 KEYS = ["sample", "estimator", "instrument"]
 
@@ -62,7 +62,7 @@ def test_a_run_without_a_solution_is_counted():
 def test_agreement_with_the_reference_implementation(shared, scenario, theta):
     reference = pd.read_csv(shared / "reference" / "monte_carlo.csv")
     reference = reference[(reference.scenario == scenario) & (reference.theta == theta)]
-    policy = eb.solve(theta, **Study().scenarios[scenario].model_dump())
+    policy = eb.solve(theta, **Config.load().scenario_models[scenario].model_dump())
     ours = means(eb.simulate(policy, 60))
     assert len(reference) == 10
     for row in reference.itertuples():

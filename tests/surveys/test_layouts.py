@@ -224,7 +224,7 @@ def test_an_inline_layout_survives_json_and_errors_name_its_key():
 
 def test_the_settings_and_the_command_import_no_heavy_library():
     code = (
-        "import sys, eulerbounds.settings.panel, eulerbounds.commands.bounds;"
+        "import sys, eulerbounds.config, eulerbounds.commands.bounds;"
         "sys.exit('numpy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -8,6 +8,7 @@ from importlib import metadata
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent
+PACKAGED_PROJECT = PACKAGE / "_project"  # where the wheel has the Snakefile and the scripts
 
 
 @cache
@@ -47,7 +48,8 @@ def file_digest(path: Path) -> str:
 
 
 def _label(path: Path) -> str:
-    inside = path.is_relative_to(PACKAGE)
+    """The same in a checkout and in the wheel."""
+    inside = path.is_relative_to(PACKAGE) and not path.is_relative_to(PACKAGED_PROJECT)
     return path.relative_to(PACKAGE).as_posix() if inside else f"script {path.name}"
 
 

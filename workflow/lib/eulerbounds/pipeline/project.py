@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from eulerbounds.sources import PACKAGE
+from eulerbounds.sources import PACKAGE, PACKAGED_PROJECT
 
-_PACKAGED = PACKAGE / "_project"
-ROOT = _PACKAGED if _PACKAGED.is_dir() else PACKAGE.parents[2]
+ROOT = PACKAGED_PROJECT if PACKAGED_PROJECT.is_dir() else PACKAGE.parents[2]
 SCRIPTS = ROOT / "scripts"
 DEFAULT_CONFIG = ROOT / "config" / "config.yaml"
 
