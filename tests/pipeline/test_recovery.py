@@ -30,8 +30,10 @@ def test_kill_in_mid_run(workspace, built, tmp_path):
     assert not (workspace.folder / SUMMARY).exists()
     unfinished = workspace.folder / ".snakemake/incomplete"
     shutil.copytree(unfinished, tmp_path / "synced")
+    (workspace.results / "tables/.partial-0123abcd-monte_carlo.csv").touch()
     workspace.run(TARGET)
     assert workspace.read(*OUTPUTS) == built.read(*OUTPUTS)
+    assert not list(workspace.results.glob("tables/.partial-*"))
     # A copy that was synced in mid run, and again at the end, keeps Snakemake's marks.
     shutil.copytree(tmp_path / "synced", unfinished, dirs_exist_ok=True)
     assert any(unfinished.iterdir())

@@ -19,6 +19,7 @@ from snakemake.settings.enums import RerunTrigger
 
 from eulerbounds.errors import InputError, plain_errors
 from eulerbounds.exhibits.catalogue import Function
+from eulerbounds.files import remove_partial_files
 from eulerbounds.pipeline.bytecode import check_bytecode_by_content
 from eulerbounds.pipeline.project import SCRIPTS
 from eulerbounds.pipeline.records import Records, Step
@@ -100,6 +101,8 @@ class ContentDAG(DAG):
             await super().init(*arguments, **keywords)
             if self._executes:
                 self._remove_leftovers()
+            if self._writes:
+                self._remove_partial_files()
             self._refuse_to_pass_off_stale_results()
 
     def reason(self, job: Any) -> Any:
@@ -182,6 +185,13 @@ class ContentDAG(DAG):
             f"{'Removed' if self._writes else 'A real run would remove'} {len(files)} files of "
             f"panels that are not in the config, such as {example}."
         )
+
+    def _remove_partial_files(self) -> None:
+        folders = {Path(job.output[0]).parent for job in self.jobs if self._records_of(job)}
+        # These may be survey rows, so they go whatever the target.
+        folders |= {records.results.folder / "panels" for records in self._records}
+        for folder in folders:
+            remove_partial_files(folder)
 
     def _refuse_to_pass_off_stale_results(self) -> None:
         due = [job for job in self.needrun_jobs() if self._records_of(job)]

@@ -1,13 +1,12 @@
 """What a panel leaves in the results when it is no longer in the config."""
 
-import re
 from collections.abc import Iterator
 from pathlib import Path
 
 from eulerbounds.pipeline.records import Records
 
 # Where a panel's own files are. They need no record: a step may have been killed, and the first
-# release kept none. A name of this kind that `atomic_path` left half written counts too.
+# release kept none.
 _OWN_FILES = (
     ("panels", ".parquet"),
     ("panels", ".bounds.json"),
@@ -31,11 +30,9 @@ def leftovers(records: Records) -> list[Path]:
 
 def _own_files(results: Path, kept: set[str]) -> Iterator[Path]:
     for folder, suffix in _OWN_FILES:
-        for file in sorted((results / folder).glob(f"*{suffix}")):
-            whole = re.sub(r"^\.partial-\w+-", "", file.name)
-            if whole.removesuffix(suffix) in kept:
-                continue
-            if suffix != ".parquet" or whole != file.name or _is_ours(file):
+        for file in sorted((results / folder).glob(f"[!.]*{suffix}")):
+            removed = file.name.removesuffix(suffix) not in kept
+            if removed and (suffix != ".parquet" or _is_ours(file)):
                 yield file
 
 
