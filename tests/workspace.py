@@ -127,6 +127,13 @@ class Workspace:
         return yaml.safe_load(html.unescape(re.search(r"<pre>(.*)</pre>", page, re.DOTALL)[1]))
 
 
+def rewrite_in_secret(file, text):
+    """The file keeps its time."""
+    times = file.stat()
+    file.write_text(text)
+    os.utime(file, ns=(times.st_atime_ns, times.st_mtime_ns))
+
+
 def outputs_in(log, results="results"):
     lines = re.findall(r"^ +output: (.*)$", log, re.MULTILINE)
     files = (file for line in lines for file in line.split(", "))

@@ -11,7 +11,7 @@ import subprocess
 
 import pytest
 
-from workspace import HOSTILE, Workspace, outputs_in
+from workspace import HOSTILE, Workspace, outputs_in, rewrite_in_secret
 
 TABLES = ["monte_carlo", "panel_bounds", "four_period", "bounds_map", "table2"]
 TARGETS = [f"results/tables/{name}.csv" for name in TABLES]
@@ -38,22 +38,17 @@ class History:
         self.copies += 1
         return self.scratch / f"copy {self.copies}"
 
-    def rewrite_in_secret(self, file, text):
-        times = file.stat()
-        file.write_text(text)
-        os.utime(file, ns=(times.st_atime_ns, times.st_mtime_ns))
-
     def edit_config(self):
         self.workspace.configure(**self.random.choice(EDITS))
 
     def edit_survey(self):
         file = self.workspace.folder / "my $urvey.csv"
-        self.rewrite_in_secret(file, "".join(file.read_text().splitlines(keepends=True)[:-8]))
+        rewrite_in_secret(file, "".join(file.read_text().splitlines(keepends=True)[:-8]))
 
     def edit_code(self):
         file = self.workspace.folder / "workflow/lib/eulerbounds/estimators/estimates.py"
         old, new = ("ddof=1", "ddof=0") if "ddof=1" in file.read_text() else ("ddof=0", "ddof=1")
-        self.rewrite_in_secret(file, file.read_text().replace(old, new))
+        rewrite_in_secret(file, file.read_text().replace(old, new))
 
     def dry_run(self):
         before = self.workspace.snapshot()

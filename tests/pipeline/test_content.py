@@ -1,6 +1,5 @@
 """What is due follows from what files hold, and never from their times or from .snakemake/."""
 
-import os
 import random
 import shutil
 import subprocess
@@ -8,7 +7,7 @@ import subprocess
 import pytest
 from filelock import FileLock
 
-from workspace import Workspace, outputs_in
+from workspace import Workspace, outputs_in, rewrite_in_secret
 
 FOUR_PERIOD = "results/tables/four_period.csv"
 
@@ -79,22 +78,17 @@ def test_deleted_outputs_are_made_again(workspace, built):
 
 def test_an_output_or_record_that_was_changed_is_not_trusted(workspace):
     table = workspace.results / "tables/table2.tex"
-    times = table.stat()
-    table.write_text(table.read_text().replace("0", "1"))
-    os.utime(table, ns=(times.st_atime_ns, times.st_mtime_ns))
+    rewrite_in_secret(table, table.read_text().replace("0", "1"))
     (workspace.results / "records/tables/table4.csv.json").write_text('{"format_version": 1, "ma')
     assert workspace.stale() == {"report.html", *workspace.read("tables/table[24].*")}
 
 
 def test_code_edited_to_the_same_size_and_time_is_the_code_that_runs(workspace, monkeypatch):
     monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
-    module = "studies/children/settings.py"
-    file = workspace.folder / "workflow/lib/eulerbounds" / module
+    file = workspace.folder / "workflow/lib/eulerbounds/studies/children/settings.py"
     file.write_text(file.read_text() + "\nprint('version', 1)\n")
     workspace.run(FOUR_PERIOD)
-    times = file.stat()
-    workspace.edit(module, "print('version', 1)", "print('version', 2)")
-    os.utime(file, ns=(times.st_atime_ns, times.st_mtime_ns))
+    rewrite_in_secret(file, file.read_text().replace("'version', 1", "'version', 2"))
     workspace.run(FOUR_PERIOD)
     assert b"version 2" in workspace.read("logs/four_period.log")["logs/four_period.log"]
 

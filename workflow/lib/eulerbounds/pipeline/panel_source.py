@@ -33,15 +33,20 @@ class PanelSource(Settings):
     def is_the_papers(self) -> bool:
         return resolve_layout(self.layout).bpp2008 is not None
 
+    @property
+    def _layout_file(self) -> Path | None:
+        layout = self.layout
+        return Path(layout) if isinstance(layout, str) and layout not in BUILT_IN_LAYOUTS else None
+
     def spelt_out(self) -> Self:
         """With the content of its layout's file in place of the file's name."""
-        in_file = isinstance(self.layout, str) and self.layout not in BUILT_IN_LAYOUTS
-        return self.model_copy(update={"layout": resolve_layout(self.layout)}) if in_file else self
+        if not self._layout_file:
+            return self
+        return self.model_copy(update={"layout": resolve_layout(self.layout)})
 
     def files(self) -> list[Path]:
         """Every file that loading this panel reads."""
-        named = self.layout if isinstance(self.layout, str) else "default"
-        layout_file = [] if named in BUILT_IN_LAYOUTS else [Path(named)]
+        layout_file = [self._layout_file] if self._layout_file else []
         return [self.path, *layout_file, *resolve_layout(self.layout).companions(self.path)]
 
     def check(self) -> None:

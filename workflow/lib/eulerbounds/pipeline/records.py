@@ -35,6 +35,7 @@ class Records:
 
     def why_due(self, step: Step) -> str:
         """Empty if the step is fresh."""
+        # Before any return: `save` needs to know what the files held when the run was planned.
         made_from, outputs = self._made_from(step, self._expect), self._outputs(step)
         if missing := [path for path in step.outputs if self._expect(path) is None]:
             return f"Missing output files: {_some(missing)}"
