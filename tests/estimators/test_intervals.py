@@ -102,6 +102,22 @@ def test_coverage_survives_a_weak_instrument():
         assert covers(runs[f"{limits}_low"], runs[f"{limits}_high"], SLOPE) >= plausible(100)[0]
 
 
+@pytest.fixture(scope="module")
+def weak_panels():
+    design = {"households": 800, "waves": 15, "confounding": -0.2, "strength": 0.1}
+    return [load_panel(synthetic_panel(seed, **design)) for seed in range(40)]
+
+
+@pytest.mark.parametrize("width", [1, 5, 10, 20])
+def test_anderson_rubin_covers_at_any_cohort_width(weak_panels, width):
+    options = BoundsOptions(cohort_width=width)
+    runs = pd.concat(bound_intervals(panel, options) for panel in weak_panels)
+    negative = runs[runs["leave_out_f"] == 0]
+    assert len(negative) > 10
+    assert np.isinf(negative[["ar_low", "ar_high", "ci_high"]]).all(axis=None)
+    assert covers(runs["ar_low"], runs["ar_high"], SLOPE) >= plausible(40)[0]
+
+
 def test_an_instrument_of_pure_noise_is_called_weak_although_its_usual_f_is_large():
     result = bounds(synthetic_panel(households=1000, strength=0))
     interval = result.intervals.iloc[0]

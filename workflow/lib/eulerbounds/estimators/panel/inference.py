@@ -132,12 +132,13 @@ def _weak_instrument_test(left_out: Regression, level: float) -> tuple[float, fl
     A mean that holds the household's own Δk predicts that Δk even if cohorts do not differ at
     all, so its F is large regardless and a test built on it is not valid.
     """
-    if left_out.obstacle:
+    # Leaving one out makes the slope negative when cohorts are alike: Z then mirrors the
+    # household's own Δk. That is not strength, and a test built on it is not valid either.
+    if left_out.obstacle or left_out.relevance < 0:
         return 0.0, -np.inf, np.inf
     moments = np.array([left_out.estimate, 1]) * left_out.relevance
     _, covariance = left_out.moments(left_out.y, left_out.x)
-    # Leaving one out makes the slope negative when cohorts are alike. That is not strength.
-    strength = max(left_out.relevance, 0) ** 2 / covariance[1, 1]
+    strength = left_out.relevance**2 / covariance[1, 1]
     return float(strength), *anderson_rubin(moments, covariance, level)
 
 
@@ -157,7 +158,7 @@ def _concerns(interval: Interval, lower: Regression, upper: Regression) -> Itera
             f"the instrument is weak (leave-one-out F = {interval.leave_out_f:.1f}, below "
             f"{WEAK_F}). The Anderson-Rubin interval for the upper bound is "
             f"[{interval.ar_low:.3f}, {interval.ar_high:.3f}], and the confidence interval is "
-            "widened to reach its top. Try wider cohorts."
+            "widened to reach its top."
         )
     for name, regression in (("lower", lower), ("upper", upper)):
         changed = regression.pairs.kid_change[regression.sample] != 0
