@@ -1,10 +1,11 @@
 """Turn a model's settings into income growth, birth hazards, shock nodes and limits."""
 
+import sys
 from pathlib import Path
 
 from eulerbounds.errors import InputError
 from eulerbounds.files import load_json
-from eulerbounds.model.calibrate import calibrate, with_hazard
+from eulerbounds.model.calibrate import calibrate, limit_warning, with_hazard
 from eulerbounds.model.settings import Model
 from eulerbounds.pipeline import step
 
@@ -21,6 +22,8 @@ def main() -> None:
         raise InputError(
             f"{args.settings} names hazard.panel: run fit_hazard.py and give --hazard."
         )
+    if warning := limit_warning(model):
+        print(f"warning: {warning}", file=sys.stderr)
     calibrate(model).save(args.output)
 
 

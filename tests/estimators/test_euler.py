@@ -41,6 +41,7 @@ def test_estimates_from_sums_equal_the_libraries_on_the_panel(changes, split):
 
 
 @pytest.mark.parametrize("rho", [2, 3.5])
+@pytest.mark.filterwarnings("ignore:kappa null leaves the natural limit")
 def test_gmm_recovers_theta_where_no_limit_binds(rho):
     # So patient that nobody wants to borrow.
     policy = eb.solve(0.2, rho=rho, beta=1.05, kappa=None, grid_max=100)

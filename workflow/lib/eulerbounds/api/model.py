@@ -1,5 +1,6 @@
 """The Python API for the model."""
 
+import warnings
 from collections.abc import Iterable
 from itertools import product
 from typing import Any
@@ -10,7 +11,7 @@ from pydantic import Field, NonNegativeInt
 from eulerbounds.estimators import euler
 from eulerbounds.estimators.estimates import SPECIFICATIONS
 from eulerbounds.model import solver
-from eulerbounds.model.calibrate import calibrate, with_hazard
+from eulerbounds.model.calibrate import calibrate, limit_warning, with_hazard
 from eulerbounds.model.policy import Policy
 from eulerbounds.model.settings import Age, Model, Theta
 from eulerbounds.model.tastes import per_child
@@ -36,6 +37,8 @@ class _Arguments(Settings):
 def solve(theta: float, **settings: Any) -> Policy:
     """Solve the life-cycle model. `settings` are keys of the config's `model` block."""
     theta, model = _Arguments.parse({"theta": theta}, "solve").theta, Model.parse(settings, "solve")
+    if warning := limit_warning(model):
+        warnings.warn(warning, stacklevel=2)
     if model.hazard.panel:
         from eulerbounds.estimators.birth_hazard import fit_hazard_on_file
 

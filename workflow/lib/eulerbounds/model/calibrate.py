@@ -10,6 +10,7 @@ from eulerbounds.model.settings import Hazard, Model
 
 # Asset points are evenly spaced below about this wealth, and geometrically above it.
 GRID_SCALE = 0.03
+RUN_DOWN_YEARS = 5
 
 
 def calibrate(model: Model) -> Calibration:
@@ -89,6 +90,27 @@ def borrowing_limits(
         natural = (limit[t + 1] - worst_transitory) * growth[t + 1] * worst_permanent
         limit[t] = max(explicit, natural / model.interest)
     return limit
+
+
+def limit_warning(model: Model) -> str | None:
+    """Says so if the debt allowed is not κ, but what can be repaid after the worst nodes."""
+    kappa, first = model.kappa, model.entry_age
+    # Any debt must be run down before retirement, which is no news.
+    last = max(model.retirement_age - RUN_DOWN_YEARS - 1, first)
+    debt = 0 - calibrate(model).limit[: last - first + 1]
+    if not debt.any():
+        return (
+            f"kappa {kappa:g} has no effect: the natural limit allows no debt." if kappa else None
+        )
+    if kappa is not None and debt.min() >= kappa:
+        return None
+    cause = "kappa null leaves" if kappa is None else f"kappa {kappa:g} is beyond"
+    return (
+        f"{cause} the natural limit. At ages {first} to {last}, the limit in force is a debt of "
+        f"{debt.min():.2f} to {debt.max():.2f} times permanent income. That is set by the worst of "
+        f"the {model.quadrature_nodes} quadrature_nodes, so their number changes the results. "
+        f"To avoid this, keep kappa at or below {np.floor(100 * debt.min()) / 100:g}."
+    )
 
 
 def crowded_grid(top: float, points: int, scale: float) -> np.ndarray:

@@ -68,7 +68,27 @@ class SharedConfig(Settings):
         require_both_samples("split_age", self.split_age, model, key)
         if model.hazard.panel and not Path(model.hazard.panel.path).is_file():
             raise ValueError(f"{key}.hazard.panel.path: no file {model.hazard.panel.path}.")
+        self._models[key, model] = None
         return model
+
+    @property
+    def warnings(self) -> list[str]:
+        """Of the models that this config implies."""
+        from eulerbounds.model.calibrate import limit_warning  # a bad key need not wait for numpy
+
+        keys: dict[str, list[str]] = {}
+        for key, model in self._models:
+            if warning := limit_warning(model):
+                keys.setdefault(warning, []).append(key)
+        return [
+            f"{first}{f' and {len(others)} more' if others else ''}: {warning}"
+            for warning, (first, *others) in keys.items()
+        ]
+
+    @cached_property
+    def _models(self) -> dict[tuple[str, Model], None]:
+        """Each that `changed_model` has made, with its key, in order."""
+        return {}
 
     @field_validator("format_version")
     @classmethod

@@ -27,6 +27,8 @@ def start(workflow: Any, kind: type[Config], given: Mapping[str, Any]) -> tuple[
             )
         else:
             config = kind.load((), given, "the config of the eulerbounds module")
+    for warning in config.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
     results = Results(_take_over_prefix(workflow, config.results))
     judge_by_content(workflow, results)
     _prepend("PATH", Path(sys.executable).parent)

@@ -88,6 +88,7 @@ def report_content(
     return {
         "sections": sections,
         "synthetic": not config.surveys,
+        "warnings": config.warnings,
         "config": settings,
         "versions": {"Python": platform.python_version()} | versions,
     }
