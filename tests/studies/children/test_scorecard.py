@@ -89,8 +89,11 @@ def test_each_verdict_turns_when_its_numbers_do(world, claim):
     assert verdicts(shifted(world, *change))[claim] == "fails"
 
 
-@pytest.mark.parametrize(("shift", "verdict"), [(-0.1005, "holds"), (-0.102, "partly holds")])
-def test_a_miss_counts_only_beyond_noise(world, shift, verdict):
+@pytest.mark.parametrize(
+    ("shift", "verdict"),
+    [(-0.1005, "holds"), (-0.102, "partly holds"), (-0.19, "partly holds"), (-0.21, "fails")],
+)
+def test_a_miss_counts_only_beyond_noise_and_one_large_miss_fails(world, shift, verdict):
     changed = shifted(world, MONTE_CARLO, "sample == 'young' and theta == 1", shift)
     assert (
         verdicts(changed)["In the baseline, the log-linear upper bound is at least θ."] == verdict

@@ -12,10 +12,17 @@ from eulerbounds.studies.children.containment import NOISE, containment, standar
 # What we take the paper's "equals" and "almost identical" to mean, in units of θ.
 EQUAL, ALMOST_IDENTICAL = 0.02, 0.05
 LARGE_THETA = 0.5
+# A claim fails if any one case is off by more than this, in units of θ.
+LARGE_MISS = 0.1
 # Attanasio, Banks, Meghir and Weber (1999): θ = 0.33 at ρ = 1.56, on non-durables.
-EARLIER_SLOPE = 0.33 / 1.56
+EARLIER_RHO = 1.56
+EARLIER_SLOPE = 0.33 / EARLIER_RHO
 
-Check = tuple[pd.Series, str]  # whether the claim holds in each case, and the evidence
+
+class Check(NamedTuple):
+    holds: pd.Series  # in each case
+    miss: pd.Series  # by how much each case is on the wrong side, in units of θ
+    evidence: str
 
 
 class Results(NamedTuple):
@@ -43,11 +50,12 @@ def claim(text: str) -> Callable[[Callable[[Results], Check]], None]:
 def judge(results: Results) -> list[dict[str, str]]:
     rows = []
     for text, check in CLAIMS.items():
-        holds, evidence = check(results)
+        holds, miss, evidence = check(results)
         if holds.empty:
             verdict, evidence = "not compared", "The scenario or panel that it needs was not run."
         else:
-            verdict = "holds" if holds.all() else "partly holds" if holds.any() else "fails"
+            partly = holds.any() and not (miss[~holds] > LARGE_MISS).any()
+            verdict = "holds" if holds.all() else "partly holds" if partly else "fails"
             evidence = f"True in {holds.sum()} of {len(holds)} cases. {evidence}"
         rows.append({"claim": text, "verdict": verdict, "evidence": evidence})
     return rows
@@ -58,26 +66,30 @@ def _range(values: pd.Series) -> str:
     return low if low == high else f"{low} to {high}"
 
 
+def _within(gap: pd.Series, allowed: pd.Series | float, evidence: str) -> Check:
+    return Check(gap <= allowed, gap - allowed, evidence)
+
+
 def _contained(rows: pd.DataFrame, side: str) -> Check:
     missed = rows[~rows[side]].dropna(subset="miss")
     if missed.empty:
-        return rows[side], "No miss beyond Monte Carlo noise."
+        return Check(rows[side], rows["miss"], "No miss beyond Monte Carlo noise.")
     worst = missed.loc[missed["miss"].idxmax()]
     where = f"{worst['scenario']}, θ = {worst['theta']:g}"
-    return rows[side], f"The largest miss is {worst['miss']:.3f} ({where})."
+    return Check(rows[side], rows["miss"], f"The largest miss is {worst['miss']:.3f} ({where}).")
 
 
 @claim("Pooled Euler estimates overstate θ when children have no effect.")
 def _overstate(results: Results) -> Check:
     rows = results.cells(scenario="baseline", sample="all", theta=0)
-    return rows["bias"] > rows["noise"], f"They are {_range(rows['mean'])}."
+    return Check(rows["bias"] > rows["noise"], -rows["bias"], f"They are {_range(rows['mean'])}.")
 
 
 @claim("Pooled Euler estimates understate θ when it is large.")
 def _understate(results: Results) -> Check:
     rows = results.cells(scenario="baseline", sample="all").query(f"theta >= {LARGE_THETA}")
     evidence = f"From θ = {LARGE_THETA} up, the bias is {_range(rows['bias'])}."
-    return rows["bias"] < -rows["noise"], evidence
+    return Check(rows["bias"] < -rows["noise"], rows["bias"], evidence)
 
 
 @claim("In the baseline, the log-linear lower bound is at most θ.")
@@ -106,20 +118,24 @@ def _robust(results: Results) -> Check:
 def _late_split(results: Results) -> Check:
     rows = containment(results.bounds_map, ["setting", "value"])
     rows = select(rows, setting="split_age", value=45, estimator="loglinear")
-    return _contained(rows.assign(scenario="simulated"), "holds")
+    holds, miss, evidence = _contained(rows.assign(scenario="simulated"), "holds")
+    return Check(
+        holds, miss, evidence + " Its size depends on the birth hazard." * (not holds.all())
+    )
 
 
 @claim("The lower bound equals θ when children have no effect.")
 def _tight_at_zero(results: Results) -> Check:
     lower = results.bounds(scenario="baseline", theta=0)["lower"]
-    return lower.abs() <= EQUAL, f"It is {_range(lower)}; we allow {EQUAL}."
+    return _within(lower.abs(), EQUAL, f"It is {_range(lower)}; we allow {EQUAL}.")
 
 
 @claim("When θ is large, the upper bound is the closer one.")
 def _upper_is_closer(results: Results) -> Check:
     rows = results.bounds(scenario="baseline").query(f"theta >= {LARGE_THETA}")
     upper, lower = ((rows[bound] - rows["theta"]).abs() for bound in ("upper", "lower"))
-    return upper < lower, f"It is {_range(upper)} away, and the lower one {_range(lower)}."
+    evidence = f"It is {_range(upper)} away, and the lower one {_range(lower)}."
+    return Check(upper < lower, upper - lower, evidence)
 
 
 @claim("GMM and the log-linear equation give almost identical bounds.")
@@ -129,7 +145,8 @@ def _estimators_agree(results: Results) -> Check:
         for name in ("gmm", "loglinear")
     )
     gap = pd.Series(np.abs(gmm - linear).ravel())
-    return gap <= ALMOST_IDENTICAL, f"They differ by {_range(gap)}; we allow {ALMOST_IDENTICAL}."
+    evidence = f"They differ by {_range(gap)}; we allow {ALMOST_IDENTICAL}."
+    return _within(gap, ALMOST_IDENTICAL, evidence)
 
 
 @claim("The bounds tighten as households get more patient.")
@@ -139,23 +156,25 @@ def _patience(results: Results) -> Check:
         index="theta", columns="scenario", values="width"
     )
     widths = widths.reindex(columns=order).dropna()
-    tighter = (widths.diff(axis=1).iloc[:, 1:] < 0).all(axis=1)
+    widening = widths.diff(axis=1).max(axis=1)
     means = ", ".join(f"{widths[name].mean():.2f} ({name})" for name in order)
-    return tighter, f"The mean width is {means}."
+    return Check(widening < 0, widening, f"The mean width is {means}.")
 
 
 @claim("With no explicit limit and foreseen children, pooled GMM recovers θ.")
 def _gmm_recovers(results: Results) -> Check:
     rows = results.cells(scenario="zero_income", sample="all", estimator="gmm")
     evidence = f"The bias is {_range(rows['bias'])}; we allow {EQUAL} beyond noise."
-    return rows["bias"].abs() <= EQUAL + rows["noise"], evidence
+    return _within(rows["bias"].abs(), EQUAL + rows["noise"], evidence)
 
 
 @claim("With no explicit limit, the log-linear equation still understates a large θ.")
 def _loglinear_fails(results: Results) -> Check:
     rows = results.cells(scenario="zero_income", sample="all", estimator="loglinear")
     rows = rows.query(f"theta >= {LARGE_THETA}")
-    return rows["bias"] < -rows["noise"], f"The bias is {_range(rows['bias'])}."
+    return Check(
+        rows["bias"] < -rows["noise"], rows["bias"], f"The bias is {_range(rows['bias'])}."
+    )
 
 
 @claim("If children arrive by chance, GMM with own Δk recovers θ on the old but not the young.")
@@ -166,7 +185,8 @@ def _only_the_old(results: Results) -> Check:
         for sample in ("old", "young")
     )
     holds = (old["bias"].abs() <= EQUAL + old["noise"]) & (young["bias"] < -young["noise"])
-    return holds, f"The bias is {_range(old['bias'])} and {_range(young['bias'])}."
+    miss = np.maximum(old["bias"].abs() - EQUAL - old["noise"], young["bias"])
+    return Check(holds, miss, f"The bias is {_range(old['bias'])} and {_range(young['bias'])}.")
 
 
 @claim("In the four-period model, the bounds contain θ unless a surprise child costs income.")
@@ -177,14 +197,14 @@ def _four_period(results: Results) -> Check:
     )
     theta = wide.index.get_level_values("theta").to_numpy()
     miss = np.maximum(np.maximum(wide["old", "ols"] - theta, theta - wide["young", "iv"]), 0)
-    return miss < 1e-8, f"The largest miss is {miss.max():.3f}."
+    return _within(miss, 1e-8, f"The largest miss is {miss.max():.3f}.")
 
 
 def _earlier_estimates(results: Results, panels: pd.Series) -> Check:
     upper = select(results.panel_bounds, bound="upper")
     slopes = upper.loc[upper["panel"].isin(panels), "estimate"].dropna()
     evidence = f"Upper bounds on θ/ρ are {_range(slopes)}, against their {EARLIER_SLOPE:.3f}."
-    return slopes < EARLIER_SLOPE, evidence
+    return Check(slopes < EARLIER_SLOPE, EARLIER_RHO * (slopes - EARLIER_SLOPE), evidence)
 
 
 @claim(

@@ -1,0 +1,16 @@
+# The paper's upper bound at a split age of 45, under eight birth hazards: see docs/children.md.
+#   ./run results/hazards/tables/sensitivity.csv --configfile config/hazards.yaml
+results: results/hazards
+split_age: 45
+thetas: [0.5]
+sensitivity:
+  variants:
+    half the growth: null
+    1.5 times the growth: null
+    growth that fades smoothly: null
+    last age 70: null
+    last age 90: null
+    births 4 years later: {hazard: {delay: 4}}
+    births 6 years later: {hazard: {delay: 6}}
+    births 8 years later: {hazard: {delay: 8}}
+    fewer births and 4 years later: {hazard: {delay: 4, log_odds_shift: -0.5}}
