@@ -52,6 +52,13 @@ scenarios:
 panels: {}
 #  my_survey: {path: data/raw/survey.csv, layout: default}
 
+# Beside the baseline, a few panels on which an assumption of the inequality bounds is false.
+# coverage.yaml has the full study.
+coverage:
+  designs:
+    drift too high: {drift_error: 0.01, panels: 50}
+    tastes fall with age: {taste_fall: 0.02, panels: 50}
+
 # Table 2 under other values of what the paper leaves open.
 sensitivity:
   variants:

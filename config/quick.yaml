@@ -4,12 +4,17 @@ runs: 20
 thetas: [0, 0.5, 1]
 figure_thetas: [0, 0.5, 1]
 figure_runs: 5
-coverage: {panels: 20, thetas: [0.5]}
+coverage:
+  panels: 20
+  thetas: [0.5]
+  designs: {drift too high: null, tastes fall with age: {panels: 10}}
 bounds_map:
   thetas: [0, 1]
   growth_scale: [0.5, 1]
   beta: [0.95, 0.99]
   kappa: [0, 0.5]
+  drift_error: [0.01]
+  taste_fall: [0.02]
 sensitivity:
   variants:
     1.5 times the growth: null

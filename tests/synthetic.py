@@ -33,6 +33,17 @@ def synthetic_panel(
     return pd.DataFrame({name: np.broadcast_to(v, shape).ravel() for name, v in columns.items()})
 
 
+def euler_panel(
+    seed=0, gap=1, shock=0.0, households=400, error=0.0, theta=0.4, rho=1.5, discount=0.93 * 1.02
+):
+    """The Euler equation holds in expectation, and exactly if there is no `shock` or `error`."""
+    rows, rng = synthetic_panel(seed, households, gap=gap), np.random.default_rng(seed + 10**6)
+    shocks = pd.Series(rng.normal(-(shock**2) / 2, shock, len(rows)))
+    drift = (rows["year"] - 2000) * np.log(discount)
+    true = (theta * rows["kids"] + drift - shocks.groupby(rows["household"]).cumsum()) / rho
+    return rows.assign(consumption=np.exp(true + rng.normal(0, error, len(rows))))
+
+
 def grouped_panel(seed=0, **settings):
     """With two groups, weights, holes and missing consumption."""
     rng = np.random.default_rng(seed + 1)

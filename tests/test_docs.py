@@ -80,7 +80,13 @@ def blocks_of_settings(kind):
 
 
 def test_every_setting_is_documented():
-    pages = ["config/README.md", "docs/panels.md", "docs/inference.md", "docs/bpp2008.md"]
+    pages = [
+        "config/README.md",
+        "docs/panels.md",
+        "docs/inference.md",
+        "docs/inequality.md",
+        "docs/bpp2008.md",
+    ]
     manual = "".join(map(text, pages + [f"docs/{study}.md" for study in STUDIES]))
     keys = {key for block in blocks_of_settings(Config) for key in block.model_fields}
     assert {"wrong_kappa", "income_floor", "curvature", "wave_gap"} <= keys

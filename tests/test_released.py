@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -12,11 +13,18 @@ import pandas as pd
 import pytest
 
 import eulerbounds as eb
+from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.model.policy import Policy
 from eulerbounds.simulation.sums import Sums
-from workspace import HOSTILE, PARTS, Workspace
+from eulerbounds.surveys.panel import Panel
+from workspace import HOSTILE, NEWER, PARTS, Workspace
 
 RELEASED = "64578ea"
+# Files with more columns or rows than they had, or with other words or looks.
+EXTENDED = (
+    r"\.parquet|\.bounds\.json|/(panel_(gmm|notes)|containment|scorecard_claims|structural_estimates)\."
+    r"|/(intervals|interval_coverage)\.(tex|md|html)|figures/(bounds_map|split_ages)\."
+)
 PROGRAM = """
 import json, eulerbounds as eb
 policy = eb.solve(theta=0.5, beta=0.975, grid_points=20, quadrature_nodes=3)
@@ -51,6 +59,35 @@ def numbers(workspace):
     return {name: content for name, content in files.items() if "solvers_table1" not in name}
 
 
+def assert_kept(before, after):
+    """`after` may have more keys, and its warnings name the method that they are about."""
+    if isinstance(before, dict):
+        for key in before.keys() - {"warnings"}:
+            assert_kept(before[key], after[key])
+        assert len(after.get("warnings", ())) >= len(before.get("warnings", ()))
+    elif isinstance(before, list):
+        for old, new in zip(before, after, strict=True):
+            assert_kept(old, new)
+    else:
+        assert before == after
+
+
+def assert_same_or_extended(name, before, after):
+    if before == after:
+        return
+    assert re.search(EXTENDED, name), name
+    if name.endswith(".json"):
+        assert_kept(json.loads(before), json.loads(after))
+    elif name.endswith(".parquet"):
+        pd.testing.assert_frame_equal(
+            *(pd.read_parquet(io.BytesIO(one)) for one in (before, after))
+        )
+    elif name.endswith(".csv"):
+        old, new = (pd.read_csv(io.BytesIO(one)) for one in (before, after))
+        old = old.drop(columns=["warnings", "verdict", "evidence"], errors="ignore")
+        pd.testing.assert_frame_equal(old, new.loc[old.index, old.columns], check_exact=True)
+
+
 @pytest.fixture
 def released(project, tmp_path):
     archive = subprocess.run(["git", "archive", RELEASED], cwd=project, capture_output=True)
@@ -58,7 +95,7 @@ def released(project, tmp_path):
         pytest.skip(f"needs a git clone that has commit {RELEASED}")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(tmp_path / "source", filter="data")
-    workspace = Workspace.create(tmp_path / "source", tmp_path / "released")
+    workspace = Workspace.create(tmp_path / "source", tmp_path / "released", more={})
     panel = eb.simulate_panel(eb.solve(0.5), households=600, window=8, measurement_error=0.1)
     panel.to_csv(workspace.folder / "my $urvey.csv", index=False)
     workspace.configure(panels={"dropped": {"path": "my $urvey.csv"}})
@@ -84,13 +121,21 @@ def test_a_released_program_and_results_folder(released, project, tmp_path):
 
     before, after = (json.loads(python(each, "-c", PROGRAM)) for each in (released, today))
     assert before.pop("library") != after.pop("library")
-    assert before == after
+    tables = [block for block in before.pop("text").split("\n\n") if block.startswith("measure")]
+    assert len(tables) == 2
+    assert all(table in after["text"] for table in tables)
+    assert_kept(before, after)
 
     # Today's code opens the policy and the sums, and gets from them what the release did.
     policy = Policy.load(released.results / "policies/baseline/theta_0.5.npz")
     sums = Sums.load(released.results / "sums/baseline/theta_0.5/runs_2-3.npz")
     simulated = eb.simulate(policy, [2, 3], households=500)
     pd.testing.assert_frame_equal(eb.estimate(simulated), eb.estimate(sums), check_exact=True)
+    panel = Panel.load(released.results / "panels/dropped.parquet")
+    stored = BoundsResult.load(released.results / "panels/dropped.bounds.json")
+    assert len(panel.rows) == stored.flow["remaining"][0] == 4800
+    assert "saved without the inequality bounds" in str(stored)
+    assert f"{stored.intervals['ci_high'][0]:.3f}" in str(stored)
 
     # Scripts and published numbers keep their paths, and read the release's settings files.
     for part in ("scripts", "data/published"):
@@ -104,9 +149,12 @@ def test_a_released_program_and_results_folder(released, project, tmp_path):
            "--template", "workflow/report/report.html.j2", "--results", "results",
            "--output", "page.html")  # fmt: skip
 
-    # The same config gives the same bytes at the same paths, and the report keeps its sections.
+    # The same config gives the same numbers at the same paths, and the report keeps its sections.
+    today.configure(**NEWER)
     today.run()
-    assert numbers(today) == numbers(released)
+    found = numbers(today)
+    for name, content in numbers(released).items():
+        assert_same_or_extended(name, content, found[name])
     for section in ("Scorecard", "Structural estimation", "Three solvers"):
         assert f">{section}</h2>" in (today.results / "report.html").read_text()
     assert today.stale() == set()

@@ -42,12 +42,16 @@ TINY = {
 }
 
 
+# Keys that the first release does not know.
+NEWER = {"coverage": {"designs": {"drift too high": None, "tastes fall with age": {"panels": 2}}}}
+
+
 class Workspace:
     def __init__(self, folder):
         self.folder, self.results = folder, folder / "results"
 
     @classmethod
-    def create(cls, project, folder):
+    def create(cls, project, folder, more=NEWER):
         for part in PARTS:
             (folder / part).parent.mkdir(parents=True, exist_ok=True)
             copy = shutil.copytree if (project / part).is_dir() else shutil.copy2
@@ -55,7 +59,7 @@ class Workspace:
         defaults = yaml.safe_load((folder / "config/config.yaml").read_text())
         variants = dict.fromkeys(defaults["sensitivity"]["variants"])
         (folder / "tiny.yaml").write_text(
-            yaml.safe_dump(TINY | {"sensitivity": {"variants": variants}})
+            yaml.safe_dump(merged(TINY, more) | {"sensitivity": {"variants": variants}})
         )
         return cls(folder)
 

@@ -2,24 +2,17 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import eulerbounds as eb
 from eulerbounds.api.bounds import bounds
-from eulerbounds.estimators.panel.gmm import gmm_bound
+from eulerbounds.errors import InputError
+from eulerbounds.estimators.panel.gmm import gmm_bounds
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.samples import form_samples
 from eulerbounds.surveys.clean import load_panel
-from synthetic import synthetic_panel
+from synthetic import euler_panel
 
 THETA, RHO, BETA, INTEREST = 0.4, 1.5, 0.93, 1.02
 GIVEN = {"rho": RHO, "beta": BETA, "interest": INTEREST}
-
-
-def euler_panel(seed=0, gap=1, noise=0.0, households=400):
-    """The Euler equation holds in expectation, and exactly if there is no noise."""
-    rows = synthetic_panel(seed, households, gap=gap)
-    shock = np.random.default_rng(seed + 10**6).normal(-(noise**2) / 2, noise, len(rows))
-    drift = (rows["year"] - 2000) * np.log(BETA * INTEREST)
-    walk = pd.Series(shock).groupby(rows["household"]).cumsum()
-    return rows.assign(consumption=np.exp((THETA * rows["kids"] + drift - walk) / RHO))
 
 
 @pytest.mark.parametrize("gap", [1, 2, 3])
@@ -40,17 +33,88 @@ def test_nominal_consumption_is_deflated_by_the_price():
     assert any("nominal" in warning for warning in undeflated.warnings)
 
 
+def gmm_alone(panel, **options):
+    options = BoundsOptions(**options)
+    return pd.DataFrame(gmm_bounds(panel, form_samples(panel, options)[0], options)[0])
+
+
 def test_standard_errors_match_the_spread_over_simulated_panels():
-    found = []
-    for seed in range(150):
-        panel = load_panel(euler_panel(seed, noise=0.2, households=800))
-        sample = form_samples(panel, BoundsOptions())[0][0]
-        for name, regression in (("lower", sample.lower(45)), ("upper", sample.upper(45))):
-            bound = gmm_bound(regression, np.zeros(len(sample.growth)), RHO, BETA * INTEREST)
-            found.append({"bound": name} | vars(bound))
-    for _, runs in pd.DataFrame(found).groupby("bound"):
+    panels = (load_panel(euler_panel(seed, shock=0.2, households=800)) for seed in range(150))
+    for _, runs in pd.concat(gmm_alone(panel, **GIVEN) for panel in panels).groupby("bound"):
         assert runs["theta"].mean() == pytest.approx(THETA, abs=0.005)
         assert runs["se_cluster"].mean() == pytest.approx(runs["theta"].std(), rel=0.17)
+
+
+@pytest.mark.parametrize("gap", [1, 2])
+def test_a_given_noise_acts_as_a_lower_beta(gap):
+    panel = load_panel(euler_panel(gap=gap, error=0.1))
+    lower = GIVEN | {"beta": BETA * np.exp(-(RHO**2) * 0.01 / gap)}
+    columns = ["theta", "se_cluster"]
+    pd.testing.assert_frame_equal(
+        gmm_alone(panel, noise=0.01, **GIVEN)[columns], gmm_alone(panel, **lower)[columns]
+    )
+
+
+def test_estimated_noise_removes_the_bias_and_the_standard_errors_allow_for_it():
+    # Few ages estimate the noise, and births dominate the young, so its error matters.
+    options = GIVEN | {"split_age": 53, "min_age": 20}
+    rows = (euler_panel(seed, households=1000, error=0.2) for seed in range(120))
+    young_or_last = [load_panel(one[(one["age"] < 36) | (one["age"] > 50)]) for one in rows]
+    estimated, given, ignored = (
+        pd.concat(gmm_alone(panel, noise=noise, **options) for panel in panels).query(
+            "bound == 'upper'"
+        )
+        for noise, panels in (
+            ("estimate", young_or_last), (0.04, young_or_last[:20]), (None, young_or_last[:20]),
+        )
+    )  # fmt: skip
+    assert estimated["noise"].mean() == pytest.approx(0.04, abs=0.001)
+    assert estimated["noise_se"].mean() == pytest.approx(estimated["noise"].std(), rel=0.2)
+    assert estimated["theta"].mean() == pytest.approx(THETA, abs=0.02)
+    assert estimated["se_cluster"].mean() == pytest.approx(estimated["theta"].std(), rel=0.2)
+    assert ignored["theta"].mean() < THETA - 0.1
+    assert given["se_cluster"].mean() < 0.85 * estimated["se_cluster"].mean()
+
+
+def test_the_noisy_model_gives_the_bounds_of_a_separate_implementation():
+    """Its values are for θ = 0.5 and an error of 0.2, over four runs of 50,000 households."""
+    policy, found = eb.solve(0.5), []
+    for run in range(4):
+        panel = load_panel(eb.simulate_panel(policy, run, measurement_error=0.2).iloc[:, :5])
+        for bound, age in enumerate((41, 40)):
+            options = {"rho": 2, "beta": 0.95, "interest": 1.03, "split_age": age}
+            found.append(gmm_alone(panel, noise="estimate", **options).iloc[bound])
+    means = pd.DataFrame(found).groupby("bound")[["theta", "noise"]].mean()
+    assert means["theta"]["lower"] == pytest.approx(0.139, abs=0.01)
+    assert means["theta"]["upper"] == pytest.approx(0.601, abs=0.025)
+    assert means["noise"]["lower"] == pytest.approx(0.0407, abs=0.0005)
+
+
+def test_ignored_noise_is_warned_of():
+    noisy, clean = euler_panel(error=0.2), euler_panel(shock=0.2)
+    warned = [
+        any("ignore the error" in text for text in bounds(rows, **GIVEN, **more).warnings)
+        for rows, more in ((noisy, {}), (noisy, {"noise": "0.04"}), (clean, {}))
+    ]
+    assert warned == [True, False, False]
+
+
+def test_two_waves_cannot_estimate_the_noise():
+    result = bounds(euler_panel(households=2000).query("year < 2002"), noise="estimate", **GIVEN)
+    assert result.gmm["theta"].isna().all()
+    assert any("Give `noise` as a variance" in text for text in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"noise": 0.04}, "noise affects only the GMM bounds"),
+        *(({"noise": bad, **GIVEN}, "noise: ") for bad in (-0.1, "guess", True, np.nan, [1])),
+    ],
+)
+def test_a_useless_noise_is_refused(options, message):
+    with pytest.raises(InputError, match=message):
+        bounds(euler_panel(), **options)
 
 
 @pytest.mark.parametrize("extra", [-0.1, 0.1])
@@ -63,7 +127,7 @@ def test_crossed_bounds_are_reported(extra):
 
 
 def test_a_dominant_pair_and_a_missing_root_are_reported():
-    rows = euler_panel(noise=0.1)
+    rows = euler_panel(shock=0.1)
     falls = rows.index[(rows["age"] > 46) & (rows.groupby("household")["kids"].diff() == -1)]
     rows.loc[falls[0], "consumption"] *= 1e-3
     assert any("lower bound is unreliable" in text for text in bounds(rows, **GIVEN).warnings)

@@ -7,7 +7,6 @@ from scipy.stats import binom, chi2, norm
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.estimators.panel import intervals
-from eulerbounds.estimators.panel.inference import bound_intervals
 from eulerbounds.estimators.panel.intervals import (
     anderson_rubin,
     critical_value,
@@ -15,6 +14,7 @@ from eulerbounds.estimators.panel.intervals import (
 )
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.surveys.clean import load_panel
+from quick import bound_intervals
 from synthetic import synthetic_panel
 
 SLOPE = 0.1

@@ -76,10 +76,31 @@ def test_names_stay_text_in_latex(survey, tmp_path):
     assert subprocess.run(latex, cwd=tmp_path, check=False, capture_output=True).returncode == 0
 
 
-@pytest.mark.parametrize("form", ["table", "csv", "json", "latex"])
+@pytest.mark.parametrize("form", ["table", "csv", "json", "latex", "html"])
 def test_synthetic_data_is_labelled_in_every_format(survey, capsys, form):
     run(survey, "--format", form, "--synthetic")
     assert "survey (synthetic)" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("form", ["table", "json", "latex"])
+def test_the_inequality_bounds_come_before_the_paper_s(survey, capsys, form):
+    run(survey, "--format", form, "--drift", -0.05, "--parity-cells")
+    text, expected = capsys.readouterr().out, bounds(ROWS, drift=-0.05, parity_cells=True)
+    ours, papers = expected.inequality["ci_high"][0], expected.intervals["ci_high"][0]
+    shown = str if form == "json" else "{:.3f}".format
+    assert text.index(shown(ours)[:8]) < text.index(shown(papers)[:8])
+    assert "-0.05" in text
+
+
+def test_the_result_names_the_columns_that_it_used():
+    rows = ROWS.rename(columns={"kids": "small"}).assign(big=1, lc=1.5, price=1)
+    measures = {"c": "consumption", "flat": {"columns": "lc", "log": True}}
+    result = bounds(rows, kids=["small", "big"], consumption=measures, weight="w")
+    assert result.columns == {
+        **{name: name for name in ("household", "year", "age", "group", "price")},
+        **{"kids": "small + big", "c": "consumption", "flat": "lc (in logs)", "weight": "w"},
+    }
+    assert "kids = small + big" in str(result)
 
 
 def test_the_output_cannot_replace_the_data(survey):

@@ -10,12 +10,12 @@ from linearmodels.iv import IV2SLS
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.estimators.panel import reported
-from eulerbounds.estimators.panel.inference import bound_intervals
 from eulerbounds.estimators.panel.instrument import CohortMean
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import Regression
 from eulerbounds.estimators.panel.samples import form_samples
 from eulerbounds.surveys.clean import load_panel
+from quick import bound_intervals
 from synthetic import grouped_panel, synthetic_panel
 
 
@@ -78,15 +78,13 @@ def test_the_sweep_equals_estimating_again_at_each_split_age():
     pd.testing.assert_frame_equal(at_40, again[at_40.columns])
 
 
-def test_the_quick_function_gives_the_intervals_of_the_whole_result():
-    rows = grouped_panel()
-    quick = bound_intervals(load_panel(rows), BoundsOptions(rho=2))
-    whole = bounds(rows, rho=2)
-    pd.testing.assert_frame_equal(quick, whole.intervals.drop(columns="panel"))
-    assert list(quick[["lower", "upper"]].stack()) == pytest.approx(
+def test_the_intervals_are_around_the_estimates():
+    whole = bounds(grouped_panel(), rho=2)
+    rows = whole.intervals
+    assert list(rows[["lower", "upper"]].stack()) == pytest.approx(
         list(whole.estimates["estimate"])
     )
-    assert list(quick["theta_ci_high"]) == pytest.approx(list(2 * quick["ci_high"]))
+    assert list(rows["theta_ci_high"]) == pytest.approx(list(2 * rows["ci_high"]))
 
 
 @pytest.mark.parametrize("leave_one_out", [False, True])

@@ -19,6 +19,7 @@ from workspace import HOSTILE
 PUBLIC_COLUMNS = {
     "monte_carlo": "scenario,theta,sample,estimator,instrument,mean,sd,runs,failed",
     "panel_bounds": "panel,measure,group,bound,estimate,se,se_cluster,n,first_stage_f",
+    "panel_inequality": "panel,measure,group,lower,upper,ci_low,ci_high,drift,cells",
     "four_period": "variant,theta,sample,estimator,estimate",
 }
 
@@ -103,6 +104,18 @@ def test_a_bad_key_stops_before_any_job(workspace):
     assert "model.bta: unknown key. Did you mean 'beta'?" in output
     assert "Traceback" not in output
     assert "rule " not in output
+
+
+def test_a_capped_kappa_is_warned_of_and_the_stand_in_panel_shows_its_truth(workspace):
+    workspace.configure(
+        panels={HOSTILE: None}, model={"rho": 4, "beta": 0.9}, scenarios={"mine": {"kappa": 30}}
+    )
+    output = workspace.run("results/tables/inequality.md", "results/tables/table3.md")
+    assert "warning: scenarios.mine: kappa 30 is beyond the natural limit" in output
+    found = load_csv(workspace.results / "tables/inequality.csv").iloc[0]
+    assert (found.truth, found.drift) == pytest.approx((0.125, np.log(1.03 * 0.9) / 4))
+    assert found.ci_low < 0.125 < found.ci_high
+    assert "| 0.125 |" in (workspace.results / "tables/table3.md").read_text()
 
 
 def test_a_run_is_exported_by_name(workspace):

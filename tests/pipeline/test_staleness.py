@@ -112,7 +112,7 @@ def test_another_version_of_a_library_reruns_the_steps_that_import_it(workspace)
 def test_an_edit_to_a_compiled_helper_reruns_its_dependants_with_new_code(workspace, built):
     workspace.edit("numerics/power_mean.py", "np.sqrt(out[j])", "np.sqrt(1.01 * out[j])")
     stale = workspace.stale()
-    assert folders(computed(stale)) == {"policies", "sums", "estimates", "variants"}
+    assert folders(computed(stale)) == {"policies", "sums", "estimates", "variants", "coverage"}
     assert set(workspace.read("sums/*/*/*")) | {"tables/coverage.csv"} <= stale
     assert "tables/four_period.csv" not in stale
     policy = "policies/baseline/theta_0.5.npz"

@@ -132,7 +132,7 @@ UNUSABLE = {
     "is a negative weight": (changed("w", -1), {"weight": "w"}),
     "number of children does not vary": (ROWS.assign(kids=2), {}),
     "consumption growth does not vary": (ROWS.assign(consumption=5.0), {}),
-    "at ages 45 and over there are too few pairs": (ROWS.query("age < 40"), {}),
+    "at ages 45 and over there are too few pairs": (ROWS.query("age < 40").head(40), {}),
     "no pair of rows is usable": (ROWS.assign(age=70), {}),
     "consumption zero or negative: ": (ROWS.assign(consumption=0), {}),
     "holds lists or records": (ROWS.assign(group=[[1]] * len(ROWS)), {}),

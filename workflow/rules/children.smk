@@ -1,8 +1,22 @@
 # The main paper, which the default target makes.
 
-from eulerbounds.studies.children.cells import map_variants, monte_carlo_cells, sensitivity_variants
+from eulerbounds.studies.children.cells import (
+    coverage_settings,
+    map_variants,
+    monte_carlo_cells,
+    sensitivity_variants,
+    variant_cells,
+)
+from eulerbounds.studies.children.config import BASE_DESIGN
 
-add_study("children", inputs={"model": [settings("model", **dict(cfg.model))]})
+DESIGNS = {slug(name): name for name in cfg.coverage_designs}
+add_study(
+    "children",
+    inputs={
+        "model": [settings("model", **dict(cfg.model))],
+        "methods": [path(f"coverage/{design}/methods.csv") for design in DESIGNS],
+    },
+)
 for name, model in cfg.scenario_models.items():
     calibration(model, name)
 
@@ -11,6 +25,11 @@ TABLE_CELLS = {key: cell for key, cell in CELLS.items() if cell.in_tables}
 VARIANT_TABLES = {"bounds_map": map_variants(cfg), "sensitivity": sensitivity_variants(cfg)}
 VARIANTS = {variant.name: variant for rows in VARIANT_TABLES.values() for variant in rows}
 VARIANT_CALIBRATIONS = {name: calibration(variant.model) for name, variant in VARIANTS.items()}
+DESIGN_CALIBRATIONS = {
+    design: calibration(cfg.coverage_designs[name][1]) for design, name in DESIGNS.items()
+}
+MOST_PANELS = max(coverage_settings(cfg, name)["panels"] for name in cfg.coverage_designs)
+MOST_PANEL_ROWS = max(panel.rows for *_, panel in cfg.coverage_designs.values())
 LARGEST_POLICY = max(model.policy_bytes for model in MODELS.values())
 SAMPLE = settings("sample", households=cfg.households, window=cfg.window, seed=cfg.seed)
 
@@ -27,6 +46,7 @@ solution_flags = lambda wildcards, input: (
 wildcard_constraints:
     scenario=r"[\w.-]+",
     variant=r"\w+",
+    design=rf"(?!{BASE_DESIGN}/)[\w-]+",
 
 
 rule solve:
@@ -199,19 +219,31 @@ rule estimate_variants:
         ENVIRONMENT
     params:
         settings=lambda wildcards: settings(
-            wildcards.table,
-            cells=[
-                {
-                    "sums": path(f"variants/{variant.name}/theta_{theta_name(theta)}.npz"),
-                    "split_age": variant.split_age,
-                    "labels": variant.labels | {"theta": theta},
-                }
-                for variant in VARIANT_TABLES[wildcards.table]
-                for theta in variant.thetas
-            ],
+            wildcards.table, cells=variant_cells(VARIANT_TABLES[wildcards.table], path("variants"))
         ),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/children/estimate_variants.py" --settings {params.settings:q} '
+        "--output {output:q} 2>&1 | tee {log:q}"
+
+
+rule inequality_map:
+    """Find the inequality bounds on the map's variants, and both methods' on its false ones."""
+    input:
+        sums=[path(f"variants/{variant.name}") for variant in VARIANT_TABLES["bounds_map"]],
+    output:
+        path("tables/inequality_map.csv"),
+    log:
+        log_file("inequality_map"),
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        settings=settings(
+            "inequality_map",
+            cells=variant_cells(map_variants(cfg, false_assumptions=True), path("variants")),
+        ),
+    shell:
+        'python "$EULERBOUNDS_SCRIPTS/children/inequality_map.py" --settings {params.settings:q} '
         "--output {output:q} 2>&1 | tee {log:q}"
 
 
@@ -261,28 +293,37 @@ rule four_period:
 
 
 rule coverage_study:
-    """Measure how often the interval holds θ on synthetic panels."""
+    """Measure how often each method's interval holds θ on synthetic panels."""
     input:
         calibration=calibration(cfg.model),
     output:
-        path("tables/coverage.csv"),
+        papers=path("tables/coverage.csv"),
+        methods=path(f"coverage/{BASE_DESIGN}/methods.csv"),
     log:
         log_file("coverage_study"),
-    priority: 1  # the longest job; started last, it would leave the other cores idle
+    priority: 1  # the longest jobs; started last, they would leave the other cores idle
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(600, panel_rows=cfg.synthetic_panel.rows),
-        runtime=minutes(5 + cfg.coverage.panels * len(cfg.coverage.thetas) / 500),
+        mem_mb=memory(600, panel_rows=MOST_PANEL_ROWS),
+        runtime=minutes(5 + MOST_PANELS * len(cfg.coverage.thetas) / 250),
     params:
-        settings=settings(
-            "coverage",
-            thetas=distinct(cfg.coverage.thetas),
-            split_ages=sorted(set(cfg.coverage.split_ages)),
-            panels=cfg.coverage.panels,
-            seed=cfg.seed,
-            design=cfg.synthetic_panel.model_dump(exclude={"theta"}),
-        ),
+        settings=settings("coverage", **coverage_settings(cfg, BASE_DESIGN)),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/children/coverage_study.py" --calibration {input.calibration:q} '
-        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+        "--settings {params.settings:q} --output {output.papers:q} --methods {output.methods:q} "
+        "2>&1 | tee {log:q}"
+
+
+use rule coverage_study as coverage_design with:
+    input:
+        calibration=lambda wildcards: DESIGN_CALIBRATIONS[wildcards.design],
+    output:
+        papers=path("coverage/{design}/coverage.csv"),
+        methods=path("coverage/{design}/methods.csv"),
+    log:
+        log_file("coverage_design/{design}"),
+    params:
+        settings=lambda wildcards: settings(
+            f"coverage/{wildcards.design}", **coverage_settings(cfg, DESIGNS[wildcards.design])
+        ),

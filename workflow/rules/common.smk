@@ -40,7 +40,8 @@ def calibration(model, name=None):
 
 def add_synthetic_panel(name, model):
     """Let panels/NAME.* be made from a simulation of `model`."""
-    SYNTHETIC_PANELS[name] = calibration(model)
+    SYNTHETIC_PANELS[name] = model
+    calibration(model)
 
 
 def add_study(name, **keywords):

@@ -70,6 +70,7 @@ rule report_page:
             file for study in reported_studies() for file in study.exhibit_files
         ],
         template=project_file("workflow/report/report.html.j2"),
+        frame=project_file("workflow/report/page.html.j2"),
     output:
         path("report.html"),
     log:

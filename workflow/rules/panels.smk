@@ -5,7 +5,8 @@ from eulerbounds.pipeline.panel_source import PanelSource
 add_synthetic_panel(SYNTHETIC, cfg.model)
 SURVEYS = {slug(name): source for name, source in cfg.surveys.items()}
 PANELS = SURVEYS | {
-    name: PanelSource(path=path(f"panels/{name}.csv"), synthetic=True) for name in SYNTHETIC_PANELS
+    name: PanelSource.simulated(path(f"panels/{name}.csv"), model, cfg.synthetic_panel.theta)
+    for name, model in SYNTHETIC_PANELS.items()
 }
 PANEL_NAMES = {slug(name): name for name in [*cfg.surveys, *SYNTHETIC_PANELS]}
 COLLECTED_PANELS = list(cfg.surveys) or [SYNTHETIC]
@@ -17,7 +18,7 @@ results.panels = {name: list(map(str, source.files())) for name, source in PANEL
 rule synthetic_panel:
     """Simulate a survey-sized panel with measurement error."""
     input:
-        calibration=lambda wildcards: SYNTHETIC_PANELS[wildcards.panel],
+        calibration=lambda wildcards: calibration(SYNTHETIC_PANELS[wildcards.panel]),
     output:
         path("panels/{panel}.csv"),
     log:
@@ -70,7 +71,7 @@ rule clean_panel:
 
 
 rule panel_bounds:
-    """Estimate the bounds, their intervals, and the sweep over split ages."""
+    """Estimate both methods' bounds, their intervals, and the sweeps."""
     input:
         panel=path("panels/{panel}.parquet"),
     output:
@@ -89,6 +90,7 @@ rule panel_bounds:
             f"bounds/{wildcards.panel}",
             name=PANEL_NAMES[wildcards.panel],
             synthetic=PANELS[wildcards.panel].synthetic,
+            truth=PANELS[wildcards.panel].truth,
             options=PANELS[wildcards.panel].options,
         ),
     shell:
@@ -101,6 +103,7 @@ rule collect_panels:
     input:
         results=[path(f"panels/{slug(name)}.bounds.json") for name in COLLECTED_PANELS],
     output:
+        expand(path("tables/panel_{table}.csv"), table=["inequality", "cells", "drifts"]),
         expand(
             path("tables/panel_{table}.csv"),
             table=["bounds", "intervals", "gmm", "split_ages", "flow", "notes"],

@@ -23,7 +23,10 @@ STRUCTURAL = add_study(
         cfg.structural,
         cfg.model,
         cfg.split_age,
-        cfg.surveys.get(cfg.structural.panel, cfg.synthetic_panel),
+        # Without the keys that the first release lacked, a study that it finished stays finished.
+        cfg.surveys.get(cfg.structural.panel, cfg.synthetic_panel).model_dump(
+            exclude={"truth": True, "options": {"drift", "wealth_cells", "parity_cells", "noise"}}
+        ),
     ],
 )
 

@@ -9,7 +9,7 @@ import pandas as pd
 from eulerbounds.files import damaged, write_text
 
 # Columns that hold names chosen by users, which may look like numbers or like "NA".
-NAME_COLUMNS = ("panel", "measure", "group", "scenario", "variant", "specification")
+NAME_COLUMNS = ("panel", "measure", "group", "scenario", "variant", "specification", "design")
 
 LATEX_PAGE_ROWS, LATEX_LINE = 50, 45  # beyond these, a table breaks and a cell wraps
 

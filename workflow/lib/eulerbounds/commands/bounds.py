@@ -3,6 +3,7 @@
 import argparse
 import io
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,7 @@ if TYPE_CHECKING:
     from eulerbounds.estimators.panel.result import BoundsResult
 
 # Each flag is the layout key or the option of the same name. The settings hold the defaults and
-# check the values, so they are passed on as text, and only when given.
+# check the values, so they are passed on as text, and only when given. A switch has no metavar.
 _COLUMNS = {
     "household": "identifies a household",
     "year": "the year",
@@ -26,19 +27,32 @@ _READING = {
     "sheet": ("NAME", "Excel sheet"),
 }
 _ESTIMATION = {
-    "split_age": ("AGE", "lower bound from this age on, upper bound up to it (default: 45)"),
+    "drift": ("D", "the least that log(R*beta)/rho can be, a year (default: -0.0109)"),
     "min_age": ("AGE", "youngest age used (default: 20)"),
     "max_age": ("AGE", "oldest age used (default: 59)"),
-    "cohort_width": ("YEARS", "birth years in a cohort (default: 1)"),
     "level": ("P", "confidence level (default: 0.95)"),
     "rho": ("RHO", "risk aversion; adds bounds on theta itself"),
-    "beta": ("BETA", "yearly discount factor; with --rho and --interest, adds GMM bounds"),
+    "beta": (
+        "BETA",
+        "yearly discount factor; with --rho and --interest, sets the drift and adds GMM",
+    ),
     "interest": ("R", "gross real yearly interest rate, such as 1.03"),
+    "pooled": (None, "ignore the groups"),
+    "wealth_cells": (None, "split cells by wealth over income; tighter in large samples"),
+    "parity_cells": (None, "add cells by the number of children; tighter if that is exact"),
 }
-_SWITCHES = {
-    "leave_one_out": "leave each household out of its cohort's mean",
-    "pooled": "ignore the groups",
+_PAPERS = {
+    "split_age": ("AGE", "lower bound from this age on, upper bound up to it (default: 45)"),
+    "cohort_width": ("YEARS", "birth years in a cohort (default: 1)"),
+    "leave_one_out": (None, "leave each household out of its cohort's mean"),
+    "noise": ("VARIANCE", "for GMM: the variance of the error in log consumption, or 'estimate'"),
 }
+_FLAGS: dict[str, Mapping[str, tuple[str | None, str]]] = {
+    "reading (default: detected)": _READING,
+    "estimation": _ESTIMATION,
+    "the paper's estimator alone": _PAPERS,
+}
+_FORMATS = ("table", "csv", "json", "latex", "html")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -49,31 +63,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="default, bps2016, bpp2008 or a YAML file",
     )
-    parser.add_argument("--format", choices=("table", "csv", "json", "latex"), default="table")
+    parser.add_argument("--format", choices=_FORMATS, default="table")
     parser.add_argument("--output", type=Path, metavar="FILE", help="write here, not to the screen")
     parser.add_argument("--name", help="the panel's name in the output (default: the file's)")
     parser.add_argument("--synthetic", action="store_true", help="label the data as synthetic")
+    parser.add_argument("--truth", metavar="SLOPE", help="the true theta/rho of synthetic data")
     columns = parser.add_argument_group("columns (default: the column named like the flag)")
     for key, text in _COLUMNS.items():
         columns.add_argument(_flag(key), metavar="COLUMN", help=text)
-    reading = parser.add_argument_group("reading (default: detected)")
-    estimation = parser.add_argument_group("estimation")
-    for group, flags in ((reading, _READING), (estimation, _ESTIMATION)):
+    for title, flags in _FLAGS.items():
+        group = parser.add_argument_group(title)
         for key, (metavar, text) in flags.items():
-            group.add_argument(_flag(key), metavar=metavar, help=text)
-    for key, text in _SWITCHES.items():
-        estimation.add_argument(_flag(key), action="store_true", help=text)
+            if metavar:
+                group.add_argument(_flag(key), metavar=metavar, help=text)
+            else:
+                group.add_argument(_flag(key), action="store_true", help=text)
 
 
 def run(args: argparse.Namespace) -> None:
     from eulerbounds.api.bounds import bounds
     from eulerbounds.errors import InputError
-    from eulerbounds.estimators.panel.display import diagnostics_text
+    from eulerbounds.estimators.panel.display import diagnostics_text, headline_text
     from eulerbounds.files import write_text
 
     if args.output and args.output.resolve() == args.file.resolve():
         raise InputError(f"--output would overwrite the data in {args.file}. Choose another name.")
-    keys = [*_COLUMNS, *_READING, *_ESTIMATION, *_SWITCHES]
+    keys = [*_COLUMNS, *_READING, *_ESTIMATION, *_PAPERS, "truth"]
     given = {key: getattr(args, key) for key in keys if getattr(args, key) is not None}
     result = bounds(args.file, args.layout, name=args.name, synthetic=args.synthetic, **given)
     text = _render(result, args.format)
@@ -85,7 +100,8 @@ def run(args: argparse.Namespace) -> None:
             sys.stdout.reconfigure(encoding="utf-8", errors="replace")
         sys.stdout.write(text)
     if args.format in ("csv", "latex") or args.output:
-        print(diagnostics_text(result), file=sys.stderr)
+        note = "\nThe CSV holds the paper's estimates, not these." if args.format == "csv" else ""
+        print(f"{headline_text(result)}{note}\n\n{diagnostics_text(result)}", file=sys.stderr)
 
 
 def _flag(key: str) -> str:
@@ -97,6 +113,10 @@ def _render(result: "BoundsResult", form: str) -> str:
     from eulerbounds.files import json_text
     from eulerbounds.tabular import csv_text
 
+    if form == "html":
+        from eulerbounds.studies.children.survey_page import survey_page
+
+        return survey_page(result)
     if form == "csv":
         return csv_text(result.estimates)
     if form == "json":

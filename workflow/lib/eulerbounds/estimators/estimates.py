@@ -22,24 +22,25 @@ BOUNDS = {
 }
 
 
+def across_runs(values: np.ndarray) -> dict[str, Any]:
+    """`runs` counts every run, and `failed` those that the mean and sd leave out."""
+    solved = values[~np.isnan(values)]
+    return {
+        "mean": solved.mean() if len(solved) else np.nan,
+        "sd": solved.std(ddof=1) if len(solved) > 1 and np.isfinite(solved).all() else np.nan,
+        "runs": len(values),
+        "failed": len(values) - len(solved),
+    }
+
+
 @dataclass(frozen=True, eq=False)
 class Estimates:
     runs: np.ndarray
     values: np.ndarray  # (runs, SPECIFICATIONS); NaN where a run has no solution
 
     def summary(self) -> list[dict[str, Any]]:
-        """`runs` counts every run, and `failed` those that the mean and sd leave out."""
-        rows = []
-        for specification, values in zip(SPECIFICATIONS, self.values.T, strict=True):
-            solved = values[~np.isnan(values)]
-            statistics = {
-                "mean": solved.mean() if len(solved) else np.nan,
-                "sd": solved.std(ddof=1) if len(solved) > 1 else np.nan,
-                "runs": len(values),
-                "failed": len(values) - len(solved),
-            }
-            rows.append(specification | statistics)
-        return rows
+        columns = zip(SPECIFICATIONS, self.values.T, strict=True)
+        return [specification | across_runs(values) for specification, values in columns]
 
     def save(self, path: Path) -> None:
         columns = ["_".join(specification.values()) for specification in SPECIFICATIONS]

@@ -15,14 +15,25 @@ def render_report(template: Path, results: Path, content: dict[str, Any]) -> str
         return Markup((results / "tables" / f"{name}.html").read_text(encoding="utf-8"))
 
     def image(name: str) -> str:
-        picture = (results / "figures" / f"{name}.png").read_bytes()
-        return f"data:image/png;base64,{base64.b64encode(picture).decode()}"
+        return data_address((results / "figures" / f"{name}.png").read_bytes())
 
-    environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
     settings = yaml.safe_dump(
         content["config"], sort_keys=False, allow_unicode=True, default_flow_style=None
     )
-    page = environment.from_string(template.read_text(encoding="utf-8"))
-    return page.render(content, table=table, image=image, settings=settings)
+    return load_template(template).render(content, table=table, image=image, settings=settings)
+
+
+def load_template(template: Path) -> jinja2.Template:
+    """It may extend another in its folder."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(template.parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.from_string(template.read_text(encoding="utf-8"))
+
+
+def data_address(png: bytes) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png).decode()}"

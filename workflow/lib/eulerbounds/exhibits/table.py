@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
+from markupsafe import Markup
 
 from eulerbounds.files import write_text
 from eulerbounds.tabular import latex_table, markdown_table, save_csv
@@ -20,15 +21,19 @@ class Table(NamedTuple):
     note: str = ""
 
     def save(self, stem: Path, title: str) -> None:
-        cells = pd.DataFrame(self.cells).fillna("").astype(str)
-        layout = (self.note, self.text_columns)
+        cells, layout = self._text(), (self.note, self.text_columns)
         unnumbered = re.sub(r"^Table \d+\. ", "", title)  # LaTeX counts for itself
         save_csv(stem.with_suffix(".csv"), self.data)
         write_text(stem.with_suffix(".tex"), latex_table(cells, unnumbered, *layout))
         write_text(stem.with_suffix(".md"), markdown_table(cells, title, *layout))
-        write_text(stem.with_suffix(".html"), self._html(cells))
+        write_text(stem.with_suffix(".html"), self.html())
 
-    def _html(self, cells: pd.DataFrame) -> str:
+    def _text(self) -> pd.DataFrame:
+        return pd.DataFrame(self.cells).fillna("").astype(str)
+
+    def html(self) -> Markup:
+        cells = self._text()
+
         def cell(tag: str, column: int, text: str) -> str:
             kind = "number" if column >= self.text_columns else "text"
             if tag == "td" and cells.columns[column] == "Verdict":
@@ -42,11 +47,13 @@ class Table(NamedTuple):
         body = "".join(row("td", values) for values in cells.itertuples(index=False))
         note = f'<p class="note">{escape(self.note)}</p>\n' if self.note else ""
         table = f"<table>\n<thead>{head}</thead>\n<tbody>\n{body}</tbody></table>"
-        return f'<div class="scroll" tabindex="0">{table}</div>\n{note}'
+        return Markup(f'<div class="scroll" tabindex="0">{table}</div>\n{note}')
 
 
 def number(value: float, form: str = "z.3f") -> str:
-    return MISSING if pd.isna(value) else format(value, form).replace("-", "−")
+    if pd.isna(value):
+        return MISSING
+    return format(value, form).replace("-", "−").replace("inf", "∞")
 
 
 def numbers(values: pd.Series, form: str = "z.3f") -> pd.Series:

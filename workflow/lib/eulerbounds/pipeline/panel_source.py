@@ -1,13 +1,14 @@
 """An entry of the config's `panels`: a survey file, its layout and the estimator's options."""
 
+import math
 import os
 from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import Discriminator, Field, Tag, field_validator
 
-from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.settings import Settings
+from eulerbounds.estimators.panel.options import LARGEST_DRIFT, BoundsOptions, Origin
+from eulerbounds.model.settings import Model
 from eulerbounds.surveys.layouts import BUILT_IN_LAYOUTS, Layout, check_files, resolve_layout
 
 
@@ -16,18 +17,24 @@ def _layout_kind(value: Any) -> str:
     return "name" if isinstance(value, str) else ""
 
 
-class PanelSource(Settings):
+class PanelSource(Origin):
     path: Path
     layout: Annotated[
         Annotated[str, Tag("name")] | Annotated[Layout, Tag("")], Discriminator(_layout_kind)
     ] = "default"
     options: BoundsOptions = Field(default_factory=BoundsOptions)
-    synthetic: bool = False
 
     @field_validator("path", "layout", mode="before")
     @classmethod
     def _expand_home(cls, value: Any) -> Any:
         return str(Path(value).expanduser()) if isinstance(value, str | Path) else value
+
+    @classmethod
+    def simulated(cls, path: str, model: Model, theta: float) -> Self:
+        """With the model's own drift, and its true θ/ρ."""
+        drift = max(math.log(model.interest * model.beta) / model.rho, -LARGEST_DRIFT)
+        options = BoundsOptions(drift=min(drift, LARGEST_DRIFT))
+        return cls(path=Path(path), options=options, synthetic=True, truth=theta / model.rho)
 
     @property
     def is_the_papers(self) -> bool:

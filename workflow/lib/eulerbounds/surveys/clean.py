@@ -40,7 +40,24 @@ def load_panel(source: Path | str | pd.DataFrame, layout: LayoutLike = "default"
     rows = rows.assign(household=pd.factorize(rows["household"].cat.codes)[0])
     gap = checks.wave_gap(rows, layout.wave_gap, cells.source)
     rows = rows.reset_index(drop=True)
-    return Panel(rows, measures, gap, layout.trim, tuple(drops), tuple(warnings))
+    columns = {role: text for role, text in _sources(cells, layout).items() if role in rows}
+    return Panel(rows, measures, gap, layout.trim, tuple(drops), tuple(warnings), columns)
+
+
+def _sources(cells: Cells, layout: Layout) -> dict[str, str]:
+    """What each column of the clean panel would be made from."""
+    group = layout.group or "group"
+    sources = {
+        "household": layout.household,
+        "year": f"{layout.year} + {layout.year_offset}" if layout.year_offset else layout.year,
+        "age": layout.age,
+        "kids": layout.kids.formula,
+        **{name: measure.formula for name, measure in layout.consumption.items()},
+        "group": group if group in cells else None,
+        "weight": layout.weight,
+        **{role: _carried(layout, role).formula for role in CARRIED},
+    }
+    return {role: text for role, text in sources.items() if text}
 
 
 def _read(source: Path | str | pd.DataFrame, layout: Layout) -> tuple[Cells, list[Drop]]:

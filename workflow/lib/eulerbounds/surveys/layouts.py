@@ -12,7 +12,7 @@ from eulerbounds.settings import Settings
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.yaml_file import read_yaml
 
-# Kept in the clean panel when the file has them. The bounds need none of them.
+# Kept in the clean panel when the file has them. The bounds can do without them.
 CARRIED = ("income", "wealth", "youngest", "price")
 RESERVED = ("household", "year", "age", "kids", "group", "weight", *CARRIED)
 EVERY_COLUMN = "*"
@@ -66,9 +66,17 @@ class Sum(Settings):
     def names(self) -> tuple[str, ...]:
         return self.columns + self.subtract
 
+    @property
+    def formula(self) -> str:
+        return " - ".join([" + ".join(self.columns), *self.subtract])
+
 
 class Measure(Sum):
     log: bool = False
+
+    @property
+    def formula(self) -> str:
+        return super().formula + (" (in logs)" if self.log else "")
 
 
 class Filter(Settings):

@@ -1,7 +1,7 @@
 """The clean panel, and its file."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
@@ -30,6 +30,7 @@ class Panel:
     trim: float = 0.0
     drops: tuple[Drop, ...] = ()
     warnings: tuple[str, ...] = ()
+    columns: dict[str, str] = field(default_factory=dict)  # The file's, for each of `rows`.
 
     def save(self, path: Path) -> None:
         about = {name: value for name, value in vars(self).items() if name != "rows"}
@@ -60,4 +61,5 @@ class Panel:
         rows["group"] = rows["group"].cat.set_categories(about["groups"])
         drops = tuple((step, count) for step, count in about["drops"])
         measures, warnings = tuple(about["measures"]), tuple(about["warnings"])
-        return cls(rows, measures, about["wave_gap"], about["trim"], drops, warnings)
+        columns = about.get("columns", {})  # The first release did not record them.
+        return cls(rows, measures, about["wave_gap"], about["trim"], drops, warnings, columns)

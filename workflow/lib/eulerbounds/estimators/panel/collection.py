@@ -3,8 +3,13 @@
 import pandas as pd
 
 from eulerbounds.estimators.panel.result import BoundsResult
+from eulerbounds.estimators.panel.sentences import headline, label
+from eulerbounds.estimators.panel.tables import PAPERS
 
 TABLES = {
+    "inequality": "inequality",
+    "cells": "cells",
+    "drifts": "by_drift",
     "bounds": "estimates",
     "intervals": "intervals",
     "gmm": "gmm",
@@ -16,7 +21,7 @@ TABLES = {
 def collect(results: list[BoundsResult], paper: list[str]) -> dict[str, pd.DataFrame]:
     """`paper` names the panels that may be compared with the published Table 3."""
     tables = {
-        name: pd.concat(getattr(result, table).assign(panel=label(result)) for result in results)
+        name: pd.concat([_labelled(result, table) for result in results], ignore_index=True)
         for name, table in TABLES.items()
     }
     about = [
@@ -28,13 +33,21 @@ def collect(results: list[BoundsResult], paper: list[str]) -> dict[str, pd.DataF
             "split_age": result.options.split_age,
             "level": result.options.level,
             "warnings": " ".join(result.warnings),
+            "truth": result.truth,
+            "drift": result.options.assumed_drift,
+            "summary": " ".join(
+                [
+                    headline(result),
+                    *(text for text in result.warnings if not text.startswith(PAPERS)),
+                ]
+            ),
         }
         for result in results
     ]
     return tables | {"notes": pd.DataFrame(about)}
 
 
-def label(result: BoundsResult) -> str:
-    """A synthetic panel says so in its name, since that goes wherever its results do."""
-    unmarked = result.synthetic and "synthetic" not in result.name.lower()
-    return f"{result.name} (synthetic)" if unmarked else result.name
+def _labelled(result: BoundsResult, table: str) -> pd.DataFrame:
+    rows = getattr(result, table).drop(columns="panel", errors="ignore")
+    rows.insert(0, "panel", label(result))
+    return rows

@@ -7,27 +7,37 @@ from typing import Any
 import pandas as pd
 from tabulate import tabulate
 
-from eulerbounds.estimators.panel.tables import BoundsTables
+from eulerbounds.estimators.panel.sentences import headline, inequality_method, label, papers_method
+from eulerbounds.estimators.panel.tables import OURS, PAPERS, BoundsTables
 from eulerbounds.tabular import latex_table
 
 
 def summary_text(result: BoundsTables) -> str:
     options = result.options
     sections = [
-        f"{_title(result)}\n{textwrap.fill(_method(result), 100)}",
+        f"{OURS} on θ/ρ: {_printable(label(result))}\n{headline_text(result)}",
+        _plain(_inequality_cells(result), text_columns=2),
+        _wrapped(inequality_method(result)),
+        f"{PAPERS} on θ/ρ\n{_wrapped(papers_method(result))}",
         _plain(_formatted(result.estimates), text_columns=3),
         _plain(_interval_cells(result), text_columns=2),
     ]
     if options.rho is not None:
-        sections.append(f"Bounds on θ at ρ = {options.rho:g}\n{_plain(_theta_cells(result), 2)}")
+        cells = _plain(_theta_cells(result), 2)
+        sections.append(f"{PAPERS} on θ at ρ = {options.rho:g}\n{cells}")
     if len(result.gmm):
         given = f"ρ = {options.rho:g}, β = {options.beta:g}, R = {options.interest:g}"
-        sections.append(f"GMM bounds on θ at {given}\n{_plain(_formatted(result.gmm), 3)}")
+        sections.append(f"The paper's GMM bounds on θ at {given}\n{_plain(gmm_cells(result), 3)}")
     return "\n\n".join([*sections, diagnostics_text(result)])
 
 
+def headline_text(result: BoundsTables) -> str:
+    return _wrapped(headline(result))
+
+
 def diagnostics_text(result: BoundsTables) -> str:
-    """The sample flow, and the warnings."""
+    """The columns used, the sample flow, and the warnings."""
+    used = "; ".join(f"{role} = {source}" for role, source in result.columns.items())
     columns = {}
     for measure, steps in result.flow.groupby("measure", sort=False):
         counts = [f"{-dropped:,}" for dropped in steps["dropped"]]
@@ -35,7 +45,8 @@ def diagnostics_text(result: BoundsTables) -> str:
         columns[measure] = pd.Series(counts, index=steps["step"].to_numpy())
     flow = pd.DataFrame(columns).reset_index(names="sample flow", allow_duplicates=True)
     warnings = "\n".join(f"warning: {_printable(text)}" for text in result.warnings)
-    return "\n\n".join(filter(None, [_plain(flow, text_columns=1), warnings]))
+    sections = [used and _wrapped(f"Columns: {used}."), _plain(flow, text_columns=1), warnings]
+    return "\n\n".join(filter(None, sections))
 
 
 def summary_latex(result: BoundsTables) -> str:
@@ -46,40 +57,42 @@ def summary_latex(result: BoundsTables) -> str:
             for row in rows.itertuples()
         ]
         cells.insert(cells.columns.get_loc(bound) + 1, f"pairs, {bound}", rows["n"].to_numpy())
-    note = f"{_method(result)} Standard errors in parentheses are clustered by household."
-    tables = [latex_table(cells, _title(result), note, text_columns=2)]
+    name, ours = label(result), f"{headline(result)} {inequality_method(result)}"
+    note = f"{papers_method(result)} Standard errors in parentheses are clustered by household."
+    tables = [
+        latex_table(_inequality_cells(result), f"{OURS} on θ/ρ: {name}", ours, text_columns=2),
+        latex_table(cells, f"{PAPERS} on θ/ρ: {name}", note, text_columns=2),
+    ]
     if result.options.rho is not None:
-        caption = f"Bounds on θ at ρ = {result.options.rho:g}: {_name(result)}"
+        caption = f"{PAPERS} on θ at ρ = {result.options.rho:g}: {name}"
         tables.append(latex_table(_theta_cells(result), caption, text_columns=2))
     if len(result.gmm):
-        caption = f"GMM bounds on θ: {_name(result)}"
-        tables.append(latex_table(_formatted(result.gmm), caption, text_columns=3))
+        caption = f"The paper's GMM bounds on θ: {name}"
+        tables.append(latex_table(gmm_cells(result), caption, text_columns=3))
     return "\n".join(tables)
 
 
-def _name(result: BoundsTables) -> str:
-    unlabelled = result.synthetic and "synthetic" not in result.name
-    return result.name + (" (synthetic)" if unlabelled else "")
-
-
-def _title(result: BoundsTables) -> str:
-    return f"Bounds on θ/ρ: {_name(result)}"
-
-
-def _method(result: BoundsTables) -> str:
-    options = result.options
-    mean = "leave-one-out mean" if options.leave_one_out else "mean"
-    return (
-        f"Lower: OLS, ages {options.split_age}-{options.max_age}. Upper: 2SLS, ages "
-        f"{options.min_age}-{options.split_age}, instrumented by the {mean} change in children of "
-        f"{options.cohort_width}-year cohorts. Both use {result.wave_gap}-year differences and "
-        "year dummies."
+def _inequality_cells(result: BoundsTables) -> pd.DataFrame:
+    rows, rho = result.inequality, result.options.rho
+    cells = _bound_cells(rows, result.options.level)
+    if rho is not None:
+        spans = map(_span, rho * rows["ci_low"], rho * rows["ci_high"])
+        cells[f"for θ at ρ = {rho:g}"] = list(spans)
+    left_out = (
+        (~result.cells["used"]).groupby([result.cells["measure"], result.cells["group"]]).sum()
     )
+    cells["cells"] = rows["cells"]
+    cells["left out"] = [left_out.get((row.measure, row.group), 0) for row in rows.itertuples()]
+    return _with_truth(cells, result)
+
+
+def _with_truth(cells: pd.DataFrame, result: BoundsTables, scale: float = 1) -> pd.DataFrame:
+    return cells if result.truth is None else cells.assign(truth=_number(scale * result.truth))
 
 
 def _interval_cells(result: BoundsTables) -> pd.DataFrame:
     rows = result.intervals
-    cells = _bound_cells(result, prefix="")
+    cells = _with_truth(_bound_cells(rows, result.options.level), result)
     cells["leave-one-out"] = rows["leave_out_upper"].map(_number)
     cells["its F"] = [_number(value, 1) for value in rows["leave_out_f"]]
     cells["Anderson-Rubin"] = list(map(_span, rows["ar_low"], rows["ar_high"]))
@@ -90,21 +103,27 @@ def _interval_cells(result: BoundsTables) -> pd.DataFrame:
 
 
 def _theta_cells(result: BoundsTables) -> pd.DataFrame:
-    return _bound_cells(result, prefix="theta_")
+    cells = _bound_cells(result.intervals, result.options.level, prefix="theta_")
+    return _with_truth(cells, result, result.options.rho or 1)
 
 
-def _bound_cells(result: BoundsTables, prefix: str) -> pd.DataFrame:
-    rows = result.intervals
+def gmm_cells(result: BoundsTables) -> pd.DataFrame:
+    noise = result.options.noise
+    unused = ["noise"] * (noise is None) + ["noise_se"] * (noise != "estimate")
+    return _with_truth(_formatted(result.gmm.drop(columns=unused)), result, result.options.rho or 1)
+
+
+def _bound_cells(rows: pd.DataFrame, level: float, prefix: str = "") -> pd.DataFrame:
     spans = map(_span, rows[f"{prefix}ci_low"], rows[f"{prefix}ci_high"])
     bounds = {bound: rows[prefix + bound].map(_number) for bound in ("lower", "upper")}
-    interval = {f"{100 * result.options.level:g}% interval": list(spans)}
+    interval = {f"{100 * level:g}% interval": list(spans)}
     return rows[["measure", "group"]].assign(**bounds, **interval)
 
 
 def _formatted(table: pd.DataFrame) -> pd.DataFrame:
     cells = table.drop(columns="panel")
     for column in cells.select_dtypes(float):
-        digits = 1 if column == "first_stage_f" else 3
+        digits = {"first_stage_f": 1, "noise": 4, "noise_se": 4}.get(column, 3)
         cells[column] = [_number(value, digits) for value in cells[column]]
     return cells
 
@@ -120,6 +139,10 @@ def _span(low: float, high: float) -> str:
 def _printable(value: Any) -> str:
     """Control characters in a name must not steer the terminal."""
     return "".join(char if char >= " " else repr(char)[1:-1] for char in str(value))
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(_printable(text), 100, break_on_hyphens=False)
 
 
 def _plain(cells: pd.DataFrame, text_columns: int) -> str:

@@ -5,35 +5,42 @@ from typing import Any
 
 import numpy as np
 
-from eulerbounds.estimators.panel.gmm import gmm_bound
+from eulerbounds.errors import InputError
+from eulerbounds.estimators.panel.gmm import gmm_bounds
+from eulerbounds.estimators.panel.inequality.estimate import inequality_bounds
 from eulerbounds.estimators.panel.inference import infer
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import Pairs
-from eulerbounds.estimators.panel.regression import Regression
 from eulerbounds.estimators.panel.reported import reported_slope
 from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.estimators.panel.samples import Sample, form_samples
-from eulerbounds.estimators.panel.tables import typed_table
+from eulerbounds.estimators.panel.tables import OURS, PAPERS, typed_table
 from eulerbounds.surveys.panel import Drop, Panel
 
 Row = dict[str, Any]
 
 # The sweep moves the split age this many years either way.
 SWEEP_YEARS = 10
-# A GMM bound is suspect if one pair has this share of Σ g^−ρ.
-DOMINANT_SHARE = 0.05
 
 
 def estimate_bounds(
-    panel: Panel, options: BoundsOptions, name: str = "panel", synthetic: bool = False
+    panel: Panel,
+    options: BoundsOptions,
+    name: str = "panel",
+    synthetic: bool = False,
+    truth: float | None = None,
 ) -> BoundsResult:
     samples, drops = form_samples(panel, options)
+    pairs = samples[0].pairs
+    tables, doubts = inequality_bounds(panel, pairs, options)
     intervals, concerns = infer(samples, options)
-    gmm, gmm_concerns = _gmm(panel, samples, options)
-    tables = {
+    _require_a_result(tables["inequality"], intervals, concerns)
+    gmm, gmm_concerns = gmm_bounds(panel, samples, options)
+    tables |= {
         "estimates": [
-            names | vars(reported_slope(regression))
-            for names, regression in _regressions(samples, options.split_age)
+            sample.names | {"bound": bound} | vars(reported_slope(regression))
+            for sample in samples
+            for bound, regression in sample.regressions(options.split_age).items()
         ],
         "intervals": intervals,
         "gmm": gmm,
@@ -45,8 +52,21 @@ def estimate_bounds(
         for table, rows in tables.items()
     }
     warnings = ["The data are synthetic."] if synthetic else []
-    warnings += [*panel.warnings, *concerns, *_late_split(samples[0].pairs, options), *gmm_concerns]
-    return BoundsResult(name, synthetic, options, panel.wave_gap, warnings, **frames)
+    warnings += [*panel.warnings, *(f"{OURS}: {doubt}" for doubt in doubts)]
+    warnings += [
+        f"{PAPERS}: {text}" for text in (*concerns, *_late_split(pairs, options), *gmm_concerns)
+    ]
+    about = (name, synthetic, truth, options, panel.wave_gap, panel.columns, warnings)
+    return BoundsResult(*about, **frames)
+
+
+def _require_a_result(inequality: list[Row], intervals: list[Row], concerns: list[str]) -> None:
+    limits = [
+        row.get(end, np.nan) for row in inequality + intervals for end in ("ci_low", "ci_high")
+    ]
+    if not np.isfinite(limits).any():
+        remedy = "Check the columns for children, age and consumption, or change the split age."
+        raise InputError("\n  ".join(["the bounds cannot be estimated:", *concerns[:8], remedy]))
 
 
 def _late_split(pairs: Pairs, options: BoundsOptions) -> Iterator[str]:
@@ -64,51 +84,15 @@ def _late_split(pairs: Pairs, options: BoundsOptions) -> Iterator[str]:
         )
 
 
-def _regressions(samples: Sequence[Sample], split_age: int) -> Iterator[tuple[Row, Regression]]:
-    for sample in samples:
-        names = {"measure": sample.measure, "group": sample.group}
-        yield names | {"bound": "lower"}, sample.lower(split_age)
-        yield names | {"bound": "upper"}, sample.upper(split_age)
-
-
 def _sweep(samples: Sequence[Sample], options: BoundsOptions) -> list[Row]:
     first = max(options.split_age - SWEEP_YEARS, options.min_age + 1)
     last = min(options.split_age + SWEEP_YEARS, options.max_age)
     return [
-        names | {"split_age": age} | vars(regression.slope())
+        sample.names | {"bound": bound, "split_age": age} | vars(regression.slope())
         for sample in samples
         for age in range(first, last + 1)
-        for names, regression in _regressions([sample], age)
+        for bound, regression in sample.regressions(age).items()
     ]
-
-
-def _gmm(
-    panel: Panel, samples: Sequence[Sample], options: BoundsOptions
-) -> tuple[list[Row], list[str]]:
-    if options.rho is None or options.beta is None or options.interest is None:
-        return [], []
-    pairs, rows, warnings = samples[0].pairs, [], []
-    discount = (options.interest * options.beta) ** panel.wave_gap
-    if "price" in panel.rows:
-        inflation = pairs.log_change(panel.rows["price"])
-    else:
-        inflation = np.zeros(len(pairs.row))
-        warnings.append("GMM takes consumption as real. If it is nominal, give a `price` column.")
-    for names, regression in _regressions(samples, options.split_age):
-        bound = gmm_bound(regression, inflation, options.rho, discount)
-        rows.append(names | vars(bound))
-        label = "{measure}, {group}: the GMM {bound} bound".format_map(names)
-        if np.isnan(bound.theta):
-            warnings.append(f"{label} has no solution.")
-        elif bound.largest_share > DOMINANT_SHARE:
-            warnings.append(
-                f"{label} is unreliable: one pair has {bound.largest_share:.0%} of the sum of "
-                "marginal-utility ratios. Set `trim` in a layout."
-            )
-    for lower, upper in zip(rows[::2], rows[1::2], strict=True):
-        if lower["theta"] > upper["theta"]:
-            warnings.append("{measure}, {group}: the GMM bounds cross.".format_map(lower))
-    return rows, warnings
 
 
 def _flow(panel: Panel, drops: dict[str, list[Drop]]) -> Iterator[Row]:

@@ -1,12 +1,22 @@
 """Bounds on θ from the Euler equation itself, for given ρ, β and R."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.optimize import brentq
 
+from eulerbounds.estimators.panel.noise import Noise, estimate_noise
+from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import Regression, moment_spread
+from eulerbounds.estimators.panel.samples import Sample
+from eulerbounds.surveys.panel import Panel
 
+# A bound is suspect if one pair has this share of Σ g^−ρ.
+DOMINANT_SHARE = 0.05
+# True consumption alone gives an estimated σ² of about half this.
+NOTABLE_NOISE = 0.002
 _THETAS = np.linspace(-10, 10, 2001)
 
 
@@ -18,13 +28,72 @@ class GmmBound:
     largest_share: float = np.nan  # Of one pair in Σ g^−ρ.
 
 
+def gmm_bounds(
+    panel: Panel, samples: Sequence[Sample], options: BoundsOptions
+) -> tuple[list[dict[str, Any]], list[str]]:
+    """The rows of the table `gmm`, and warnings."""
+    if options.rho is None or options.beta is None or options.interest is None:
+        return [], []
+    inflation, rows, warnings = samples[0].pairs.inflation(panel), [], []
+    discount = (options.interest * options.beta) ** panel.wave_gap
+    if "price" not in panel.rows:
+        warnings.append("GMM takes consumption as real. If it is nominal, give a `price` column.")
+    for sample in samples:
+        regressions = sample.regressions(options.split_age)
+        estimated = estimate_noise(
+            sample.pairs, regressions["lower"].sample, sample.growth - inflation
+        )
+        noise = estimated if options.noise == "estimate" else Noise(options.noise or 0.0)
+        bounds = {
+            name: gmm_bound(one, inflation, options.rho, discount, noise) if noise else GmmBound()
+            for name, one in regressions.items()
+        }
+        used = {"noise": noise.variance, "noise_se": noise.se} if noise else {}
+        rows += [sample.names | {"bound": name} | vars(one) | used for name, one in bounds.items()]
+        concerns = _concerns(bounds, estimated, options)
+        warnings += [f"{sample.label}: {concern}" for concern in concerns]
+    return rows, warnings
+
+
+def _concerns(
+    bounds: dict[str, GmmBound], estimated: Noise | None, options: BoundsOptions
+) -> Iterator[str]:
+    if options.noise == "estimate" and not estimated:
+        yield (
+            "no GMM bounds, since too few households have three adjacent waves that end at ages "
+            f"{options.split_age} and over to estimate the noise. Give `noise` as a variance."
+        )
+        return
+    if (
+        options.noise is None
+        and estimated
+        and estimated.variance > NOTABLE_NOISE + 2 * estimated.se
+    ):
+        yield (
+            "the GMM bounds ignore the error in log consumption, whose variance is about "
+            f"{estimated.variance:.3f}, and are biased by it. Set `noise` to `estimate`."
+        )
+    for name, bound in bounds.items():
+        if np.isnan(bound.theta):
+            yield f"the GMM {name} bound has no solution."
+        elif bound.largest_share > DOMINANT_SHARE:
+            yield (
+                f"the GMM {name} bound is unreliable: one pair has {bound.largest_share:.0%} of "
+                "the sum of marginal-utility ratios. Set `trim` in a layout."
+            )
+    if bounds["lower"].theta > bounds["upper"].theta:
+        yield "the GMM bounds cross."
+
+
 def gmm_bound(
-    regression: Regression, inflation: np.ndarray, rho: float, discount: float
+    regression: Regression, inflation: np.ndarray, rho: float, discount: float, noise: Noise
 ) -> GmmBound:
-    """Solve Σ w·(discount·g^−ρ·exp(θ·Δk) − 1)·Z = 0 on the sample of `regression`.
+    """Solve Σ w·(discount·exp(−ρ²σ²)·g^−ρ·exp(θ·Δk) − 1)·Z = 0 on the sample of `regression`.
 
     `discount` is Rβ to the power of the wave gap, and g is consumption growth net of `inflation`.
+    A normal error of variance σ² in both logs raises the mean of g^−ρ by exp(ρ²σ²), at any gap.
     """
+    discount *= np.exp(-(rho**2) * noise.variance)
     pairs, instrument = regression.pairs, regression.instrument
     sample = regression.sample[~np.isnan(inflation[regression.sample])]
     if regression.obstacle or not len(sample):
@@ -38,7 +107,8 @@ def gmm_bound(
     if np.isnan(theta):
         return GmmBound(n=len(sample), largest_share=share)
     ratio *= np.exp(theta * change)
-    _, variance = moment_spread(pairs, sample, z, (ratio - weight)[None], instrument)
+    by_noise = -(rho**2) * (ratio @ z) * noise.scores
+    _, variance = moment_spread(pairs, sample, z, (ratio - weight)[None], instrument, by_noise)
     variance *= regression.clusters / (regression.clusters - 1)
     se = float(np.sqrt(variance[0, 0]) / abs((ratio * z) @ change))
     return GmmBound(theta, se, len(sample), share)

@@ -1,19 +1,16 @@
-"""The bounds of each sample, with a confidence interval and the strength of the instrument."""
+"""The paper's bounds of each sample, with a confidence interval and the instrument's strength."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.intervals import anderson_rubin, identified_interval
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import Regression
-from eulerbounds.estimators.panel.samples import Sample, form_samples
-from eulerbounds.surveys.panel import Panel
+from eulerbounds.estimators.panel.samples import Sample
 
 WEAK_F = 10
 # The share of the first stage owed to a household's own Δk above which we warn.
@@ -43,32 +40,22 @@ class Interval:
         return {f"theta_{name}": getattr(self, name) * (rho or np.nan) for name in scaled}
 
 
-def bound_intervals(panel: Panel, options: BoundsOptions | None = None) -> pd.DataFrame:
-    """Only the `intervals` table of a result, less its `panel` column. This is the quick way."""
-    options = options or BoundsOptions()
-    return pd.DataFrame(infer(form_samples(panel, options)[0], options)[0])
-
-
 def infer(
     samples: Sequence[Sample], options: BoundsOptions
 ) -> tuple[list[dict[str, Any]], list[str]]:
-    """A row for each sample, and warnings. It is an error if no sample gives both bounds."""
-    rows, warnings, complete = [], [], False
+    """A row for each sample, and warnings. A sample that lacks a bound has no interval."""
+    rows, warnings = [], []
     for sample in samples:
         lower, upper = sample.lower(options.split_age), sample.upper(options.split_age)
         if obstacles := list(_obstacles(lower, upper, options.split_age)):
             interval = Interval(lower.slope().estimate, upper.slope().estimate)
         else:
             left_out = sample.upper(options.split_age, leave_one_out=True)
-            interval, complete = _interval(lower, upper, left_out, options.level), True
+            interval = _interval(lower, upper, left_out, options.level)
         concerns = obstacles or _concerns(interval, lower, upper)
         warnings += [f"{sample.label}: {concern}" for concern in concerns]
-        names = {"measure": sample.measure, "group": sample.group}
-        rows.append(names | vars(interval) | interval.theta(options.rho))
-    if not complete:
-        remedy = "Check the columns for children, age and consumption, or change the split age."
-        raise InputError("\n  ".join(["the bounds cannot be estimated:", *warnings[:8], remedy]))
-    if (share := np.nanmax([row["own_share"] for row in rows])) > LARGE_OWN_SHARE:
+        rows.append(sample.names | vars(interval) | interval.theta(options.rho))
+    if (share := np.nanmax([0, *(row["own_share"] for row in rows)])) > LARGE_OWN_SHARE:
         warnings.append(
             f"Up to {share:.0%} of the first stage is households' own change in children, which "
             "pulls the upper bound toward OLS. The intervals allow for this. For an estimate "

@@ -1,10 +1,15 @@
-"""How to estimate the bounds on a panel."""
+"""How to estimate the bounds on a panel, and how to label them."""
 
-from typing import Self
+import math
+from contextlib import suppress
+from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from eulerbounds.settings import Settings
+
+PAPER_DRIFT = math.log(1.03 * 0.95) / 2
+LARGEST_DRIFT = 1.0
 
 
 class BoundsOptions(Settings):
@@ -18,6 +23,29 @@ class BoundsOptions(Settings):
     rho: float | None = Field(default=None, gt=0, le=50)
     beta: float | None = Field(default=None, gt=0, le=1.5)
     interest: float | None = None
+    drift: float | None = Field(default=None, ge=-LARGEST_DRIFT, le=LARGEST_DRIFT)
+    wealth_cells: bool = False
+    parity_cells: bool = False
+    noise: float | Literal["estimate"] | None = None
+
+    @property
+    def assumed_drift(self) -> float:
+        """The least that log(Rβ)/ρ is taken to be, a year."""
+        if self.drift is not None:
+            return self.drift
+        if self.rho and self.beta and self.interest:
+            return math.log(self.interest * self.beta) / self.rho
+        return PAPER_DRIFT
+
+    @field_validator("noise", mode="before")
+    @classmethod
+    def _is_a_variance(cls, noise: Any) -> Any:
+        with suppress(TypeError, ValueError):
+            if noise in (None, "estimate") or 0 <= float(noise) <= 4:
+                return noise
+        raise ValueError(
+            "should be 'estimate', or the variance of the error in log consumption, from 0 to 4"
+        )
 
     @field_validator("interest")
     @classmethod
@@ -36,4 +64,21 @@ class BoundsOptions(Settings):
         asks_for_gmm = self.beta is not None or self.interest is not None
         if asks_for_gmm and None in (self.rho, self.beta, self.interest):
             raise ValueError("the GMM bounds need all three of rho, beta and interest")
+        if self.noise is not None and not asks_for_gmm:
+            raise ValueError(
+                "noise affects only the GMM bounds. Give rho, beta and interest, or leave it out"
+            )
+        return self
+
+
+class Origin(Settings):
+    """Whether a panel is simulated, and if so perhaps its true θ/ρ."""
+
+    synthetic: bool = False
+    truth: float | None = None
+
+    @model_validator(mode="after")
+    def _only_synthetic_truth_is_known(self) -> Self:
+        if self.truth is not None and not self.synthetic:
+            raise ValueError("truth is known only for simulated data. Set synthetic too")
         return self

@@ -30,6 +30,12 @@ class Pairs:
         values = levels.to_numpy()
         return np.diff(np.log(np.where(values > 0, values, np.nan)))[self.row - 1]
 
+    def inflation(self, panel: Panel) -> np.ndarray:
+        """Without a price, consumption is taken as real."""
+        if "price" not in panel.rows:
+            return np.zeros(len(self.row))
+        return self.log_change(panel.rows["price"])
+
 
 def sift(keep: np.ndarray, tests: dict[str, np.ndarray]) -> tuple[np.ndarray, list[Drop]]:
     """Apply `tests` in order, and count what each one drops under its name."""

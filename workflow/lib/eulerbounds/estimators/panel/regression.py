@@ -104,10 +104,15 @@ def moment_spread(
     z: np.ndarray,
     terms: np.ndarray,
     instrument: CohortMean | None,
+    first_step: np.ndarray | float = 0.0,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Household scores and covariance of the moments Σ z·terms[i]."""
+    """Household scores and covariance of the moments Σ z·terms[i].
+
+    `first_step` is each household's effect on them by way of a parameter that was estimated before.
+    """
     household = pairs.household[sample]
     scores = np.array([np.bincount(household, z * row, pairs.households) for row in terms])
+    scores += first_step
     if instrument is None:
         return scores, scores @ scores.T
     scores += [instrument.scores(sample, row) for row in terms]

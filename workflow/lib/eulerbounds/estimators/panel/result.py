@@ -35,11 +35,15 @@ class BoundsResult(BoundsTables):
 
     @classmethod
     def load(cls, path: Path | str) -> Self:
-        content = files.load_json(Path(path))
+        content = _absent_from_the_first_release() | files.load_json(Path(path))
         if content.keys() != cls.__dataclass_fields__.keys():
             raise InputError(f"{path} does not hold the bounds of a panel. Check the arguments.")
         content["options"] = BoundsOptions.parse(content["options"], str(path), "options")
         return cls(**content | {table: typed_table(table, content[table]) for table in COLUMNS})
+
+
+def _absent_from_the_first_release() -> dict[str, Any]:
+    return {"truth": None, "columns": {}, "inequality": [], "cells": [], "by_drift": []}
 
 
 def _strict(value: Any) -> Any:

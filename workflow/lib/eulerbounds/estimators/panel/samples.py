@@ -36,6 +36,13 @@ class Sample:
         young = young[~np.isnan(instrument.values[young])]
         return Regression(self.pairs, young, self.growth, instrument)
 
+    def regressions(self, split_age: int) -> dict[str, Regression]:
+        return {"lower": self.lower(split_age), "upper": self.upper(split_age)}
+
+    @property
+    def names(self) -> dict[str, str]:
+        return {"measure": self.measure, "group": self.group}
+
     @property
     def label(self) -> str:
         return f"{self.measure}, {self.group}"
@@ -50,12 +57,7 @@ def form_samples(
         raise _nothing_left(pair_drops)
     left_out = CohortMean.of(pairs, leave_one_out=True)
     instrument = left_out if options.leave_one_out else CohortMean.of(pairs, leave_one_out=False)
-    group, names = (
-        panel.rows["group"].cat.codes.to_numpy()[pairs.row],
-        panel.rows["group"].cat.categories,
-    )
-    if options.pooled:
-        group, names = np.zeros_like(group), ["all"]
+    group, names = groups_of(panel, pairs, options)
     tests = {"in no group": group >= 0}
     if options.leave_one_out:
         old = pairs.age >= options.split_age
@@ -70,6 +72,14 @@ def form_samples(
     if not any(len(sample.places) for sample in samples):
         raise _nothing_left(drops[panel.measures[0]])
     return samples, drops
+
+
+def groups_of(panel: Panel, pairs: Pairs, options: BoundsOptions) -> tuple[np.ndarray, list[str]]:
+    """Each pair's code, which is −1 for no group, and the names of the codes."""
+    if options.pooled:
+        return np.zeros(len(pairs.row), np.int8), ["all"]
+    groups = panel.rows["group"].cat
+    return groups.codes.to_numpy()[pairs.row], list(groups.categories)
 
 
 def _nothing_left(drops: list[Drop]) -> InputError:

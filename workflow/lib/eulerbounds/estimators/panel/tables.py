@@ -7,7 +7,11 @@ import pandas as pd
 
 from eulerbounds.estimators.panel.options import BoundsOptions
 
-_NAMES = {"panel": str, "measure": str, "group": str}
+# How the two methods are named, also at the start of their warnings.
+OURS, PAPERS = "Inequality bounds", "The paper's bounds"
+
+_SAMPLE = {"measure": str, "group": str}
+_NAMES = {"panel": str, **_SAMPLE}
 
 
 def _floats(names: str) -> dict[str, type]:
@@ -15,6 +19,14 @@ def _floats(names: str) -> dict[str, type]:
 
 
 COLUMNS: dict[str, dict[str, type]] = {
+    "inequality": {**_SAMPLE, **_floats("lower upper ci_low ci_high drift"), "cells": int},
+    "cells": {
+        **_SAMPLE,
+        **{"from_age": int, "to_age": int, "leaving": bool, "subset": str},
+        **{"pairs": int, "used": bool},
+        **_floats("kid_change growth se_growth"),
+    },
+    "by_drift": {**_SAMPLE, **_floats("drift lower upper ci_low ci_high")},
     "estimates": {
         **_NAMES,
         "bound": str,
@@ -31,7 +43,13 @@ COLUMNS: dict[str, dict[str, type]] = {
         "weak": bool,
         **_floats("ar_low ar_high theta_lower theta_upper theta_ci_low theta_ci_high"),
     },
-    "gmm": {**_NAMES, "bound": str, **_floats("theta se_cluster"), "n": int},
+    "gmm": {
+        **_NAMES,
+        "bound": str,
+        **_floats("theta se_cluster"),
+        "n": int,
+        **_floats("noise noise_se"),
+    },
     "by_split_age": {
         **_NAMES,
         "split_age": int,
@@ -51,9 +69,14 @@ def typed_table(table: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
 class BoundsTables:
     name: str
     synthetic: bool
+    truth: float | None  # The θ/ρ that a synthetic panel was made with.
     options: BoundsOptions
     wave_gap: int
+    columns: dict[str, str]
     warnings: list[str]
+    inequality: pd.DataFrame
+    cells: pd.DataFrame
+    by_drift: pd.DataFrame
     estimates: pd.DataFrame
     intervals: pd.DataFrame
     gmm: pd.DataFrame  # Empty unless ρ, β and R were given.

@@ -1,4 +1,4 @@
-"""What the config asks to simulate: the Monte Carlo's cells, and variants of the model."""
+"""What the config asks to simulate: the Monte Carlo's cells, variants, and coverage designs."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -46,10 +46,17 @@ def monte_carlo_cells(config: ChildrenConfig) -> dict[tuple[str, str], Cell]:
     return cells
 
 
-def map_variants(config: ChildrenConfig) -> list[Variant]:
+def map_variants(config: ChildrenConfig, false_assumptions: bool = False) -> list[Variant]:
     design = config.bounds_map
     rows = [(*key, model, config.split_age) for key, model in config.map_models.items()]
     rows += [("split_age", age, config.model, int(age)) for age in distinct(design.split_age)]
+    if false_assumptions:
+        errors = {"drift_error": design.drift_error, "taste_fall": design.taste_fall}
+        rows += [
+            (setting, value, config.model, config.split_age)
+            for setting, values in errors.items()
+            for value in distinct(values)
+        ]
     thetas = distinct(design.thetas)
     return [
         Variant(model, thetas, design.runs, split_age, {"setting": setting, "value": value})
@@ -63,3 +70,30 @@ def sensitivity_variants(config: ChildrenConfig) -> list[Variant]:
         Variant(model, thetas, runs, config.split_age, {"variant": name})
         for name, model in config.sensitivity_models.items()
     ]
+
+
+def variant_cells(variants: list[Variant], folder: str) -> list[dict[str, Any]]:
+    """What a script needs to know of each variant's sums, at each θ."""
+    return [
+        {
+            "sums": f"{folder}/{variant.name}/theta_{theta_name(theta)}.npz",
+            "split_age": variant.split_age,
+            "labels": variant.labels | {"theta": theta},
+        }
+        for variant in variants
+        for theta in variant.thetas
+    ]
+
+
+def coverage_settings(config: ChildrenConfig, name: str) -> dict[str, Any]:
+    design, _, panel = config.coverage_designs[name]
+    return {
+        "name": name,
+        "thetas": distinct(config.coverage.thetas),
+        "split_ages": sorted(set(config.coverage.split_ages)),
+        "panels": design.panels or config.coverage.panels,
+        "seed": config.seed,
+        "design": panel.model_dump(exclude={"theta"}),
+        "drift_error": design.drift_error,
+        "taste_fall": design.taste_fall,
+    }

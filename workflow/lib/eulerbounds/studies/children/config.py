@@ -15,10 +15,16 @@ from eulerbounds.model.settings import Model, ModelChanges, Thetas
 from eulerbounds.pipeline.config import SharedConfig, require_both_samples, require_career
 from eulerbounds.pipeline.resources import require_memory
 from eulerbounds.settings import Runs, distinct, present
-from eulerbounds.simulation.design import HOUSEHOLDS, WINDOW
-from eulerbounds.studies.children.settings import BoundsMap, Coverage, FourPeriod, Sensitivity
+from eulerbounds.simulation.design import HOUSEHOLDS, WINDOW, SyntheticPanel
+from eulerbounds.studies.children.settings import (
+    BoundsMap,
+    Coverage,
+    Design,
+    FourPeriod,
+    Sensitivity,
+)
 
-UNCHANGED = "our choices"
+UNCHANGED, BASE_DESIGN = "our choices", "baseline"
 
 
 class ChildrenConfig(SharedConfig):
@@ -58,6 +64,17 @@ class ChildrenConfig(SharedConfig):
             for name, changes in present(self.sensitivity.variants).items()
         }
 
+    @cached_property
+    def coverage_designs(self) -> dict[str, tuple[Design, Model, SyntheticPanel]]:
+        designs = {}
+        for name, design in ({BASE_DESIGN: Design()} | present(self.coverage.designs)).items():
+            key, gap = f"coverage.designs.{name}", design.wave_gap or self.synthetic_panel.wave_gap
+            panel = self.synthetic_panel.model_copy(update={"wave_gap": gap})
+            model = self.changed_model(f"{key}.model", design.model)
+            require_career(key, panel.window, model, "its model")
+            designs[name] = design, model, panel
+        return designs
+
     def _observed_model(self, key: str, changes: Mapping[str, Any]) -> Model:
         model = self.changed_model(key, changes)
         require_career("window", self.window, model, key)
@@ -91,6 +108,9 @@ class ChildrenConfig(SharedConfig):
     def _monte_carlo_is_usable(self) -> Self:
         require_career("window", self.window, self.model, "model")
         _ = self.scenario_models, self.map_models, self.sensitivity_models  # making one checks it
+        if BASE_DESIGN in self.coverage.designs:
+            raise ValueError(f"coverage.designs.{BASE_DESIGN}: it is always run; rename this one.")
+        _ = self.coverage_designs
         require_memory("households", households=self.households)
         for age in self.bounds_map.split_age:
             require_both_samples("bounds_map.split_age", age, self.model, "model")

@@ -8,6 +8,7 @@ from eulerbounds.exhibits.inputs import select
 
 # A bound misses θ if it is on the wrong side by more than this many Monte Carlo standard errors.
 NOISE = 3
+MAP_METHODS = {"inequality": "Inequality", "loglinear": "The paper's"}
 
 
 def standard_error(summary: pd.DataFrame) -> pd.Series:
@@ -18,7 +19,8 @@ def standard_error(summary: pd.DataFrame) -> pd.Series:
 def containment(summary: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     """A row for each of `keys`, estimator and θ. `miss` is the distance from θ to the bounds."""
     index = [*keys, "estimator", "theta"]
-    lower, upper = (select(summary, **BOUNDS[bound]).set_index(index) for bound in BOUNDS)
+    summary = _with_bound(summary)
+    lower, upper = (select(summary, bound=bound).set_index(index) for bound in BOUNDS)
     theta = lower.index.get_level_values("theta").to_numpy()
     above, below = lower["mean"] - theta, theta - upper["mean"]
     columns = {
@@ -31,3 +33,22 @@ def containment(summary: pd.DataFrame, keys: list[str]) -> pd.DataFrame:
     }
     table = pd.DataFrame(columns).reset_index()
     return table.assign(holds=table["lower_holds"] & table["upper_holds"])
+
+
+def map_containment(bounds_map: pd.DataFrame, inequality_map: pd.DataFrame | None) -> pd.DataFrame:
+    """Of every method. Inequality bounds are `rejected` if they are empty in most runs."""
+    keys = ["setting", "value", "estimator", "theta"]
+    table = containment(bounds_map, keys[:2]).assign(rejected=False)
+    if inequality_map is None:
+        return table
+    rejected = inequality_map.groupby(keys)["rejected"].max() > 0.5
+    more = containment(inequality_map, keys[:2]).join(rejected, on=keys)
+    return pd.concat(
+        [table, more.assign(holds=more["holds"] & ~more["rejected"])], ignore_index=True
+    )
+
+
+def _with_bound(summary: pd.DataFrame) -> pd.DataFrame:
+    if "bound" in summary:
+        return summary
+    return pd.concat(select(summary, **words).assign(bound=name) for name, words in BOUNDS.items())

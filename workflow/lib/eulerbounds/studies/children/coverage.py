@@ -1,51 +1,109 @@
-"""How often the confidence interval holds θ, on simulated panels."""
+"""How often each method's 95% interval holds θ, on simulated panels."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError
-from eulerbounds.estimators.panel.inference import bound_intervals
+from eulerbounds.estimators.panel.inequality.estimate import cells_by_sample
+from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
+from eulerbounds.estimators.panel.inference import infer
 from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.estimators.panel.samples import form_samples
 from eulerbounds.simulation.design import SyntheticPanel
 from eulerbounds.simulation.panels import simulated_panel
 from eulerbounds.simulation.simulator import Simulator
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.studies.children.false_assumptions import taste_growth
+from eulerbounds.surveys.panel import Panel
 
-COLUMNS = ["household", "year", "age", "kids", "consumption"]
 LIMITS = ["lower", "upper", "ci_low", "ci_high"]
+PAPER = "paper"
+INEQUALITY = {"inequality": BoundsOptions(), "parity_cells": BoundsOptions(parity_cells=True)}
 
 
-def coverage(
+def intervals(
     simulator: Simulator,
-    theta: float,
     design: SyntheticPanel,
     split_ages: list[int],
     runs: Iterable[int],
+    drift_error: float = 0.0,
+    taste_fall: float = 0.0,
 ) -> pd.DataFrame:
-    """Means over panels, in units of θ. A panel that gives no interval counts as `failed`."""
-    rows = [row for run in runs for row in _intervals(simulator, design, split_ages, run)]
-    found = pd.DataFrame(rows, columns=["split_age", *LIMITS, "crossed", "weak"]).astype(float)
-    found[LIMITS] *= simulator.calibration.rho
-    failed = found[LIMITS].isna().any(axis=1)
-    solved = found[~failed].assign(
+    """A row for each panel and method, in units of θ. `failed` panels are too small for it."""
+    model = simulator.calibration
+    drift = np.log(model.interest * model.beta) / model.rho + drift_error
+    share = np.exp(np.append(0, taste_growth(model.working_years - 1, taste_fall)).cumsum())
+    rows: list[dict[str, Any]] = []
+    for run in runs:
+        seen = simulated_panel(simulator, run, design.measurement_error, design.wave_gap)
+        seen["consumption"] *= share[seen["age"] - model.entry_age]
+        rows += _on_panel(_as_panel(seen, design.wave_gap), split_ages, drift)
+    numbers = ["split_age", *LIMITS, "crossed", "weak"]
+    found = pd.DataFrame(rows, columns=["method", "failed", *numbers])
+    found = found.astype(dict.fromkeys(numbers, float))
+    found[LIMITS] *= model.rho
+    return found
+
+
+def _as_panel(seen: pd.DataFrame, wave_gap: int) -> Panel:
+    """Simulated rows are clean already, and checking them would take a quarter of the time."""
+    group = pd.Categorical.from_codes(np.zeros(len(seen), int), ["all"])
+    return Panel(
+        seen.assign(household=seen["household"] - 1, group=group), ("consumption",), wave_gap
+    )
+
+
+def _on_panel(panel: Panel, split_ages: list[int], drift: float) -> Iterator[dict[str, Any]]:
+    try:
+        samples = form_samples(panel, BoundsOptions())[0]
+    except InputError:
+        samples = []
+    for method, options in INEQUALITY.items():
+        cells = next(cells_by_sample(panel, samples[0].pairs, options))[1] if samples else None
+        if cells is None or cells.used.empty:
+            yield {"method": method, "failed": True}
+        else:
+            low, high = InequalityTest(cells, panel.wave_gap).limits(drift, options.level)
+            yield {"method": method, "failed": False, "ci_low": low, "ci_high": high}
+    for age in split_ages:
+        found = infer(samples, BoundsOptions(split_age=age))[0][0] if samples else {}
+        failed = np.isnan(found.get("ci_low", np.nan))
+        yield {"method": PAPER, "split_age": age, "failed": failed} | found
+
+
+def papers_coverage(found: pd.DataFrame, theta: float) -> pd.DataFrame:
+    """Means over the panels that gave an interval, by split age."""
+    found = found[found["method"] == PAPER].drop(columns="method")
+    solved = found[~found["failed"]].assign(
         coverage=lambda rows: rows["ci_low"].le(theta) & rows["ci_high"].ge(theta),
         bounds_contain=lambda rows: rows["lower"].le(theta) & rows["upper"].ge(theta),
     )
-    counts = failed.groupby(found["split_age"]).agg(panels="size", failed="sum")
-    table = counts.join(solved.groupby("split_age").mean()).reset_index()
+    counts = found.groupby("split_age")["failed"].agg(panels="size", failed="sum")
+    table = counts.join(solved.drop(columns="failed").groupby("split_age").mean()).reset_index()
     table.insert(1, "theta", theta)
     return table.astype({"split_age": int})
 
 
-def _intervals(
-    simulator: Simulator, design: SyntheticPanel, split_ages: list[int], run: int
-) -> Iterator[dict[str, float]]:
-    rows = simulated_panel(simulator, run, design.measurement_error, design.wave_gap)
-    panel = load_panel(rows[COLUMNS])
-    for age in split_ages:
-        try:
-            found = bound_intervals(panel, BoundsOptions(split_age=age)).iloc[0].to_dict()
-        except InputError:
-            found = {}
-        yield {"split_age": age} | found
+def coverage_by_method(found: pd.DataFrame, theta: float) -> pd.DataFrame:
+    """An empty interval, where the drift is `rejected`, is a miss, and is not in the medians."""
+    solved = ~found["failed"]
+    rows = found.assign(
+        theta=theta,
+        covered=(found["ci_low"].le(theta) & found["ci_high"].ge(theta))
+        .astype(float)
+        .where(solved),
+        rejected=found["ci_low"].isna().astype(float).where(solved),
+        width=found["ci_high"] - found["ci_low"],
+    )
+    table = rows.groupby(["theta", "method", "split_age"], sort=False, dropna=False).agg(
+        panels=("failed", "size"),
+        failed=("failed", "sum"),
+        coverage=("covered", "mean"),
+        rejected=("rejected", "mean"),
+        median_low=("ci_low", "median"),
+        median_high=("ci_high", "median"),
+        median_width=("width", "median"),
+    )
+    return table.reset_index().astype({"split_age": "Int64"})

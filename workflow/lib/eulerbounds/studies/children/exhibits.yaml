@@ -6,7 +6,8 @@ Scorecard:
     title: The paper's claims
     caption: >-
       Each verdict is computed from this run. A case is one θ, estimator or scenario. A bound
-      misses if it is on the wrong side of θ by more than three Monte Carlo standard errors.
+      misses if it is on the wrong side of θ by more than three Monte Carlo standard errors. A claim
+      fails if it is true in no case, or is off by more than 0.1 in any.
     inputs: [monte_carlo, bounds_map, four_period, panel_bounds, panel_notes]
   scorecard_summary:
     table: tables.scorecard.summary_table
@@ -19,6 +20,54 @@ Scorecard:
     title: Every published number
     caption: The estimates, spreads and sample sizes of Tables 2 to 4. The gap is ours less the paper's.
     inputs: *numbers
+    folded: true
+
+Bounds that hold:
+  inequality:
+    table: tables.inequality.inequality_table
+    title: Bounds on θ/ρ from the Euler inequality
+    caption: >-
+      These are this package's, not the paper's. They need no split age, and hold under any
+      borrowing limit if log(Rβ)/ρ is at least the drift and only children change tastes. Each
+      bound errs outward at least half the time.
+    inputs: [panel_inequality, panel_notes]
+  inequality_cells:
+    figure: figures.inequality.cells_figure
+    title: The cells, and the two bounding lines
+    caption: >-
+      A cell is an age band, split by whether a child leaves. θ/ρ is the slope of a line from the
+      drift that passes under every cell, but for sampling error. Cells on the left, where
+      children leave, give the lower bound, and those on the right give the upper one.
+    inputs: [panel_inequality, panel_cells, panel_notes]
+  inequality_drifts:
+    figure: figures.inequality.drift_figure
+    title: The bounds against the drift
+    caption: >-
+      The drift is the least that log(Rβ)/ρ is assumed to be. A lower one is safer, and gives wider
+      bounds. The band ends at the largest drift that the data accept, if that is within 0.025
+      of the one in use.
+    inputs: [panel_inequality, panel_drifts, panel_notes]
+  coverage_by_method:
+    table: tables.inequality.coverage_table
+    title: Coverage of both methods' 95% intervals
+    caption: >-
+      How often each holds the true θ, on survey-sized panels with measurement error. The drift is
+      the true one, unless a design makes an assumption false. A rejected drift counts as a miss.
+    inputs: [methods]
+  bounds_map:
+    figure: figures.beyond.map_figure
+    title: Where each method's bounds hold
+    caption: >-
+      The inequality bounds at the true drift, and the paper's log-linear ones, on large simulated
+      samples as one setting at a time moves. With drift_error the assumed drift is too high by
+      that much. With taste_fall the taste for what is measured falls ever faster with age, and by
+      that much in the last working year.
+    inputs: [bounds_map, inequality_map]
+  containment:
+    table: tables.beyond.map_table
+    title: Where the bounds hold, in numbers
+    caption: Each row of the map, summarised over θ.
+    inputs: [bounds_map, inequality_map]
     folded: true
 
 The paper:
@@ -76,7 +125,7 @@ The paper:
       The regressions bound θ/ρ, so the bounds on θ grow with ρ. Bands are 1.96 robust standard
       errors. The earlier estimates are from US data, and those on food come with no ρ, so they
       are drawn as levels. They say nothing about a synthetic panel.
-    inputs: [panel_bounds]
+    inputs: [panel_bounds, panel_notes]
   figure6:
     figure: figures.bounds.figure6
     title: Figure 6. More patient households
@@ -106,7 +155,9 @@ The paper:
     table: tables.paper.monte_carlo_table
     arguments: [4]
     title: Table 4. Euler estimates with no explicit limit
-    caption: Table 2 for the two scenarios of Figure 9.
+    caption: >-
+      Table 2 for the two scenarios of Figure 9. With foreseen children GMM should give θ itself,
+      yet the paper has 1.024 at θ = 1 with the cohort mean, so not all of a gap is ours.
     inputs: [monte_carlo, published_monte_carlo]
   figureS1:
     figure: figures.profiles.figure_s1
@@ -117,19 +168,6 @@ The paper:
     inputs: [four_period_policies]
 
 Beyond the paper:
-  bounds_map:
-    figure: figures.beyond.map_figure
-    title: Where the bounds hold
-    caption: >-
-      The width of the log-linear bounds in simulation, as one setting at a time moves from its
-      default. A boxed cell is one where θ lies outside them.
-    inputs: [bounds_map]
-  containment:
-    table: tables.beyond.map_table
-    title: Where the bounds hold, in numbers
-    caption: Each row of the map, summarised over θ.
-    inputs: [bounds_map]
-    folded: true
   sensitivity:
     figure: figures.beyond.sensitivity_figure
     title: How much our own choices matter
@@ -146,18 +184,18 @@ Beyond the paper:
     inputs: [sensitivity, published_monte_carlo]
   intervals:
     table: tables.beyond.intervals_table
-    title: Confidence intervals on the panels
+    title: Confidence intervals from the paper's bounds
     caption: >-
       The interval is for θ/ρ itself, clustered by household across both samples. The
       Anderson–Rubin interval is for the upper bound, and stays valid with a weak instrument.
     inputs: [panel_intervals, panel_notes]
   split_ages:
     figure: figures.surveys.split_ages
-    title: The panels' bounds by split age
+    title: The paper's bounds by split age
     caption: >-
       The lower bound uses ages from the split up, and the upper bound ages up to it. Bands are
       1.96 clustered standard errors.
-    inputs: [panel_split_ages]
+    inputs: [panel_split_ages, panel_notes]
   sample_flow:
     table: tables.beyond.flow_table
     title: What became of each row
@@ -166,7 +204,7 @@ Beyond the paper:
     folded: true
   interval_coverage:
     table: tables.beyond.coverage_table
-    title: Coverage of the 95% interval
+    title: Coverage of the interval from the paper's bounds
     caption: >-
       How often it holds the true θ, on synthetic survey-sized panels with measurement error. It
       allows for sampling error only, so it fails wherever the bounds themselves miss θ.

@@ -7,6 +7,9 @@ from pydantic import Field
 from eulerbounds.model.settings import Age, ModelChanges, Thetas
 from eulerbounds.settings import Runs, Settings
 
+# How far an assumption is off, in log points a year.
+Error = Annotated[float, Field(ge=-0.5, le=0.5)]
+
 
 class FourPeriod(Settings):
     rho: float = Field(default=2.0, ge=0.1, le=50)
@@ -24,11 +27,23 @@ class BoundsMap(Settings):
     beta: tuple[float, ...] = (0.9, 0.95, 0.975, 0.99)
     kappa: tuple[float, ...] = (0, 0.25, 0.5, 1)
     split_age: tuple[Age, ...] = Field(default=(30, 35, 40, 45, 50), min_length=1)
+    drift_error: tuple[Error, ...] = (0.005, 0.01, 0.02)
+    taste_fall: tuple[Error, ...] = (0.005, 0.01, 0.02)
 
 
 class Sensitivity(Settings):
     runs: Runs = 5
     variants: dict[str, ModelChanges | None] = Field(default_factory=dict)
+
+
+class Design(Settings):
+    """How a design of the coverage study differs from the baseline."""
+
+    model: ModelChanges = Field(default_factory=dict)
+    panels: Runs | None = None
+    wave_gap: int | None = Field(default=None, ge=1)
+    drift_error: Error = 0
+    taste_fall: Error = 0
 
 
 class Coverage(Settings):
@@ -38,3 +53,4 @@ class Coverage(Settings):
     split_ages: tuple[Annotated[int, Field(ge=21, le=59)], ...] = Field(
         default=(40, 45), min_length=1
     )
+    designs: dict[str, Design | None] = Field(default_factory=dict)

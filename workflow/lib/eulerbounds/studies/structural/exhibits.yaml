@@ -5,7 +5,7 @@ Structural estimation:
     figure: figures.comparison
     title: Every method on the same panels
     caption: >-
-      Log-linear Euler estimates, the bounds and structural estimates, on synthetic panels with
+      Log-linear Euler estimates, the paper's bounds and structural estimates, on synthetic panels with
       measurement error. The structural estimator is told cash on hand, permanent income and all
       other parameters. In the wrong model, it is told structural.comparison.wrong_kappa in
       place of the true borrowing limit. Bands are 1.96 standard deviations across runs.
@@ -25,6 +25,7 @@ Structural estimation:
     table: tables.structural_estimates
     title: Structural estimates beside the bounds
     caption: >-
+      Beside θ are the confidence interval from the Euler inequality, and the paper's bounds.
       Standard errors are clustered by household, and take the first stage as known. Both tests
       are of no effect of children. The likelihood ratio assumes independent errors.
     inputs: [estimates, structural_bounds]

@@ -34,12 +34,16 @@ def structural_table2(
 
 
 def structural_estimates(estimates: pd.DataFrame, bounds: dict[str, Any]) -> Table:
-    """θ is set beside ρ times the bounds on θ/ρ, for the same measure and group."""
+    """θ is set beside ρ times both methods' limits on θ/ρ, for the same measure and group."""
     keys = ["measure", "group"]
     limits = pd.DataFrame(bounds["intervals"]).set_index(keys)[["lower", "upper"]].astype(float)
     data = estimates.join(limits, on=keys)
     for bound in ("lower", "upper"):
         data[bound] = (data[bound] * data["rho"]).where(data["parameter"] == "theta")
+    ours = pd.DataFrame(bounds.get("inequality", []), columns=[*keys, "ci_low", "ci_high"])
+    data = data.join(ours.set_index(keys).astype(float), on=keys)
+    for end in ("ci_low", "ci_high"):
+        data[end] = (data[end] * data["rho"]).where(data["parameter"] == "theta")
     fits = ["group", "specification"]
     first = ~data.duplicated(fits)
     shown = data[first | data["converged"]]
@@ -49,7 +53,8 @@ def structural_estimates(estimates: pd.DataFrame, bounds: dict[str, Any]) -> Tab
         "Specification": shown["specification"].where(first),
         "Parameter": shown["parameter"].where(shown["converged"], "no estimate"),
         "Estimate (se)": with_spread(shown["estimate"], shown["se"]),
-        "Bounds on θ": span(shown["lower"], shown["upper"]).where(shown["lower"].notna()),
+        "Our interval": span(shown["ci_low"], shown["ci_high"]).where(shown["ci_low"].notna()),
+        "Paper's bounds": span(shown["lower"], shown["upper"]).where(shown["lower"].notna()),
         "LR p": numbers(shown["lr_p"]).where(first),
         "Wald p": numbers(shown["wald_p"]).where(first),
         "n": numbers(shown["n"], ",").where(first),
@@ -59,6 +64,9 @@ def structural_estimates(estimates: pd.DataFrame, bounds: dict[str, Any]) -> Tab
         for row in shown[~shown["converged"]].itertuples()
     )
     note = f"Panel: {data['panel'].iloc[0]}. Measure: {data['measure'].iloc[0]}.{failures}"
+    if (truth := bounds.get("truth")) is not None:
+        rho = data["rho"].mode().iloc[0]
+        note += f" The true θ/ρ is {truth:z.3f}, so θ is {truth * rho:z.3f} at ρ = {rho:.3g}."
     return Table(data, cells, 3, note)
 
 

@@ -2,54 +2,68 @@
 
 from itertools import cycle, product
 
+import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from eulerbounds.exhibits import style
 from eulerbounds.exhibits.inputs import select
-from eulerbounds.studies.children.containment import containment
+from eulerbounds.exhibits.table import number
+from eulerbounds.studies.children.containment import MAP_METHODS, map_containment
 
 SETTINGS = {
-    "growth_scale": "Income growth, times the default",
-    "beta": "Discount factor β",
-    "kappa": "Borrowing limit κ",
-    "split_age": "Split age",
+    "growth_scale": "income growth",
+    "beta": "discount factor β",
+    "kappa": "borrowing limit κ",
+    "split_age": "split age",
+    "drift_error": "drift set too high",
+    "taste_fall": "tastes fall with age",
 }
 
 
-def map_figure(bounds_map: pd.DataFrame) -> Figure:
-    table = select(containment(bounds_map, ["setting", "value"]), estimator="loglinear")
-    settings = table["setting"].unique()
-    figure, axes = style.panels([SETTINGS[name] for name in settings], "True θ", "")
-    figure.set_figwidth(figure.get_figwidth() + 1.8)
-    for panel, setting in zip(axes, settings, strict=True):
-        rows = select(table, setting=setting)
-        width, miss, holds = (
-            rows.pivot(index="value", columns="theta", values=name)
-            for name in ("width", "miss", "holds")
-        )
-        # The scale stops short of the darkest blues, so that the numbers stay readable.
-        image = panel.imshow(
-            width, cmap="Blues", vmin=0, vmax=1.6 * table["width"].max(), origin="lower",
-            aspect="auto",
-        )  # fmt: skip
-        for i, j in product(*map(range, width.shape)):
-            if pd.isna(width.iat[i, j]):
-                continue
-            text = f"{width.iat[i, j]:z.2f}".replace("-", "−")
-            box = None
-            if not holds.iat[i, j]:
-                text += f"\n✗ {miss.iat[i, j]:.3f}"
-                box = {"facecolor": "white", "edgecolor": style.RED, "pad": 1.5}
-            panel.text(j, i, text, ha="center", va="center", fontsize="small", bbox=box)
-        panel.set_xticks(range(width.shape[1]), [f"{theta:g}" for theta in width.columns])
-        panel.set_yticks(range(width.shape[0]), [f"{value:g}" for value in width.index])
+def map_figure(bounds_map: pd.DataFrame, inequality_map: pd.DataFrame | None = None) -> Figure:
+    table = map_containment(bounds_map, inequality_map)
+    table = table[table["estimator"].isin(MAP_METHODS)]
+    methods = [method for method in MAP_METHODS if method in set(table["estimator"])]
+    maps = list(product(table["setting"].unique(), methods))
+    titles = [f"{MAP_METHODS[method]}: {SETTINGS[setting]}" for setting, method in maps]
+    figure, axes = style.panels(titles, "True θ", "", columns=len(methods))
+    figure.set_size_inches(figure.get_figwidth() + 1.8, 0.8 * figure.get_figheight() + 0.5)
+    widest = table["width"].where(np.isfinite(table["width"]), 0).max()
+    for panel, (setting, method) in zip(axes, maps, strict=True):
+        _draw_map(panel, select(table, setting=setting, estimator=method), widest)
         panel.set_ylabel(setting)
-        panel.grid(False)
-    bar = figure.colorbar(image, ax=axes, shrink=0.5, label="Width: upper less lower bound")
-    bar.ax.set_ylim(0, table["width"].max())
-    figure.supxlabel("✗: the bounds miss θ by this much, beyond Monte Carlo noise", size="medium")
+    figure.supxlabel(
+        "Numbers and shades: upper less lower bound. ✗: the bounds miss θ by this much, beyond "
+        "Monte Carlo noise.\nRejected: no θ fits the assumed drift. A sample of survey size "
+        "may not show that.",
+        size="medium",
+    )
     return figure
+
+
+def _draw_map(panel: Axes, rows: pd.DataFrame, widest: float) -> None:
+    width, miss, holds, rejected = (
+        rows.pivot(index="value", columns="theta", values=name)
+        for name in ("width", "miss", "holds", "rejected")
+    )
+    # The scale stops short of the darkest blues, so that the numbers stay readable.
+    shades = width.where(~rejected, 0)
+    panel.imshow(shades, cmap="Blues", vmin=0, vmax=1.6 * widest, origin="lower", aspect="auto")
+    for i, j in product(*map(range, width.shape)):
+        if pd.isna(width.iat[i, j]):
+            continue
+        text, box = number(width.iat[i, j], "z.2f"), None
+        if rejected.iat[i, j]:
+            text, box = "rejected", {"facecolor": "white", "edgecolor": style.GREY, "pad": 1.5}
+        elif not holds.iat[i, j]:
+            text += f"\n✗ {miss.iat[i, j]:.3f}"
+            box = {"facecolor": "white", "edgecolor": style.RED, "pad": 1.5}
+        panel.text(j, i, text, ha="center", va="center", fontsize="small", bbox=box)
+    panel.set_xticks(range(width.shape[1]), [f"{theta:g}" for theta in width.columns])
+    panel.set_yticks(range(width.shape[0]), [f"{value:g}" for value in width.index])
+    panel.grid(False)
 
 
 def sensitivity_figure(sensitivity: pd.DataFrame, published_monte_carlo: pd.DataFrame) -> Figure:

@@ -2,13 +2,13 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from eulerbounds.exhibits import style
 from eulerbounds.exhibits.inputs import select
+from eulerbounds.studies.children.figures.samples import TRUTH, by_sample
+from eulerbounds.studies.children.truth import truths
 
-SAMPLE = ["panel", "measure", "group"]
 RHO = pd.Series([0.0, 5.0])
 # As Jørgensen (2014, section 2.1) reports them. He gives no ρ for the estimates on food.
 FOOD_ESTIMATES = (
@@ -19,23 +19,16 @@ FOOD_ESTIMATES = (
 NONDURABLE_RHO, NONDURABLE_THETA = 1.56, 0.33
 
 
-def _by_sample(
-    table: pd.DataFrame, x: str, y: str
-) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
-    groups = list(table.groupby(SAMPLE, sort=False))
-    titles = [f"{panel}: {measure}, {group}" for (panel, measure, group), _ in groups]
-    figure, axes = style.panels(titles, x, y)
-    return figure, [(panel, rows) for panel, (_, rows) in zip(axes, groups, strict=True)]
-
-
-def figure5(panel_bounds: pd.DataFrame) -> Figure:
-    figure, samples = _by_sample(panel_bounds, "Relative risk aversion, ρ", "Effect of a child, θ")
+def figure5(panel_bounds: pd.DataFrame, panel_notes: pd.DataFrame | None = None) -> Figure:
+    figure, samples = by_sample(panel_bounds, "Relative risk aversion, ρ", "Effect of a child, θ")
     for panel, rows in samples:
         for row in rows.itertuples():
             style.line_with_band(
                 panel, RHO, RHO * row.estimate, RHO * row.se,
                 color=style.BOUND_COLOURS[row.bound], label=f"{row.bound.capitalize()} bound",
             )  # fmt: skip
+        if (truth := truths(panel_notes).get(rows["panel"].iloc[0])) is not None:
+            panel.plot(RHO, RHO * truth, **TRUTH)
         panel.plot(
             NONDURABLE_RHO, NONDURABLE_THETA, "D",
             color=style.BLACK, label="Attanasio et al. (1999), non-durables",
@@ -47,8 +40,8 @@ def figure5(panel_bounds: pd.DataFrame) -> Figure:
     return style.with_legend(figure, 2)
 
 
-def split_ages(panel_split_ages: pd.DataFrame) -> Figure:
-    figure, samples = _by_sample(panel_split_ages, "Split age", "Bound on θ/ρ")
+def split_ages(panel_split_ages: pd.DataFrame, panel_notes: pd.DataFrame | None = None) -> Figure:
+    figure, samples = by_sample(panel_split_ages, "Split age", "Bound on θ/ρ")
     for panel, rows in samples:
         for bound, colour in style.BOUND_COLOURS.items():
             line = select(rows, bound=bound)
@@ -56,6 +49,8 @@ def split_ages(panel_split_ages: pd.DataFrame) -> Figure:
                 panel, line["split_age"], line["estimate"], line["se_cluster"],
                 color=colour, label=f"{bound.capitalize()} bound",
             )  # fmt: skip
-        panel.axhline(0, color=style.BLACK, linewidth=0.8)
+        if (truth := truths(panel_notes).get(rows["panel"].iloc[0])) is not None:
+            panel.axhline(truth, **TRUTH)
+        panel.axhline(0, color=style.GREY, linewidth=0.8)
         panel.set_xticks(np.unique(rows["split_age"])[::5])
     return style.with_legend(figure)

@@ -4,7 +4,8 @@ import pandas as pd
 
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import Table, number, numbers, span
-from eulerbounds.studies.children.containment import containment
+from eulerbounds.studies.children.containment import MAP_METHODS, map_containment
+from eulerbounds.studies.children.truth import truth_column
 
 
 def sensitivity_table(sensitivity: pd.DataFrame, published_monte_carlo: pd.DataFrame) -> Table:
@@ -42,23 +43,32 @@ def sensitivity_table(sensitivity: pd.DataFrame, published_monte_carlo: pd.DataF
     return Table(data, cells, 1, note)
 
 
-def map_table(bounds_map: pd.DataFrame) -> Table:
-    data = containment(bounds_map, ["setting", "value"])
-    groups = select(data, estimator="loglinear").groupby(["setting", "value"], sort=False)
-    rows = groups.agg(
+def map_table(bounds_map: pd.DataFrame, inequality_map: pd.DataFrame | None = None) -> Table:
+    data = map_containment(bounds_map, inequality_map)
+    shown = pd.concat(select(data, estimator=method) for method in MAP_METHODS)
+    shown[["miss", "width"]] = shown[["miss", "width"]].mask(shown["rejected"], axis=0)
+    rows = shown.groupby(["estimator", "setting", "value"], sort=False).agg(
         holds=("holds", "sum"),
         cases=("holds", "size"),
+        rejected=("rejected", "sum"),
         miss=("miss", "max"),
         width=("width", "mean"),
-    ).reset_index()
+    )
+    rows = rows.reset_index()
     cells = {
+        "Method": rows["estimator"].map(MAP_METHODS),
         "Setting": rows["setting"],
         "Value": numbers(rows["value"], "g"),
         "θ contained": rows["holds"].astype(str) + " of " + rows["cases"].astype(str),
+        "Drift rejected": rows["rejected"].where(rows["estimator"] == "inequality", ""),
         "Largest miss": numbers(rows["miss"]),
         "Mean width": numbers(rows["width"]),
     }
-    return Table(data, cells, 1, "Log-linear bounds on simulated households. The CSV has GMM too.")
+    note = (
+        "Simulated households. The paper's bounds are the log-linear ones; the CSV has GMM too. "
+        "Misses and widths leave out the cases in which the drift is rejected."
+    )
+    return Table(data, cells, 2, note)
 
 
 def coverage_table(coverage: pd.DataFrame) -> Table:
@@ -83,6 +93,7 @@ def intervals_table(panel_intervals: pd.DataFrame, panel_notes: pd.DataFrame) ->
         "Flags": (flags[0] + " " + flags[1]).str.strip(),
         "Bounds": span(data["lower"], data["upper"]),
         "Interval": span(data["ci_low"], data["ci_high"]),
+        **truth_column(data, panel_notes),
         "Level": numbers(data["level"], ".0%"),
         "Anderson–Rubin, upper": span(data["ar_low"], data["ar_high"]),
     }

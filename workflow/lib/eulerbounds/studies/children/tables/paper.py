@@ -6,6 +6,7 @@ import pandas as pd
 
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import Table, gaps, numbers, with_spread
+from eulerbounds.studies.children.truth import truth_column
 
 CELL = ["scenario", "theta", "sample", "estimator", "instrument"]
 BOUND = ["measure", "group", "bound"]
@@ -94,6 +95,7 @@ def table3(
     data = panel_gaps(panel_bounds, panel_notes, published_psid_bounds)
     cells = {name.capitalize(): data[name] for name in ("panel", *BOUND)} | {
         "Ours (se)": with_spread(data["estimate"], data["se"]),
+        **truth_column(data, panel_notes),
         "n": numbers(data["n"].astype(float), ",.0f"),
         "Paper (se)": with_spread(data["published_estimate"], data["published_se"]),
         "Paper's n": numbers(data["published_n"].astype(float), ",.0f"),

@@ -1,0 +1,136 @@
+"""The slopes b that a test of  b·mean Δk + h·d ≤ mean Δlog C,  in every cell, does not reject.
+
+The statistic is the largest studentised violation, and its critical value is the two-step one of
+Romano, Shaikh and Wolf (2014). A slope is handled as its angle, so that ±∞ is an ordinary point.
+"""
+
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import ndtri
+
+from eulerbounds.estimators.panel.inequality.cells import Cells
+
+DRAWS, SEED = 5000, 2014
+FIRST_STEP = 0.1  # The share of the test's size that goes to finding the slack cells.
+VERTICAL = np.pi / 2
+_GRID = np.linspace(0, 1, 25)
+
+
+class InequalityTest:
+    def __init__(self, cells: Cells, wave_gap: int) -> None:
+        self.change, self.growth = cells.used[["kid_change", "growth"]].to_numpy().T
+        self.wave_gap, count = wave_gap, len(self.change)
+        # A trace of variance in growth keeps an exact fit from dividing by zero.
+        covariance = cells.covariance + np.diag(np.repeat([0, 1e-12], count))
+        self.var_change, self.var_growth = np.split(np.diag(covariance), 2)
+        self.covariance = np.diag(covariance, count)
+        # Gaussian multipliers on households' scores sum to exactly this normal distribution.
+        values, vectors = np.linalg.eigh(covariance)
+        root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
+        root[np.diag(covariance) < 1e-24] = 0  # Where Δk is constant, this is only rounding.
+        self.change_errors, self.growth_errors = np.split(root @ _normals(2 * count), 2)
+
+    def limits(self, drift: float, level: float) -> tuple[float, float]:
+        """The least and the greatest slope that are accepted, or NaN if none is."""
+        angles = self._candidates(drift, level)
+        low = self._first_accepted(angles, drift, level)
+        if np.isnan(low):
+            return np.nan, np.nan
+        return _slope(low), _slope(self._first_accepted(angles[::-1], drift, level))
+
+    def largest_drift(self, ceiling: float, level: float) -> float:
+        """The largest drift up to `ceiling` at which some slope is accepted, to 0.0001."""
+
+        def accepts(steps: int) -> bool:
+            angles = self._candidates(steps / 10_000, level)
+            # The likeliest to pass go first.
+            order = np.argsort(self._violations(angles, steps / 10_000).max(axis=1))
+            return any(self.excess(angle, steps / 10_000, level) <= 0 for angle in angles[order])
+
+        # With no effect of children and the lowest growth of any cell, no inequality is violated.
+        high = int(np.floor(ceiling * 10_000)) + 1
+        low = min(int(np.floor(self.growth.min() / self.wave_gap * 10_000)), high - 1)
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if accepts(middle) else (low, middle)
+        return low / 10_000
+
+    def excess(self, angle: float, drift: float, level: float) -> float:
+        """The statistic less its critical value. The slope is rejected if this is positive."""
+        violations, size = self._violations(angle, drift), 1 - level
+        sine, cosine = _direction(angle)
+        spread = self._spread(sine, cosine)[:, None]
+        errors = self.change_errors * (sine / spread) - self.growth_errors * (cosine / spread)
+        margin = -_quantile(errors.min(axis=0), FIRST_STEP * size)
+        errors += np.minimum(violations + margin, 0)[:, None]
+        critical = _quantile(errors.max(axis=0), level + FIRST_STEP * size)
+        return float(violations.max() - np.clip(critical, 0, self._bonferroni(level)))
+
+    def _violations(self, angle: np.ndarray | float, drift: float) -> np.ndarray:
+        sine, cosine = _direction(np.asarray(angle)[..., None])
+        room = self.growth - self.wave_gap * drift
+        return (sine * self.change - cosine * room) / self._spread(sine, cosine)
+
+    def _spread(self, sine: np.ndarray, cosine: np.ndarray) -> np.ndarray:
+        cross = 2 * sine * cosine * self.covariance
+        return np.sqrt(sine**2 * self.var_change - cross + cosine**2 * self.var_growth)
+
+    def _bonferroni(self, level: float) -> float:
+        """No critical value is above this, but for the noise of the draws."""
+        return float(-ndtri((1 - level) * (1 - FIRST_STEP) / len(self.change)))
+
+    def _candidates(self, drift: float, level: float) -> np.ndarray:
+        """A grid over each range of angles that a slightly larger value than Bonferroni's accepts.
+
+        Those ranges have a closed form, so the grid is fine enough at any sample size.
+        """
+        limit = self._bonferroni(level) + 0.01
+        edges = np.unique([-VERTICAL, *self._crossings(drift, limit), VERTICAL])
+        passes = self._violations((edges[1:] + edges[:-1]) / 2, drift).max(axis=1) <= limit
+        turns = edges[np.flatnonzero(np.diff(passes, prepend=False, append=False))]
+        return (np.outer(turns[::2], 1 - _GRID) + np.outer(turns[1::2], _GRID)).ravel()
+
+    def _crossings(self, drift: float, limit: float) -> np.ndarray:
+        """The angles at which a cell's violation is ±`limit`: a quadratic in the slope."""
+        room = self.growth - self.wave_gap * drift
+        a = self.change**2 - limit**2 * self.var_change
+        b = self.change * room - limit**2 * self.covariance
+        c = room**2 - limit**2 * self.var_growth
+        with np.errstate(invalid="ignore", divide="ignore"):
+            far = b + np.copysign(np.sqrt(b * b - a * c), b)
+            slopes = np.concatenate([far / a, c / far])
+        return np.arctan(slopes[~np.isnan(slopes)])
+
+    def _first_accepted(self, angles: np.ndarray, drift: float, level: float) -> float:
+        for before, angle in pairwise([None, *angles]):
+            if self.excess(angle, drift, level) <= 0:
+                if before is None:
+                    return angle
+                return brentq(_excess, before, angle, (self, drift, level), xtol=1e-7)
+        return np.nan
+
+
+def _excess(angle: float, test: InequalityTest, drift: float, level: float) -> float:
+    # brentq leaves its function in a reference cycle, so a bound method would pin the draws.
+    return test.excess(angle, drift, level)
+
+
+@cache
+def _normals(rows: int) -> np.ndarray:
+    return np.random.default_rng(SEED).standard_normal((rows, DRAWS))
+
+
+def _quantile(values: np.ndarray, chance: float) -> float:
+    place = min(int(chance * len(values)), len(values) - 1)
+    return np.partition(values, place)[place]
+
+
+def _direction(angle: np.ndarray | float) -> tuple[np.ndarray, np.ndarray]:
+    return np.sin(angle), np.cos(angle)
+
+
+def _slope(angle: float) -> float:
+    return float(np.tan(angle) if abs(angle) < VERTICAL else angle * np.inf)

@@ -1,0 +1,21 @@
+"""Figures with a panel for each survey, measure and group."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from eulerbounds.exhibits import style
+
+SAMPLE = ["panel", "measure", "group"]
+TRUTH: dict[str, Any] = {"color": style.BLACK, "ls": "--", "linewidth": 1, "label": "The truth"}
+
+
+def by_sample(
+    table: pd.DataFrame, x: str, y: str
+) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
+    groups = list(table.groupby(SAMPLE, sort=False))
+    titles = [f"{panel}: {measure}, {group}" for (panel, measure, group), _ in groups]
+    figure, axes = style.panels(titles, x, y)
+    return figure, [(panel, rows) for panel, (_, rows) in zip(axes, groups, strict=True)]

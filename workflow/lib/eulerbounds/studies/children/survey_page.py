@@ -1,0 +1,125 @@
+"""One survey's result as a page that needs no other file."""
+
+import io
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from eulerbounds.estimators.panel import sentences
+from eulerbounds.estimators.panel.collection import collect
+from eulerbounds.estimators.panel.display import gmm_cells
+from eulerbounds.estimators.panel.result import BoundsResult
+from eulerbounds.exhibits.catalogue import exhibits
+from eulerbounds.exhibits.report import data_address, load_template
+from eulerbounds.exhibits.style import use_style
+from eulerbounds.exhibits.table import Table, numbers, span, with_spread
+from eulerbounds.pipeline.project import ROOT
+from eulerbounds.sources import version_of
+from eulerbounds.studies.children.figures.inequality import cells_figure, drift_figure
+from eulerbounds.studies.children.figures.samples import SAMPLE
+from eulerbounds.studies.children.figures.surveys import split_ages
+from eulerbounds.studies.children.tables.beyond import flow_table, intervals_table
+from eulerbounds.studies.children.tables.inequality import inequality_table
+
+TEMPLATE = ROOT / "workflow" / "report" / "survey.html.j2"
+SAMPLES_IN_A_FIGURE = 8
+
+
+def survey_page(result: BoundsResult) -> str:
+    saved = collect([result], paper=[])
+    ours, notes = saved["inequality"], saved["notes"]
+    tables = {
+        "inequality": inequality_table(ours, notes),
+        "cells": _cells_table(result.cells),
+        "drifts": _drifts_table(result.by_drift),
+        "intervals": intervals_table(saved["intervals"], notes),
+        "estimates": _estimates_table(result.estimates),
+        "flow": flow_table(saved["flow"]),
+        "columns": _text_table(pd.DataFrame(result.columns.items(), columns=["Role", "Column"]), 2),
+    }
+    if len(result.gmm):
+        tables["gmm"] = _text_table(gmm_cells(result), 3)
+    if result.options.rho is not None:
+        tables["theta"] = _theta_table(result, result.options.rho)
+    figures = {
+        "cells": _pictures(ours, lambda rows: cells_figure(rows, saved["cells"], notes)),
+        "drifts": _pictures(ours, lambda rows: drift_figure(rows, saved["drifts"], notes)),
+        "split_ages": _pictures(saved["split_ages"], lambda rows: split_ages(rows, notes)),
+    }
+    return load_template(TEMPLATE).render(
+        name=sentences.label(result),
+        result=result,
+        sentences=sentences,
+        tables={name: _without_panel(table).html() for name, table in tables.items()},
+        figures=figures,
+        exhibits=exhibits(),
+        version=version_of("eulerbounds"),
+    )
+
+
+def _pictures(rows: pd.DataFrame, draw: Callable[[pd.DataFrame], Figure]) -> list[str]:
+    pictures = []
+    for _, part in rows.groupby(rows.groupby(SAMPLE, sort=False).ngroup() // SAMPLES_IN_A_FIGURE):
+        with rc_context():
+            use_style(font_size=9, dpi=150)
+            draw(part).savefig(picture := io.BytesIO(), format="png")
+        pictures.append(data_address(picture.getvalue()))
+    return pictures
+
+
+def _without_panel(table: Table) -> Table:
+    """The page names its panel once, and lists the warnings that a table's note would repeat."""
+    cells = {heading: column for heading, column in table.cells.items() if heading != "Panel"}
+    return Table(table.data, cells, table.text_columns - ("Panel" in table.cells))
+
+
+def _text_table(cells: pd.DataFrame, text_columns: int) -> Table:
+    return Table(cells, dict(cells.items()), text_columns)
+
+
+def _by_sample(rows: pd.DataFrame, cells: dict[str, Any], text_columns: int = 0) -> Table:
+    names = {"Measure": rows["measure"], "Group": rows["group"]}
+    return Table(rows, names | cells, len(names) + text_columns)
+
+
+def _theta_table(result: BoundsResult, rho: float) -> Table:
+    methods = {"Inequality": result.inequality, "The paper's": result.intervals}
+    cells = {name: span(rho * one["ci_low"], rho * one["ci_high"]) for name, one in methods.items()}
+    if result.truth is not None:
+        cells["True θ"] = numbers(pd.Series(rho * result.truth, result.inequality.index))
+    return _by_sample(result.inequality, cells)
+
+
+def _cells_table(rows: pd.DataFrame) -> Table:
+    cells = {
+        "Ages": rows["from_age"].astype(str) + "–" + rows["to_age"].astype(str),
+        "A child leaves": rows["leaving"].map({True: "yes", False: "no"}),
+        "Subset": rows["subset"],
+        "Used": rows["used"].map({True: "yes", False: "too small"}),
+        "Pairs": numbers(rows["pairs"], ","),
+        # A small cell's mean could give away one household's answers.
+        "Mean Δk": numbers(rows["kid_change"].where(rows["used"])),
+        "Mean Δlog C (se)": with_spread(rows["growth"].where(rows["used"]), rows["se_growth"]),
+    }
+    return _by_sample(rows, cells, 4)
+
+
+def _drifts_table(rows: pd.DataFrame) -> Table:
+    cells = {
+        "Drift": numbers(rows["drift"], "z.4f"),
+        "Bounds": span(rows["lower"], rows["upper"]),
+        "Interval": span(rows["ci_low"], rows["ci_high"]),
+    }
+    return _by_sample(rows, cells)
+
+
+def _estimates_table(rows: pd.DataFrame) -> Table:
+    cells = {
+        "Bound": rows["bound"],
+        "Estimate (clustered se)": with_spread(rows["estimate"], rows["se_cluster"]),
+        "Pairs": numbers(rows["n"], ","),
+    }
+    return _by_sample(rows, cells, 1)

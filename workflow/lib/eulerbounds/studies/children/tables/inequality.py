@@ -1,0 +1,47 @@
+"""The inequality bounds on the panels, and their coverage beside the paper's."""
+
+import pandas as pd
+
+from eulerbounds.exhibits.table import Table, numbers, span
+from eulerbounds.studies.children.truth import truth_column
+
+METHODS = {"inequality": "Inequality", "parity_cells": "With parity cells"}
+
+
+def inequality_table(panel_inequality: pd.DataFrame, panel_notes: pd.DataFrame) -> Table:
+    data = panel_inequality.merge(panel_notes[["panel", "level", "truth"]], on="panel")
+    cells = {name.capitalize(): data[name] for name in ("panel", "measure", "group")} | {
+        "Bounds": span(data["lower"], data["upper"]),
+        "Interval": span(data["ci_low"], data["ci_high"]),
+        **truth_column(data, panel_notes),
+        "Level": numbers(data["level"], ".0%"),
+        "Drift": numbers(data["drift"], "z.4f"),
+        "Cells": data["cells"],
+    }
+    note = " ".join(f"{row.panel}: {row.summary}" for row in panel_notes.itertuples())
+    return Table(data, cells, 3, note)
+
+
+def coverage_table(methods: pd.DataFrame) -> Table:
+    papers = "Paper, split " + numbers(methods["split_age"], ".0f")
+    shown = methods.assign(
+        heading=methods["method"].map(METHODS).fillna(papers),
+        text=numbers(methods["coverage"], ".1%")
+        + " ("
+        + numbers(methods["median_width"], ".2f")
+        + ")",
+    )
+    rows = shown[shown["method"] == "inequality"].set_index(["design", "theta"])
+    wide = shown.pivot(index=["design", "theta"], columns="heading", values="text").loc[rows.index]
+    rows, wide = rows.reset_index(), wide.reset_index()
+    cells = {
+        "Design": rows["design"].where(~rows["design"].duplicated()),
+        "θ": numbers(rows["theta"], "g"),
+        **{heading: wide[heading] for heading in shown["heading"].unique()},
+        "Drift rejected": numbers(rows["rejected"], ".1%"),
+        "Panels": rows["panels"],
+    }
+    note = "Synthetic panels. In parentheses is the median width, in units of θ."
+    if failed := methods["failed"].sum():
+        note += f" {failed:,} intervals are left out, as their panel was too small."
+    return Table(methods, cells, 1, note)

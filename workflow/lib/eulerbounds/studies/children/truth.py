@@ -1,0 +1,18 @@
+"""The true θ/ρ of synthetic panels, to show beside their estimates."""
+
+import pandas as pd
+
+from eulerbounds.exhibits.table import numbers
+
+
+def truths(panel_notes: pd.DataFrame | None) -> dict[str, float]:
+    """By panel. Notes of the first release have none."""
+    if panel_notes is None or "truth" not in panel_notes:
+        return {}
+    return panel_notes.set_index("panel")["truth"].dropna().to_dict()
+
+
+def truth_column(rows: pd.DataFrame, panel_notes: pd.DataFrame) -> dict[str, pd.Series]:
+    """A table's column, if any panel has a truth."""
+    known = truths(panel_notes)
+    return {"True θ/ρ": numbers(rows["panel"].map(known))} if known else {}
