@@ -4,7 +4,7 @@ The statistic is the largest studentised violation, and its critical value is th
 Romano, Shaikh and Wolf (2014). A slope is handled as its angle, so that ±∞ is an ordinary point.
 """
 
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -105,17 +105,14 @@ class InequalityTest:
         return np.arctan(slopes[~np.isnan(slopes)])
 
     def _first_accepted(self, angles: np.ndarray, drift: float, level: float) -> float:
+        excess = cache(partial(self.excess, drift=drift, level=level))
         for before, angle in pairwise([None, *angles]):
-            if self.excess(angle, drift, level) <= 0:
+            if excess(angle) <= 0:
                 if before is None:
                     return angle
-                return brentq(_excess, before, angle, (self, drift, level), xtol=1e-7)
+                # brentq leaves its function in a reference cycle, which must not hold the draws.
+                return brentq(lambda x, f: f(x), before, angle, (excess,), xtol=1e-6)
         return np.nan
-
-
-def _excess(angle: float, test: InequalityTest, drift: float, level: float) -> float:
-    # brentq leaves its function in a reference cycle, so a bound method would pin the draws.
-    return test.excess(angle, drift, level)
 
 
 @cache
