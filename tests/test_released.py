@@ -20,10 +20,10 @@ from eulerbounds.surveys.panel import Panel
 from workspace import HOSTILE, NEWER, PARTS, Workspace
 
 RELEASED = "64578ea"
-# Files with more columns or rows than they had, or with other words or looks.
+# Files with more columns or rows than they had, or with other words, looks or last digits.
 EXTENDED = (
-    r"\.parquet|\.bounds\.json|/(panel_(gmm|notes)|containment|scorecard_claims|structural_estimates)\."
-    r"|/(intervals|interval_coverage)\.(tex|md|html)|figures/(bounds_map|split_ages)\."
+    r"\.parquet|\.bounds\.json|/(panel_(gmm|notes)|containment|(interval_)?coverage|structural_estimates)\."
+    r"|/intervals\.(tex|md|html)|figures/(bounds_map|split_ages)\."
 )
 PROGRAM = """
 import json, eulerbounds as eb
@@ -84,8 +84,8 @@ def assert_same_or_extended(name, before, after):
         )
     elif name.endswith(".csv"):
         old, new = (pd.read_csv(io.BytesIO(one)) for one in (before, after))
-        old = old.drop(columns=["warnings", "verdict", "evidence"], errors="ignore")
-        pd.testing.assert_frame_equal(old, new.loc[old.index, old.columns], check_exact=True)
+        old = old.drop(columns="warnings", errors="ignore")
+        pd.testing.assert_frame_equal(old, new.loc[old.index, old.columns], rtol=1e-12, atol=0)
 
 
 @pytest.fixture

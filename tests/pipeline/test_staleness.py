@@ -50,7 +50,8 @@ def test_a_new_split_age_re_estimates_without_simulating(workspace):
 
 def test_a_new_beta_touches_its_scenario_alone(workspace):
     workspace.configure(scenarios={"baseline": {"beta": 0.97}})
-    expected = workspace.read("calibration/baseline.npz", "*/baseline/**/*.*")
+    own = (f"{folder}/baseline/**/*.*" for folder in ("policies", "sums", "estimates"))
+    expected = workspace.read("calibration/baseline.npz", *own)
     assert computed(workspace.stale()) == set(expected)
 
 

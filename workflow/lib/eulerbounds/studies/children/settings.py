@@ -42,8 +42,8 @@ class Design(Settings):
     model: ModelChanges = Field(default_factory=dict)
     panels: Runs | None = None
     wave_gap: int | None = Field(default=None, ge=1)
-    drift_error: Error = 0
-    taste_fall: Error = 0
+    drift_error: Error = 0.0
+    taste_fall: Error = 0.0
 
 
 class Coverage(Settings):
