@@ -34,6 +34,7 @@ def solved(case):
 
 @pytest.mark.parametrize("case", CASES)
 @pytest.mark.parametrize("births", [(), (30,), (22, 23, 43)])
+@pytest.mark.filterwarnings("ignore:kappa null leaves the natural limit")
 def test_policy_satisfies_a_separately_written_euler_equation(case, births):
     model, policy = Model(**CASES[case]), solved(case)
     for age in (22, 28, 29, 30, 42, 43, 50, 51, 57, 58, 59, 60, 63, 64, 79):

@@ -97,6 +97,7 @@ def test_births_follow_the_hazard_and_windows_start_uniformly(policy):
         assert stats.binomtest(births.sum(), len(births), chance).pvalue > 0.001
 
 
+@pytest.mark.filterwarnings("ignore:kappa null leaves the natural limit")
 def test_consumption_stays_positive_after_a_shock_beyond_the_nodes():
     # Two nodes put the worst one only one standard deviation down.
     policy = eb.solve(0.5, kappa=None, quadrature_nodes=2, beta=0.8, var_permanent=0.02)
