@@ -86,6 +86,7 @@ def test_one_cell_of_leavers_gives_a_one_sided_normal_limit():
         assert found[name] == pytest.approx(expected, abs=0.06 * se)
     assert found["upper"] == found["ci_high"] == np.inf
     assert f"is at least {found['ci_low']:.3f}." in " ".join(str(result).split())
+    assert any("no upper limit" in text for text in result.warnings)
     assert result.intervals["ci_low"].isna().all()
 
 

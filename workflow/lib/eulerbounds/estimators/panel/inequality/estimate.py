@@ -124,6 +124,9 @@ def _concerns(cells: Cells, sweep: dict[float, Row], drift: float) -> Iterator[s
             "the drift is nearly rejected, so there is an interval but no bounds. A short "
             "interval is then no sign of precision. Try a lower `drift`."
         )
+    for end, side, verb in (("ci_low", "lower", "leave"), ("ci_high", "upper", "arrive")):
+        if np.isinf(found[end]):
+            yield f"no {side} limit, as in no cell that is large enough do children clearly {verb}."
     if (fewest := cells.used["households"].min()) < FEW_HOUSEHOLDS:
         yield (
             f"a cell rests on the equivalent of {fewest:.0f} equally weighted households, so the "

@@ -49,7 +49,7 @@ def _draw_cells(panel: Axes, cells: pd.DataFrame) -> None:
 
 def _draw_bounds(panel: Axes, found: pd.Series, anchor: float) -> None:
     if np.isnan(found["ci_low"]):
-        panel.set_title("Drift rejected", loc="right", color=style.RED, size="medium", y=0.9)
+        panel.text(0.03, 0.93, "Drift rejected", color=style.RED, transform=panel.transAxes)
         return
     for bound, colour in style.BOUND_COLOURS.items():
         if np.isfinite(found[bound]):
