@@ -1,13 +1,12 @@
 """An entry of the config's `panels`: a survey file, its layout and the estimator's options."""
 
-import math
 import os
 from pathlib import Path
 from typing import Annotated, Any, Self
 
 from pydantic import Discriminator, Field, Tag, field_validator
 
-from eulerbounds.estimators.panel.options import LARGEST_DRIFT, BoundsOptions, Origin
+from eulerbounds.estimators.panel.options import LARGEST_DRIFT, BoundsOptions, Origin, drift_of
 from eulerbounds.model.settings import Model
 from eulerbounds.surveys.layouts import BUILT_IN_LAYOUTS, Layout, check_files, resolve_layout
 
@@ -32,7 +31,7 @@ class PanelSource(Origin):
     @classmethod
     def simulated(cls, path: str, model: Model, theta: float) -> Self:
         """With the model's own drift, and its true θ/ρ."""
-        drift = max(math.log(model.interest * model.beta) / model.rho, -LARGEST_DRIFT)
+        drift = max(drift_of(model.interest * model.beta, model.rho), -LARGEST_DRIFT)
         options = BoundsOptions(drift=min(drift, LARGEST_DRIFT))
         return cls(path=Path(path), options=options, synthetic=True, truth=theta / model.rho)
 

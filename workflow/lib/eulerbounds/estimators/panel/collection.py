@@ -34,7 +34,6 @@ def collect(results: list[BoundsResult], paper: list[str]) -> dict[str, pd.DataF
             "level": result.options.level,
             "warnings": " ".join(result.warnings),
             "truth": result.truth,
-            "drift": result.options.assumed_drift,
             "summary": " ".join(
                 [
                     headline(result),

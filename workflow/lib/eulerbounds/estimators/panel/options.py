@@ -8,7 +8,13 @@ from pydantic import Field, field_validator, model_validator
 
 from eulerbounds.settings import Settings
 
-PAPER_DRIFT = math.log(1.03 * 0.95) / 2
+
+def drift_of(discount: float, rho: float) -> float:
+    """log(Rβ)/ρ, where `discount` is Rβ."""
+    return math.log(discount) / rho
+
+
+PAPER_DRIFT = drift_of(1.03 * 0.95, 2)
 LARGEST_DRIFT = 1.0
 
 
@@ -34,7 +40,7 @@ class BoundsOptions(Settings):
         if self.drift is not None:
             return self.drift
         if self.rho and self.beta and self.interest:
-            return math.log(self.interest * self.beta) / self.rho
+            return drift_of(self.interest * self.beta, self.rho)
         return PAPER_DRIFT
 
     @field_validator("noise", mode="before")

@@ -10,7 +10,7 @@ from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.inequality.estimate import cells_by_sample
 from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
 from eulerbounds.estimators.panel.inference import infer
-from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.estimators.panel.options import BoundsOptions, drift_of
 from eulerbounds.estimators.panel.samples import form_samples
 from eulerbounds.simulation.design import SyntheticPanel
 from eulerbounds.simulation.panels import simulated_panel
@@ -33,7 +33,7 @@ def intervals(
 ) -> pd.DataFrame:
     """A row for each panel and method, in units of θ. `failed` panels are too small for it."""
     model = simulator.calibration
-    drift = np.log(model.interest * model.beta) / model.rho + drift_error
+    drift = drift_of(model.interest * model.beta, model.rho) + drift_error
     share = np.exp(np.append(0, taste_growth(model.working_years - 1, taste_fall)).cumsum())
     rows: list[dict[str, Any]] = []
     for run in runs:

@@ -8,6 +8,7 @@ import numpy as np
 from eulerbounds.estimators.estimates import BOUNDS, across_runs
 from eulerbounds.estimators.euler import estimate
 from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS, LEAST_PAIRS
+from eulerbounds.estimators.panel.options import drift_of
 from eulerbounds.simulation.sums import KID_CHANGES, Sums
 from eulerbounds.studies.children.false_assumptions import taste_growth
 
@@ -19,7 +20,7 @@ def map_rows(sums: Sums, split_age: int, setting: str, value: float) -> list[dic
     if setting == "taste_fall":
         shift = taste_growth(len(sums.ages), value)[:, None]
         sums = replace(sums, log_growth=sums.log_growth + shift * sums.count)
-    drift = np.log(sums.discount) / sums.rho + (value if setting == "drift_error" else 0)
+    drift = drift_of(sums.discount, sums.rho) + (value if setting == "drift_error" else 0)
     lower, upper, rejected = intersection(sums, drift)
     rows = [
         {"estimator": "inequality", "bound": bound, **across_runs(sums.rho * values)}

@@ -43,10 +43,14 @@ class Cells:
 
     @classmethod
     def of(
-        cls, rows: pd.DataFrame, pairs: Pairs, growth: np.ndarray, options: BoundsOptions
+        cls,
+        rows: pd.DataFrame,
+        pairs: Pairs,
+        places: np.ndarray,
+        growth: np.ndarray,
+        options: BoundsOptions,
     ) -> Self:
-        """Of the pairs whose `growth` is not NaN. `rows` are the panel's."""
-        places = np.flatnonzero(~np.isnan(growth))
+        """Of the pairs at `places`. `rows` are the panel's."""
         cells = list(_by_age(pairs, places, options))
         if options.wealth_cells:
             cells = list(_by_wealth(cells, rows, pairs))
@@ -98,22 +102,22 @@ def _by_age(pairs: Pairs, places: np.ndarray, options: BoundsOptions) -> Iterato
 
 def _by_wealth(cells: list[Cell], rows: pd.DataFrame, pairs: Pairs) -> Iterator[Cell]:
     """Pairs of unknown wealth go with the poorer ones: that too is known a wave before."""
-    ratio = wealth_ratio(rows, pairs)
     for band in zip(cells[::2], cells[1::2], strict=True):
-        known = np.concatenate([cell.places[~np.isnan(ratio[cell.places])] for cell in band])
-        cut = np.inf
-        if len(known):
-            weights = pairs.weight[known]
+        places = np.concatenate([cell.places for cell in band])
+        ratio, cut = wealth_ratio(rows, pairs.row[places]), np.inf
+        if (known := ~np.isnan(ratio)).any():
+            weights = pairs.weight[places[known]]
             cut = np.quantile(ratio[known], WEALTH_QUANTILE, weights=weights, method="inverted_cdf")
         for cell in band:
-            richer = ratio[cell.places] > cut
+            richer = wealth_ratio(rows, pairs.row[cell.places]) > cut
             yield cell._replace(subset="poorer", places=cell.places[~richer])
             yield cell._replace(subset="richer", places=cell.places[richer])
 
 
-def wealth_ratio(rows: pd.DataFrame, pairs: Pairs) -> np.ndarray:
-    """Wealth over income in each pair's earlier row, or NaN."""
-    return (rows["wealth"] / rows["income"].where(rows["income"] > 0)).to_numpy()[pairs.row - 1]
+def wealth_ratio(rows: pd.DataFrame, later: np.ndarray) -> np.ndarray:
+    """Wealth over income in the row before each of the `later` rows, or NaN."""
+    wealth, income = (rows[name].to_numpy()[later - 1] for name in ("wealth", "income"))
+    return wealth / np.where(income > 0, income, np.nan)
 
 
 def _by_parity(

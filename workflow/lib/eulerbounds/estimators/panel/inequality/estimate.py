@@ -46,13 +46,14 @@ def cells_by_sample(
     panel: Panel, pairs: Pairs, options: BoundsOptions
 ) -> Iterator[tuple[Row, Cells]]:
     group, names = groups_of(panel, pairs, options)
+    inflation = pairs.inflation(panel)
     for measure in panel.measures:
         growth = usable_growth(panel, pairs, measure, {"in no group": group >= 0})[0]
-        if not _varies_within_a_year(growth, pairs):
-            growth[:] = np.nan
-        growth -= pairs.inflation(panel)
+        real = growth - inflation
+        usable = ~np.isnan(real) & _varies_within_a_year(growth, pairs)
         for code, name in enumerate(names):
-            cells = Cells.of(panel.rows, pairs, np.where(group == code, growth, np.nan), options)
+            places = np.flatnonzero(usable & (group == code))
+            cells = Cells.of(panel.rows, pairs, places, real, options)
             yield {"measure": measure, "group": name}, cells
 
 
@@ -98,7 +99,7 @@ def _doubts_about_wealth(panel: Panel, pairs: Pairs) -> Iterator[str]:
     remedy = "Name the columns as `wealth` and `income` in a layout, or leave the option out."
     if absent := [role for role in ("wealth", "income") if role not in panel.rows]:
         raise InputError(f"wealth_cells: the panel has no usable {' or '.join(absent)}. {remedy}")
-    unknown = np.isnan(wealth_ratio(panel.rows, pairs))
+    unknown = np.isnan(wealth_ratio(panel.rows, pairs.row))
     if unknown.all():
         raise InputError(f"wealth_cells: no pair has wealth and a positive income. {remedy}")
     if unknown.any():
