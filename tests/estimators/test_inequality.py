@@ -23,7 +23,7 @@ LIMITS = ["ci_low", "lower", "upper", "ci_high"]
 def interval(rows, drift, level=0.95, layout="default", **options):
     panel, options = load_panel(rows, layout), BoundsOptions(**options)
     ((_, cells),) = cells_by_sample(panel, form_pairs(panel, options)[0], options)
-    return InequalityTest(cells, panel.wave_gap).limits(drift, level)
+    return InequalityTest(cells).limits(drift, level)
 
 
 def pairs_by_hand(rows, gap):

@@ -12,10 +12,13 @@ from hypothesis import strategies as st
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.errors import InputError
+from eulerbounds.surveys.cells import read_columns
 from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.formats import header
-from eulerbounds.surveys.formats.cells import Cells
-from eulerbounds.surveys.formats.readers import read_columns, read_table
+from eulerbounds.surveys.formats.column import Column
+from eulerbounds.surveys.formats.options import FileFormat
+from eulerbounds.surveys.formats.readers import read_table
+from eulerbounds.surveys.formats.table import Table
 from synthetic import grouped_panel
 
 ROWS = grouped_panel(households=30).drop(columns="w").replace({"low": "café"})
@@ -59,10 +62,9 @@ def test_every_format_gives_the_same_panel(tmp_path, extension):
 
 def test_the_real_panel_gives_equal_results_from_every_format(shared, tmp_path):
     original = shared / "data/psid_1998_2008.dta"
-    rows = read_table(
+    rows = read_columns(
         original, ["person", "year", "agew", "kids", "educ", "food", "fout", "totcons"]
     )
-    rows = rows.astype(float)
     expected = bounds(original, "bps2016", name="psid")
     for extension, write in WRITERS.items():
         write(rows, tmp_path / f"psid.{extension}")
@@ -153,9 +155,9 @@ def test_a_mark_that_could_mean_either_is_not_guessed(tmp_path):
     path = saved(tmp_path, "id;spent\n1;900\n2;1.234\n")
     with pytest.raises(InputError, match=r"row 3, column 'spent': '1\.234' could hold a decimal"):
         read_columns(path, ["spent"])
-    frame = read_table(path, ["spent"])
-    assert list(Cells(frame, "", decimal=",").numbers("spent")) == [900, 1234]
-    assert list(Cells(frame, "", decimal=".").numbers("spent")) == [900, 1.234]
+    for mark, amount in ((",", 1234), (".", 1.234)):
+        table = read_table(path, header.Request("", ["spent"]), FileFormat(decimal=mark))
+        assert list(Column.of(table, "spent").numbers()) == [900, amount]
 
 
 def test_another_column_settles_the_decimal_mark(tmp_path):
@@ -169,7 +171,8 @@ def test_another_column_settles_the_decimal_mark(tmp_path):
 )
 def test_any_amount_is_read_back_in_any_spelling(cents, marks):
     text = [f"{value / 100:,.2f}".translate(str.maketrans(",.", marks)) for value in cents]
-    assert list(Cells(pd.DataFrame({"x": text}), "").numbers("x")) == [c / 100 for c in cents]
+    column = Column.of(Table("", pd.DataFrame({"x": text}), {}), "x")
+    assert list(column.numbers()) == [c / 100 for c in cents]
 
 
 def test_an_unclosed_quotation_mark_does_not_swallow_rows_in_silence(tmp_path):
@@ -220,4 +223,4 @@ def test_the_size_limit_is_met_before_any_row_is_parsed(tmp_path, monkeypatch):
     monkeypatch.setattr(header, "MAX_ROWS", 50)
     path = saved(tmp_path, gzip.compress(b"x,y\n" + b"1,2,3\n" * 500), "panel.csv.gz")
     with pytest.raises(InputError, match="more than 50 rows"):
-        read_table(path, ["x", "y"])
+        read_columns(path, ["x", "y"])

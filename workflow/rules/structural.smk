@@ -25,7 +25,11 @@ STRUCTURAL = add_study(
         cfg.split_age,
         # Without the keys that the first release lacked, a study that it finished stays finished.
         cfg.surveys.get(cfg.structural.panel, cfg.synthetic_panel).model_dump(
-            exclude={"truth": True, "options": {"drift", "wealth_cells", "parity_cells", "noise"}}
+            exclude={
+                "truth": True,
+                "options": {"drift", "wealth_cells", "parity_cells", "noise"},
+                "layout": {"member", "years", "birth_year", "wide"},
+            }
         ),
     ],
 )

@@ -3,8 +3,9 @@
 import difflib
 import errno
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 
 
 class InputError(ValueError):
@@ -17,8 +18,21 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     nearest = difflib.get_close_matches(word.lower(), by_lowercase, n=1)
     if nearest:
         return f"Did you mean '{by_lowercase[nearest[0]]}'?"
-    names = list(by_lowercase.values())
-    return f"Choose from: {', '.join(names[:30])}{', ...' if len(names) > 30 else ''}."
+    return f"Choose from: {listed(by_lowercase.values(), 30)}."
+
+
+def listed(items: Iterable[str], most: int = 4) -> str:
+    names = list(islice(items, most + 1))
+    return ", ".join(names[:most]) + (", ..." if len(names) > most else "")
+
+
+@contextmanager
+def with_warnings(warnings: Callable[[], Iterable[str]]) -> Iterator[None]:
+    """A refusal's cause is often in a warning that was given on the way to it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError("\nwarning: ".join([str(error), *warnings()])) from error.__cause__
 
 
 @contextmanager

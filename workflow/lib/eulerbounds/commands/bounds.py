@@ -1,32 +1,29 @@
 """`eulerbounds bounds`: the bounds on one panel."""
 
 import argparse
-import io
 import sys
-from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
+
+from eulerbounds.commands.shared import FILE_HELP, READING, Flags, add_flags, show
 
 if TYPE_CHECKING:
     from eulerbounds.estimators.panel.result import BoundsResult
 
 # Each flag is the layout key or the option of the same name. The settings hold the defaults and
-# check the values, so they are passed on as text, and only when given. A switch has no metavar.
+# check the values, so they are passed on as text, and only when given.
 _COLUMNS = {
     "household": "identifies a household",
     "year": "the year",
     "age": "the wife's age",
+    "birth_year": "her year of birth, in place of her age",
     "kids": "the number of children at home",
     "consumption": "consumption, in levels",
     "group": "estimate each value of this column apart",
     "weight": "sampling weights (default: none)",
 }
-_READING = {
-    "encoding": ("NAME", "text encoding, such as cp1251"),
-    "decimal": ("MARK", "decimal mark: . or ,"),
-    "sheet": ("NAME", "Excel sheet"),
-}
 _ESTIMATION = {
+    "wave_gap": ("YEARS", "years between a pair's rows, such as 1,2 (default: the commonest)"),
     "drift": ("D", "the least that log(R*beta)/rho can be, a year (default: -0.0109)"),
     "min_age": ("AGE", "youngest age used (default: 20)"),
     "max_age": ("AGE", "oldest age used (default: 59)"),
@@ -47,8 +44,11 @@ _PAPERS = {
     "leave_one_out": (None, "leave each household out of its cohort's mean"),
     "noise": ("VARIANCE", "for GMM: the variance of the error in log consumption, or 'estimate'"),
 }
-_FLAGS: dict[str, Mapping[str, tuple[str | None, str]]] = {
-    "reading (default: detected)": _READING,
+_FLAGS: dict[str, Flags] = {
+    "columns (default: the column named like the flag)": {
+        key: ("COLUMN", text) for key, text in _COLUMNS.items()
+    },
+    "reading (default: detected)": READING,
     "estimation": _ESTIMATION,
     "the paper's estimator alone": _PAPERS,
 }
@@ -56,7 +56,7 @@ _FORMATS = ("table", "csv", "json", "latex", "html")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, help="CSV, TSV, Stata, Parquet, Excel, SPSS or SAS file")
+    parser.add_argument("file", type=Path, help=FILE_HELP)
     parser.add_argument(
         "--layout",
         default="default",
@@ -68,16 +68,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--name", help="the panel's name in the output (default: the file's)")
     parser.add_argument("--synthetic", action="store_true", help="label the data as synthetic")
     parser.add_argument("--truth", metavar="SLOPE", help="the true theta/rho of synthetic data")
-    columns = parser.add_argument_group("columns (default: the column named like the flag)")
-    for key, text in _COLUMNS.items():
-        columns.add_argument(_flag(key), metavar="COLUMN", help=text)
     for title, flags in _FLAGS.items():
-        group = parser.add_argument_group(title)
-        for key, (metavar, text) in flags.items():
-            if metavar:
-                group.add_argument(_flag(key), metavar=metavar, help=text)
-            else:
-                group.add_argument(_flag(key), action="store_true", help=text)
+        add_flags(parser, title, flags)
 
 
 def run(args: argparse.Namespace) -> None:
@@ -88,24 +80,17 @@ def run(args: argparse.Namespace) -> None:
 
     if args.output and args.output.resolve() == args.file.resolve():
         raise InputError(f"--output would overwrite the data in {args.file}. Choose another name.")
-    keys = [*_COLUMNS, *_READING, *_ESTIMATION, *_PAPERS, "truth"]
+    keys = [*_COLUMNS, *READING, *_ESTIMATION, *_PAPERS, "truth"]
     given = {key: getattr(args, key) for key in keys if getattr(args, key) is not None}
     result = bounds(args.file, args.layout, name=args.name, synthetic=args.synthetic, **given)
     text = _render(result, args.format)
     if args.output:
         write_text(args.output, text)
     else:
-        # Redirected output would otherwise take the locale's encoding, which may lack θ.
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8", errors="replace")
-        sys.stdout.write(text)
+        show(text)
     if args.format in ("csv", "latex") or args.output:
         note = "\nThe CSV holds the paper's estimates, not these." if args.format == "csv" else ""
         print(f"{headline_text(result)}{note}\n\n{diagnostics_text(result)}", file=sys.stderr)
-
-
-def _flag(key: str) -> str:
-    return "--" + key.replace("_", "-")
 
 
 def _render(result: "BoundsResult", form: str) -> str:

@@ -5,207 +5,154 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import InputError, did_you_mean
-from eulerbounds.surveys import checks
-from eulerbounds.surveys.formats.cells import Cells
-from eulerbounds.surveys.formats.readers import read_table, take_columns
+from eulerbounds.errors import InputError, did_you_mean, with_warnings
+from eulerbounds.surveys import amounts, identity, selection, timing
+from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.doubts import doubts
+from eulerbounds.surveys.formats.header import Request
+from eulerbounds.surveys.formats.readers import read_table, take_table
 from eulerbounds.surveys.layouts import (
     CARRIED,
-    EVERY_COLUMN,
-    Filter,
     Layout,
     LayoutLike,
-    Measure,
     Sum,
     check_files,
     resolve_layout,
 )
 from eulerbounds.surveys.panel import Drop, Panel
+from eulerbounds.surveys.provenance import described
+from eulerbounds.surveys.stray_rows import absent_waves, totals
 
 __all__ = ["Panel", "load_panel"]
-
-ONE_GROUP = "all"
 
 
 def load_panel(source: Path | str | pd.DataFrame, layout: LayoutLike = "default") -> Panel:
     layout = resolve_layout(layout)
-    cells, drops = _read(source, layout)
-    warnings = list(cells.frame.attrs.get("warnings", ()))
-    for rule in layout.filters:
-        cells = _filtered(cells, rule, drops)
-    rows = _identified_rows(cells, layout, drops, warnings)
-    rows = _sorted(rows, cells.source)
-    measures = tuple(layout.consumption)
-    warnings += checks.doubts(rows, measures, layout)
-    rows = rows.assign(household=pd.factorize(rows["household"].cat.codes)[0])
-    gap = checks.wave_gap(rows, layout.wave_gap, cells.source)
-    rows = rows.reset_index(drop=True)
-    columns = {role: text for role, text in _sources(cells, layout).items() if role in rows}
-    return Panel(rows, measures, gap, layout.trim, tuple(drops), tuple(warnings), columns)
-
-
-def _sources(cells: Cells, layout: Layout) -> dict[str, str]:
-    """What each column of the clean panel would be made from."""
-    group = layout.group or "group"
-    sources = {
-        "household": layout.household,
-        "year": f"{layout.year} + {layout.year_offset}" if layout.year_offset else layout.year,
-        "age": layout.age,
-        "kids": layout.kids.formula,
-        **{name: measure.formula for name, measure in layout.consumption.items()},
-        "group": group if group in cells else None,
-        "weight": layout.weight,
-        **{role: _carried(layout, role).formula for role in CARRIED},
-    }
-    return {role: text for role, text in sources.items() if text}
-
-
-def _read(source: Path | str | pd.DataFrame, layout: Layout) -> tuple[Cells, list[Drop]]:
-    required = _required_columns(layout)
-    optional = [name for role in CARRIED for name in _carried(layout, role).names]
-    optional += [] if layout.group else ["group"]
-    drops: list[Drop] = []
-    if isinstance(source, pd.DataFrame):
-        name, frame = "the DataFrame", take_columns(source, "the DataFrame", required, optional)
-    elif isinstance(source, str | Path):
-        name, path = str(source), Path(source).expanduser()
-        check_files(path, layout)
-        if layout.companions(path):
-            from eulerbounds.surveys.bpp2008.raw import prepare_raw_file
-
-            frame, drops = prepare_raw_file(path, layout, required, optional)
-        else:
-            frame = read_table(path, required, optional, layout)
-    else:
+    if not isinstance(source, pd.DataFrame | str | Path):
         raise InputError(f"expected a pandas DataFrame or a path, not {type(source).__name__}.")
-    missing = _missing_codes(layout, [*required, *optional])
-    return Cells(frame, name, layout.decimal, missing), drops
+    request = _request("the DataFrame" if isinstance(source, pd.DataFrame) else str(source), layout)
+    cells, drops = _read(source, request, layout)
+    with with_warnings(lambda: cells.table.warnings):
+        selected = _selected(cells, request, layout, drops)
+        return _panel(selected, layout, drops)
 
 
-def _required_columns(layout: Layout) -> list[str]:
-    names = [layout.household, layout.year, layout.age, *layout.kids.names]
-    names += [name for measure in layout.consumption.values() for name in measure.names]
-    names += [rule.column for rule in layout.filters]
-    group = layout.group or ("group" if layout.groups else None)
-    return list(dict.fromkeys([*names, *filter(None, (group, layout.weight))]))
+def _sources(layout: Layout) -> dict[str, Sum]:
+    """What each column of the clean panel is made from, if the file has it."""
+    single = {
+        "household": layout.household,
+        "year": layout.year,
+        "age": layout.birth_year or layout.age,
+    }
+    further = {"group": layout.group or "group", "weight": layout.weight}
+    return {
+        **{role: Sum.model_validate(names) for role, names in single.items()},
+        "kids": layout.kids,
+        **layout.consumption,
+        **{role: Sum.model_validate(name) for role, name in further.items() if name},
+        **{role: getattr(layout, role) or Sum.model_validate(role) for role in CARRIED},
+    }
 
 
-def _carried(layout: Layout, role: str) -> Sum:
-    return getattr(layout, role) or Sum(columns=(role,))
+def _request(source: str, layout: Layout) -> Request:
+    spare = (*CARRIED, *([] if layout.group or layout.groups else ["group"]))
+    sources = _sources(layout)
+    optional = [name for role in spare for name in sources.pop(role).names]
+    required = [name for parts in sources.values() for name in parts.names]
+    required += [rule.column for rule in layout.filters]
+    for name in layout.wide.keys() - {*required, *optional}:
+        advice = did_you_mean(name, [*required, *optional])
+        raise InputError(f"wide: the layout uses no column '{name}'. {advice}")
+    return Request(source, list(dict.fromkeys(required)), optional, layout.year, layout.wide)
 
 
-def _missing_codes(layout: Layout, columns: list[str]) -> dict[str, tuple[str, ...]]:
-    for name in layout.missing.keys() - {EVERY_COLUMN, *columns}:
-        raise InputError(
-            f"missing: the layout uses no column '{name}'. {did_you_mean(name, columns)}"
-        )
-    # A general code such as 99 is a real household or year.
-    general = dict.fromkeys(columns, layout.missing.get(EVERY_COLUMN, ()))
-    general |= {layout.household: (), layout.year: ()}
-    return {name: codes + layout.missing.get(name, ()) for name, codes in general.items()}
+def _read(
+    source: Path | str | pd.DataFrame, request: Request, layout: Layout
+) -> tuple[Cells, list[Drop]]:
+    if isinstance(source, pd.DataFrame):
+        return Cells.of(take_table(source, request, layout), request), []
+    path = Path(source).expanduser()
+    check_files(path, layout)
+    if not layout.companions(path):
+        return Cells.of(read_table(path, request, layout), request), []
+    from eulerbounds.surveys.bpp2008.raw import prepare_raw_file
+
+    table, drops = prepare_raw_file(path, layout, request)
+    return Cells.of(table, request), drops
 
 
-def _filtered(cells: Cells, rule: Filter, drops: list[Drop]) -> Cells:
-    keep = np.ones(len(cells.frame), dtype=bool)
-    if rule.values:
-        keep &= cells.among(rule.column, rule.values)
-    if rule.min is not None:
-        keep &= cells.numbers(rule.column) >= rule.min
-    if rule.max is not None:
-        keep &= cells.numbers(rule.column) <= rule.max
-    if not keep.any():
-        raise InputError(
-            f"{cells.source}: the filter on '{rule.column}' leaves no rows. Check its values."
-        )
-    rejected = Cells(cells.frame[~keep], cells.source)
-    drops.append((f"filter on {rule.column}", int((~rejected.empty_rows()).sum())))
-    return Cells(cells.frame[keep], cells.source, cells.decimal, cells.missing)
+def _selected(cells: Cells, request: Request, layout: Layout, drops: list[Drop]) -> Cells:
+    """The rows that are data, and that pass the filters."""
+    if (summing := totals(cells, layout)).any():
+        drops.append(("row of totals", int(summing.sum())))
+    cells = cells.where(~summing)
+    cells = cells.where(~absent_waves(cells, layout))
+    cells = selection.without_missing(cells, layout, [*request.required, *request.optional])
+    for rule, keep in list(selection.passing(cells, layout.filters)):
+        drops.append((f"filter on {rule.column}", cells.filled(~keep)))
+        cells = cells.where(keep)
+    return cells
 
 
-def _identified_rows(
-    cells: Cells, layout: Layout, drops: list[Drop], warnings: list[str]
-) -> pd.DataFrame:
-    """The rows that have a household and a year, indexed by their number in the file."""
+def _panel(cells: Cells, layout: Layout, drops: list[Drop]) -> Panel:
+    parts, years = identity.id_parts(cells, layout), timing.calendar(cells, layout)
+    known = ~np.isnan(years) & np.all([ids.codes >= 0 for ids in parts.values()], axis=0)
+    drops.append(("no household or year", cells.filled(~known)))
+    if not known.any():
+        names = " and ".join(f"'{name}'" for name in (*layout.household, layout.year))
+        raise InputError(f"{cells.source}: no row has both {names}. Check those columns.")
+    cells, parts = cells.where(known), {name: ids[known] for name, ids in parts.items()}
+
+    rows = pd.DataFrame(_columns(cells, layout, years[known]), copy=False)
+    rows.insert(0, "household", identity.households(cells, parts, rows))
+    rows = identity.in_order(rows, cells, layout)
+    rows = rows.assign(year=timing.waves_in_years(rows, cells, layout))
+    rows = timing.yearly(rows, cells, layout, drops)
+    identity.require_one_row_each(rows, cells, layout)
+    rows = rows.assign(household=pd.factorize(rows["household"].to_numpy())[0]).reset_index(
+        drop=True
+    )
+    gaps = timing.wave_gaps(rows, layout.wave_gap, cells)
+
+    warnings = (*cells.table.warnings, *identity.doubts(cells, parts), *doubts(rows, cells, layout))
+    used = {
+        role: one
+        for role, one in _sources(layout).items()
+        if role in rows and one.names[0] in cells
+    }
+    columns, labels = described(cells, used)
+    columns["year"] += f" + {layout.year_offset}" if layout.year_offset else ""
+    columns["age"] = f"year - {columns['age']}" if layout.birth_year else columns["age"]
+    return Panel(
+        rows, tuple(layout.consumption), gaps, layout.trim, tuple(drops), warnings, columns, labels
+    )
+
+
+def _columns(cells: Cells, layout: Layout, years: np.ndarray) -> dict[str, np.ndarray]:
     columns = {
-        "household": cells.names(layout.household),
-        "year": cells.years(layout.year) + layout.year_offset,
-        "age": np.floor(checks.ages(cells, layout.age)),
-        "kids": _total(cells, layout.kids, checks.children),
-        "group": _groups(cells, layout),
+        "year": years,
+        "age": timing.ages(cells, layout, years),
+        "kids": amounts.total(cells, layout.kids, amounts.children),
+        "group": selection.groups(cells, layout),
     }
     if layout.weight:
-        columns["weight"] = checks.weights(cells, layout.weight)
-    columns |= _carried_columns(cells, layout, warnings)
-    columns |= {name: _levels(cells, measure) for name, measure in layout.consumption.items()}
-    rows = pd.DataFrame(columns, index=cells.frame.index, copy=False)
-    unidentified = (rows["household"].isna() | rows["year"].isna()).to_numpy()
-    lost = Cells(cells.frame[unidentified], cells.source)
-    drops.append(("no household or year", int((~lost.empty_rows()).sum())))
-    if unidentified.all():
-        raise InputError(
-            f"{cells.source}: no row has both '{layout.household}' and '{layout.year}'. "
-            "Check those columns."
-        )
-    return (rows[~unidentified] if unidentified.any() else rows).astype({"year": np.int64})
+        columns["weight"] = cells.read(layout.weight, amounts.weights)
+    columns |= _carried_columns(cells, layout)
+    return columns | {
+        name: amounts.consumption(cells, one) for name, one in layout.consumption.items()
+    }
 
 
-def _total(cells: Cells, parts: Sum, read: checks.ColumnReader = Cells.numbers) -> np.ndarray:
-    """A sum is missing if any part of it is."""
-    added = np.sum([read(cells, name) for name in parts.columns], axis=0)
-    return added - sum(read(cells, name) for name in parts.subtract)
-
-
-def _levels(cells: Cells, measure: Measure) -> np.ndarray:
-    return _total(cells, measure, checks.levels_from_logs if measure.log else Cells.numbers)
-
-
-def _carried_columns(cells: Cells, layout: Layout, warnings: list[str]) -> dict[str, np.ndarray]:
+def _carried_columns(cells: Cells, layout: Layout) -> dict[str, np.ndarray]:
     """The bounds do not need these, so a fault in one is a warning."""
-    columns = {}
+    columns, sources = {}, _sources(layout)
     for role in CARRIED:
-        parts = _carried(layout, role)
-        if absent := [name for name in parts.names if name not in cells]:
+        if absent := [name for name in sources[role].names if name not in cells]:
             if getattr(layout, role):
-                warnings.append(f"{role} is left out: the data has no column '{absent[0]}'.")
+                cells.table.warn(f"{role} is left out: the data has no column '{absent[0]}'.")
             continue
         try:
-            columns[role] = _total(cells, parts)
+            columns[role] = amounts.total(cells, sources[role], amounts.money)
         except InputError as error:
-            warnings.append(f"{role} is left out: {error}")
+            cells.table.warn(f"{role} is left out: {error}")
     return columns
-
-
-def _groups(cells: Cells, layout: Layout) -> pd.Categorical:
-    column = layout.group or "group"
-    codes = np.zeros(len(cells.frame), dtype=np.int16)
-    if column not in cells:
-        return pd.Categorical.from_codes(codes, [ONE_GROUP])
-    if not layout.groups:
-        return checks.groups(cells, column)
-    codes -= 1
-    for code, (name, values) in enumerate(layout.groups.items()):
-        members = cells.among(column, values)
-        if not members.any():
-            raise InputError(
-                f"{cells.source}: no row of column '{column}' holds {' or '.join(values)}, the "
-                f"values of group '{name}'. "
-                + did_you_mean(", ".join(values), cells.names(column).categories)
-            )
-        codes[members] = code
-    return pd.Categorical.from_codes(codes, list(layout.groups))
-
-
-def _sorted(rows: pd.DataFrame, source: str) -> pd.DataFrame:
-    year = rows["year"].to_numpy() - rows["year"].min()
-    key = rows["household"].cat.codes.to_numpy(np.int64) * (year.max() + 1) + year
-    order = np.argsort(key, kind="stable")
-    repeats = np.flatnonzero(np.diff(key[order]) == 0)
-    if len(repeats):
-        twins = rows.iloc[order[repeats[0] : repeats[0] + 2]]
-        raise InputError(
-            f"{source}, rows {twins.index[0]} and {twins.index[1]}: household "
-            f"{twins['household'].iloc[0]} appears twice in {twins['year'].iloc[0]} "
-            f"(repeats in all: {len(repeats):,}). Keep one row for each household and year, "
-            "or name the column that identifies a household."
-        )
-    return rows.iloc[order]

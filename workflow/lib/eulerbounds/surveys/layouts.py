@@ -4,7 +4,15 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Discriminator,
+    Field,
+    PlainSerializer,
+    Tag,
+    field_validator,
+    model_validator,
+)
 
 from eulerbounds.errors import InputError, did_you_mean
 from eulerbounds.files import require_file
@@ -47,8 +55,17 @@ def _listed(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def _alone_if_one(values: tuple[Any, ...] | None) -> Any:
+    """As such keys were written when they took one value, so stored settings stay the same."""
+    return values[0] if values and len(values) == 1 else values
+
+
 Name = Annotated[str, Field(min_length=1)]
 Names = Annotated[tuple[Name, ...], BeforeValidator(_listed)]
+Year = Annotated[int, Field(ge=0, le=9999)]
+Gaps = Annotated[
+    tuple[Annotated[int, Field(ge=1, le=40)], ...], BeforeValidator(_listed), Field(min_length=1)
+]
 
 
 class Sum(Settings):
@@ -66,17 +83,38 @@ class Sum(Settings):
     def names(self) -> tuple[str, ...]:
         return self.columns + self.subtract
 
-    @property
-    def formula(self) -> str:
-        return " - ".join([" + ".join(self.columns), *self.subtract])
-
 
 class Measure(Sum):
     log: bool = False
 
-    @property
-    def formula(self) -> str:
-        return super().formula + (" (in logs)" if self.log else "")
+
+class Range(Settings):
+    """The codes from `min` to `max`."""
+
+    min: float | None = None
+    max: float | None = None
+
+    @model_validator(mode="after")
+    def _is_a_range(self) -> Self:
+        if self.min is None and self.max is None:
+            raise ValueError("give min, max or both")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError("min is above max; swap them")
+        return self
+
+    def __str__(self) -> str:
+        limits = (f"{key}: {value:.15g}" for key, value in self if value is not None)
+        return f"{{{', '.join(limits)}}}"
+
+
+def _code_kind(value: Any) -> str:
+    # The empty tag keeps an error's key as the user wrote it.
+    return "" if isinstance(value, Mapping | Range) else "code"
+
+
+Code = Annotated[
+    Annotated[Name, Tag("code")] | Annotated[Range, Tag("")], Discriminator(_code_kind)
+]
 
 
 class Filter(Settings):
@@ -101,10 +139,14 @@ class Bpp2008(Settings):
 
 
 class Layout(FileFormat):
-    household: Name = "household"
+    household: Annotated[Names, PlainSerializer(_alone_if_one)] = Field(
+        default=("household",), min_length=1
+    )
     year: Name = "year"
     year_offset: int = Field(default=0, ge=-10_000, le=10_000)
+    years: dict[Name, Year] = Field(default_factory=dict)
     age: Name = "age"
+    birth_year: Name | None = None
     kids: Sum = Field(default="kids", validate_default=True)
     consumption: dict[Name, Measure] = Field(
         default="consumption", validate_default=True, min_length=1
@@ -116,9 +158,12 @@ class Layout(FileFormat):
     wealth: Sum | None = None
     youngest: Sum | None = None
     price: Sum | None = None
-    missing: dict[Name, Names] = Field(default_factory=dict)
+    missing: dict[Name, Annotated[tuple[Code, ...], BeforeValidator(_listed)]] = Field(
+        default_factory=dict
+    )
     filters: Annotated[tuple[Filter, ...], BeforeValidator(_listed)] = ()
-    wave_gap: int | None = Field(default=None, ge=1, le=40)
+    wave_gap: Annotated[Gaps | None, PlainSerializer(_alone_if_one)] = None
+    wide: dict[Name, Annotated[dict[Year, Name], Field(min_length=1)]] = Field(default_factory=dict)
     trim: float = Field(default=0.0, ge=0, le=0.25)
     bpp2008: Bpp2008 | None = None
 
@@ -144,6 +189,17 @@ class Layout(FileFormat):
     def _apply_a_list_everywhere(cls, value: Any) -> Any:
         return value if isinstance(value, Mapping) else {EVERY_COLUMN: value}
 
+    @field_validator("wave_gap", mode="before")
+    @classmethod
+    def _split_a_flag(cls, value: Any) -> Any:
+        return value.split(",") if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _has_one_age(self) -> Self:
+        if self.birth_year and self.age != "age":
+            raise ValueError("give age or birth_year, not both")
+        return self
+
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
         if taken := sorted(set(self.consumption) & set(RESERVED)):
@@ -160,9 +216,14 @@ class Layout(FileFormat):
 
 
 def overlaid(layout: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """Each changed key replaces the old one. Group names do not outlive their column."""
+    """Each changed key replaces the old one. Group names do not outlive their column.
+
+    An age and a birth year replace each other.
+    """
     regrouped = changes.get("group", layout.get("group")) != layout.get("group")
     stale: dict[str, Any] = {"groups": {}} if regrouped and layout.get("group") else {}
+    stale |= {"age": "age"} if changes.get("birth_year") else {}
+    stale |= {"birth_year": None} if "age" in changes else {}
     return {**layout, **stale, **changes}
 
 

@@ -26,14 +26,20 @@ class Panel:
 
     rows: pd.DataFrame
     measures: tuple[str, ...]
-    wave_gap: int
+    wave_gaps: tuple[int, ...]  # The years that a pair's rows may be apart, the commonest first.
     trim: float = 0.0
     drops: tuple[Drop, ...] = ()
     warnings: tuple[str, ...] = ()
     columns: dict[str, str] = field(default_factory=dict)  # The file's, for each of `rows`.
+    labels: dict[str, str] = field(default_factory=dict)  # The file's labels of those columns.
+
+    @property
+    def wave_gap(self) -> int:
+        return self.wave_gaps[0]
 
     def save(self, path: Path) -> None:
         about = {name: value for name, value in vars(self).items() if name != "rows"}
+        about["wave_gap"] = self.wave_gap
         about["groups"] = list(self.rows["group"].cat.categories)
         table = pa.Table.from_pandas(self.rows, preserve_index=False, nthreads=1)
         table = table.replace_schema_metadata({_ABOUT: files.json_text(about)})
@@ -61,5 +67,7 @@ class Panel:
         rows["group"] = rows["group"].cat.set_categories(about["groups"])
         drops = tuple((step, count) for step, count in about["drops"])
         measures, warnings = tuple(about["measures"]), tuple(about["warnings"])
-        columns = about.get("columns", {})  # The first release did not record them.
-        return cls(rows, measures, about["wave_gap"], about["trim"], drops, warnings, columns)
+        # The first release had one gap, and did not record the columns.
+        gaps = tuple(about.get("wave_gaps", [about["wave_gap"]]))
+        columns, labels = about.get("columns", {}), about.get("labels", {})
+        return cls(rows, measures, gaps, about["trim"], drops, warnings, columns, labels)

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from eulerbounds.estimators.panel.result import BoundsResult
-from eulerbounds.estimators.panel.sentences import headline, label
+from eulerbounds.estimators.panel.sentences import columns_used, headline, label
 from eulerbounds.estimators.panel.tables import PAPERS
 
 TABLES = {
@@ -37,6 +37,7 @@ def collect(results: list[BoundsResult], paper: list[str]) -> dict[str, pd.DataF
             "summary": " ".join(
                 [
                     headline(result),
+                    columns_used(result),
                     *(text for text in result.warnings if not text.startswith(PAPERS)),
                 ]
             ),

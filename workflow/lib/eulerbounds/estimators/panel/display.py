@@ -7,7 +7,13 @@ from typing import Any
 import pandas as pd
 from tabulate import tabulate
 
-from eulerbounds.estimators.panel.sentences import headline, inequality_method, label, papers_method
+from eulerbounds.estimators.panel.sentences import (
+    columns_used,
+    headline,
+    inequality_method,
+    label,
+    papers_method,
+)
 from eulerbounds.estimators.panel.tables import OURS, PAPERS, BoundsTables
 from eulerbounds.tabular import latex_table
 
@@ -37,7 +43,6 @@ def headline_text(result: BoundsTables) -> str:
 
 def diagnostics_text(result: BoundsTables) -> str:
     """The columns used, the sample flow, and the warnings."""
-    used = "; ".join(f"{role} = {source}" for role, source in result.columns.items())
     columns = {}
     for measure, steps in result.flow.groupby("measure", sort=False):
         counts = [f"{-dropped:,}" for dropped in steps["dropped"]]
@@ -45,7 +50,7 @@ def diagnostics_text(result: BoundsTables) -> str:
         columns[measure] = pd.Series(counts, index=steps["step"].to_numpy())
     flow = pd.DataFrame(columns).reset_index(names="sample flow", allow_duplicates=True)
     warnings = "\n".join(f"warning: {_printable(text)}" for text in result.warnings)
-    sections = [used and _wrapped(f"Columns: {used}."), _plain(flow, text_columns=1), warnings]
+    sections = [_wrapped(columns_used(result)), _plain(flow, text_columns=1), warnings]
     return "\n\n".join(filter(None, sections))
 
 
@@ -57,7 +62,10 @@ def summary_latex(result: BoundsTables) -> str:
             for row in rows.itertuples()
         ]
         cells.insert(cells.columns.get_loc(bound) + 1, f"pairs, {bound}", rows["n"].to_numpy())
-    name, ours = label(result), f"{headline(result)} {inequality_method(result)}"
+    name, ours = (
+        label(result),
+        f"{headline(result)} {inequality_method(result)} {columns_used(result)}",
+    )
     note = f"{papers_method(result)} Standard errors in parentheses are clustered by household."
     tables = [
         latex_table(_inequality_cells(result), f"{OURS} on θ/ρ: {name}", ours, text_columns=2),

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from eulerbounds.errors import InputError
+from eulerbounds.errors import InputError, with_warnings
 from eulerbounds.estimators.panel.gmm import gmm_bounds
 from eulerbounds.estimators.panel.inequality.estimate import inequality_bounds
 from eulerbounds.estimators.panel.inference import infer
+from eulerbounds.estimators.panel.losses import large_losses
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import Pairs
 from eulerbounds.estimators.panel.reported import reported_slope
@@ -30,11 +31,12 @@ def estimate_bounds(
     synthetic: bool = False,
     truth: float | None = None,
 ) -> BoundsResult:
-    samples, drops = form_samples(panel, options)
-    pairs = samples[0].pairs
-    tables, doubts = inequality_bounds(panel, pairs, options)
-    intervals, concerns = infer(samples, options)
-    _require_a_result(tables["inequality"], intervals, concerns)
+    with with_warnings(lambda: panel.warnings):
+        samples, drops = form_samples(panel, options)
+        pairs = samples[0].pairs
+        tables, doubts = inequality_bounds(panel, pairs, options)
+        intervals, concerns = infer(samples, options)
+        _require_a_result(tables["inequality"], intervals, concerns)
     gmm, gmm_concerns = gmm_bounds(panel, samples, options)
     tables |= {
         "estimates": [
@@ -52,12 +54,13 @@ def estimate_bounds(
         for table, rows in tables.items()
     }
     warnings = ["The data are synthetic."] if synthetic else []
-    warnings += [*panel.warnings, *(f"{OURS}: {doubt}" for doubt in doubts)]
+    warnings += [*panel.warnings, *large_losses(panel, drops)]
+    warnings += [f"{OURS}: {doubt}" for doubt in doubts]
     warnings += [
         f"{PAPERS}: {text}" for text in (*concerns, *_late_split(pairs, options), *gmm_concerns)
     ]
-    about = (name, synthetic, truth, options, panel.wave_gap, panel.columns, warnings)
-    return BoundsResult(*about, **frames)
+    data = (panel.wave_gap, sorted(panel.wave_gaps), panel.columns, panel.labels)
+    return BoundsResult(name, synthetic, truth, options, *data, warnings, **frames)
 
 
 def _require_a_result(inequality: list[Row], intervals: list[Row], concerns: list[str]) -> None:

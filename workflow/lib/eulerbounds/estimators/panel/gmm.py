@@ -35,7 +35,7 @@ def gmm_bounds(
     if options.rho is None or options.beta is None or options.interest is None:
         return [], []
     inflation, rows, warnings = samples[0].pairs.inflation(panel), [], []
-    discount = (options.interest * options.beta) ** panel.wave_gap
+    discount = options.interest * options.beta
     if "price" not in panel.rows:
         warnings.append("GMM takes consumption as real. If it is nominal, give a `price` column.")
     for sample in samples:
@@ -88,20 +88,21 @@ def _concerns(
 def gmm_bound(
     regression: Regression, inflation: np.ndarray, rho: float, discount: float, noise: Noise
 ) -> GmmBound:
-    """Solve Σ w·(discount·exp(−ρ²σ²)·g^−ρ·exp(θ·Δk) − 1)·Z = 0 on the sample of `regression`.
+    """Solve Σ w·(discount^h·exp(−ρ²σ²)·g^−ρ·exp(θ·Δk) − 1)·Z = 0 on the sample of `regression`.
 
-    `discount` is Rβ to the power of the wave gap, and g is consumption growth net of `inflation`.
+    `discount` is Rβ, h is the pair's wave gap, and g is consumption growth net of `inflation`.
     A normal error of variance σ² in both logs raises the mean of g^−ρ by exp(ρ²σ²), at any gap.
     """
-    discount *= np.exp(-(rho**2) * noise.variance)
     pairs, instrument = regression.pairs, regression.instrument
     sample = regression.sample[~np.isnan(inflation[regression.sample])]
     if regression.obstacle or not len(sample):
         return GmmBound(n=len(sample))
     weight, change = pairs.weight[sample], pairs.kid_change[sample]
     z = instrument.values[sample] if instrument else change
+    by_gap = np.array([discount**gap for gap in range(pairs.gap.max() + 1)])
+    factor = by_gap[pairs.gap[sample]] * np.exp(-(rho**2) * noise.variance)
     with np.errstate(over="ignore", invalid="ignore"):
-        ratio = weight * discount * np.exp(-rho * (regression.growth[sample] - inflation[sample]))
+        ratio = weight * factor * np.exp(-rho * (regression.growth[sample] - inflation[sample]))
         share = float(ratio.max() / ratio.sum())
         theta = _rising_root(change, ratio * z, weight @ z, near=rho * regression.estimate)
     if np.isnan(theta):

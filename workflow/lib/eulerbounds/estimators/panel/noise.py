@@ -32,6 +32,9 @@ def estimate_noise(pairs: Pairs, sample: np.ndarray, growth: np.ndarray) -> Nois
     share = pairs.weight[later] / pairs.weight[later].sum()
     # With the same regressors for both, their estimation adds no error to the covariance.
     x = np.column_stack([np.ones(len(later)), pairs.kid_change[later], pairs.kid_change[later - 1]])
+    if np.ptp(pairs.gap):
+        # Mean growth is greater over a longer gap, which is no error.
+        x = np.column_stack([x, pairs.gap[later], pairs.gap[later - 1]])
     y = np.column_stack([growth[later], growth[later - 1]])
     slopes = np.linalg.lstsq((share * x.T) @ x, (share * x.T) @ y)[0]
     products = -(y - x @ slopes).prod(axis=1)

@@ -8,6 +8,13 @@ import pandas as pd
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.surveys.panel import Drop, Panel
 
+# How three steps of the sample flow start.
+FIRST_ROW, OTHER_GAP, OTHER_AGE = (
+    "first row of a household",
+    "previous row is not",
+    "age unknown or outside",
+)
+
 
 @dataclass(frozen=True)
 class Pairs:
@@ -15,8 +22,9 @@ class Pairs:
 
     row: np.ndarray  # The later row's place in the panel.
     household: np.ndarray
-    year: np.ndarray  # Codes from 0.
-    cell: np.ndarray  # Codes from 0, for cohort and year together.
+    gap: np.ndarray  # The years between the rows.
+    year: np.ndarray  # Codes from 0, for the year and the gap together: the time that is spanned.
+    cell: np.ndarray  # Codes from 0, for that and the cohort together.
     age: np.ndarray
     kid_change: np.ndarray
     weight: np.ndarray
@@ -50,12 +58,15 @@ def form_pairs(panel: Panel, options: BoundsOptions) -> tuple[Pairs, list[Drop]]
     rows = panel.rows
     household, year, age = (rows[name].to_numpy() for name in ("household", "year", "age"))
     kid_change = np.diff(rows["kids"].to_numpy(), prepend=np.nan)
-    gap, youngest, oldest = panel.wave_gap, options.min_age, options.max_age
+    gap, youngest, oldest = np.diff(year, prepend=0), options.min_age, options.max_age
+    apart = (
+        f"{' or '.join(map(str, sorted(panel.wave_gaps)))} year{'s' * (max(panel.wave_gaps) > 1)}"
+    )
     tests = {
-        "first row of a household": np.diff(household, prepend=-1) == 0,
-        f"previous row is not {gap} year{'s' * (gap > 1)} earlier": np.diff(year, prepend=0) == gap,
+        FIRST_ROW: np.diff(household, prepend=-1) == 0,
+        f"{OTHER_GAP} {apart} earlier": np.isin(gap, panel.wave_gaps),
         "children unknown in either year": ~np.isnan(kid_change),
-        f"age unknown or outside {youngest}-{oldest}": (age >= youngest) & (age <= oldest),
+        f"{OTHER_AGE} {youngest}-{oldest}": (age >= youngest) & (age <= oldest),
     }
     weight = rows["weight"].to_numpy() if "weight" in rows else np.ones(len(rows))
     if "weight" in rows:
@@ -63,10 +74,11 @@ def form_pairs(panel: Panel, options: BoundsOptions) -> tuple[Pairs, list[Drop]]
     keep, drops = sift(np.ones(len(rows), dtype=bool), tests)
     row = np.flatnonzero(keep)
     born = (rows["year"] - rows["age"]).groupby(household).transform("first").to_numpy()[row]
-    year_code, years = pd.factorize(year[row], sort=True)
+    gap = gap[row].astype(np.int16)
+    year_code, years = pd.factorize(year[row] * (max(panel.wave_gaps) + 1) + gap, sort=True)
     cell = pd.factorize(born // options.cohort_width * len(years) + year_code, sort=True)[0]
     return Pairs(
-        row, household[row], year_code, cell, age[row], kid_change[row], weight[row]
+        row, household[row], gap, year_code, cell, age[row], kid_change[row], weight[row]
     ), drops
 
 

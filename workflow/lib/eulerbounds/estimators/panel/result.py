@@ -35,15 +35,19 @@ class BoundsResult(BoundsTables):
 
     @classmethod
     def load(cls, path: Path | str) -> Self:
-        content = _absent_from_the_first_release() | files.load_json(Path(path))
+        content = _completed(files.load_json(Path(path)))
         if content.keys() != cls.__dataclass_fields__.keys():
             raise InputError(f"{path} does not hold the bounds of a panel. Check the arguments.")
         content["options"] = BoundsOptions.parse(content["options"], str(path), "options")
         return cls(**content | {table: typed_table(table, content[table]) for table in COLUMNS})
 
 
-def _absent_from_the_first_release() -> dict[str, Any]:
-    return {"truth": None, "columns": {}, "inequality": [], "cells": [], "by_drift": []}
+def _completed(content: dict[str, Any]) -> dict[str, Any]:
+    """With what earlier versions did not store."""
+    gap = content.get("wave_gap")
+    cells = [{"wave_gap": gap} | cell for cell in content.get("cells", [])]
+    absent: dict[str, Any] = {"truth": None, "wave_gaps": [gap], "columns": {}, "labels": {}}
+    return absent | {"inequality": [], "by_drift": []} | content | {"cells": cells}
 
 
 def _strict(value: Any) -> Any:

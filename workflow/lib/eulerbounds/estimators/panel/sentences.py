@@ -50,13 +50,14 @@ def inequality_method(result: BoundsTables) -> str:
     options = result.options
     splits = ["whether a child leaves"] + ["earlier wealth"] * options.wealth_cells
     splits += ["the earlier number of children"] * options.parity_cells
+    splits += ["the gap"] * (len(result.wave_gaps) > 1)
     source = "that of the paper's R = 1.03, β = 0.95 and ρ = 2"
     if options.drift is not None or options.beta is not None:
         source = "as given" if options.drift is not None else "that of the given R, β and ρ"
     return (
         "These bounds are the eulerbounds package's, not the paper's. They follow from the Euler "
         "inequality under any borrowing limit, if only children change tastes. Cells are "
-        f"{BAND_YEARS}-year age bands of {result.wave_gap}-year differences, split by "
+        f"{BAND_YEARS}-year age bands of {_differences(result)}, split by "
         f"{' and by '.join(splits)}; those under {LEAST_PAIRS} pairs are left out. Lower and upper "
         f"each err outward at least half the time. The drift of {options.assumed_drift:z.4f} is "
         f"{source}; a lower one is safer, and widens the bounds."
@@ -70,9 +71,22 @@ def papers_method(result: BoundsTables) -> str:
         "The estimator of Jørgensen (2016), which can miss θ/ρ in its own model. "
         f"Lower: OLS, ages {options.split_age}-{options.max_age}. Upper: 2SLS, ages "
         f"{options.min_age}-{options.split_age}, instrumented by the {mean} change in children of "
-        f"{options.cohort_width}-year cohorts. Both use {result.wave_gap}-year differences and "
+        f"{options.cohort_width}-year cohorts. Both use {_differences(result)} and "
         "year dummies."
     )
+
+
+def columns_used(result: BoundsTables) -> str:
+    """Empty for a result that was saved without them."""
+    used = [
+        f"{role} = {source}" + (f' ("{result.labels[role]}")' if role in result.labels else "")
+        for role, source in result.columns.items()
+    ]
+    return f"Columns: {'; '.join(used)}." if used else ""
+
+
+def _differences(result: BoundsTables) -> str:
+    return f"{'- and '.join(map(str, result.wave_gaps))}-year differences"
 
 
 def _range(row: Any) -> str:

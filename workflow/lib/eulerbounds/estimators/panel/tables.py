@@ -25,6 +25,7 @@ COLUMNS: dict[str, dict[str, type]] = {
         **{"from_age": int, "to_age": int, "leaving": bool, "subset": str},
         **{"pairs": int, "used": bool},
         **_floats("kid_change growth se_growth"),
+        "wave_gap": int,
     },
     "by_drift": {**_SAMPLE, **_floats("drift lower upper ci_low ci_high")},
     "estimates": {
@@ -71,8 +72,10 @@ class BoundsTables:
     synthetic: bool
     truth: float | None  # The θ/ρ that a synthetic panel was made with.
     options: BoundsOptions
-    wave_gap: int
+    wave_gap: int  # The commonest of `wave_gaps`.
+    wave_gaps: list[int]
     columns: dict[str, str]
+    labels: dict[str, str]
     warnings: list[str]
     inequality: pd.DataFrame
     cells: pd.DataFrame

@@ -51,7 +51,7 @@ def _as_panel(seen: pd.DataFrame, wave_gap: int) -> Panel:
     """Simulated rows are clean already, and checking them would take a quarter of the time."""
     group = pd.Categorical.from_codes(np.zeros(len(seen), int), ["all"])
     return Panel(
-        seen.assign(household=seen["household"] - 1, group=group), ("consumption",), wave_gap
+        seen.assign(household=seen["household"] - 1, group=group), ("consumption",), (wave_gap,)
     )
 
 
@@ -65,7 +65,7 @@ def _on_panel(panel: Panel, split_ages: list[int], drift: float) -> Iterator[dic
         if cells is None or cells.used.empty:
             yield {"method": method, "failed": True}
         else:
-            low, high = InequalityTest(cells, panel.wave_gap).limits(drift, options.level)
+            low, high = InequalityTest(cells).limits(drift, options.level)
             yield {"method": method, "failed": False, "ci_low": low, "ci_high": high}
     for age in split_ages:
         found = infer(samples, BoundsOptions(split_age=age))[0][0] if samples else {}

@@ -38,7 +38,7 @@ def survey_page(result: BoundsResult) -> str:
         "intervals": intervals_table(saved["intervals"], notes),
         "estimates": _estimates_table(result.estimates),
         "flow": flow_table(saved["flow"]),
-        "columns": _text_table(pd.DataFrame(result.columns.items(), columns=["Role", "Column"]), 2),
+        "columns": _columns_table(result),
     }
     if len(result.gmm):
         tables["gmm"] = _text_table(gmm_cells(result), 3)
@@ -93,12 +93,20 @@ def _theta_table(result: BoundsResult, rho: float) -> Table:
     return _by_sample(result.inequality, cells)
 
 
+def _columns_table(result: BoundsResult) -> Table:
+    used = pd.DataFrame(result.columns.items(), columns=["Role", "Column"])
+    if result.labels:
+        used["Its label"] = [result.labels.get(role, "") for role in result.columns]
+    return _text_table(used, used.shape[1])
+
+
 def _cells_table(rows: pd.DataFrame) -> Table:
     cells = {
         "Ages": rows["from_age"].astype(str) + "–" + rows["to_age"].astype(str),
         "A child leaves": rows["leaving"].map({True: "yes", False: "no"}),
         "Subset": rows["subset"],
         "Used": rows["used"].map({True: "yes", False: "too small"}),
+        "Years apart": numbers(rows["wave_gap"], ","),
         "Pairs": numbers(rows["pairs"], ","),
         # A small cell's mean could give away one household's answers.
         "Mean Δk": numbers(rows["kid_change"].where(rows["used"])),

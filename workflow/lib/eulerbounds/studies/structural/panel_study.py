@@ -24,6 +24,9 @@ def study_panel(
     if measure not in panel.measures:
         advice = did_you_mean(measure, panel.measures)
         raise InputError(f"structural.sample.measure: panel '{name}' has no '{measure}'. {advice}")
+    if len(panel.wave_gaps) > 1:
+        gap = f"the commonest wave gap of {name}, {panel.wave_gap}"
+        print(f"warning: the first stage uses only {gap}.", file=sys.stderr)
     groups = panel.rows.assign(consumption=panel.rows[measure]).groupby("group", observed=True)
     by_group = {}
     for group, rows in groups:

@@ -1,6 +1,6 @@
 """From the files of Blundell, Pistaferri and Preston to what their `data3.dta` holds."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -14,8 +14,10 @@ from eulerbounds.surveys.bpp2008.demand import (
     fit_food_demand,
 )
 from eulerbounds.surveys.bpp2008.sample import select_sample
-from eulerbounds.surveys.formats.cells import Cells
-from eulerbounds.surveys.formats.readers import read_columns, read_table
+from eulerbounds.surveys.cells import Cells, read_columns
+from eulerbounds.surveys.formats.header import Request
+from eulerbounds.surveys.formats.readers import read_table
+from eulerbounds.surveys.formats.table import Table
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.panel import Drop
 
@@ -26,15 +28,16 @@ _PSID_COLUMNS = (
 )
 
 
-def prepare_raw_file(
-    path: Path, layout: Layout, required: Sequence[str], optional: Sequence[str]
-) -> tuple[pd.DataFrame, list[Drop]]:
+def prepare_raw_file(path: Path, layout: Layout, wanted: Request) -> tuple[Table, list[Drop]]:
     """The selected rows of `data.dta`, with log non-durables and the columns that are asked for."""
-    stored = [name for name in required if name not in (IMPUTED, "yb", "region")]
-    table = read_table(path, [*_PSID_COLUMNS, *stored], optional, layout)
-    cells = Cells(table, str(path))
+    stored = [name for name in wanted.required if name not in (IMPUTED, "yb", "region")]
+    request = Request(wanted.source, [*_PSID_COLUMNS, *stored], wanted.optional)
+    # The authors' selection goes by the codes, and recodes them, so their labels do not apply.
+    table = replace(read_table(path, request, layout), value_labels={})
+    cells = Cells.of(table, request)
+    raw = {name: columns[0].values for name, columns in cells.columns.items()}
     rows, drops = select_sample(
-        table.assign(**{name: cells.numbers(name) for name in _PSID_COLUMNS})
+        pd.DataFrame(raw).assign(**{name: cells.read(name) for name in _PSID_COLUMNS})
     )
     if rows.empty:
         reasons = "; ".join(f"{reason}: {count:,}" for reason, count in drops if count)
@@ -50,9 +53,8 @@ def prepare_raw_file(
     if not (layout.bpp2008 and layout.bpp2008.impute_before_1980):
         imputed = imputed.where(rows["year"] >= CEX_YEARS[0])
     prepared = rows.assign(**{IMPUTED: imputed})
-    # The labels describe the codes before recoding.
-    prepared.attrs = {}
-    return prepared, drops
+    header = {name: table.header.get(name, "") for name in prepared}
+    return replace(table, frame=prepared, header=header), drops
 
 
 def _demand(cex: Path, prices: pd.DataFrame) -> FoodDemand:

@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
@@ -15,10 +15,23 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys.formats.header import HEADER_SEARCH_ROWS, Request, check_size
+from eulerbounds.surveys.formats import aligned
+from eulerbounds.surveys.formats.archives import blocks
+from eulerbounds.surveys.formats.decoding import (
+    encoding_doubt,
+    is_another_script,
+    lenient,
+    not_unicode,
+)
+from eulerbounds.surveys.formats.header import HEADER_SEARCH_ROWS, Request, check_size, header_names
+from eulerbounds.surveys.formats.options import FileFormat
+from eulerbounds.surveys.formats.table import Table
+from eulerbounds.surveys.formats.words import TOTAL
 
 _SEPARATORS = (",", ";", "\t", "|", " ")
 _HEAD_BYTES = 1 << 21
+# Text in a .gz never goes to disk, so it may pass the archives' limit, up to this ratio.
+MOST_PACKED = 100
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -33,30 +46,38 @@ class _Shape:
     separator: str
     names: list[str]
     header_line: int
+    regular: bool = False  # Whether the first rows all have the header's fields.
+    aligned: bool = False
 
 
-def read_delimited(path: Path, request: Request, encoding: str | None) -> pd.DataFrame:
+def read_delimited(path: Path, request: Request, file_format: FileFormat) -> Table:
     with pa.input_stream(path) as stream:
         head = stream.read(_HEAD_BYTES)
-    encoding = _marked_encoding(head) or encoding or "utf-8"
-    shape = _find_shape(head, encoding, request)
+    encoding = _marked_encoding(head) or file_format.encoding or "utf-8"
+    shape = _find_shape(_decoded(head, encoding), request)
     positions = request.positions(shape.names)
-    line_ends = _count_lines(path)
-    table, lines, last_line = _read_bytes(path, shape, encoding, sorted(set(positions.values())))
-    notes: list[str] = []
-    # In UTF-16 and UTF-32, the byte of a line end is also part of other characters.
-    if line_ends > last_line and not encoding.startswith(("utf-16", "utf-32")):
-        notes.append(
-            f"{path}: quoted values run over line ends ({line_ends - last_line:,} in all). "
-            "If they should not, a quotation mark is unclosed and rows are lost."
-        )
-    columns = {
-        name: _as_text(table[str(place)], f"{path}, column '{name}'", notes)
-        for name, place in positions.items()
-    }
-    frame = pa.table(columns).to_pandas(types_mapper=pd.ArrowDtype).set_axis(lines)
-    frame.attrs.update(warnings=notes, usual_decimal="." if shape.separator == "," else None)
-    return frame
+    header = dict.fromkeys(header_names(shape.names), "")
+    usual = "." if shape.separator == "," else None
+    table = Table(request.source, pd.DataFrame(), header, usual_decimal=usual)
+    line_ends = _count_lines(path, request.source)
+    if not shape.aligned:
+        table.frame = _parse(path, shape, encoding, positions, table, line_ends)
+        return table
+    with pa.input_stream(path) as stream:
+        text = _decoded(stream.read(), encoding)
+    try:
+        single = pa.BufferReader(aligned.collapsed(text).encode())
+        table.frame = _parse(single, shape, "utf-8", positions, table, line_ends=0)
+    except InputError:
+        if (cells := aligned.by_position(text, shape.names, shape.header_line)) is None:
+            raise
+        table.frame = cells[list(positions)]
+    return table
+
+
+def _decoded(raw: bytes, encoding: str) -> str:
+    text = lenient(raw) if encoding == "utf-8" else raw.decode(encoding, errors="replace")
+    return text.removeprefix("\ufeff")
 
 
 def _marked_encoding(head: bytes) -> str | None:
@@ -71,18 +92,20 @@ def _marked_encoding(head: bytes) -> str | None:
     return None
 
 
-def _find_shape(head: bytes, encoding: str, request: Request) -> _Shape:
-    text = _lenient(head) if encoding == "utf-8" else head.decode(encoding, errors="replace")
-    text = text.removeprefix("\ufeff")
+def _find_shape(text: str, request: Request) -> _Shape:
     if "\0\0" in text[:200] or text.startswith(("PK\x03\x04", "<stata_dta>", "PAR1", "$FL2")):
         raise InputError(f"{request.source} is not a text file. Give it its proper extension.")
     shapes = [_shape_with(separator, text, request) for separator in _SEPARATORS]
     if not text.strip() or not any(shape.names for shape in shapes):
         raise InputError(f"{request.source} holds no table. Export the data again.")
+    best, spaced = max(shapes[:-1], key=lambda shape: request.score(shape.names)), shapes[-1]
+    # Two spaces in a row are an empty cell only if every line then has the header's fields.
+    if not spaced.regular or "" in spaced.names[1:-1]:
+        spaced = replace(_shape_with(" ", aligned.collapsed(text), request), aligned=True)
     # Spaces also separate the words of a title, so they win only by finding more columns.
-    best = max(shapes[:-1], key=lambda shape: request.score(shape.names))
-    by_spaces = request.score(shapes[-1].names)[0] > max(request.score(best.names)[0], 1)
-    return shapes[-1] if by_spaces else best
+    found, by_spaces = (request.score(shape.names)[0] for shape in (best, spaced))
+    only_spaces = not found and len(best.names) < 2 < len(spaced.names)
+    return spaced if only_spaces or by_spaces > max(found, 1) else best
 
 
 def _shape_with(separator: str, text: str, request: Request) -> _Shape:
@@ -96,38 +119,71 @@ def _shape_with(separator: str, text: str, request: Request) -> _Shape:
     place = request.header_row([row for row, _ in records])
     names, line = records[place]
     below = [row for row, _ in records[place + 1 :] if row]
-    # Some programs end every line but the header with a separator.
-    padded = below and all(len(row) == len(names) + 1 and not row[-1].strip() for row in below)
-    return _Shape(separator, [*names, ""] if padded else names, line)
+    if below and all(len(row) == len(names) + 1 for row in below):
+        # Some programs end every line but the header with a separator.
+        if not any(row[-1].strip() for row in below):
+            names = [*names, ""]
+        elif _start_with_row_names(below, separator, text, line):
+            names = ["", *names]
+    return _Shape(separator, names, line, all(len(row) == len(names) for row in below))
 
 
-def _count_lines(path: Path) -> int:
+def _start_with_row_names(rows: list[list[str]], separator: str, text: str, header: int) -> bool:
+    """R's write.table gives them no heading. A decimal comma also makes one field more."""
+    quoted = text.splitlines()[header].startswith('"')
+    return len({row[0] for row in rows}) == len(rows) and (quoted or separator != ",")
+
+
+def _count_lines(path: Path, source: str) -> int:
     """Counting is far quicker than parsing, so a file past the limit is refused here."""
     lines = 0
-    with pa.input_stream(path) as stream:
-        while block := stream.read(1 << 24):
-            lines += block.count(b"\n") or block.count(b"\r")
-            check_size(str(path), lines - HEADER_SEARCH_ROWS)
+    for block in blocks(path, source, allowance=MOST_PACKED * path.stat().st_size):
+        lines += block.count(b"\n") or block.count(b"\r")
+        check_size(source, lines - HEADER_SEARCH_ROWS)
     return lines
 
 
+def _parse(
+    file: Path | pa.BufferReader,
+    shape: _Shape,
+    encoding: str,
+    positions: dict[str, int],
+    table: Table,
+    line_ends: int,
+) -> pd.DataFrame:
+    cells, lines, last_line = _read_bytes(file, shape, encoding, sorted(positions.values()), table)
+    # In UTF-16 and UTF-32, the byte of a line end is also part of other characters.
+    if line_ends > last_line and not encoding.startswith(("utf-16", "utf-32")):
+        table.warn(
+            f"{table.source}: quoted values run over line ends ({line_ends - last_line:,} in all). "
+            "If they should not, a quotation mark is unclosed and rows are lost."
+        )
+    columns = {name: _as_text(cells[str(place)], name, table) for name, place in positions.items()}
+    return pa.table(columns).to_pandas(types_mapper=pd.ArrowDtype).set_axis(lines)
+
+
 def _read_bytes(
-    path: Path, shape: _Shape, encoding: str, places: list[int]
+    file: Path | pa.BufferReader, shape: _Shape, encoding: str, places: list[int], table: Table
 ) -> tuple[pa.Table, np.ndarray, int]:
     """The chosen columns, undecoded; the number of each row; and that of the last line read."""
     skipped: list[int] = []
     ragged: list[pyarrow.csv.InvalidRow] = []
 
     def judge(row: pyarrow.csv.InvalidRow) -> str:
-        if re.match(r"[\s,;|\x1a]*$|#\D|```", row.text):
+        total = re.fullmatch(TOTAL, row.text.split(shape.separator)[0].strip('" ').lower())
+        if total:
+            table.warn(
+                f"Row {row.number} is a totals row, and is left out: {row.text[:40]!r}.", "totals"
+            )
+        if total or re.match(r"[\s,;|\x1a]*$|#\D|```", row.text):
             skipped.append(row.number)
             return "skip"
         ragged.append(row)
         return "error"
 
     try:
-        table = pyarrow.csv.read_csv(
-            path,
+        cells = pyarrow.csv.read_csv(
+            file,
             pyarrow.csv.ReadOptions(
                 use_threads=False,
                 block_size=1 << 23,
@@ -147,60 +203,38 @@ def _read_bytes(
             ),
         )
     except UnicodeError:
-        raise InputError(f"{path} is not {encoding} text. Set the right encoding.") from None
+        raise InputError(
+            f"{table.source} is not {encoding} text. Set the right encoding."
+        ) from None
     except pa.ArrowInvalid as error:
-        raise _unparsable(path, ragged, error) from None
+        raise _unparsable(table.source, ragged, error) from None
     first = shape.header_line + 1
-    last = shape.header_line + len(table) + len(skipped)
-    return table, np.delete(np.arange(first, last + 1), np.array(skipped, dtype=int) - first), last
+    last = shape.header_line + len(cells) + len(skipped)
+    return cells, np.delete(np.arange(first, last + 1), np.array(skipped, dtype=int) - first), last
 
 
-def _unparsable(path: Path, ragged: list[pyarrow.csv.InvalidRow], error: Exception) -> InputError:
+def _unparsable(source: str, ragged: list[pyarrow.csv.InvalidRow], error: Exception) -> InputError:
     if ragged:
         row = ragged[0]
         return InputError(
-            f"{path}, row {row.number}: {row.actual_columns} fields where the header has "
+            f"{source}, row {row.number}: {row.actual_columns} fields where the header has "
             f"{row.expected_columns}: {row.text[:80]!r}. Put values that hold the separator in "
-            "quotes, delete notes, and check that the file is not cut short."
+            "quotes, write NA in empty cells, delete notes, and check that the file is whole."
         )
     if "Empty CSV" in str(error) or "Could not skip" in str(error):
-        return InputError(f"{path} has a header but no rows. Export the data again.")
-    return InputError(f"{path} is not a readable table ({error}). Export the data again.")
+        return InputError(f"{source} has a header but no rows. Export the data again.")
+    return InputError(f"{source} is not a readable table ({error}). Export the data again.")
 
 
-def _as_text(column: pa.ChunkedArray, place: str, notes: list[str]) -> pa.ChunkedArray:
+def _as_text(column: pa.ChunkedArray, name: str, table: Table) -> pa.ChunkedArray:
     try:
         return column.cast(pa.string())
     except pa.ArrowInvalid:
         distinct = pc.unique(column)
     values = distinct.to_pylist()
-    legacy = [value for value in values if value.decode(errors="ignore").encode() != value]
-    # Western words have an accent here and there. Runs of such bytes are another script.
-    if any(re.search(rb"[\x80-\xff]{3}|^[^A-Za-z0-9]*$", value) for value in legacy):
-        raise _unknown_code_page(place, legacy)
-    notes.append(
-        f"{place} is not UTF-8, and was read as Western European (cp1252). "
-        f"If '{_lenient(legacy[0])}' looks wrong, set the encoding."
-    )
-    decoded = pa.array([_lenient(value) for value in values])
-    return pc.take(decoded, pc.index_in(column, distinct))
-
-
-def _unknown_code_page(place: str, values: list[bytes]) -> InputError:
-    import charset_normalizer
-
-    guess = charset_normalizer.from_bytes(b" ".join(values[:1000])).best()
-    hint = f" (perhaps {guess.encoding})" if guess else ""
-    return InputError(
-        f"{place}: {values[0]!r} is not UTF-8, and the file does not say what it is{hint}. "
-        "Set the encoding, such as cp1251, gbk or cp932, or save the file as UTF-8."
-    )
-
-
-def _lenient(raw: bytes) -> str:
-    """UTF-8, with any other byte taken as Windows' Western code page."""
-
-    def western(stray: re.Match[str]) -> str:
-        return bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace")
-
-    return re.sub("[\udc80-\udcff]", western, raw.decode(errors="surrogateescape"))
+    legacy = not_unicode(values)
+    doubt = f"{table.source}, column '{name}' {encoding_doubt(legacy)}"
+    if is_another_script(legacy):
+        raise InputError(doubt)
+    table.warn(doubt)
+    return pc.take(pa.array([lenient(value) for value in values]), pc.index_in(column, distinct))

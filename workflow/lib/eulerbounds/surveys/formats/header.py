@@ -2,14 +2,22 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 from eulerbounds.errors import InputError, did_you_mean
 
 # A title and notes may fill this many rows above the header.
 HEADER_SEARCH_ROWS = 60
 MAX_ROWS = 20_000_000
+_WITH_A_WAVE = (
+    # food2008, food.08 and food_w3; kid1_2008 and kid12008; y2008_food and r3food.
+    re.compile(r"(?P<stub>.+?)(?:[_.](?:wave|year|[wyt])_?|[_.])?(?<!\d)(?P<wave>\d{1,2}|\d{4})"),
+    re.compile(r"(?P<stub>\D.*\d)(?P<wave>(?:19|20)\d\d)"),
+    re.compile(r"(?:wave_?|[wyrhxt])?(?P<wave>\d{1,2}|\d{4})[_.]?(?P<stub>[^\W\d_].*)"),
+)
+Found = str | dict[int, str]
 
 
 def check_size(source: str, rows: int | None) -> None:
@@ -26,35 +34,111 @@ def plain_name(name: object) -> str:
     return re.sub(r"[\s_\-]+", "_", text.strip(" \t\r\n\"'\ufeff\u200b"))
 
 
+def header_names(header: Sequence[object]) -> list[str]:
+    return [str(cell).strip() for cell in header]
+
+
+def stubs(names: Sequence[str]) -> dict[str, dict[int, str]]:
+    """The columns that differ only in a year or a wave, by what they share and by that number."""
+    found: dict[str, dict[int, str]] = {}
+    for name in names:
+        plain = plain_name(name)
+        for pattern in _WITH_A_WAVE:
+            if match := pattern.fullmatch(plain):
+                found.setdefault(match["stub"], {}).setdefault(int(match["wave"]), name)
+    return {stub: dict(sorted(waves.items())) for stub, waves in found.items() if len(waves) > 1}
+
+
 @dataclass(frozen=True)
 class Request:
-    """The columns wanted from `source`. With none named, all are wanted."""
+    """The columns wanted from `source`. With none named, the first stands in for them."""
 
     source: str
     required: Sequence[str] = ()
     optional: Sequence[str] = ()
+    year: str | None = None  # If the file may be wide, the column that it would then lack.
+    wide: Mapping[str, Mapping[int, str]] = field(default_factory=dict)  # Columns by name and year.
 
     def score(self, row: Sequence[object]) -> tuple[int, int, int]:
         """How much `row` looks like the header: by the names wanted, then by its words."""
         cells = [plain_name(cell) for cell in row if isinstance(cell, str)]
         words = sum(bool(re.search(r"[^\W\d_]", cell)) for cell in cells)
+        by_wave = stubs(cells) if self.year else {}
+        known = {
+            *cells,
+            *by_wave,
+            *([plain_name(self.year)] if len(by_wave) > 1 or self.wide else ()),
+        }
         required, optional = (
-            len({plain_name(name) for name in names} & set(cells))
-            for names in (self.required, self.optional)
+            len({plain_name(name) for name in names} & known)
+            for names in (self._required_in_file(), self.optional)
         )
         return required, words, optional
 
     def header_row(self, rows: Sequence[Sequence[object]]) -> int:
         return max(range(len(rows)), key=lambda number: self.score(rows[number]))
 
+    def choose(self, tops: dict[str, list[list[Any]]], asked: str | None, kind: str) -> str:
+        """The part of a file that has the columns, from the first rows of each."""
+        if asked is not None:
+            if asked not in tops:
+                raise InputError(f"{self.source}: no {kind} '{asked}'. {did_you_mean(asked, tops)}")
+            return asked
+        scores = {name: max(map(self.score, top), default=(0, 0, 0)) for name, top in tops.items()}
+        complete = [name for name in tops if scores[name][0] >= len(self._required_in_file()) > 0]
+        if len(complete) > 1:
+            raise InputError(
+                f"{self.source}: {kind}s '{complete[0]}' and '{complete[1]}' both have the "
+                "columns. Set `sheet` to the one to read."
+            )
+        return max(tops, key=scores.__getitem__)
+
     def positions(self, header: Sequence[object]) -> dict[str, int]:
-        """Where each wanted column is, under the name by which it was asked for."""
-        names = [str(cell).strip() for cell in header]
-        wanted = [*self.required, *self.optional] or [name for name in names if name]
-        found = {name: self._position(name, names) for name in wanted}
-        if absent := [name for name in dict.fromkeys(self.required) if found[name] is None]:
-            raise self._absent(absent, [name for name in names if name])
-        return {name: position for name, position in found.items() if position is not None}
+        """Where each column to be read is, under the file's own name."""
+        names = header_names(header)
+        places = {name: place for place, name in reversed(list(enumerate(names)))}
+        return {
+            name: places[name]
+            for columns in self.find(names).values()
+            for name in (columns.values() if isinstance(columns, dict) else [columns])
+        }
+
+    def find(self, names: list[str]) -> dict[str, Found]:
+        """The column of each name that is asked for or, in a wide file, that of each wave."""
+        named = [name for name in names if name]
+        if not named:
+            raise InputError(f"{self.source} has no named columns. Add a header row.")
+        required = self._required_in_file()
+        optional = [name for name in self.optional if name not in self.wide]
+        places = {name: self._position(name, names) for name in [*required, *optional] or named[:1]}
+        stored = {name: names[place] for name, place in places.items() if place is not None}
+        by_wave = self._by_wave(stored, names) if self.year else {}
+        given = [*stored, *by_wave, *([self.year] if by_wave or self.wide else [])]
+        if absent := [name for name in required if name not in given]:
+            raise self._absent(absent, named)
+        for name, waves in self.wide.items():
+            by_wave[name] = {wave: stored[own] for wave, own in waves.items()}
+        asked = {*self.required, *self.optional} - ({self.year} if by_wave else set())
+        return {name: own for name, own in stored.items() if name in asked or not asked} | by_wave
+
+    def _required_in_file(self) -> list[str]:
+        mapped = [own for waves in self.wide.values() for own in waves.values()]
+        return list(
+            dict.fromkeys([*(one for one in self.required if one not in self.wide), *mapped])
+        )
+
+    def _by_wave(self, stored: dict[str, str], names: list[str]) -> dict[str, dict[int, str]]:
+        """The columns of a wide file. kids1 and kids2 beside a year are no waves."""
+        known = stubs(names)
+        by_wave = {
+            name: known[plain_name(name)]
+            for name in (*self.required, *self.optional)
+            if plain_name(name) in known and (name not in stored or name == self.year)
+        }
+        varying = [waves for name, waves in by_wave.items() if name in self.required]
+        dated = all(min(waves) > 1800 for waves in varying)
+        wide = self.wide or (len(varying) > 1 and (dated or self.year not in stored))
+        return by_wave if wide else {}
 
     def _position(self, wanted: str, names: list[str]) -> int | None:
         # An exact match comes first, because Stata files can hold both lc and lC.
@@ -69,13 +153,19 @@ class Request:
         return matches[0] if matches else None
 
     def _absent(self, absent: list[str], names: list[str]) -> InputError:
-        if not names:
-            return InputError(f"{self.source} has no named columns. Add a header row.")
         unclaimed = [name[:40] for name in names if name not in self.required] or names
+        by_wave = stubs(names) if self.year else {}
+        wide = len(by_wave) > 1 and self.year in (*absent, *by_wave)
+        if wide:
+            absent = [name for name in absent if name not in (self.year, *by_wave)] or absent
+            waves = {name for columns in by_wave.values() for name in columns.values()}
+            unclaimed = [*by_wave, *(name for name in unclaimed if name not in waves)]
         lines = [f"no column '{name}'. {did_you_mean(name, unclaimed)}" for name in absent]
-        if any("+" in name for name in absent):
-            lines.append("Write a sum of columns in a layout, as a list: [food, fout].")
+        if wide:
+            lines.append("If the file is wide, name each variable without its year or wave.")
+        if any("+" in name or "," in name for name in absent):
+            lines.append("Write a sum, or an id of two columns, in a layout, as a list: [a, b].")
         if not all(name.isascii() for name in absent):
             lines.append("If the file's names look garbled, set its encoding.")
-        lines.append("Rename the column, or give its name in the layout or with a flag.")
+        lines.append("Name the column with a flag or in a layout. `eulerbounds layout` drafts one.")
         return InputError(f"{self.source}:\n  " + "\n  ".join(dict.fromkeys(lines)))

@@ -13,7 +13,8 @@ class FileFormat(Settings):
 
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
-    sheet: str | None = None
+    sheet: str | None = None  # Or the data frame of an R workspace.
+    member: str | None = None  # Of a .zip.
 
     @field_validator("encoding")
     @classmethod

@@ -57,11 +57,11 @@ class Cells:
         if options.parity_cells:
             cells += _by_parity(places, rows, pairs, options)
         described, scores = [], []
-        for cell in (cell for cell in cells if len(cell.places)):
+        for gap, cell in _by_gap(cells, pairs):
             statistics, effects = _means(cell.places, pairs, growth)
-            described.append(cell._asdict() | statistics)
+            described.append(cell._asdict() | statistics | {"wave_gap": gap})
             scores += [effects] if statistics["used"] else []
-        table = pd.DataFrame(described, columns=[*Cell._fields[:-1], *_STATISTICS])
+        table = pd.DataFrame(described, columns=[*Cell._fields[:-1], *_STATISTICS, "wave_gap"])
         return cls(table.astype({"used": bool}), _covariance(scores, pairs.households))
 
 
@@ -88,6 +88,14 @@ def _covariance(scores: list[Scores], households: int) -> np.ndarray:
     layout = (effects, np.concatenate(members), np.cumsum([0, *map(len, members)]))
     matrix = sparse.csr_array(layout, shape=(len(members), households))
     return (matrix @ matrix.T).toarray()
+
+
+def _by_gap(cells: list[Cell], pairs: Pairs) -> Iterator[tuple[int, Cell]]:
+    """The drift adds up over a pair's years, so each gap has an inequality of its own."""
+    for cell in cells:
+        gaps = pairs.gap[cell.places]
+        for gap in np.flatnonzero(np.bincount(gaps)).tolist():
+            yield gap, cell._replace(places=cell.places[gaps == gap])
 
 
 def _by_age(pairs: Pairs, places: np.ndarray, options: BoundsOptions) -> Iterator[Cell]:

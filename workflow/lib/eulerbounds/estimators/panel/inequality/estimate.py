@@ -32,7 +32,7 @@ def inequality_bounds(
     tables: dict[str, list[Row]] = {"inequality": [], "cells": [], "by_drift": []}
     warnings, drift = list(_doubts(panel, pairs, options)), options.assumed_drift
     for names, cells in cells_by_sample(panel, pairs, options):
-        sweep = _sweep(cells, panel.wave_gap, drift, options.level)
+        sweep = _sweep(cells, drift, options.level)
         found = sweep.get(drift, {"drift": drift})
         tables["inequality"].append(names | found | {"cells": len(cells.used)})
         tables["cells"] += [names | cell for cell in cells.table.to_dict("records")]
@@ -63,11 +63,11 @@ def _varies_within_a_year(growth: np.ndarray, pairs: Pairs) -> bool:
     return bool((by_year.max() - by_year.min() > 1e-12).any())
 
 
-def _sweep(cells: Cells, wave_gap: int, assumed: float, level: float) -> dict[float, Row]:
+def _sweep(cells: Cells, assumed: float, level: float) -> dict[float, Row]:
     """By drift. It ends at the largest that is accepted, unless the assumed one is above that."""
     if cells.used.empty:
         return {}
-    test = InequalityTest(cells, wave_gap)
+    test = InequalityTest(cells)
     ceiling = DRIFT_STEP * (round(assumed / DRIFT_STEP) + DRIFT_STEPS)
     largest = test.largest_drift(ceiling, level)
     first = round(min(assumed, largest) / DRIFT_STEP) - DRIFT_STEPS

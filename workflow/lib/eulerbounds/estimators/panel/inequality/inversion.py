@@ -20,9 +20,9 @@ _GRID = np.linspace(0, 1, 25)
 
 
 class InequalityTest:
-    def __init__(self, cells: Cells, wave_gap: int) -> None:
+    def __init__(self, cells: Cells) -> None:
         self.change, self.growth = cells.used[["kid_change", "growth"]].to_numpy().T
-        self.wave_gap, count = wave_gap, len(self.change)
+        self.wave_gap, count = cells.used["wave_gap"].to_numpy(), len(self.change)
         # A trace of variance in growth keeps an exact fit from dividing by zero.
         covariance = cells.covariance + np.diag(np.repeat([0, 1e-12], count))
         self.var_change, self.var_growth = np.split(np.diag(covariance), 2)
@@ -52,7 +52,7 @@ class InequalityTest:
 
         # With no effect of children and the lowest growth of any cell, no inequality is violated.
         high = int(np.floor(ceiling * 10_000)) + 1
-        low = min(int(np.floor(self.growth.min() / self.wave_gap * 10_000)), high - 1)
+        low = min(int(np.floor((self.growth / self.wave_gap).min() * 10_000)), high - 1)
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (middle, high) if accepts(middle) else (low, middle)

@@ -1,0 +1,34 @@
+"""What the commands that read a survey have in common."""
+
+import argparse
+import io
+import sys
+from collections.abc import Mapping
+
+# Each flag's metavar and help, by its key in the settings. A switch has no metavar.
+Flags = Mapping[str, tuple[str | None, str]]
+
+FILE_HELP = "text, Stata, Parquet, Excel, SPSS, SAS or R file, also in a .zip or .gz"
+READING: Flags = {
+    "encoding": ("NAME", "text encoding, such as cp1251"),
+    "decimal": ("MARK", "decimal mark: . or ,"),
+    "sheet": ("NAME", "Excel sheet, or data frame of an R workspace"),
+    "member": ("NAME", "the file to read in a .zip"),
+}
+
+
+def add_flags(parser: argparse.ArgumentParser, title: str, flags: Flags) -> None:
+    group = parser.add_argument_group(title)
+    for key, (metavar, text) in flags.items():
+        flag = "--" + key.replace("_", "-")
+        if metavar:
+            group.add_argument(flag, metavar=metavar, help=text)
+        else:
+            group.add_argument(flag, action="store_true", help=text)
+
+
+def show(text: str) -> None:
+    # Redirected output would otherwise take the locale's encoding, which may lack θ.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    sys.stdout.write(text)

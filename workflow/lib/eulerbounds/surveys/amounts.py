@@ -1,0 +1,153 @@
+"""Ages, children, weights and money: values that cannot be right, and codes among them."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from eulerbounds.errors import InputError, listed
+from eulerbounds.surveys.cells import Cells, Reader
+from eulerbounds.surveys.formats import labelled
+from eulerbounds.surveys.formats.column import Column
+from eulerbounds.surveys.layouts import Measure, Sum
+
+MAX_CHILDREN, MAX_AGE = 30, 125
+# An amount this many times above or below the median is called wild.
+WILD_RATIO = 25
+
+
+def looks_like_a_code(value: float) -> bool:
+    """Surveys use small negative numbers, and runs of a digit such as 98, −777 or 99999.99."""
+    digits = f"{abs(value):.2f}".removesuffix(".00")
+    small = -21 <= value < 0 and float(value).is_integer()
+    return small or bool(re.fullmatch(r"9+[4-9](\.9\d)?|([5-8])\2+", digits))
+
+
+def refusal(column: Column, values: np.ndarray, faulty: np.ndarray, problem: str) -> InputError:
+    """With `missing` as the remedy only where the value could be a code."""
+    value = values[faulty.argmax()]
+    coded = looks_like_a_code(value) and faulty.sum() < 0.9 * np.isfinite(values).sum()
+    remedy = _if_a_code(value, column) if coded else "Correct it, or name another column."
+    return column.error(faulty, f"{problem}. {remedy}")
+
+
+def total(cells: Cells, parts: Sum, reader: Reader) -> np.ndarray:
+    """A sum is missing if any part of it is."""
+    added = np.sum([cells.read(name, reader) for name in parts.columns], axis=0)
+    return added - sum(cells.read(name, reader) for name in parts.subtract)
+
+
+def children(column: Column) -> np.ndarray:
+    count = labelled.numbers(column)
+    if (negative := count < 0).any():
+        raise refusal(column, count, negative, "is a negative number of children")
+    if (faulty := (count > MAX_CHILDREN) | (count % 1 > 0)).any():
+        raise refusal(column, count, faulty, "is not a number of children")
+    if (count == 9).sum() > 2 and not ((count > 6) & (count != 8) & (count != 9)).any():
+        column.warn(
+            "nines", f"9 counts as nine children, though nobody has seven. {_if_a_code(9, column)}"
+        )
+    return count
+
+
+def ages(column: Column) -> np.ndarray:
+    age = labelled.numbers(column)
+    if (faulty := (age < 0) | (age > MAX_AGE)).any():
+        raise refusal(column, age, faulty, "is not an age in years")
+    # 98 and 99 are real ages in a survey that has people in their early nineties.
+    codes = (age == 0) | (np.isin(age, (98, 99)) & ~((age >= 90) & (age < 97)).any())
+    return without_codes(column, age, codes, "an age of")
+
+
+def weights(column: Column) -> np.ndarray:
+    weight = labelled.numbers(column)
+    if (negative := weight < 0).any():
+        raise refusal(column, weight, negative, "is a negative weight")
+    return weight
+
+
+def money(column: Column) -> np.ndarray:
+    """Negative values are codes if most of them look it. Otherwise they are debts or refunds."""
+    values = _without_high_codes(column, labelled.numbers(column))
+    negative = values < 0
+    codes = _among(values, negative & (values % 1 == 0), looks_like_a_code)
+    return without_codes(column, values, codes) if 2 * codes.sum() > negative.sum() else values
+
+
+def consumption(cells: Cells, measure: Measure) -> np.ndarray:
+    if measure.log:
+        return total(cells, measure, _levels_from_logs)
+    return total(cells, measure, _part_of_a_sum if len(measure.names) > 1 else _alone)
+
+
+def _alone(column: Column) -> np.ndarray:
+    """Negative values stay, for the sample flow to count as it drops them."""
+    return _without_high_codes(column, labelled.numbers(column))
+
+
+def _part_of_a_sum(column: Column) -> np.ndarray:
+    values = money(column)
+    if (negative := values < 0).any():
+        found, counts = np.unique(values[negative], return_counts=True)
+        commonest = found[counts.argmax()]
+        column.warn(
+            "negative",
+            f"negative values such as {commonest:g} enter the sum ({negative.sum():,} rows). "
+            + _if_a_code(commonest, column),
+        )
+    return values
+
+
+def _levels_from_logs(column: Column) -> np.ndarray:
+    logs = money(column)
+    if (faulty := np.abs(logs) > 300).any():
+        if faulty.sum() > 0.5 * np.isfinite(logs).sum():
+            raise column.error(faulty, "cannot be a logarithm. Remove `log`.")
+        raise refusal(column, logs, faulty, "cannot be a logarithm")
+    return np.exp(logs)
+
+
+def _without_high_codes(column: Column, values: np.ndarray) -> np.ndarray:
+    """Runs of nines above every other value. Unless they are wild, they could be a top code."""
+    positive = values[values > 0]
+    if not len(positive) or not _is_nines(top := positive.max(), column):
+        return values
+    codes = _among(values, values > 0.99 * top, lambda value: _is_nines(value, column))
+    others = values[~codes & (values > 0)]
+    if len(others) and top > WILD_RATIO * np.median(others):
+        return without_codes(column, values, codes)
+    if codes.sum() > 2:
+        column.warn(
+            "top",
+            f"{top:,.10g} counts as an amount ({codes.sum():,} rows). {_if_a_code(top, column)}",
+        )
+    return values
+
+
+def _is_nines(value: float, column: Column) -> bool:
+    """In single precision, eight nines or more are a power of ten."""
+    rounded = column.values.dtype == np.float32 and value >= 1e8 and np.log10(value) % 1 < 1e-7
+    return bool(rounded or (value > 990 and looks_like_a_code(value)))
+
+
+def _among(values: np.ndarray, rows: np.ndarray, test: Callable[[float], bool]) -> np.ndarray:
+    return np.isin(values, [value for value in np.unique(values[rows]) if test(value)])
+
+
+def without_codes(
+    column: Column, values: np.ndarray, codes: np.ndarray, what: str = ""
+) -> np.ndarray:
+    if not codes.any():
+        return values
+    found = listed(f"{value:.10g}" for value in np.unique(values[codes]))
+    column.warn(
+        "unlisted",
+        f"{what} {found} was taken as a code for 'missing' ({codes.sum():,} rows). ".lstrip()
+        + "List it under `missing` in a layout to confirm that.",
+    )
+    return np.where(codes, np.nan, values)
+
+
+def _if_a_code(value: float, column: Column) -> str:
+    entry = f"{{max: {max(value, -1):g}}}" if value < 0 else f"[{value:.10g}]"
+    return f"If it is a code, write `missing: {{{column.asked_as}: {entry}}}` in a layout."

@@ -1,0 +1,69 @@
+"""Text that may not be in the encoding that its file promises."""
+
+import re
+from collections.abc import Iterable
+
+from eulerbounds.surveys.formats.table import Table
+
+
+def lenient(raw: bytes) -> str:
+    """UTF-8, with any other byte taken as Windows' Western code page."""
+
+    def western(stray: re.Match[str]) -> str:
+        return bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", errors="replace")
+
+    return re.sub("[\udc80-\udcff]", western, raw.decode(errors="surrogateescape"))
+
+
+def not_unicode(values: Iterable[bytes]) -> list[bytes]:
+    return [value for value in values if value.decode(errors="ignore").encode() != value]
+
+
+def is_another_script(legacy: Iterable[bytes]) -> bool:
+    """Western words have an accent here and there. Runs of such bytes are another script."""
+    strays = (value.decode(errors="surrogateescape") for value in legacy)
+    return any(re.search(r"[\udc80-\udcff]{3}|^[^A-Za-z0-9]*$", text) for text in strays)
+
+
+def encoding_doubt(legacy: list[bytes]) -> str:
+    """A predicate for the text that holds the `legacy` values."""
+    if not is_another_script(legacy):
+        return (
+            "is not UTF-8, and was read as Western European (cp1252). "
+            f"If '{lenient(legacy[0])}' looks wrong, set the encoding."
+        )
+    import charset_normalizer
+
+    guess = charset_normalizer.from_bytes(b" ".join(legacy[:1000])).best()
+    hint = f" (perhaps {guess.encoding})" if guess else ""
+    return (
+        f"has text such as {legacy[0][:40]!r} that is not UTF-8, and the file does not say what it "
+        f"is{hint}. Set the encoding, such as cp1251, gbk or cp932, or save the file as UTF-8."
+    )
+
+
+def from_latin1(text: str, encoding: str | None) -> str:
+    """Libraries stop at a stray byte, so they are asked for Latin-1, which keeps every byte."""
+    raw = text.encode("latin-1", errors="replace")
+    # Files that were merged or edited can hold some text in UTF-8 and some in an old code page.
+    return raw.decode(encoding, "replace") if encoding and not_unicode([raw]) else lenient(raw)
+
+
+def decode_columns(table: Table, encoding: str | None) -> None:
+    """Decodes the text and value labels of a table that was read as Latin-1."""
+    for name in table.frame:
+        cells, labels = table.frame[name], table.value_labels.get(name, {})
+        distinct = [] if cells.dtype.kind != "O" else cells.dropna().drop_duplicates().tolist()
+        stored = [*distinct, *labels, *labels.values()]
+        raw = [text for text in stored if isinstance(text, str) and not text.isascii()]
+        if not raw:
+            continue
+        decoded = {text: from_latin1(text, encoding) for text in raw}
+        if distinct:
+            table.frame[name] = cells.map({text: decoded.get(text, text) for text in distinct})
+        table.value_labels[name] = {
+            decoded.get(code, code): decoded.get(label, label) for code, label in labels.items()
+        }
+        legacy = not_unicode(text.encode("latin-1", errors="replace") for text in raw)
+        if legacy and not encoding:
+            table.warn(f"Column '{name}' {encoding_doubt(legacy)}", "encoding", name)

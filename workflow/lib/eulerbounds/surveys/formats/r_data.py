@@ -1,0 +1,105 @@
+"""R's .rds and .rda files, by the rdata package. Only the columns that are wanted are converted."""
+
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.errors import InputError
+from eulerbounds.surveys.formats.archives import blocks
+from eulerbounds.surveys.formats.decoding import decode_columns, from_latin1
+from eulerbounds.surveys.formats.header import Request, header_names
+from eulerbounds.surveys.formats.options import FileFormat
+from eulerbounds.surveys.formats.table import Table
+
+
+def read_r(path: Path, request: Request, file_format: FileFormat) -> Table:
+    import rdata
+
+    def decoded(texts: Any) -> list[str]:
+        return header_names([from_latin1(text or "", file_format.encoding) for text in texts])
+
+    # rdata warns of each class that it has no constructor for, and we give it none.
+    with warnings.catch_warnings(action="ignore"):
+        content = rdata.parser.parse_data(b"".join(blocks(path, request.source))).object
+        if not (frames := dict(_data_frames(content, path.stem))):
+            raise InputError(
+                f"{request.source} holds no data frame. In R, save as.data.frame() of the panel."
+            )
+        headers = {name: [decoded(_attributes(one)["names"])] for name, one in frames.items()}
+        chosen = request.choose(headers, file_format.sheet, "data frame")
+        names, columns = headers[chosen][0], frames[chosen].value
+        about = list(map(_attributes, columns))
+        titles = decoded(str(np.ravel(one.get("label", ""))[0]) for one in about)
+        table = Table(request.source, pd.DataFrame(), dict(zip(names, titles, strict=True)))
+        cells = {}
+        for name, place in request.positions(names).items():
+            if (
+                columns[place].info.type.name not in ("LGL", "INT", "REAL", "STR")
+                or "dim" in about[place]
+            ):
+                problem = "holds lists or records. Name a column of plain values."
+                raise InputError(f"{request.source}: column '{name}' {problem}")
+            cells[name] = _values(_converted(columns[place]), about[place])
+            if (labels := about[place].get("labels")) is not None:
+                texts = labels.coords[labels.dims[0]].values.tolist()
+                table.value_labels[name] = dict(zip(labels.values.tolist(), texts, strict=True))
+    table.frame = pd.DataFrame(cells)
+    table.frame.index += 1
+    decode_columns(table, file_format.encoding)
+    return table
+
+
+def _converted(item: Any) -> Any:
+    from rdata.conversion import convert
+
+    return convert(
+        item, constructor_dict={}, default_encoding="latin-1", force_default_encoding=True
+    )
+
+
+def _attributes(item: Any) -> dict[str, Any]:
+    return dict(_converted(item.attributes) or {}) if item.attributes else {}
+
+
+def _data_frames(item: Any, name: str) -> Iterator[tuple[str, Any]]:
+    """A workspace is a linked list of named objects. An .rds is one, perhaps a list of tables."""
+    while item.info.type.name == "LIST":
+        yield from _data_frames(
+            item.value[0], str(_converted(item.tag.referenced_object or item.tag))
+        )
+        item = item.value[1]
+    if item.info.type.name == "VEC":
+        about = _attributes(item)
+        if "data.frame" in about.get("class", ()):
+            yield name, item
+        elif "class" not in about:
+            for own, part in zip(about.get("names", ()), item.value, strict=False):
+                yield from _data_frames(part, str(own))
+
+
+def _values(stored: Any, about: dict[str, Any]) -> pd.Series:
+    kinds = list(about.get("class", ()))
+    values = stored if isinstance(stored, np.ndarray) else stored.values
+    if "integer64" in kinds:
+        whole = np.ascontiguousarray(values, float).view(np.int64)
+        return pd.Series(pd.arrays.IntegerArray(whole, whole == np.iinfo(np.int64).min))
+    if values.dtype.kind in "UO":
+        return pd.Series(values, dtype="string")
+    series = pd.Series(np.ma.filled(values.astype(float), np.nan))
+    if "factor" in kinds:
+        return series.map(dict(enumerate(about["levels"].tolist(), 1))).astype("string")
+    if "Date" in kinds:
+        return pd.to_datetime(series, unit="D")
+    if "POSIXct" in kinds:
+        moments = pd.to_datetime(series, unit="s", utc=True)
+        zone = str(about.get("tzone", [""])[0])
+        # In an unknown zone, a date's midnight may be on the day before.
+        return moments.dt.tz_convert(zone) if zone else moments.dt.round("D")
+    # haven keeps the codes that SPSS declares as missing.
+    low, high = about.get("na_range", (np.inf, np.inf))
+    series = series.mask(series.isin(about.get("na_values", ())) | series.between(low, high))
+    return series.astype("boolean") if values.dtype == bool else series

@@ -1,0 +1,43 @@
+"""What a reader returns: the columns that were asked for, and what the file says about them."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+
+class Clock(NamedTuple):
+    """How a column of plain numbers counts time."""
+
+    origin: str
+    unit: str  # "ms", "s" or "D", or else the number of periods in a year.
+
+
+@dataclass
+class Table:
+    source: str
+    # Under the file's own names. The index is each row's number in the file.
+    frame: pd.DataFrame
+    header: dict[str, str]  # Every column of the file, with its label or "".
+    value_labels: dict[str, dict[Any, str]] = field(default_factory=dict)
+    clocks: dict[str, Clock] = field(default_factory=dict)
+    decimal: str | None = None  # As the user set it.
+    usual_decimal: str | None = None  # For this kind of file.
+    _warnings: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    def warn(self, text: str, topic: str = "", column: str = "") -> None:
+        """Only a `topic`'s first column is quoted, since a wide file has one for each wave."""
+        self._warnings.setdefault(topic or text, {}).setdefault(column, text)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [
+            first + (f" Other columns are alike ({len(more)})." if more else "")
+            for first, *more in (texts.values() for texts in self._warnings.values())
+        ]
+
+
+def pick(frame: pd.DataFrame, positions: dict[str, int], first_row: int = 1) -> pd.DataFrame:
+    chosen = frame.iloc[:, list(positions.values())].set_axis(list(positions), axis=1)
+    chosen.attrs = {}
+    return chosen.set_axis(pd.RangeIndex(first_row, first_row + len(frame)))

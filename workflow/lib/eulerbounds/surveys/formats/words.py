@@ -1,0 +1,49 @@
+"""What a label, or a word among numbers, stands for: a missing answer, or a number."""
+
+import re
+from collections.abc import Iterable
+
+_NO_ANSWER = re.compile(
+    r"\b(refus\w*|declined|(do(es)? ?n[o'’`´]?t|not|can ?n[o'’]?t) (know|say|remember)|dk|rf"
+    r"|no (answer|response|reply|data|information)|non-?response|(?<!not )missing|unknown|invalid"
+    r"|not (ascertained|answered|asked|available|stated|reported|known|interviewed|sure|valid)"
+    r"|prefer not|implausible|wild code|proxy"
+    r"|keine angabe|wei(ß|ss) nicht|verweigert|unplausibel|ne sait pas|nsp|non[- ]réponse"
+    r"|no (sabe|contesta|responde)|ns/n[cr]|non (sa|so|risponde)|não (sabe|respondeu)"
+    r"|weet niet|geen antwoord|затрудняюсь|отказ|нет ответа)\b"
+    r"|^(na|n/a|nan|\.[a-z]?)$|^na[;,] |不知道|拒绝回答|缺失"
+)
+_NOT_ASKED = re.compile(
+    r"\b(inap\w*|not applicable|(does|did) not apply|skip(ped)?|niu|not in universe"
+    r"|trifft nicht zu|sans objet|no aplica)\b|不适用"
+)
+_COUNTS = "zero one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
+_OPEN_END = r"(?: ?\+| (?:or|and) (?:more|older|over|above))?"
+_AMOUNT = re.compile(
+    rf"(?P<number>[$€£¥]?[+-]?\d[\d.,]*(?:e[+-]?\d+)?|{'|'.join(_COUNTS)}|no(?= child| kid)|none)"
+    rf"{_OPEN_END}(?: (?:child|children|kids?|years?(?: old)?))?{_OPEN_END}"
+)
+_TOTALS = (
+    "(grand |sub-?)?totals?|sum|mean|average|summe|gesamt\\w*|insgesamt|totale|totaal|итого|合计"
+)
+# The whole of a cell, in lower case, that names a row of totals.
+TOTAL = f"(\\w+ )?({_TOTALS})([ :(].*)?"
+# As Stata's numlabel and the SOEP put the code before its label.
+_CODE_IN_FRONT = re.compile(r"^(\[-?\d+\]|-?\d+\.) +")
+
+
+def says_missing(text: str, code: object = None) -> bool:
+    """A code of 0 for 'does not apply' is a true zero, as for those who never eat out."""
+    text = _plain(text)
+    return bool(_NO_ANSWER.search(text) or (code != 0 and _NOT_ASKED.search(text)))
+
+
+def stated_numbers(texts: Iterable[str]) -> dict[str, str]:
+    """The number in each text that states one, such as '35', 'Two children' or '3 or more'."""
+    found = {text: match["number"] for text in texts if (match := _AMOUNT.fullmatch(_plain(text)))}
+    spelt = {"no": "0", "none": "0"} | {word: str(count) for count, word in enumerate(_COUNTS)}
+    return {text: spelt.get(number, number) for text, number in found.items()}
+
+
+def _plain(text: str) -> str:
+    return _CODE_IN_FRONT.sub("", " ".join(text.lower().split()))

@@ -1,0 +1,150 @@
+"""Which rows are one household's."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from eulerbounds.errors import InputError
+from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.doubts import near_twins
+from eulerbounds.surveys.formats import labelled
+from eulerbounds.surveys.formats.column import Column, categories_of
+from eulerbounds.surveys.layouts import Layout
+from eulerbounds.surveys.roles import WITHIN_A_YEAR
+from eulerbounds.surveys.timing import links
+
+
+def id_parts(cells: Cells, layout: Layout) -> dict[str, pd.Categorical]:
+    return {name: cells.names(name, _ids) for name in layout.household}
+
+
+def _ids(column: Column) -> pd.Categorical:
+    return labelled.answered(column).names
+
+
+def households(cells: Cells, parts: dict[str, pd.Categorical], rows: pd.DataFrame) -> np.ndarray:
+    """A code for each of `rows`, which need a year and an age, in the order of the ids as text."""
+    codes = _combined(list(parts.values()))
+    for name, ids in parts.items():
+        if not ids.categories.str.startswith("0").any():
+            continue
+        bare = ids.categories.str.replace(r"^0+(\d+)$", r"\1", regex=True)
+        if not bare.has_duplicates:
+            continue
+        first, second = ids.categories[bare == bare[bare.duplicated()][0]][:2]
+        parts = parts | {name: categories_of(pa.array(bare.tolist()), ids.codes)}
+        merged = _combined(list(parts.values()))
+        if _fit_together(rows.assign(household=merged), codes):
+            outcome, codes = "one household, since their years and ages fit together", merged
+        else:
+            outcome, parts = (
+                "different households, since their years or ages clash",
+                parts | {name: ids},
+            )
+        cells.warn(
+            name,
+            f"ids that differ only in leading zeros, such as '{first}' and '{second}', "
+            f"count as {outcome}.",
+        )
+    return codes
+
+
+def doubts(cells: Cells, parts: dict[str, pd.Categorical]) -> Iterator[str]:
+    for name, ids in parts.items():
+        if loss := _lost_precision(cells, name, ids):
+            yield f"Households may be mixed up. In column '{name}', {loss}"
+        yield from near_twins("household", ids.categories)
+
+
+def _combined(parts: list[pd.Categorical]) -> np.ndarray:
+    codes = parts[0].codes.astype(np.int64)
+    for part in parts[1:]:
+        codes = pd.factorize(codes * len(part.categories) + part.codes, sort=True)[0]
+    return codes
+
+
+def _fit_together(rows: pd.DataFrame, apart: np.ndarray) -> bool:
+    order = _order(rows)
+    rows = rows.iloc[order]
+    seams = links(rows) & (np.diff(apart[order]) != 0)
+    clash = np.abs(np.diff(rows["year"] - rows["age"]))[seams] > 2
+    return bool((np.diff(rows["year"])[seams] > 0).all() and clash.sum() <= 0.2 * seams.sum())
+
+
+def _lost_precision(cells: Cells, name: str, ids: pd.Categorical) -> str | None:
+    remedy = "Make the ids again from the original data, as text or long integers."
+    if (rounded := ids.categories.str.fullmatch(r"\d[.,]\d{1,6}[eE]\+\d\d")).any():
+        example = ids.categories[rounded][0]
+        return f"ids such as {example} have lost precision in a spreadsheet. {remedy}"
+    for column in cells.columns[name]:
+        if column.values.dtype.kind == "f":
+            limit = 2**24 if column.values.dtype.itemsize == 4 else 2**53
+            if column.values.abs().max() > limit:
+                return f"ids above {limit:,} are floats, and have lost precision. {remedy}"
+    return None
+
+
+def _order(rows: pd.DataFrame) -> np.ndarray:
+    time, times = pd.factorize(rows["year"].to_numpy(), sort=True)
+    return np.argsort(rows["household"].to_numpy() * len(times) + time, kind="stable")
+
+
+def in_order(rows: pd.DataFrame, cells: Cells, layout: Layout) -> pd.DataFrame:
+    rows = rows.iloc[_order(rows)]
+    require_one_row_each(rows, cells, layout)
+    return rows
+
+
+def require_one_row_each(rows: pd.DataFrame, cells: Cells, layout: Layout) -> None:
+    """`rows` are sorted, and indexed by their place in `cells`."""
+    repeats = np.flatnonzero(links(rows) & (np.diff(rows["year"]) == 0))
+    if not len(repeats):
+        return
+    twins, parts = rows.iloc[repeats[0] : repeats[0] + 2], id_parts(cells, layout)
+    name = ", ".join(ids[twins.index[0]] for ids in parts.values())
+    raise InputError(
+        f"{cells.source}, rows {cells.row(twins.index[0])} and {cells.row(twins.index[1])}: "
+        f"household {name} appears twice in {twins['year'].iloc[0] // 1:.0f} "
+        f"(repeats in all: {len(repeats):,}). {_cause(cells, parts, name, twins)}"
+    )
+
+
+def _cause(cells: Cells, parts: dict[str, pd.Categorical], name: str, twins: pd.DataFrame) -> str:
+    for column, ids in parts.items():
+        if loss := _lost_precision(cells, column, ids):
+            return f"In column '{column}', {loss}"
+        if _were_floats(ids):
+            return (
+                f"The ids in column '{column}' look rounded, as if they had lost precision as "
+                "floats or in a spreadsheet. Make them again from the original data, as text."
+            )
+    if re.fullmatch(r"-\d+|0|9{3,}[5-9]", name):
+        return (
+            f"If that id is a code, write `missing: {{{next(iter(parts))}: [{name}]}}` in a layout."
+        )
+    for column in filter(WITHIN_A_YEAR.fullmatch, cells.table.header):
+        return (
+            f"If there is a row for each quarter or month, keep one a year with `filters: "
+            f"{{column: {column}, values: 1}}` in a layout."
+        )
+    if twins.iloc[0].equals(twins.iloc[1]):
+        return "The two rows are alike. Delete the copies."
+    return (
+        "Name the column that identifies a household, or several as `household: [a, b]` in a "
+        "layout. If there is a row for each person, keep the wife's with `filters`."
+    )
+
+
+def _were_floats(ids: pd.Categorical) -> bool:
+    """Every long id is one that a float can hold, or ends in a zero past Excel's 15 digits."""
+    numbers = pd.to_numeric(ids.categories, errors="coerce").to_numpy(float)
+    long = numbers[numbers > 2**25]
+    padded = len(long) > 10 and ids.categories[numbers > 2**25].str.fullmatch(r"\d{15}0+").all()
+    with np.errstate(over="ignore"):
+        return bool(
+            padded
+            or (len(long) > 10 and (long.astype(np.float32) == long).all() and (long % 10).any())
+        )

@@ -1,0 +1,30 @@
+"""Which of the file's columns a clean panel was made from."""
+
+from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.layouts import Sum
+
+
+def described(cells: Cells, sources: dict[str, Sum]) -> tuple[dict[str, str], dict[str, str]]:
+    """For each role, its columns as a formula, and the labels that the file gives them."""
+    formulas, labels = {}, {}
+    for role, parts in sources.items():
+        added = (", " if role == "household" else " + ").join(
+            _own(cells, name) for name in parts.columns
+        )
+        formula = " - ".join([added, *(_own(cells, name) for name in parts.subtract)])
+        formulas[role] = formula + " (in logs)" * getattr(parts, "log", False)
+        found = {name: cells.table.header.get(cells.stored(name)[0]) for name in parts.names}
+        named = [
+            f"{name}: {label}" if len(found) > 1 else label
+            for name, label in found.items()
+            if label
+        ]
+        if named:
+            labels[role] = "; ".join(named)
+    return formulas, labels
+
+
+def _own(cells: Cells, name: str) -> str:
+    """A wide file has a column for each wave."""
+    stored = cells.stored(name)
+    return stored[0] if len(stored) == 1 else f"[{', '.join(stored)}]"

@@ -1,0 +1,170 @@
+"""The entries of a layout that name values: `missing`, `filters` and `groups`."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.errors import InputError, did_you_mean, listed
+from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.formats import dates, labelled, words
+from eulerbounds.surveys.formats.column import Column
+from eulerbounds.surveys.formats.matching import Matcher, is_single, within
+from eulerbounds.surveys.layouts import EVERY_COLUMN, Filter, Layout, Range
+
+ONE_GROUP = "all"
+MAX_GROUPS = 100
+
+
+def without_missing(cells: Cells, layout: Layout, known: Sequence[str]) -> Cells:
+    """With the cells that hold a code of `missing` empty. `known` are the layout's columns."""
+    entries = _missing_entries(cells, layout, known)
+    unmatched = dict.fromkeys((key, code) for key, codes in entries.items() for code in codes)
+    # A general code such as 99 is a real household or year.
+    exempt = (*layout.household, layout.year)
+
+    def blanked(column: Column) -> Column:
+        keys = {column.asked_as, column.name} | (
+            {EVERY_COLUMN} if column.asked_as not in exempt else set()
+        )
+        if not (wanted := [(key, code) for key in keys for code in entries.get(key, ())]):
+            return column
+        matcher = Matcher.by_labels_if_numbers(column)
+        marked = matcher.nothing
+        for key, code in wanted:
+            found = (
+                matcher.between(code.min, code.max)
+                if isinstance(code, Range)
+                else matcher.every(code)
+            )
+            if not found.any() and isinstance(code, str):
+                found = matcher.in_any_case(code)
+            if found.any():
+                unmatched.pop((key, code), None)
+            marked = marked | found
+        return column.without(matcher.cells(marked))
+
+    columns = {name: list(map(blanked, waves)) for name, waves in cells.columns.items()}
+    for key, code in unmatched:
+        place = "any column but the household and the year" if key == EVERY_COLUMN else f"'{key}'"
+        cells.table.warn(f"missing: {code} matches nothing in {place}. Correct it or leave it out.")
+    return replace(cells, columns=columns)
+
+
+def _missing_entries(
+    cells: Cells, layout: Layout, known: Sequence[str]
+) -> dict[str, tuple[str | Range, ...]]:
+    entries, names = dict(layout.missing), [*known, *cells.table.frame]
+    # As a plain list is for every column, so is a plain range.
+    if limits := {key: entries.pop(key) for key in ("min", "max") if key in entries.keys() - names}:
+        lone = {key: codes[0] if len(codes) == 1 else codes for key, codes in limits.items()}
+        entries[EVERY_COLUMN] = (*entries.get(EVERY_COLUMN, ()), Range.parse(lone, "missing"))
+    for name in entries.keys() - {EVERY_COLUMN, *names}:
+        raise InputError(
+            f"missing: the layout uses no column '{name}'. {did_you_mean(name, names)}"
+        )
+    return entries
+
+
+def passing(cells: Cells, rules: Sequence[Filter]) -> Iterator[tuple[Filter, np.ndarray]]:
+    """Each rule, with the rows that pass it among those that passed the rules before."""
+    remaining = np.ones(len(cells), dtype=bool)
+    for rule in rules:
+        keep = remaining.copy()
+        if rule.values:
+            keep &= np.any(
+                list(rows_with(cells, rule.column, rule.values, "filters").values()), axis=0
+            )
+        if keep.any() and (rule.min is not None or rule.max is not None):
+            keep[keep] = cells.where(keep).read(rule.column, partial(_within, rule=rule))
+        if not keep.any():
+            advice = (
+                _advice(cells, rule.column, rule.values[0]) if rule.values else "Check its limits."
+            )
+            raise InputError(
+                f"{cells.source}: the filter on '{rule.column}' leaves no rows. {advice}"
+            )
+        yield rule, keep[remaining]
+        remaining = keep
+
+
+def _within(column: Column, rule: Filter) -> np.ndarray:
+    try:
+        values = (
+            labelled.numbers(column)
+            if labelled.counts_in_labels(column)
+            else labelled.answered(column).numbers()
+        )
+    except InputError:
+        values = np.floor(dates.years(column))
+    return within(values, rule.min, rule.max, is_single(column))
+
+
+def rows_with(cells: Cells, name: str, values: Sequence[str], key: str) -> dict[str, np.ndarray]:
+    """The rows that hold each of `values`. One that no row holds gets a warning about `key`."""
+    matchers = [Matcher.by_labels_if_numbers(column, values) for column in cells.columns[name]]
+    found = {}
+    for value in values:
+        rows = np.concatenate([one.cells(one.first(value)) for one in matchers])
+        if not rows.any():
+            rows = np.concatenate([one.cells(one.in_any_case(value)) for one in matchers])
+            outcome = (
+                "It was taken to mean the value that differs only in upper and lower case."
+                if rows.any()
+                else _advice(cells, name, value)
+            )
+            cells.table.warn(f"{key}: '{value}' matches nothing in column '{name}'. {outcome}")
+        found[value] = rows
+    return found
+
+
+def _advice(cells: Cells, name: str, value: str) -> str:
+    choices = [choice for column in cells.columns[name] for choice in Matcher(column).choices()]
+    return did_you_mean(value, choices)
+
+
+def groups(cells: Cells, layout: Layout) -> pd.Categorical:
+    column = layout.group or "group"
+    codes = np.zeros(len(cells), dtype=np.int16)
+    if column not in cells:
+        return pd.Categorical.from_codes(codes, [ONE_GROUP])
+    if not layout.groups:
+        return _by_own_values(cells, column)
+    codes -= 1
+    everyone = [value for values in layout.groups.values() for value in values]
+    found = rows_with(cells, column, everyone, "groups")
+    for code, (name, values) in enumerate(layout.groups.items()):
+        members = np.any([found[value] for value in values] or [codes < -1], axis=0)
+        if not members.any():
+            raise InputError(
+                f"{cells.source}: no row of column '{column}' holds {' or '.join(values)}, the "
+                f"values of group '{name}'. {_advice(cells, column, ', '.join(values))}"
+            )
+        if (codes[members] >= 0).any():
+            cells.table.warn(f"groups: '{name}' takes rows that an earlier group names too.")
+        codes[members] = code
+    return pd.Categorical.from_codes(codes, list(layout.groups))
+
+
+def _by_own_values(cells: Cells, column: str) -> pd.Categorical:
+    names = cells.names(column, lambda one: labelled.names(labelled.answered(one)))
+    if names.categories.empty:
+        raise InputError(f"{cells.source}: column '{column}' is empty. Fill it in or delete it.")
+    if len(names.categories) > MAX_GROUPS:
+        raise InputError(
+            f"{cells.source}: column '{column}' has {len(names.categories):,} different values, "
+            f"and there can be at most {MAX_GROUPS} groups. Name another column, or merge its "
+            "values with `groups` in a layout."
+        )
+    if absent := [
+        name for name in names.categories if words.says_missing(name) or re.fullmatch(r"-\d+", name)
+    ]:
+        cells.warn(
+            column,
+            f"{listed(map(repr, absent))} is estimated as a group. If it means 'missing', list it "
+            "under `missing` in a layout.",
+        )
+    return names

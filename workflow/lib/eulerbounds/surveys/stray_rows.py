@@ -1,0 +1,49 @@
+"""Rows that are no household's: totals, and the waves that a wide file fills with nothing."""
+
+import numpy as np
+
+from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.formats import labelled
+from eulerbounds.surveys.formats.column import Column
+from eulerbounds.surveys.formats.words import TOTAL
+from eulerbounds.surveys.layouts import Layout
+
+
+def totals(cells: Cells, layout: Layout) -> np.ndarray:
+    return np.any(
+        [cells.read(name, _says_total) for name in (*layout.household, layout.year)], axis=0
+    )
+
+
+def _says_total(column: Column) -> np.ndarray:
+    rows = np.zeros(len(column.values), dtype=bool)
+    if column.values.dtype.kind in "OU":
+        names = column.names
+        rows = np.append(names.categories.str.lower().str.fullmatch(TOTAL), False)[names.codes]
+    if rows.any():
+        place = rows.argmax()
+        column.warn(
+            "totals",
+            f"{column.values.iloc[place]!r} in row {column.values.index[place]} marks a row of "
+            "totals. Such rows are left out.",
+        )
+    return rows
+
+
+def absent_waves(cells: Cells, layout: Layout) -> np.ndarray:
+    """The PSID, for one, has zeros for the years in which a family was not there."""
+    spending = [name for measure in layout.consumption.values() for name in measure.names]
+    asked = [layout.age, *spending, *layout.kids.names]
+    varying = [name for name in asked if name in cells and len(cells.stored(name)) > 1]
+    if not varying:
+        return np.zeros(len(cells), dtype=bool)
+    empty, zero = (
+        np.array([cells.read(name, test) for name in varying]) for test in (Column.empty, _is_zero)
+    )
+    # No children is an answer, unless the age or the spending is zero too.
+    telling = [name not in layout.kids.names for name in varying]
+    return empty.all(axis=0) | ((empty | zero).all(axis=0) & zero[telling].any(axis=0))
+
+
+def _is_zero(column: Column) -> np.ndarray:
+    return (column.numbers_if_any() == 0) & (not labelled.counts_in_labels(column))
