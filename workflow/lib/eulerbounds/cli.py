@@ -4,7 +4,7 @@ import argparse
 import sys
 from importlib import metadata
 
-from eulerbounds.commands import bounds
+from eulerbounds.commands import bounds, layout
 from eulerbounds.errors import plain_errors
 
 
@@ -16,10 +16,12 @@ def main() -> None:
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("run", help="run the study in this folder; takes Snakemake's arguments")
     bounds.add_arguments(commands.add_parser("bounds", help="estimate the bounds on a panel"))
+    layout.add_arguments(commands.add_parser("layout", help="draft a layout for a survey file"))
     with plain_errors():
         if sys.argv[1:2] == ["run"]:
             from eulerbounds.commands.run import run
 
             run(sys.argv[2:])
         else:
-            bounds.run(parser.parse_args())
+            args = parser.parse_args()
+            (layout if args.command == "layout" else bounds).run(args)

@@ -1,0 +1,1 @@
+"""A draft layout, guessed from a file's names, labels and values."""
