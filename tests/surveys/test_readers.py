@@ -10,7 +10,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from eulerbounds.api.bounds import bounds
 from eulerbounds.errors import InputError
 from eulerbounds.surveys.cells import read_columns
 from eulerbounds.surveys.clean import load_panel
@@ -19,33 +18,9 @@ from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.formats.readers import read_table
 from eulerbounds.surveys.formats.table import Table
-from synthetic import grouped_panel
+from survey_files import ROWS, WRITERS, assert_same_panel, saved
 
-ROWS = grouped_panel(households=30).drop(columns="w").replace({"low": "café"})
 CLEAN = ROWS.to_csv(index=False)
-WRITERS = {
-    "csv": lambda rows, path: rows.to_csv(path, index=False),
-    "tsv": lambda rows, path: rows.to_csv(path, index=False, sep="\t"),
-    "csv.gz": lambda rows, path: rows.to_csv(path, index=False),
-    "parquet": lambda rows, path: rows.to_parquet(path),
-    "xlsx": lambda rows, path: rows.to_excel(path, index=False),
-    "dta": lambda rows, path: rows.to_stata(path, write_index=False, version=118),
-    "sav": lambda rows, path: pyreadstat.write_sav(rows, str(path)),
-    "zsav": lambda rows, path: pyreadstat.write_sav(rows, str(path), compress=True),
-    "xpt": lambda rows, path: pyreadstat.write_xport(rows, str(path)),
-}
-
-
-def assert_same_panel(source, layout="default", expected=ROWS):
-    found, clean = load_panel(source, layout), load_panel(expected)
-    pd.testing.assert_frame_equal(found.rows, clean.rows, rtol=1e-12)
-    assert found.drops == clean.drops
-
-
-def saved(folder, content, name="panel.csv"):
-    path = folder / name
-    path.write_bytes(content.encode() if isinstance(content, str) else content)
-    return path
 
 
 def spelled(thousands, decimal, separator):
@@ -60,19 +35,16 @@ def test_every_format_gives_the_same_panel(tmp_path, extension):
     assert_same_panel(tmp_path / f"panel.{extension}")
 
 
-def test_the_real_panel_gives_equal_results_from_every_format(shared, tmp_path):
+def test_the_real_panel_is_the_same_from_every_format(shared, tmp_path):
     original = shared / "data/psid_1998_2008.dta"
     rows = read_columns(
         original, ["person", "year", "agew", "kids", "educ", "food", "fout", "totcons"]
     )
-    expected = bounds(original, "bps2016", name="psid")
+    expected = load_panel(original, "bps2016").rows
     for extension, write in WRITERS.items():
         write(rows, tmp_path / f"psid.{extension}")
-        found = bounds(tmp_path / f"psid.{extension}", "bps2016", name="psid")
-        for table in ("estimates", "intervals", "flow"):
-            pd.testing.assert_frame_equal(
-                getattr(found, table), getattr(expected, table), rtol=1e-9
-            )
+        found = load_panel(tmp_path / f"psid.{extension}", "bps2016")
+        pd.testing.assert_frame_equal(found.rows, expected[found.rows.columns], rtol=1e-12)
 
 
 HEADER, BODY = CLEAN.split("\n", 1)

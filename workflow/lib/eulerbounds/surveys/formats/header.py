@@ -155,7 +155,7 @@ class Request:
     def _absent(self, absent: list[str], names: list[str]) -> InputError:
         unclaimed = [name[:40] for name in names if name not in self.required] or names
         by_wave = stubs(names) if self.year else {}
-        wide = len(by_wave) > 1 and self.year in (*absent, *by_wave)
+        wide = len(by_wave) > 1 and self._position(self.year or "", names) is None
         if wide:
             absent = [name for name in absent if name not in (self.year, *by_wave)] or absent
             waves = {name for columns in by_wave.values() for name in columns.values()}

@@ -68,7 +68,12 @@ def _table(read: Any, suffix: str, request: Request, decode: Any = str) -> Table
     names = header_names(list(map(decode, about.column_names)))
     titles = [decode(about.column_names_to_labels.get(own) or "") for own in about.column_names]
     stored = {name: about.column_names[place] for name, place in request.positions(names).items()}
-    cells, about = read(usecols=sorted(stored.values()))
+    read = partial(read, usecols=sorted(stored.values()))
+    try:
+        cells, about = read()
+    except OverflowError:
+        # pyreadstat takes SAS's DTDATE, which counts seconds, for days.
+        cells, about = read(disable_datetime_conversion=True)
     frame = pick(cells, {name: cells.columns.get_loc(own) for name, own in stored.items()})
     table = Table(request.source, frame, dict(zip(names, titles, strict=True)))
     for name, own in stored.items():
@@ -76,7 +81,7 @@ def _table(read: Any, suffix: str, request: Request, decode: Any = str) -> Table
         if about.readstat_variable_types[own] == "float":
             frame[name] = frame[name].astype(np.float32)
         shown_as = about.original_variable_types.get(own) or ""
-        if about.readstat_variable_types[own] != "string" and (clock := _clock(shown_as, suffix)):
+        if frame[name].dtype.kind in "iuf" and (clock := _clock(shown_as, suffix)):
             table.clocks[name] = clock
         elif shown_as.startswith("%tb") and name == request.year:
             raise InputError(
