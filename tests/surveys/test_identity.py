@@ -27,8 +27,9 @@ def test_the_parts_of_an_id_do_not_run_together():
     assert load_panel(rows, {"household": ["a", "b"]}).rows["household"].nunique() == 2
 
 
-def test_leading_zeros_that_some_waves_lost():
-    padded = IDS.astype(str).mask(ROWS["year"] < 2003, IDS.map("{:06}".format))
+@pytest.mark.parametrize("prefix", ["", "H"])
+def test_leading_zeros_that_some_waves_lost(prefix):
+    padded = prefix + IDS.astype(str).mask(ROWS["year"] < 2003, IDS.map("{:06}".format))
     assert "count as one household" in assert_same_panel(ROWS.assign(household=padded))
 
 

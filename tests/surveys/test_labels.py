@@ -67,6 +67,11 @@ def test_such_labels_may_have_words_and_start_at_zero(tmp_path):
     assert_same_panel(stata(tmp_path, factor), expected=blank("kids"))
 
 
+def test_a_code_that_was_added_to_such_labels_stands_for_itself(tmp_path):
+    rows, labels = encoded(ROWS, "age")
+    assert_same_panel(stata(tmp_path, coded("age", 0, rows), labels), expected=blank("age"))
+
+
 def test_a_layout_means_such_labels_and_not_the_codes(tmp_path):
     path = stata(tmp_path, *encoded(ROWS, "kids"))
     unknown = ROWS.assign(kids=ROWS["kids"].mask(ROWS["kids"] == 5))

@@ -47,7 +47,9 @@ def packed(path, kind, others=()):
     return Path(archive.filename)
 
 
-@pytest.mark.parametrize("spelling", ["{name}{year}", "{name}.{year}", "Y{year}_{name}"])
+@pytest.mark.parametrize(
+    "spelling", ["{name}{year}", "{name}.{year}", "{name} ({year})", "Y{year}_{name}"]
+)
 def test_a_wide_file(spelling):
     assert not assert_same_panel(wide(ROWS, spelling))
 

@@ -69,6 +69,22 @@ def test_a_season_counts_as_the_year_in_which_it_starts(spelling):
     assert_same_panel(rows.assign(year=seasons), expected=rows)
 
 
+def test_dates_with_a_gap_and_a_filter_by_year(tmp_path):
+    path = tmp_path / "panel.dta"
+    rows = coded("year", None, ROWS.assign(year=DAYS.astype("Int32")))
+    pyreadstat.write_dta(rows, str(path), variable_format={"year": "%td"})
+    assert not assert_same_panel(path, expected=blank("year"))
+    for source in (path, ROWS.assign(year=DATES.astype(str))):
+        for rule in ({"values": [2001, 2002]}, {"min": 2001, "max": 2002}):
+            kept = load_panel(source, {"filters": {"column": "year", **rule}}).rows
+            assert set(kept["year"]) == {2001, 2002}
+
+
+def test_one_placeholder_date_gets_a_warning():
+    dates = pd.to_datetime(YEARLY["year"].astype(str)).mask(YEARLY.index == 3, "1900-01-01")
+    assert "out of step in 1 rows" in load_panel(YEARLY.assign(year=dates)).warnings[0]
+
+
 def test_waves_that_are_labelled_with_their_years(tmp_path):
     labels = {"year": {wave: f"Wave {wave} ({1999 + wave})" for wave in range(1, 7)}}
     assert_same_panel(stata(tmp_path, ROWS.assign(year=ROWS["year"] - 1999), labels))
@@ -115,7 +131,7 @@ def test_a_gap_that_was_stated_in_waves_still_works():
     assert load_panel(rows, {"wave_gap": 2}).wave_gap == 2
     stated = load_panel(rows, {"wave_gap": 1})
     assert stated.wave_gap == 1
-    assert "the waves are 2 years apart" in stated.warnings[0]
+    assert "the years between waves are 2" in stated.warnings[0]
 
 
 def test_a_wave_that_years_does_not_list_is_refused():

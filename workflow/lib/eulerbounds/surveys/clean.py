@@ -88,7 +88,9 @@ def _selected(cells: Cells, request: Request, layout: Layout, drops: list[Drop])
     cells = cells.where(~summing)
     cells = cells.where(~absent_waves(cells, layout))
     cells = selection.without_missing(cells, layout, [*request.required, *request.optional])
-    for rule, keep in list(selection.passing(cells, layout.filters)):
+    if layout.missing:
+        cells = cells.where(~absent_waves(cells, layout))
+    for rule, keep in list(selection.passing(cells, layout)):
         drops.append((f"filter on {rule.column}", cells.filled(~keep)))
         cells = cells.where(keep)
     return cells

@@ -84,12 +84,14 @@ def _waves_off_level(name: str, rows: pd.DataFrame) -> Iterator[str]:
 
 def _ages_out_of_step(rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
     linked, elapsed, aged = links(rows), np.diff(rows["year"]), np.diff(rows["age"])
-    jumps = int((linked & (np.abs(elapsed - aged) > 2)).sum())
+    slips = np.abs(elapsed - aged)[linked]
+    jumps = int((slips > 2).sum())
     known = linked & ~np.isnan(aged)
     pace = aged[known].sum() / elapsed[known].sum() if known.sum() >= LEAST_LINKS else 1
     ids = ", ".join(layout.household)
     check = f"Check that '{ids}' follows one household and '{layout.year}' counts years"
-    if jumps > 0.01 * linked.sum():
+    # A slip of decades is a code or a placeholder date, however rare it is.
+    if jumps > 0.01 * len(slips) or (slips > 20).any():
         yield f"Age and year move more than two years out of step in {jumps:,} rows. {check}."
     elif abs(pace - 1) > 0.3:
         yield f"Age rises by {pace:.2g} a year. {check}, and that '{layout.age}' is the age then."

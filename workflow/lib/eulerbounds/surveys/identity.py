@@ -29,9 +29,9 @@ def households(cells: Cells, parts: dict[str, pd.Categorical], rows: pd.DataFram
     """A code for each of `rows`, which need a year and an age, in the order of the ids as text."""
     codes = _combined(list(parts.values()))
     for name, ids in parts.items():
-        if not ids.categories.str.startswith("0").any():
+        if not ids.categories.str.contains(r"(?:^|\D)0\d").any():
             continue
-        bare = ids.categories.str.replace(r"^0+(\d+)$", r"\1", regex=True)
+        bare = ids.categories.str.replace(r"(^|\D)0+(\d)", r"\1\2", regex=True)
         if not bare.has_duplicates:
             continue
         first, second = ids.categories[bare == bare[bare.duplicated()][0]][:2]

@@ -69,20 +69,23 @@ def _missing_entries(
     return entries
 
 
-def passing(cells: Cells, rules: Sequence[Filter]) -> Iterator[tuple[Filter, np.ndarray]]:
-    """Each rule, with the rows that pass it among those that passed the rules before."""
+def passing(cells: Cells, layout: Layout) -> Iterator[tuple[Filter, np.ndarray]]:
+    """Each filter, with the rows that pass it among those that passed the filters before."""
     remaining = np.ones(len(cells), dtype=bool)
-    for rule in rules:
-        keep = remaining.copy()
-        if rule.values:
-            keep &= np.any(
-                list(rows_with(cells, rule.column, rule.values, "filters").values()), axis=0
+    for rule in layout.filters:
+        keep, seen = remaining.copy(), cells
+        if rule.column == layout.year and _names_years(rule):
+            seen = replace(
+                cells, columns={rule.column: list(map(_as_years, cells.columns[rule.column]))}
             )
+        if rule.values:
+            found = rows_with(seen, rule.column, rule.values, "filters")
+            keep &= np.any(list(found.values()), axis=0)
         if keep.any() and (rule.min is not None or rule.max is not None):
-            keep[keep] = cells.where(keep).read(rule.column, partial(_within, rule=rule))
+            keep[keep] = seen.where(keep).read(rule.column, partial(_within, rule=rule))
         if not keep.any():
             advice = (
-                _advice(cells, rule.column, rule.values[0]) if rule.values else "Check its limits."
+                _advice(seen, rule.column, rule.values[0]) if rule.values else "Check its limits."
             )
             raise InputError(
                 f"{cells.source}: the filter on '{rule.column}' leaves no rows. {advice}"
@@ -91,15 +94,23 @@ def passing(cells: Cells, rules: Sequence[Filter]) -> Iterator[tuple[Filter, np.
         remaining = keep
 
 
-def _within(column: Column, rule: Filter) -> np.ndarray:
+def _names_years(rule: Filter) -> bool:
+    limits = [f"{limit:g}" for limit in (rule.min, rule.max) if limit is not None]
+    return all(re.fullmatch(r"(19|20)\d\d", text) for text in (*rule.values, *limits))
+
+
+def _as_years(column: Column) -> Column:
+    """The years of its dates, unless it has cells that only a filter can get rid of."""
     try:
-        values = (
-            labelled.numbers(column)
-            if labelled.counts_in_labels(column)
-            else labelled.answered(column).numbers()
-        )
+        years = pd.Series(np.floor(dates.years(column)), column.values.index)
     except InputError:
-        values = np.floor(dates.years(column))
+        return column
+    return replace(column, values=years, labels={})
+
+
+def _within(column: Column, rule: Filter) -> np.ndarray:
+    by_labels = labelled.counts_in_labels(column)
+    values = labelled.numbers(column) if by_labels else labelled.answered(column).numbers()
     return within(values, rule.min, rule.max, is_single(column))
 
 

@@ -146,7 +146,7 @@ def waves_in_years(rows: pd.DataFrame, cells: Cells, layout: Layout) -> np.ndarr
     if (years == waves).all():
         return numbers
     apart = " or ".join(f"{length:.2g}" for length in np.unique(np.diff(years).round(3)))
-    finding = f"it holds wave numbers, and by the ages the waves are {apart} years apart."
+    finding = f"it holds wave numbers, and by the ages the years between waves are {apart}."
     remedy = "Give each wave's year under `years` in a layout"
     if (
         layout.wave_gap

@@ -19,7 +19,7 @@ STREAMS: dict[str, tuple[bytes, Callable[..., Any]]] = {
     ".bz2": (b"BZh", bz2.open),
     ".xz": (b"\xfd7zXZ", lzma.open),
 }
-_NOT_DATA = re.compile(r"(^|/)(__MACOSX/|[.~])|read_?me|codebook|licen[cs]e", re.IGNORECASE)
+_NOT_DATA = re.compile(r"(^|/)(__MACOSX/|\.[^./]|~)|read_?me|codebook|licen[cs]e", re.IGNORECASE)
 
 
 def check_unpacked(source: str, size: float) -> None:

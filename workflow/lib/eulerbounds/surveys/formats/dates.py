@@ -135,7 +135,7 @@ def _of_one(text: str, seasons: bool, day_first: bool) -> float:
     """Infinite if the text cannot be read."""
     if wave := _WAVE.fullmatch(text):
         return float(wave[1])
-    if words.says_missing(text):
+    if words.says_missing(text) or text.startswith(("9999-", "0000-")):
         return np.nan
     if not (year := _SHORT_DATE.fullmatch(text) or re.search(_YEAR, text)):
         return np.inf

@@ -35,18 +35,26 @@ def plain_name(name: object) -> str:
 
 
 def header_names(header: Sequence[object]) -> list[str]:
-    return [str(cell).strip() for cell in header]
+    """A pivoted DataFrame has names of two parts."""
+    joined = (
+        "_".join(map(str, cell)).strip("_") if isinstance(cell, tuple) else cell for cell in header
+    )
+    return [str(cell).strip() for cell in joined]
 
 
 def stubs(names: Sequence[str]) -> dict[str, dict[int, str]]:
     """The columns that differ only in a year or a wave, by what they share and by that number."""
     found: dict[str, dict[int, str]] = {}
     for name in names:
-        plain = plain_name(name)
+        plain = plain_name(name.replace("(", " ").replace(")", ""))
         for pattern in _WITH_A_WAVE:
             if match := pattern.fullmatch(plain):
                 found.setdefault(match["stub"], {}).setdefault(int(match["wave"]), name)
-    return {stub: dict(sorted(waves.items())) for stub, waves in found.items() if len(waves) > 1}
+    for stub, waves in found.items():
+        # Beside age2001 and age2002, age2 is a square.
+        dated = {wave: name for wave, name in waves.items() if wave > 1800}
+        found[stub] = dict(sorted((dated if len(dated) > 1 else waves).items()))
+    return {stub: waves for stub, waves in found.items() if len(waves) > 1}
 
 
 @dataclass(frozen=True)

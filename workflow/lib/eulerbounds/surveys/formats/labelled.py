@@ -78,15 +78,19 @@ def counts_in_labels(column: Column) -> bool:
     labels = labels_in_use(column)
     absent = _no_answers(labels)
     answers = {code: label for code, label in labels.items() if code not in absent}
-    if not _other_numbers(answers) or not is_all_labelled(column):
-        return False
+    others = len(_other_numbers(answers))
     # A few other words among them are faults in a column of numbers.
-    return len(_stated(answers)) > 0.75 * len(answers)
+    numeric = len(_stated(answers)) > 0.6 * len(answers)
+    return numeric and (others > 1 or (others == 1 and is_all_labelled(column)))
 
 
 def as_text(column: Column, instead: dict[Any, str] | None = None) -> Column:
-    """The labels in place of their codes."""
-    text = column.values.map(column.labels | (instead or {})).astype("string")
+    """The labels in place of their codes. A code that has none stands for itself."""
+    labels = column.labels | (instead or {})
+    shown = {
+        code: labels.get(code, tidy_name(code)) for code in column.values.dropna().unique().tolist()
+    }
+    text = column.values.map(shown).astype("string")
     return replace(column, values=text, labels={})
 
 

@@ -80,6 +80,8 @@ def _table(read: Any, suffix: str, request: Request, decode: Any = str) -> Table
         table.value_labels[name] = about.variable_value_labels.get(own, {})
         if about.readstat_variable_types[own] == "float":
             frame[name] = frame[name].astype(np.float32)
+        elif about.readstat_variable_types[own].startswith("int") and frame[name].dtype == object:
+            frame[name] = frame[name].astype(float)  # As integers come when one is missing.
         shown_as = about.original_variable_types.get(own) or ""
         if frame[name].dtype.kind in "iuf" and (clock := _clock(shown_as, suffix)):
             table.clocks[name] = clock

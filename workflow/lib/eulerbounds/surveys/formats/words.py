@@ -18,10 +18,12 @@ _NOT_ASKED = re.compile(
     r"|trifft nicht zu|sans objet|no aplica)\b|不适用"
 )
 _COUNTS = "zero one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
+_NONE = "no(?= child| kid)|none|childless|keine?(?= kind)|aucun(?= enfant)"
+_UNITS = "child|children|kids?|kind|kinder|enfants?|hijos?|years?(?: old)?|jahre|ans|años"
 _OPEN_END = r"(?: ?\+| (?:or|and) (?:more|older|over|above))?"
 _AMOUNT = re.compile(
-    rf"(?P<number>[$€£¥]?[+-]?\d[\d.,]*(?:e[+-]?\d+)?|{'|'.join(_COUNTS)}|no(?= child| kid)|none)"
-    rf"{_OPEN_END}(?: (?:child|children|kids?|years?(?: old)?))?{_OPEN_END}"
+    rf"(?P<number>[$€£¥]?[+-]?\d[\d.,]*(?:e[+-]?\d+)?|{'|'.join(_COUNTS)}|{_NONE})"
+    rf"{_OPEN_END}(?: (?:{_UNITS}))?{_OPEN_END}"
 )
 _TOTALS = (
     "(grand |sub-?)?totals?|sum|mean|average|summe|gesamt\\w*|insgesamt|totale|totaal|итого|合计"
@@ -41,9 +43,12 @@ def says_missing(text: str, code: object = None) -> bool:
 def stated_numbers(texts: Iterable[str]) -> dict[str, str]:
     """The number in each text that states one, such as '35', 'Two children' or '3 or more'."""
     found = {text: match["number"] for text in texts if (match := _AMOUNT.fullmatch(_plain(text)))}
-    spelt = {"no": "0", "none": "0"} | {word: str(count) for count, word in enumerate(_COUNTS)}
-    return {text: spelt.get(number, number) for text, number in found.items()}
+    spelt = {word: str(count) for count, word in enumerate(_COUNTS)}
+    return {
+        text: spelt.get(number, "0") if number.isalpha() else number
+        for text, number in found.items()
+    }
 
 
 def _plain(text: str) -> str:
-    return _CODE_IN_FRONT.sub("", " ".join(text.lower().split()))
+    return _CODE_IN_FRONT.sub("", " ".join(text.lower().replace("_", " ").split()))
