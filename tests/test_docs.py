@@ -58,6 +58,8 @@ def test_yaml_examples_are_accepted(tmp_path, monkeypatch):
     Path("layout.yaml").write_text(blocks("docs/panels.md", "yaml")[0])
     assert Config.load([Path("mine.yaml")]).scenario_models["can_borrow"].kappa == 0.5
     assert resolve_layout("layout.yaml").trim == 0.01
+    Path("wide.yaml").write_text(blocks("docs/reading.md", "yaml")[0])
+    assert resolve_layout("wide.yaml").wide["food"][2001] == "V203"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name)

@@ -14,6 +14,7 @@ BYTES_PER_PANEL_ROW = 500  # while a simulated panel is estimated
 # About four times what we measure, for slower nodes.
 SECONDS_PER_HOUSEHOLD = 1e-6
 MEMORY_PER_FILE_SIZE = 15
+PACKED, UNPACKING = (".zip", ".gz", ".bz2", ".xz", ".rds", ".rda", ".rdata"), 4
 
 
 def memory(megabytes: float, households: int = 0, panel_rows: int = 0, policy: int = 0) -> Request:
@@ -26,6 +27,7 @@ def memory_to_read(surveys: Mapping[str, Path]) -> Request:
 
     def request(wildcards: Any, attempt: int) -> int:
         megabytes = file.stat().st_size / 1e6 if (file := surveys.get(wildcards.panel)) else 0
+        megabytes *= UNPACKING if file and file.suffix.lower() in PACKED else 1
         return memory(600 + MEMORY_PER_FILE_SIZE * megabytes)(wildcards, attempt)
 
     return request
