@@ -1,6 +1,7 @@
 """The cohort-mean instrument, and the sampling error that estimating it adds to a moment."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -49,16 +50,23 @@ class CohortMean:
         share = np.linalg.eigvals(np.linalg.pinv(squares) @ twice).real.max()
         return squares - twice * (0.5 / share if share > 0.5 else 1.0)
 
-    def _double_counted(self, sample: np.ndarray, terms: np.ndarray) -> np.ndarray:
-        """Σ over couples of households g < h of (a_g·b_h + a_h·b_g)², by sums over cells."""
+    @cached_property
+    def _surprises(self) -> tuple[sparse.csr_array, sparse.csc_array]:
+        """b, each household's Δk less its cell's mean, and b′b. Every sample needs the same."""
         pairs = self.pairs
         cell_weight = _cell_sums(pairs, pairs.weight, False)
         cell_mean = _cell_sums(pairs, pairs.weight * pairs.kid_change, False) / cell_weight
         b = _by_household_and_cell(
             pairs, slice(None), pairs.weight * (pairs.kid_change - cell_mean)
         )
+        return b, b.T @ b
+
+    def _double_counted(self, sample: np.ndarray, terms: np.ndarray) -> np.ndarray:
+        """Σ over couples of households g < h of (a_g·b_h + a_h·b_g)², by sums over cells."""
+        pairs = self.pairs
+        b, bb = self._surprises
         a = [_by_household_and_cell(pairs, sample, row / self.divisor[sample]) for row in terms]
-        bb, ab = b.T @ b, [one.T @ b for one in a]
+        ab = [one.T @ b for one in a]
         own = [one.multiply(b).sum(axis=1) for one in a]
         total = np.empty((len(a), len(a)))
         for i, j in zip(*np.triu_indices(len(a)), strict=True):

@@ -37,7 +37,8 @@ Bounds that hold:
     caption: >-
       A cell is an age band, split by whether a child leaves. θ/ρ is the slope of a line from the
       drift that passes under every cell, but for sampling error. Cells on the left, where
-      children leave, give the lower bound, and those on the right give the upper one.
+      children leave, give the lower bound, and those on the right give the upper one. With several
+      wave gaps, each cell is moved by the drift to the commonest.
     inputs: [panel_inequality, panel_cells, panel_notes]
   inequality_drifts:
     figure: figures.inequality.drift_figure
