@@ -134,7 +134,7 @@ NO_CODES = {
     "is a date, where a number is needed": ROWS.assign(kids="2001-06-15"),
     "is a range, where a number is needed": ROWS.assign(age="25-29"),
     "is not an age in years. Correct it, or name another column": ROWS.assign(age=12 * ROWS["age"]),
-    "give the column a date format": ROWS.assign(year=365 * (ROWS["year"] - 1900)),
+    "give the column a date format": ROWS.assign(year=31_557_600 * (ROWS["year"] - 1960)),
 }
 
 

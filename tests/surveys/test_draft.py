@@ -93,6 +93,11 @@ def test_a_name_stays_text(tmp_path, name):
     assert_same_panel(path, layout)
 
 
+def test_a_column_of_lists_is_no_obstacle(tmp_path):
+    ROWS.assign(ages=[[1, 2]] * len(ROWS)).to_parquet(path := tmp_path / "panel.parquet")
+    assert_same_panel(path, drafted(path)[0])
+
+
 def test_what_is_not_found_is_said(tmp_path):
     layout, text = drafted(saved(tmp_path, "colour,size\nred,1\nblue,2\n"))
     assert layout is None

@@ -222,6 +222,17 @@ def test_an_inline_layout_survives_json_and_errors_name_its_key():
         PanelSource.parse({"path": "a.dta", "layout": {"trim": 5}}, "config", "panels.a")
 
 
+def test_keys_that_take_lists_are_stored_as_the_first_release_stored_one_value():
+    """A finished study is known by its stored settings."""
+    first = {"household": "id", "wave_gap": 2, "missing": {"kids": ["9"]}}
+    later = {"household": ["a", "b"], "wave_gap": [1, 2], "wide": {"kids": {"2001": "k"}}}
+    for layout in (first, later | {"missing": {"kids": [{"min": None, "max": -1}]}}):
+        source = PanelSource.parse({"path": "a.dta", "layout": layout}, "config")
+        stored = source.model_dump(mode="json")
+        assert {key: stored["layout"][key] for key in layout} == layout
+        assert PanelSource.parse(stored, "config") == source
+
+
 def test_the_settings_and_the_command_import_no_heavy_library():
     code = (
         "import sys, eulerbounds.config, eulerbounds.commands.bounds;"

@@ -80,9 +80,18 @@ def test_dates_with_a_gap_and_a_filter_by_year(tmp_path):
             assert set(kept["year"]) == {2001, 2002}
 
 
+@pytest.mark.parametrize(
+    ("origin", "shift"), [("1899-12-30", 0), ("1960-01-01", 0), ("1960-01-01", -20)]
+)
+def test_dates_that_lost_their_format(origin, shift):
+    days = (DATES + pd.DateOffset(years=shift) - pd.Timestamp(origin)).dt.days
+    expected = ROWS.assign(year=ROWS["year"] + shift)
+    assert f"days since {origin}" in assert_same_panel(ROWS.assign(year=days), expected=expected)
+
+
 def test_one_placeholder_date_gets_a_warning():
     dates = pd.to_datetime(YEARLY["year"].astype(str)).mask(YEARLY.index == 3, "1900-01-01")
-    assert "out of step in 1 rows" in load_panel(YEARLY.assign(year=dates)).warnings[0]
+    assert "out of step in 1 row." in load_panel(YEARLY.assign(year=dates)).warnings[0]
 
 
 def test_waves_that_are_labelled_with_their_years(tmp_path):

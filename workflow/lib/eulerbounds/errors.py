@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
+from typing import SupportsInt
 
 
 class InputError(ValueError):
@@ -19,6 +20,10 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     if nearest:
         return f"Did you mean '{by_lowercase[nearest[0]]}'?"
     return f"Choose from: {listed(by_lowercase.values(), 30)}."
+
+
+def rows_text(count: SupportsInt) -> str:
+    return f"{int(count):,} row{'' if count == 1 else 's'}"
 
 
 def listed(items: Iterable[str], most: int = 4) -> str:

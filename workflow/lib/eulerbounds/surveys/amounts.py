@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from eulerbounds.errors import InputError, listed
+from eulerbounds.errors import InputError, listed, rows_text
 from eulerbounds.surveys.cells import Cells, Reader
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column
@@ -56,7 +56,7 @@ def ages(column: Column) -> np.ndarray:
         raise refusal(column, age, faulty, "is not an age in years")
     # 98 and 99 are real ages in a survey that has people in their early nineties.
     codes = (age == 0) | (np.isin(age, (98, 99)) & ~((age >= 90) & (age < 97)).any())
-    return without_codes(column, age, codes, "an age of")
+    return without_codes(column, age, codes, "an age of ")
 
 
 def weights(column: Column) -> np.ndarray:
@@ -92,7 +92,7 @@ def _part_of_a_sum(column: Column) -> np.ndarray:
         commonest = found[counts.argmax()]
         column.warn(
             "negative",
-            f"negative values such as {commonest:g} enter the sum ({negative.sum():,} rows). "
+            f"negative values such as {commonest:g} enter the sum ({rows_text(negative.sum())}). "
             + _if_a_code(commonest, column),
         )
     return values
@@ -119,7 +119,8 @@ def _without_high_codes(column: Column, values: np.ndarray) -> np.ndarray:
     if codes.sum() > 2:
         column.warn(
             "top",
-            f"{top:,.10g} counts as an amount ({codes.sum():,} rows). {_if_a_code(top, column)}",
+            f"{top:,.10g} counts as an amount ({rows_text(codes.sum())}). "
+            + _if_a_code(top, column),
         )
     return values
 
@@ -142,8 +143,8 @@ def without_codes(
     found = listed(f"{value:.10g}" for value in np.unique(values[codes]))
     column.warn(
         "unlisted",
-        f"{what} {found} was taken as a code for 'missing' ({codes.sum():,} rows). ".lstrip()
-        + "List it under `missing` in a layout to confirm that.",
+        f"{what}{found} was taken as a code for 'missing' ({rows_text(codes.sum())}). "
+        "List it under `missing` in a layout to confirm that.",
     )
     return np.where(codes, np.nan, values)
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, did_you_mean, with_warnings
-from eulerbounds.surveys import amounts, identity, selection, timing
+from eulerbounds.surveys import amounts, identity, selection, spacing, timing
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.doubts import doubts
 from eulerbounds.surveys.formats.header import Request
@@ -108,23 +108,16 @@ def _panel(cells: Cells, layout: Layout, drops: list[Drop]) -> Panel:
     rows = pd.DataFrame(_columns(cells, layout, years[known]), copy=False)
     rows.insert(0, "household", identity.households(cells, parts, rows))
     rows = identity.in_order(rows, cells, layout)
-    rows = rows.assign(year=timing.waves_in_years(rows, cells, layout))
-    rows = timing.yearly(rows, cells, layout, drops)
+    rows = rows.assign(year=spacing.waves_in_years(rows, cells, layout))
+    rows = spacing.yearly(rows, cells, layout, drops)
     identity.require_one_row_each(rows, cells, layout)
-    rows = rows.assign(household=pd.factorize(rows["household"].to_numpy())[0]).reset_index(
-        drop=True
-    )
-    gaps = timing.wave_gaps(rows, layout.wave_gap, cells)
+    rows = rows.assign(household=pd.factorize(rows["household"].to_numpy())[0])
+    rows = rows.reset_index(drop=True)
+    gaps = spacing.wave_gaps(rows, layout.wave_gap, cells)
 
     warnings = (*cells.table.warnings, *identity.doubts(cells, parts), *doubts(rows, cells, layout))
-    used = {
-        role: one
-        for role, one in _sources(layout).items()
-        if role in rows and one.names[0] in cells
-    }
-    columns, labels = described(cells, used)
-    columns["year"] += f" + {layout.year_offset}" if layout.year_offset else ""
-    columns["age"] = f"year - {columns['age']}" if layout.birth_year else columns["age"]
+    used = {role: parts for role, parts in _sources(layout).items() if role in rows}
+    columns, labels = described(cells, used, layout)
     return Panel(
         rows, tuple(layout.consumption), gaps, layout.trim, tuple(drops), warnings, columns, labels
     )

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import listed
+from eulerbounds.errors import listed, rows_text
 from eulerbounds.surveys import roles
 from eulerbounds.surveys.amounts import WILD_RATIO
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.layouts import Layout
-from eulerbounds.surveys.timing import LEAST_LINKS, links
+from eulerbounds.surveys.spacing import LEAST_LINKS, links
 
 # A wave is off if the typical household's real consumption changes by this factor.
 OFF_LEVEL = 1.5
@@ -92,7 +92,7 @@ def _ages_out_of_step(rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
     check = f"Check that '{ids}' follows one household and '{layout.year}' counts years"
     # A slip of decades is a code or a placeholder date, however rare it is.
     if jumps > 0.01 * len(slips) or (slips > 20).any():
-        yield f"Age and year move more than two years out of step in {jumps:,} rows. {check}."
+        yield f"Age and year move more than two years out of step in {rows_text(jumps)}. {check}."
     elif abs(pace - 1) > 0.3:
         yield f"Age rises by {pace:.2g} a year. {check}, and that '{layout.age}' is the age then."
 

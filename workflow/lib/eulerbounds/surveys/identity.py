@@ -14,7 +14,7 @@ from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column, categories_of
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.roles import WITHIN_A_YEAR
-from eulerbounds.surveys.timing import links
+from eulerbounds.surveys.spacing import links
 
 
 def id_parts(cells: Cells, layout: Layout) -> dict[str, pd.Categorical]:

@@ -1,13 +1,17 @@
 """Which of the file's columns a clean panel was made from."""
 
 from eulerbounds.surveys.cells import Cells
-from eulerbounds.surveys.layouts import Sum
+from eulerbounds.surveys.layouts import Layout, Sum
 
 
-def described(cells: Cells, sources: dict[str, Sum]) -> tuple[dict[str, str], dict[str, str]]:
+def described(
+    cells: Cells, sources: dict[str, Sum], layout: Layout
+) -> tuple[dict[str, str], dict[str, str]]:
     """For each role, its columns as a formula, and the labels that the file gives them."""
     formulas, labels = {}, {}
     for role, parts in sources.items():
+        if parts.names[0] not in cells:
+            continue  # One group, for want of a column.
         added = (", " if role == "household" else " + ").join(
             _own(cells, name) for name in parts.columns
         )
@@ -21,6 +25,10 @@ def described(cells: Cells, sources: dict[str, Sum]) -> tuple[dict[str, str], di
         ]
         if named:
             labels[role] = "; ".join(named)
+    if layout.year_offset:
+        formulas["year"] += f" + {layout.year_offset}"
+    if layout.birth_year:
+        formulas["age"] = f"year - {formulas['age']}"
     return formulas, labels
 
 

@@ -1,20 +1,17 @@
-"""When each row is: calendar years from codes, two digits, wave numbers or quarters."""
+"""Each row's year, and the wife's age in it, which may come from her year of birth."""
 
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import InputError, listed
+from eulerbounds.errors import InputError
 from eulerbounds.surveys import amounts
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.formats import dates
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.layouts import Layout
-from eulerbounds.surveys.panel import Drop
 from eulerbounds.surveys.selection import rows_with
 
 CALENDAR = 1000  # From here on, a number is a year written in full.
-LEAST_LINKS = 20  # The households that it takes to tell how far apart two waves are.
-_FREQUENCIES = {2: "half-yearly", 3: "four-monthly", 4: "quarterly", 12: "monthly", 52: "weekly"}
 
 
 def calendar(cells: Cells, layout: Layout) -> np.ndarray:
@@ -59,14 +56,12 @@ def _years_without_codes(column: Column) -> np.ndarray:
         or (year == 0 and in_full)
         or (year > 990 and amounts.looks_like_a_code(year))
     ]
-    years = amounts.without_codes(column, years, np.isin(years, codes), "a year of")
-    # Fractions stand for dates only if they are the rule, or were made from dates.
-    stray = years % 1 > 0
-    if stray.sum() > 0.1 * len(years) or not (
-        stray.any() and (column.numbers_if_any() == years)[stray].any()
-    ):
-        stray[:] = False
-    if (faulty := stray | (np.abs(years) > 9999)).any():
+    years = amounts.without_codes(column, years, np.isin(years, codes), "a year of ")
+    faulty, fractional = np.abs(years) > 9999, years % 1 > 0
+    # A fraction that the file itself holds stands for a date only if it is the rule.
+    if 0 < fractional.sum() < 0.1 * len(years):
+        faulty |= fractional & (column.numbers_if_any() == years)
+    if faulty.any():
         remedy = "Use whole years such as 2004 or dates, and delete any row of totals."
         raise column.error(faulty, f"is not a year. {remedy}")
     return years
@@ -116,117 +111,3 @@ def _holds_births(cells: Cells, name: str) -> bool:
     except InputError:
         return False
     return ((born > 1850) & (born < 2100)).sum() > 0.5 * np.isfinite(born).sum()
-
-
-def links(rows: pd.DataFrame) -> np.ndarray:
-    """Whether each row but the last is followed by one of the same household."""
-    return np.diff(rows["household"].to_numpy()) == 0
-
-
-def waves_in_years(rows: pd.DataFrame, cells: Cells, layout: Layout) -> np.ndarray:
-    """The `year` of the sorted rows, where ages show that it only numbers the waves."""
-    numbers = rows["year"].to_numpy()
-    if layout.years or numbers.max() - layout.year_offset >= CALENDAR or (numbers % 1).any():
-        return numbers
-    wave, waves = pd.factorize(numbers, sort=True)
-    aged = np.diff(rows["age"].to_numpy())
-    adjacent = links(rows) & (np.diff(wave) == 1) & ~np.isnan(aged)
-    steps = np.diff(waves)
-    pace = _typical(aged[adjacent] / steps[wave[:-1][adjacent]])
-    if np.isnan(pace) or pace < 0.06:
-        return numbers
-    if pace < 0.6:
-        years = waves / min(_FREQUENCIES, key=lambda count: abs(np.log(count * pace)))
-    else:
-        seen = pd.Series(aged[adjacent]).groupby(wave[:-1][adjacent]).agg(_typical)
-        lengths = seen.reindex(range(len(steps))).to_numpy()
-        clear = (np.abs(lengths - lengths.round()) < 0.35) & (lengths > 0.5)
-        lengths = np.where(clear, lengths.round(), steps * round(pace))
-        years = waves[0] + np.cumsum([0, *lengths])
-    if (years == waves).all():
-        return numbers
-    apart = " or ".join(f"{length:.2g}" for length in np.unique(np.diff(years).round(3)))
-    finding = f"it holds wave numbers, and by the ages the years between waves are {apart}."
-    remedy = "Give each wave's year under `years` in a layout"
-    if (
-        layout.wave_gap
-        and pace > 0.6
-        and not np.isin(np.diff(years[wave])[links(rows)], layout.wave_gap).any()
-    ):
-        cells.warn(layout.year, f"{finding} With this `wave_gap`, each counts as a year. {remedy}.")
-        return numbers
-    cells.warn(layout.year, f"{finding} They were counted so. {remedy} to confirm that.")
-    return years[wave]
-
-
-def _typical(changes: np.ndarray | pd.Series) -> float:
-    """The mean without misreported ages, or NaN if there are too few or too many of those."""
-    if len(changes) < LEAST_LINKS:
-        return np.nan
-    near = np.abs(changes - np.median(changes)) <= 1.5
-    return float(changes[near].mean()) if near.mean() > 0.7 else np.nan
-
-
-def yearly(rows: pd.DataFrame, cells: Cells, layout: Layout, drops: list[Drop]) -> pd.DataFrame:
-    """Whole years: the calendar's, unless a household has two dates within one."""
-    when, linked = rows["year"].to_numpy(), links(rows)
-    years = np.floor(when)
-    if not (linked & (np.diff(years) == 0)).any():
-        return rows.assign(year=years.astype(np.int64))
-    first = rows["year"].groupby(rows["household"].to_numpy()).transform("first").to_numpy()
-    elapsed = np.round(when - first)
-    rows = rows.assign(year=(np.floor(first) + elapsed).astype(np.int64))
-    step = float(np.median(np.diff(when)[linked]))
-    if step > 0.75:
-        cells.warn(
-            layout.year,
-            "some households have two dates in one calendar year, so years were counted from each "
-            "household's first date. If the file has a column for the wave's year, name that.",
-        )
-        return rows
-    miss = np.abs(when - first - elapsed)
-    nearest = pd.Series(miss).groupby([rows["household"].to_numpy(), elapsed]).transform("min")
-    keep = (miss < 0.51 * step) & (miss == nearest.to_numpy())
-    keep[1:] &= ~(keep[:-1] & linked & (np.diff(elapsed) == 0))
-    frequency = _FREQUENCIES[min(_FREQUENCIES, key=lambda count: abs(np.log(count * step)))]
-    finding = f"the panel is {frequency}, and the bounds use differences over whole years."
-    if not links(rows[keep]).any():
-        raise InputError(
-            f"{cells.source}, column '{layout.year}': {finding} No household has two rows a year "
-            "apart, so this survey cannot give them."
-        )
-    cells.warn(
-        layout.year,
-        f"{finding} Each household's first row was kept, and those whole years after it.",
-    )
-    drops.append(("between a household's yearly rows", int((~keep).sum())))
-    return rows[keep]
-
-
-def gap_counts(rows: pd.DataFrame) -> np.ndarray:
-    """How many consecutive rows of a household are 0, 1, 2 and so on years apart."""
-    return np.bincount(np.diff(rows["year"])[links(rows)])
-
-
-def wave_gaps(rows: pd.DataFrame, stated: tuple[int, ...] | None, cells: Cells) -> tuple[int, ...]:
-    """The stated distances between a household's rows, the commonest first, or else that alone."""
-    counts = gap_counts(rows)
-    if not counts.any():
-        raise InputError(
-            f"{cells.source}: no household has two rows. The bounds need a panel, with one row for "
-            "each household and year. Check the household column."
-        )
-    found = [gap for gap in np.argsort(-counts, kind="stable").tolist() if counts[gap]]
-    if stated is None:
-        return (found[0],)
-    if absent := sorted(set(stated) - set(found)):
-        finding = (
-            f"no two consecutive rows of a household are {listed(map(str, absent))} years apart"
-        )
-        if len(absent) == len(set(stated)):
-            raise InputError(
-                f"{cells.source}: {finding}. Remove wave_gap, or set it to the commonest "
-                f"distance, {found[0]}."
-            )
-        cells.table.warn(f"wave_gap: {finding}.")
-    return tuple(gap for gap in found if gap in stated)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from eulerbounds.estimators.panel.pairs import FIRST_ROW, OTHER_AGE, OTHER_GAP
 from eulerbounds.surveys.panel import Drop, Panel
-from eulerbounds.surveys.timing import gap_counts
+from eulerbounds.surveys.spacing import gap_counts
 
 LARGE_SHARE = 0.2
 # By how a step starts. Some are meant to drop much, and those that the user asked for never warn.

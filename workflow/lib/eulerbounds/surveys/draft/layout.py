@@ -15,7 +15,7 @@ from eulerbounds.surveys.doubts import looks_like_logs
 from eulerbounds.surveys.draft.evidence import TRIED, Evidence, Guess
 from eulerbounds.surveys.draft.guess import guess_roles, likely_codes
 from eulerbounds.surveys.formats.options import FileFormat
-from eulerbounds.surveys.timing import gap_counts
+from eulerbounds.surveys.spacing import gap_counts
 
 COMMON_GAP = 0.1  # The share of rows from which a gap is listed.
 _NEEDED = {

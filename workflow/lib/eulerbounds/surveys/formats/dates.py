@@ -14,6 +14,7 @@ from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.formats.table import Clock
 
 _YEAR = r"(?<!\d)(1[89]\d\d|2[01]\d\d)(?!\d)"
+_LAST_YEAR = 2600  # Of the Buddhist era too.
 _PER_YEAR = {"h": 2, "q": 4, "m": 12, "w": 53}
 _IN_A_DAY = {"D": 1, "s": 86_400, "ms": 86_400_000}
 _IN_FIGURES = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d\d|\d{4})")
@@ -41,7 +42,7 @@ def years(column: Column) -> np.ndarray:
             )
             column = labelled.as_text(column)
     if column.values.dtype.kind in "iuf" or _is_numbers(column.distinct[1]):
-        return _unpacked(column)
+        return _of_numbers(column)
     return _of_text(column)
 
 
@@ -75,26 +76,40 @@ def _of_counts(counts: np.ndarray, clock: Clock) -> np.ndarray:
     return _of_dates(pd.Series(np.datetime64(clock.origin) + days))
 
 
-def _unpacked(column: Column) -> np.ndarray:
-    """20012, 200106 and 20010615 hold a quarter, a month and a day."""
+def _of_numbers(column: Column) -> np.ndarray:
     values = column.numbers()
-    if not (large := values > 9999).any() or large.sum() < (values <= 9999).sum():
+    if not (large := values > _LAST_YEAR).any() or large.sum() < (values <= _LAST_YEAR).sum():
         return values
-    digits = int(np.log10(np.median(values[large]))) - 3
+    middle = np.median(values[large])
+    if (packed := _packed(values, large, int(np.log10(middle)) - 3)) is not None:
+        return packed
+    if middle > 60_000:
+        raise column.error(
+            large,
+            "is not a year. If it counts seconds, give the column a date format and save the "
+            "file again.",
+        )
+    if middle <= 9999 and np.ptp(values[large]) < 300:
+        return values  # Codes, or the years of another era.
+    # Where the count starts changes the years' names, and not the time between them.
+    program, origin = ("spreadsheets", "1899-12-30") if middle > 25_000 else ("Stata", "1960-01-01")
+    column.warn("days", f"it was read as the days since {origin}, as in {program}.")
+    days = np.where((values > 0) & (values < 99_000), values, np.nan)
+    return np.where(np.isnan(days), values, _of_counts(days, Clock(origin, "D")))
+
+
+def _packed(values: np.ndarray, large: np.ndarray, digits: int) -> np.ndarray | None:
+    """20012, 200106 and 20010615 have `digits` after the year: a quarter, a month and a day."""
     year, rest = np.divmod(values, 10**digits)
-    large &= (year >= 1850) & (year <= 2100)
+    dated = large & (year >= 1850) & (year <= 2100)
+    if digits not in (1, 2, 4) or dated.sum() < 0.5 * large.sum():
+        return None
     period, day = np.divmod(rest, 100) if digits == 4 else (rest, np.ones(len(rest)))
     periods = 4 if digits == 1 else 12
-    regular = large.any() and ((period >= 1) & (period <= periods))[large].all()
-    if not (regular or (digits in (2, 4) and large.any())):
-        raise column.error(
-            values > 9999,
-            "is not a year. If it counts days or seconds, give the column a date format and save "
-            "the file again.",
-        )
+    if ((period >= 1) & (period <= periods))[dated].all():
+        return np.where(dated, year + (period - 1 + np.clip(day - 1, 0, 30) / 31) / periods, values)
     # What is not a month is the end of a season, as in 201314.
-    fraction = (period - 1 + np.clip(day - 1, 0, 30) / 31) / periods if regular else 0
-    return np.where(large, year + fraction, values)
+    return np.where(dated, year, values) if digits > 1 else None
 
 
 def _of_text(column: Column) -> np.ndarray:

@@ -21,8 +21,7 @@ def not_unicode(values: Iterable[bytes]) -> list[bytes]:
 
 def is_another_script(legacy: Iterable[bytes]) -> bool:
     """Western words have an accent here and there. Runs of such bytes are another script."""
-    strays = (value.decode(errors="surrogateescape") for value in legacy)
-    return any(re.search(r"[\udc80-\udcff]{3}|^[^A-Za-z0-9]*$", text) for text in strays)
+    return any(re.search(rb"[\x80-\xff]{3}|^[^A-Za-z0-9]*$", value) for value in legacy)
 
 
 def encoding_doubt(legacy: list[bytes]) -> str:

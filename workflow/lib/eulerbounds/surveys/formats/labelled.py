@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from eulerbounds.errors import listed
+from eulerbounds.errors import listed, rows_text
 from eulerbounds.surveys.formats import words
 from eulerbounds.surveys.formats.column import Column, categories_of, tidy_name
 
@@ -57,7 +57,7 @@ def answered(column: Column) -> Column:
     cells = column.values.isin(list(absent)).to_numpy()
     column.warn(
         "labels",
-        f"by their labels, these count as missing: {_described(absent)} ({cells.sum():,} rows).",
+        f"missing by their labels: {_described(absent)} ({rows_text(cells.sum())}).",
     )
     return column.without(cells)
 

@@ -31,26 +31,30 @@ def read_r(path: Path, request: Request, file_format: FileFormat) -> Table:
             )
         headers = {name: [decoded(_attributes(one)["names"])] for name, one in frames.items()}
         chosen = request.choose(headers, file_format.sheet, "data frame")
-        names, columns = headers[chosen][0], frames[chosen].value
-        about = list(map(_attributes, columns))
-        titles = decoded(str(np.ravel(one.get("label", ""))[0]) for one in about)
-        table = Table(request.source, pd.DataFrame(), dict(zip(names, titles, strict=True)))
-        cells = {}
-        for name, place in request.positions(names).items():
-            if (
-                columns[place].info.type.name not in ("LGL", "INT", "REAL", "STR")
-                or "dim" in about[place]
-            ):
-                problem = "holds lists or records. Name a column of plain values."
-                raise InputError(f"{request.source}: column '{name}' {problem}")
-            cells[name] = _values(_converted(columns[place]), about[place])
-            if (labels := about[place].get("labels")) is not None:
-                texts = labels.coords[labels.dims[0]].values.tolist()
-                table.value_labels[name] = dict(zip(labels.values.tolist(), texts, strict=True))
-    table.frame = pd.DataFrame(cells)
-    table.frame.index += 1
+        table = _table(headers[chosen][0], frames[chosen].value, request)
+    table.header = dict(zip(table.header, decoded(table.header.values()), strict=True))
     decode_columns(table, file_format.encoding)
     return table
+
+
+def _table(names: list[str], columns: list[Any], request: Request) -> Table:
+    about = list(map(_attributes, columns))
+    header = {
+        name: str(np.ravel(own.get("label", ""))[0])
+        for name, column, own in zip(names, columns, about, strict=True)
+        if column.info.type.name in ("LGL", "INT", "REAL", "STR") and len(own.get("dim", ())) < 2
+    }
+    cells, value_labels = {}, {}
+    for name, place in request.positions(names).items():
+        if name not in header:
+            problem = "holds lists or records. Name a column of plain values."
+            raise InputError(f"{request.source}: column '{name}' {problem}")
+        cells[name] = _values(_converted(columns[place]), about[place])
+        if (labels := about[place].get("labels")) is not None:
+            texts = labels.coords[labels.dims[0]].values.tolist()
+            value_labels[name] = dict(zip(labels.values.tolist(), texts, strict=True))
+    frame = pd.DataFrame(cells)
+    return Table(request.source, frame.set_axis(frame.index + 1), header, value_labels)
 
 
 def _converted(item: Any) -> Any:
