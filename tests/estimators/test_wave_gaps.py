@@ -18,12 +18,30 @@ def thinned(rows):
 
 
 def test_an_exact_euler_equation_gives_theta_by_every_method():
-    result = bounds(thinned(euler_panel(households=1500)), wave_gap=[1, 2], **TRUTH)
+    rows = thinned(euler_panel(households=1500))
+    result = bounds(rows, wave_gap=[1, 2], **TRUTH)
     np.testing.assert_allclose(result.gmm["theta"], 0.4, atol=1e-9)
     np.testing.assert_allclose(result.estimates["estimate"], 0.4 / 1.5, atol=1e-9)
     np.testing.assert_allclose(result.inequality[["ci_low", "ci_high"]], 0.4 / 1.5, atol=1e-4)
-    assert set(result.cells.query("used")["wave_gap"]) == {1, 2}
+    pairs = rows.assign(gap=rows.groupby("household")["year"].diff()).query("age <= 59")
+    mean_gap = np.average(result.cells["wave_gap"], weights=result.cells["pairs"])
+    assert mean_gap == pytest.approx(pairs["gap"].mean())
     assert "1- and 2-year differences" in " ".join(str(result).split())
+
+
+def test_the_inequalities_are_those_of_growth_net_of_each_pair_s_drift():
+    """Taking the drift out of consumption beforehand must be the same as assuming it."""
+    rows, drift = thinned(synthetic_panel(households=1500)), -0.3
+    steep = rows.assign(
+        consumption=rows["consumption"] * np.exp((drift + 0.05) * (rows["year"] - 2000))
+    )
+    flat = rows.assign(consumption=rows["consumption"] * np.exp(0.05 * (rows["year"] - 2000)))
+    found, expected = (
+        bounds(one, wave_gap=[1, 2], drift=assumed).inequality[["ci_low", "ci_high"]]
+        for one, assumed in ((steep, drift), (flat, 0))
+    )
+    assert np.isfinite(expected).all(axis=None)
+    np.testing.assert_allclose(found, expected, atol=0.002)
 
 
 def test_the_regressions_have_a_dummy_and_a_cohort_mean_for_each_year_and_gap():

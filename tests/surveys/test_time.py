@@ -89,6 +89,13 @@ def test_dates_that_lost_their_format(origin, shift):
     assert f"days since {origin}" in assert_same_panel(ROWS.assign(year=days), expected=expected)
 
 
+def test_a_business_calendar_is_refused(tmp_path):
+    path = tmp_path / "panel.dta"
+    pyreadstat.write_dta(ROWS.assign(year=DAYS), str(path), variable_format={"year": "%tbsimple"})
+    with refused("counts the days of a business calendar"):
+        load_panel(path)
+
+
 def test_one_placeholder_date_gets_a_warning():
     dates = pd.to_datetime(YEARLY["year"].astype(str)).mask(YEARLY.index == 3, "1900-01-01")
     assert "out of step in 1 row." in load_panel(YEARLY.assign(year=dates)).warnings[0]

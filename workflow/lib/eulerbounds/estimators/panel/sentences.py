@@ -50,7 +50,6 @@ def inequality_method(result: BoundsTables) -> str:
     options = result.options
     splits = ["whether a child leaves"] + ["earlier wealth"] * options.wealth_cells
     splits += ["the earlier number of children"] * options.parity_cells
-    splits += ["the gap"] * (len(result.wave_gaps) > 1)
     source = "that of the paper's R = 1.03, β = 0.95 and ρ = 2"
     if options.drift is not None or options.beta is not None:
         source = "as given" if options.drift is not None else "that of the given R, β and ρ"

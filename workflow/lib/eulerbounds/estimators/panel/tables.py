@@ -24,8 +24,7 @@ COLUMNS: dict[str, dict[str, type]] = {
         **_SAMPLE,
         **{"from_age": int, "to_age": int, "leaving": bool, "subset": str},
         **{"pairs": int, "used": bool},
-        **_floats("kid_change growth se_growth"),
-        "wave_gap": int,
+        **_floats("kid_change growth se_growth wave_gap"),
     },
     "by_drift": {**_SAMPLE, **_floats("drift lower upper ci_low ci_high")},
     "estimates": {

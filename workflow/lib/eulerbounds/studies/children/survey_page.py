@@ -106,8 +106,8 @@ def _cells_table(rows: pd.DataFrame) -> Table:
         "A child leaves": rows["leaving"].map({True: "yes", False: "no"}),
         "Subset": rows["subset"],
         "Used": rows["used"].map({True: "yes", False: "too small"}),
-        "Years apart": numbers(rows["wave_gap"], ","),
         "Pairs": numbers(rows["pairs"], ","),
+        "Mean gap": numbers(rows["wave_gap"], ".3g"),
         # A small cell's mean could give away one household's answers.
         "Mean Δk": numbers(rows["kid_change"].where(rows["used"])),
         "Mean Δlog C (se)": with_spread(rows["growth"].where(rows["used"]), rows["se_growth"]),

@@ -16,7 +16,7 @@ BAND_YEARS = 5
 LEAST_PAIRS = 50
 WEALTH_QUANTILE = 2 / 3
 LAST_YOUNG_AGE = 34  # Of the cells by the number of children.
-_STATISTICS = ("pairs", "used", "households", "kid_change", "growth", "se_growth")
+_STATISTICS = ("pairs", "used", "households", "kid_change", "growth", "se_growth", "wave_gap")
 
 
 class Cell(NamedTuple):
@@ -29,13 +29,13 @@ class Cell(NamedTuple):
 
 class Scores(NamedTuple):
     households: np.ndarray  # Those in a cell.
-    effects: np.ndarray  # (2, households): on its mean Δk, and on its mean growth.
+    effects: np.ndarray  # A row for each of the cell's means, and a column for each household.
 
 
 @dataclass(frozen=True)
 class Cells:
     table: pd.DataFrame  # Every cell that has a pair. Those under LEAST_PAIRS are not `used`.
-    covariance: np.ndarray  # Of the used cells' mean Δk, and then of their mean growth.
+    covariance: np.ndarray  # Of the used cells' mean Δk, mean growth and, if it varies, mean gap.
 
     @cached_property
     def used(self) -> pd.DataFrame:
@@ -57,18 +57,22 @@ class Cells:
         if options.parity_cells:
             cells += _by_parity(places, rows, pairs, options)
         described, scores = [], []
-        for gap, cell in _by_gap(cells, pairs):
-            statistics, effects = _means(cell.places, pairs, growth)
-            described.append(cell._asdict() | statistics | {"wave_gap": gap})
+        # With one gap for all, its mean has no sampling error.
+        variables = [pairs.kid_change, growth, pairs.gap][: 3 if np.ptp(pairs.gap) else 2]
+        for cell in (cell for cell in cells if len(cell.places)):
+            statistics, effects = _means(cell.places, pairs, variables)
+            described.append(cell._asdict() | statistics)
             scores += [effects] if statistics["used"] else []
-        table = pd.DataFrame(described, columns=[*Cell._fields[:-1], *_STATISTICS, "wave_gap"])
+        table = pd.DataFrame(described, columns=[*Cell._fields[:-1], *_STATISTICS])
         return cls(table.astype({"used": bool}), _covariance(scores, pairs.households))
 
 
-def _means(places: np.ndarray, pairs: Pairs, growth: np.ndarray) -> tuple[dict[str, Any], Scores]:
+def _means(
+    places: np.ndarray, pairs: Pairs, variables: list[np.ndarray]
+) -> tuple[dict[str, Any], Scores]:
     share, household = pairs.weight[places], pairs.household[places]
     share = share / share.sum()
-    values = np.array([pairs.kid_change[places], growth[places]])
+    values = np.array([variable[places] for variable in variables])
     means = (share * values).sum(axis=1)
     first = np.flatnonzero(np.diff(household, prepend=-1))
     effects = np.add.reduceat(share * (values - means[:, None]), first, axis=1)
@@ -76,26 +80,19 @@ def _means(places: np.ndarray, pairs: Pairs, growth: np.ndarray) -> tuple[dict[s
     # Kish's effective number, which is the smaller the more unequal the weights are.
     households = 1 / (np.add.reduceat(share, first) ** 2).sum()
     se_growth = np.sqrt((effects[1] ** 2).sum())
-    statistics = (len(places), len(places) >= LEAST_PAIRS, households, *means, se_growth)
+    gap = means[2] if len(means) > 2 else pairs.gap[0]
+    statistics = (len(places), len(places) >= LEAST_PAIRS, households, *means[:2], se_growth, gap)
     return dict(zip(_STATISTICS, statistics, strict=True)), Scores(household[first], effects)
 
 
 def _covariance(scores: list[Scores], households: int) -> np.ndarray:
     if not scores:
         return np.empty((0, 0))
-    members = [cell.households for cell in scores] * 2
+    members = [cell.households for cell in scores] * len(scores[0].effects)
     effects = np.hstack([cell.effects for cell in scores]).ravel()
     layout = (effects, np.concatenate(members), np.cumsum([0, *map(len, members)]))
     matrix = sparse.csr_array(layout, shape=(len(members), households))
     return (matrix @ matrix.T).toarray()
-
-
-def _by_gap(cells: list[Cell], pairs: Pairs) -> Iterator[tuple[int, Cell]]:
-    """The drift adds up over a pair's years, so each gap has an inequality of its own."""
-    for cell in cells:
-        gaps = pairs.gap[cell.places]
-        for gap in np.flatnonzero(np.bincount(gaps)).tolist():
-            yield gap, cell._replace(places=cell.places[gaps == gap])
 
 
 def _by_age(pairs: Pairs, places: np.ndarray, options: BoundsOptions) -> Iterator[Cell]:

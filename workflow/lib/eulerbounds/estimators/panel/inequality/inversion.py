@@ -1,4 +1,4 @@
-"""The slopes b that a test of  b·mean Δk + h·d ≤ mean Δlog C,  in every cell, does not reject.
+"""The slopes b that a test of b·mean Δk + d·mean h ≤ mean Δlog C, in every cell, does not reject.
 
 The statistic is the largest studentised violation, and its critical value is the two-step one of
 Romano, Shaikh and Wolf (2014). A slope is handled as its angle, so that ±∞ is an ordinary point.
@@ -6,6 +6,7 @@ Romano, Shaikh and Wolf (2014). A slope is handled as its angle, so that ±∞ i
 
 from functools import cache, partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
@@ -19,19 +20,41 @@ VERTICAL = np.pi / 2
 _GRID = np.linspace(0, 1, 25)
 
 
+class _Room(NamedTuple):
+    """Each cell's mean of Δlog C − h·d, at one drift."""
+
+    mean: np.ndarray
+    variance: np.ndarray
+    covariance: np.ndarray  # With its mean Δk.
+    errors: np.ndarray
+
+
 class InequalityTest:
     def __init__(self, cells: Cells) -> None:
-        self.change, self.growth = cells.used[["kid_change", "growth"]].to_numpy().T
-        self.wave_gap, count = cells.used["wave_gap"].to_numpy(), len(self.change)
+        means = cells.used[["kid_change", "growth", "wave_gap"]].to_numpy(float).T
+        (self.change, self.growth, self.wave_gap), count = means, len(cells.used)
+        covariance, size = cells.covariance.copy(), len(cells.covariance)
         # A trace of variance in growth keeps an exact fit from dividing by zero.
-        covariance = cells.covariance + np.diag(np.repeat([0, 1e-12], count))
-        self.var_change, self.var_growth = np.split(np.diag(covariance), 2)
-        self.covariance = np.diag(covariance, count)
+        covariance[count : 2 * count, count : 2 * count] += 1e-12 * np.eye(count)
         # Gaussian multipliers on households' scores sum to exactly this normal distribution.
         values, vectors = np.linalg.eigh(covariance)
         root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
         root[np.diag(covariance) < 1e-24] = 0  # Where Δk is constant, this is only rounding.
-        self.change_errors, self.growth_errors = np.split(root @ _normals(2 * count), 2)
+        kinds = size // count
+        self._errors = (root @ _normals(size)).reshape(kinds, count, DRAWS)
+        # Among the means of one cell, with the cells along the last axis.
+        self._within = covariance.reshape(kinds, count, kinds, count).diagonal(axis1=1, axis2=3)
+        self.change_errors, self.var_change = self._errors[0], self._within[0, 0]
+        self._rooms: dict[float, _Room] = {}
+
+    def _room(self, drift: float) -> _Room:
+        if drift not in self._rooms:
+            weights = np.array([0, 1, -drift])[: len(self._within)]
+            loaded = np.tensordot(weights, self._within, 1)
+            errors = np.tensordot(weights, self._errors, 1)
+            mean = self.growth - self.wave_gap * drift
+            self._rooms = {drift: _Room(mean, weights @ loaded, loaded[0], errors)}
+        return self._rooms[drift]
 
     def limits(self, drift: float, level: float) -> tuple[float, float]:
         """The least and the greatest slope that are accepted, or NaN if none is."""
@@ -62,8 +85,9 @@ class InequalityTest:
         """The statistic less its critical value. The slope is rejected if this is positive."""
         violations, size = self._violations(angle, drift), 1 - level
         sine, cosine = _direction(angle)
-        spread = self._spread(sine, cosine)[:, None]
-        errors = self.change_errors * (sine / spread) - self.growth_errors * (cosine / spread)
+        room = self._room(drift)
+        spread = self._spread(sine, cosine, room)[:, None]
+        errors = self.change_errors * (sine / spread) - room.errors * (cosine / spread)
         margin = -_quantile(errors.min(axis=0), FIRST_STEP * size)
         errors += np.minimum(violations + margin, 0)[:, None]
         critical = _quantile(errors.max(axis=0), level + FIRST_STEP * size)
@@ -71,12 +95,12 @@ class InequalityTest:
 
     def _violations(self, angle: np.ndarray | float, drift: float) -> np.ndarray:
         sine, cosine = _direction(np.asarray(angle)[..., None])
-        room = self.growth - self.wave_gap * drift
-        return (sine * self.change - cosine * room) / self._spread(sine, cosine)
+        room = self._room(drift)
+        return (sine * self.change - cosine * room.mean) / self._spread(sine, cosine, room)
 
-    def _spread(self, sine: np.ndarray, cosine: np.ndarray) -> np.ndarray:
-        cross = 2 * sine * cosine * self.covariance
-        return np.sqrt(sine**2 * self.var_change - cross + cosine**2 * self.var_growth)
+    def _spread(self, sine: np.ndarray, cosine: np.ndarray, room: _Room) -> np.ndarray:
+        cross = 2 * sine * cosine * room.covariance
+        return np.sqrt(sine**2 * self.var_change - cross + cosine**2 * room.variance)
 
     def _bonferroni(self, level: float) -> float:
         """No critical value is above this, but for the noise of the draws."""
@@ -95,10 +119,10 @@ class InequalityTest:
 
     def _crossings(self, drift: float, limit: float) -> np.ndarray:
         """The angles at which a cell's violation is ±`limit`: a quadratic in the slope."""
-        room = self.growth - self.wave_gap * drift
+        room = self._room(drift)
         a = self.change**2 - limit**2 * self.var_change
-        b = self.change * room - limit**2 * self.covariance
-        c = room**2 - limit**2 * self.var_growth
+        b = self.change * room.mean - limit**2 * room.covariance
+        c = room.mean**2 - limit**2 * room.variance
         with np.errstate(invalid="ignore", divide="ignore"):
             far = b + np.copysign(np.sqrt(b * b - a * c), b)
             slopes = np.concatenate([far / a, c / far])

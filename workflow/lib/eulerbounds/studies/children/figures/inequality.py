@@ -29,7 +29,7 @@ def cells_figure(
             style.say(panel, "No cell is large enough")
             continue
         anchor = gaps[found["panel"]] * found["drift"]
-        # Moved by the drift of their extra years, cells of every gap share one line.
+        # Moved by the drift of their extra years, cells of any mean gap share one line.
         extra = cells.get("wave_gap", gaps[found["panel"]]) - gaps[found["panel"]]
         _draw_cells(panel, cells.assign(growth=cells["growth"] - extra * found["drift"]))
         panel.plot(0, anchor, "D", color=style.GREEN, zorder=4, label="The drift, over one wave")
