@@ -8,7 +8,7 @@ import numpy as np
 from eulerbounds.errors import InputError, listed, rows_text
 from eulerbounds.surveys.cells import Cells, Reader
 from eulerbounds.surveys.formats import labelled
-from eulerbounds.surveys.formats.column import Column
+from eulerbounds.surveys.formats.column import Column, is_single
 from eulerbounds.surveys.layouts import Measure, Sum
 
 MAX_CHILDREN, MAX_AGE = 30, 125
@@ -127,7 +127,7 @@ def _without_high_codes(column: Column, values: np.ndarray) -> np.ndarray:
 
 def _is_nines(value: float, column: Column) -> bool:
     """In single precision, eight nines or more are a power of ten."""
-    rounded = column.values.dtype == np.float32 and value >= 1e8 and np.log10(value) % 1 < 1e-7
+    rounded = is_single(column.values) and value >= 1e8 and np.log10(value) % 1 < 1e-7
     return bool(rounded or (value > 990 and looks_like_a_code(value)))
 
 

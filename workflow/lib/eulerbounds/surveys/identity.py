@@ -11,7 +11,7 @@ from eulerbounds.errors import InputError
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.doubts import near_twins
 from eulerbounds.surveys.formats import labelled
-from eulerbounds.surveys.formats.column import Column, categories_of
+from eulerbounds.surveys.formats.column import Column, categories_of, is_single
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.roles import WITHIN_A_YEAR
 from eulerbounds.surveys.spacing import links
@@ -35,15 +35,12 @@ def households(cells: Cells, parts: dict[str, pd.Categorical], rows: pd.DataFram
         if not bare.has_duplicates:
             continue
         first, second = ids.categories[bare == bare[bare.duplicated()][0]][:2]
-        parts = parts | {name: categories_of(pa.array(bare.tolist()), ids.codes)}
-        merged = _combined(list(parts.values()))
+        stripped = parts | {name: categories_of(pa.array(bare.tolist()), ids.codes)}
+        merged = _combined(list(stripped.values()))
+        outcome = "different households, since their years or ages clash"
         if _fit_together(rows.assign(household=merged), codes):
-            outcome, codes = "one household, since their years and ages fit together", merged
-        else:
-            outcome, parts = (
-                "different households, since their years or ages clash",
-                parts | {name: ids},
-            )
+            outcome = "one household, since their years and ages fit together"
+            parts, codes = stripped, merged
         cells.warn(
             name,
             f"ids that differ only in leading zeros, such as '{first}' and '{second}', "
@@ -81,7 +78,7 @@ def _lost_precision(cells: Cells, name: str, ids: pd.Categorical) -> str | None:
         return f"ids such as {example} have lost precision in a spreadsheet. {remedy}"
     for column in cells.columns[name]:
         if column.values.dtype.kind == "f":
-            limit = 2**24 if column.values.dtype.itemsize == 4 else 2**53
+            limit = 2**24 if is_single(column.values) else 2**53
             if column.values.abs().max() > limit:
                 return f"ids above {limit:,} are floats, and have lost precision. {remedy}"
     return None
@@ -142,9 +139,8 @@ def _were_floats(ids: pd.Categorical) -> bool:
     """Every long id is one that a float can hold, or ends in a zero past Excel's 15 digits."""
     numbers = pd.to_numeric(ids.categories, errors="coerce").to_numpy(float)
     long = numbers[numbers > 2**25]
-    padded = len(long) > 10 and ids.categories[numbers > 2**25].str.fullmatch(r"\d{15}0+").all()
+    if len(long) <= 10:
+        return False
+    padded = ids.categories[numbers > 2**25].str.fullmatch(r"\d{15}0+").all()
     with np.errstate(over="ignore"):
-        return bool(
-            padded
-            or (len(long) > 10 and (long.astype(np.float32) == long).all() and (long % 10).any())
-        )
+        return bool(padded or ((long.astype(np.float32) == long).all() and (long % 10).any()))

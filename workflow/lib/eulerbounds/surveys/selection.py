@@ -11,8 +11,8 @@ import pandas as pd
 from eulerbounds.errors import InputError, did_you_mean, listed
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.formats import dates, labelled, words
-from eulerbounds.surveys.formats.column import Column
-from eulerbounds.surveys.formats.matching import Matcher, is_single, within
+from eulerbounds.surveys.formats.column import Column, is_single
+from eulerbounds.surveys.formats.matching import Matcher, within
 from eulerbounds.surveys.layouts import EVERY_COLUMN, Filter, Layout, Range
 
 ONE_GROUP = "all"
@@ -111,7 +111,7 @@ def _as_years(column: Column) -> Column:
 def _within(column: Column, rule: Filter) -> np.ndarray:
     by_labels = labelled.counts_in_labels(column)
     values = labelled.numbers(column) if by_labels else labelled.answered(column).numbers()
-    return within(values, rule.min, rule.max, is_single(column))
+    return within(values, rule.min, rule.max, is_single(column.values))
 
 
 def rows_with(cells: Cells, name: str, values: Sequence[str], key: str) -> dict[str, np.ndarray]:
@@ -148,7 +148,7 @@ def groups(cells: Cells, layout: Layout) -> pd.Categorical:
     everyone = [value for values in layout.groups.values() for value in values]
     found = rows_with(cells, column, everyone, "groups")
     for code, (name, values) in enumerate(layout.groups.items()):
-        members = np.any([found[value] for value in values] or [codes < -1], axis=0)
+        members = np.any([found[value] for value in values], axis=0)
         if not members.any():
             raise InputError(
                 f"{cells.source}: no row of column '{column}' holds {' or '.join(values)}, the "

@@ -31,7 +31,7 @@ def waves_in_years(rows: pd.DataFrame, cells: Cells, layout: Layout) -> np.ndarr
     if np.isnan(pace) or pace < 0.06:
         return numbers
     if pace < 0.6:
-        years = waves / min(_FREQUENCIES, key=lambda count: abs(np.log(count * pace)))
+        years = waves / _waves_a_year(pace)
     else:
         seen = pd.Series(aged[adjacent]).groupby(wave[:-1][adjacent]).agg(_typical)
         lengths = seen.reindex(range(len(steps))).to_numpy()
@@ -52,6 +52,11 @@ def waves_in_years(rows: pd.DataFrame, cells: Cells, layout: Layout) -> np.ndarr
         return numbers
     cells.warn(layout.year, f"{finding} They were counted so. {remedy} to confirm that.")
     return years[wave]
+
+
+def _waves_a_year(step: float) -> int:
+    """The usual frequency that is nearest to waves `step` years apart."""
+    return min(_FREQUENCIES, key=lambda count: abs(np.log(count * step)))
 
 
 def _typical(changes: np.ndarray | pd.Series) -> float:
@@ -83,7 +88,7 @@ def yearly(rows: pd.DataFrame, cells: Cells, layout: Layout, drops: list[Drop]) 
     nearest = pd.Series(miss).groupby([rows["household"].to_numpy(), elapsed]).transform("min")
     keep = (miss < 0.51 * step) & (miss == nearest.to_numpy())
     keep[1:] &= ~(keep[:-1] & linked & (np.diff(elapsed) == 0))
-    frequency = _FREQUENCIES[min(_FREQUENCIES, key=lambda count: abs(np.log(count * step)))]
+    frequency = _FREQUENCIES[_waves_a_year(step)]
     finding = f"the panel is {frequency}, and the bounds use differences over whole years."
     if not links(rows[keep]).any():
         raise InputError(

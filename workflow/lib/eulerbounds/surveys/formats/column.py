@@ -41,7 +41,7 @@ class Column:
     def of(cls, table: Table, name: str, asked_as: str = "") -> Self:
         values, labels = table.frame[name], table.value_labels.get(name, {})
         # A float holds a large code only approximately.
-        single = values.dtype == np.float32
+        single = is_single(values)
         labels = {
             float(np.float32(code)) if single and not isinstance(code, str) else code: label
             for code, label in labels.items()
@@ -199,6 +199,11 @@ class Column:
         marks = {number_text.evident_decimal(other) for other in others if other is not None}
         evident = marks - {None} or {self.table.usual_decimal}
         return evident.pop() if len(evident) == 1 else None
+
+
+def is_single(values: pd.Series) -> bool:
+    """Whether they are stored in single precision."""
+    return values.dtype.kind == "f" and values.dtype.itemsize == 4
 
 
 def categories_of(text: pa.Array, places: np.ndarray) -> pd.Categorical:

@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -57,13 +58,17 @@ def _look_like_years(values: np.ndarray) -> bool:
     return not ((values < 1850) | (values > 2100)).any()
 
 
+def _fraction(period: Any, day: Any, periods: int = 12) -> Any:
+    """Of a year. By months and not by days, so that quarters are exact."""
+    return (period - 1 + (day - 1) / 31) / periods
+
+
 def _of_dates(dates: pd.Series) -> np.ndarray:
-    """By months, so that quarters are exact."""
     year, month, day = (
         part.to_numpy(float, na_value=np.nan)
         for part in (dates.dt.year, dates.dt.month, dates.dt.day)
     )
-    return year + (month - 1 + (day - 1) / 31) / 12
+    return year + _fraction(month, day)
 
 
 def _of_counts(counts: np.ndarray, clock: Clock) -> np.ndarray:
@@ -107,7 +112,7 @@ def _packed(values: np.ndarray, large: np.ndarray, digits: int) -> np.ndarray | 
     period, day = np.divmod(rest, 100) if digits == 4 else (rest, np.ones(len(rest)))
     periods = 4 if digits == 1 else 12
     if ((period >= 1) & (period <= periods))[dated].all():
-        return np.where(dated, year + (period - 1 + np.clip(day - 1, 0, 30) / 31) / periods, values)
+        return np.where(dated, year + _fraction(period, np.clip(day, 1, 31), periods), values)
     # What is not a month is the end of a season, as in 201314.
     return np.where(dated, year, values) if digits > 1 else None
 
@@ -163,4 +168,4 @@ def _of_one(text: str, seasons: bool, day_first: bool) -> float:
         date = pd.to_datetime(
             text, errors="coerce", dayfirst=day_first and bool(_IN_FIGURES.fullmatch(text))
         )
-    return int(year[1]) + (0 if pd.isna(date) else (date.month - 1 + (date.day - 1) / 31) / 12)
+    return int(year[1]) + (0 if pd.isna(date) else _fraction(date.month, date.day))

@@ -66,7 +66,7 @@ def _require_stored_values(
                 )
     for name, found in results.items():
         found = [(row, value) for row, value in found if row >= first_row]
-        zeros = all(value == 0 for _, value in found) and _is_unopened(path)
+        zeros = found and all(value == 0 for _, value in found) and _is_unopened(path)
         if rows := [row for row, value in found if value is None or zeros]:
             raise InputError(
                 f"{source}, row {rows[0]}, column '{name}' ({len(rows):,} such rows): a formula "

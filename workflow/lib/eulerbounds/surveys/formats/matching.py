@@ -1,6 +1,7 @@
 """The cells that an entry of a layout means: by code or by label, at the column's precision."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from eulerbounds.surveys.formats import labelled
-from eulerbounds.surveys.formats.column import Column, tidy_name
+from eulerbounds.surveys.formats.column import Column, is_single, tidy_name
 
 
 class Matcher:
@@ -18,7 +19,7 @@ class Matcher:
     def __init__(self, column: Column) -> None:
         self.column = column
         self._places, self._distinct = column.distinct
-        self._single = is_single(column)
+        self._single = is_single(column.values)
         self.nothing = np.zeros(len(self._distinct.values), dtype=bool)
 
     @classmethod
@@ -29,8 +30,7 @@ class Matcher:
         """
         if not labelled.counts_in_labels(column):
             return cls(column)
-        by_code = Column(column.table, column.name, column.values, {}, column.asked_as)
-        choices = cls(labelled.as_text(column)), cls(by_code)
+        choices = cls(labelled.as_text(column)), cls(replace(column, labels={}))
         return max(choices, key=lambda one: sum(one.first(value).any() for value in values))
 
     def cells(self, marked: np.ndarray) -> np.ndarray:
@@ -82,10 +82,6 @@ class Matcher:
         with np.errstate(over="ignore"):
             near = self._numbers.astype(np.float32) == np.float32(number)
         return near if self._single else near & (self._numbers % 1 > 0) & (number % 1 > 0)
-
-
-def is_single(column: Column) -> bool:
-    return column.values.dtype.kind == "f" and column.values.dtype.itemsize == 4
 
 
 def within(values: np.ndarray, least: float | None, most: float | None, single: bool) -> np.ndarray:
