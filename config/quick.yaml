@@ -1,4 +1,5 @@
 # Every exhibit at a small size, to try the pipeline. The numbers are noisy.
+trial: true
 households: 5000
 runs: 20
 thetas: [0, 0.5, 1]

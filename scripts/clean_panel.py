@@ -1,20 +1,27 @@
 """Read a survey file by way of its layout, and save it as a clean panel."""
 
-from eulerbounds.files import load_json
+from pathlib import Path
+
 from eulerbounds.pipeline import step
 from eulerbounds.pipeline.panel_source import PanelSource
+from eulerbounds.pipeline.step_settings import read_keys
 from eulerbounds.surveys.clean import load_panel
 
 
 def main() -> None:
-    parser = step.arguments(
-        __doc__, settings="path and layout (.json)", output="the clean panel (.parquet)"
+    parser = step.arguments(__doc__, output="the clean panel (.parquet)")
+    parser.add_argument(
+        "--settings",
+        type=Path,
+        help="JSON or YAML with `path`, and `layout`: a name, a file, or keys of docs/panels.md",
     )
     parser.add_argument("--input", help="survey file, in place of the settings' path")
     args = parser.parse_args()
-    settings = load_json(args.settings) | ({"path": args.input} if args.input else {})
-    wanted = {key: settings[key] for key in ("path", "layout") if key in settings}
-    source = PanelSource.parse(wanted, str(args.settings))
+    if not args.settings and not args.input:
+        parser.error("give the survey file with --input, or in --settings")
+    keys = read_keys(args.settings) if args.settings else {}
+    keys |= {"path": args.input} if args.input else {}
+    source = PanelSource.parse(keys, str(args.settings))
     load_panel(source.path, source.layout).save(args.output)
 
 

@@ -1,21 +1,28 @@
 """Gather the results of every panel into tables."""
 
+from pydantic import Field
+
 from eulerbounds.estimators.panel.collection import collect
 from eulerbounds.estimators.panel.result import BoundsResult
-from eulerbounds.files import load_json
 from eulerbounds.pipeline import step
+from eulerbounds.settings import Retired, Settings
 from eulerbounds.tabular import save_csv
+
+
+class Panels(Settings):
+    paper: list[str] = Field(default_factory=list, description="those that are the paper's own")
+    panels: Retired = None  # it only makes a change to their list rerun this step
 
 
 def main() -> None:
     args = step.arguments(
         __doc__,
         results="from panel_bounds.py...",
-        settings="`paper`: the names of the panels that are the paper's own (.json)",
+        settings=Panels,
         folder="where to write panel_*.csv",
     ).parse_args()
     results = [BoundsResult.load(path) for path in args.results]
-    for name, table in collect(results, load_json(args.settings)["paper"]).items():
+    for name, table in collect(results, args.settings.paper).items():
         save_csv(args.folder / f"panel_{name}.csv", table)
 
 

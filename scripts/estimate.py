@@ -1,20 +1,27 @@
 """Estimate θ by log-linear OLS and IV, and by GMM, for each run and sample of one cell."""
 
 from eulerbounds.estimators.euler import estimate
-from eulerbounds.files import load_json
+from eulerbounds.model.settings import Age
 from eulerbounds.pipeline import step
+from eulerbounds.settings import Retired, Settings
+from eulerbounds.simulation.design import SPLIT_AGE
 from eulerbounds.simulation.sums import Sums
+
+
+class Split(Settings):
+    split_age: Age = SPLIT_AGE
+    runs: Retired = None
 
 
 def main() -> None:
     args = step.arguments(
         __doc__,
         sums="the cell's shards, from simulate.py...",
-        settings="split_age (.json)",
+        settings=Split,
         output="the estimates (.npz)",
     ).parse_args()
     sums = Sums.join([Sums.load(path) for path in args.sums])
-    estimate(sums, load_json(args.settings)["split_age"]).save(args.output)
+    estimate(sums, args.settings.split_age).save(args.output)
 
 
 if __name__ == "__main__":

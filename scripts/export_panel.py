@@ -1,25 +1,31 @@
 """Write one simulated run as an ordinary panel. The data are synthetic."""
 
-from eulerbounds.files import load_json
+from pydantic import Field, NonNegativeInt
+
 from eulerbounds.model.policy_source import add_policy_arguments, policy_from
 from eulerbounds.pipeline import step
+from eulerbounds.settings import Count, number
+from eulerbounds.simulation.design import Sample
 from eulerbounds.simulation.panels import simulated_panel
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.tabular import save_csv
 
 
+class Survey(Sample):
+    measurement_error: float = Field(default=0.0, ge=0)
+    wave_gap: Count = 1
+
+
 def main() -> None:
-    parser = step.arguments(
-        __doc__,
-        settings="households, window and seed; optionally measurement_error and wave_gap (.json)",
-        output="the panel (.csv)",
-    )
+    parser = step.arguments(__doc__, settings=Survey, output="the panel (.csv)")
     add_policy_arguments(parser)
-    parser.add_argument("--run", type=int, default=0, help="the run's number, from 0")
+    parser.add_argument(
+        "--run", type=number(NonNegativeInt), default=0, help="the run's number, from 0"
+    )
     args = parser.parse_args()
-    settings = load_json(args.settings)
-    design = [settings.pop(name) for name in ("households", "window", "seed")]
-    panel = simulated_panel(Simulator(policy_from(args), *design), args.run, **settings)
+    survey = args.settings
+    simulator = Simulator(policy_from(args), survey.households, survey.window, survey.seed)
+    panel = simulated_panel(simulator, args.run, survey.measurement_error, survey.wave_gap)
     save_csv(args.output, panel.drop(columns="schedule").assign(source="synthetic"))
 
 

@@ -1,19 +1,55 @@
 """Put the scorecard, every exhibit, and the settings into one self-contained page."""
 
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import ConfigDict, Field, field_validator
+
 from eulerbounds.exhibits.report import render_report
-from eulerbounds.files import load_json, write_text
+from eulerbounds.files import write_text
 from eulerbounds.pipeline import step
+from eulerbounds.pipeline.project import ROOT
+from eulerbounds.settings import Settings
+
+QUOTED = ("seed", "households", "runs", "figure_runs")
+
+
+class Entry(Settings):
+    model_config = ConfigDict(extra="ignore")  # the first release said more of each
+
+    name: str
+    kind: Literal["table", "figure"] = Field(description="table or figure")
+    title: str = ""
+    caption: str = ""
+    folded: bool = False
+
+
+class Content(Settings):
+    sections: dict[str, list[Entry]] = Field(description="under each heading, a list, each with")
+    synthetic: bool = Field(description="whether the panel is a stand-in")
+    warnings: list[str] = Field(default_factory=list)
+    config: dict[str, Any] = Field(description=f"the run's, with at least {', '.join(QUOTED)}")
+    versions: dict[str, str] = Field(default_factory=dict)
+
+    @field_validator("config")
+    @classmethod
+    def _has_what_the_page_quotes(cls, config: dict[str, Any]) -> dict[str, Any]:
+        if absent := [key for key in QUOTED if not isinstance(config.get(key), int)]:
+            raise ValueError(f"give a whole number for {', '.join(absent)}")
+        return config
 
 
 def main() -> None:
-    args = step.arguments(
+    parser = step.arguments(
         __doc__,
-        settings="the sections, config and versions (.json)",
-        template="the page's template",
+        settings=Content,
         results="the folder that has tables/ and figures/",
         output="the page (.html)",
-    ).parse_args()
-    write_text(args.output, render_report(args.template, args.results, load_json(args.settings)))
+    )
+    shipped = ROOT / "workflow" / "report" / "report.html.j2"
+    parser.add_argument("--template", type=Path, default=shipped, help="default: the shipped one")
+    args = parser.parse_args()
+    write_text(args.output, render_report(args.template, args.results, args.settings.model_dump()))
 
 
 if __name__ == "__main__":

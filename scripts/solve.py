@@ -3,9 +3,11 @@
 from eulerbounds.files import save_json
 from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.euler_errors import errors_between_nodes
+from eulerbounds.model.settings import Theta
 from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import per_child
 from eulerbounds.pipeline import step
+from eulerbounds.settings import number
 
 
 def main() -> None:
@@ -15,7 +17,7 @@ def main() -> None:
         output="the policy (.npz)",
         errors="its relative Euler errors (.json)",
     )
-    parser.add_argument("--theta", type=float, required=True, help="the effect of a child")
+    parser.add_argument("--theta", type=number(Theta), required=True, help="the effect of a child")
     args = parser.parse_args()
     policy = solve(Calibration.load(args.calibration), per_child(args.theta))
     errors = errors_between_nodes(policy)

@@ -1,28 +1,41 @@
 """Tabulate the calibration, and simulated income, consumption and wealth, by age."""
 
 import pandas as pd
+from pydantic import Field
 
-from eulerbounds.files import load_json
 from eulerbounds.model.calibration import Calibration
+from eulerbounds.model.settings import Thetas
 from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import per_child
 from eulerbounds.pipeline import step
+from eulerbounds.settings import Count, Settings
+from eulerbounds.simulation.design import HOUSEHOLDS, SEED
 from eulerbounds.simulation.profiles import age_profiles, calibration_profiles
 from eulerbounds.tabular import save_csv
+
+
+class Households(Settings):
+    households: Count = HOUSEHOLDS
+    seed: int = Field(default=SEED, ge=0)
+
+
+class Profiles(Settings):
+    thetas: Thetas = (0, 0.5)
+    sample: Households = Households()
 
 
 def main() -> None:
     args = step.arguments(
         __doc__,
         calibration="from calibrate.py",
-        settings="`thetas`, and a `sample` of households and seed (.json)",
-        inputs="income growth and birth hazards by age (.csv)",
+        settings=Profiles,
+        inputs="where to write income growth and birth hazards by age (.csv)",
         output="simulated means by θ and age (.csv)",
     ).parse_args()
-    calibration, settings = Calibration.load(args.calibration), load_json(args.settings)
+    calibration, settings = Calibration.load(args.calibration), args.settings
     tables = {
-        theta: age_profiles(solve(calibration, per_child(theta)), **settings["sample"])
-        for theta in settings["thetas"]
+        theta: age_profiles(solve(calibration, per_child(theta)), **dict(settings.sample))
+        for theta in settings.thetas
     }
     save_csv(args.inputs, calibration_profiles(calibration))
     save_csv(args.output, pd.concat(tables, names=["theta"]).reset_index("theta"))

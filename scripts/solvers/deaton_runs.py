@@ -1,26 +1,34 @@
 """Estimate ρ in Deaton's model by time iteration, EGM and MPEC, on a shard of synthetic samples."""
 
-from eulerbounds.files import load_json
+from pydantic import Field
+
 from eulerbounds.pipeline import step
+from eulerbounds.settings import Settings, number
+from eulerbounds.simulation.design import SEED
 from eulerbounds.studies.solvers.contest import compare
 from eulerbounds.studies.solvers.economy import Economy
-from eulerbounds.studies.solvers.settings import Deaton
+from eulerbounds.studies.solvers.settings import Beta, Deaton
 from eulerbounds.tabular import save_csv
+
+
+class Experiment(Settings):
+    seed: int = Field(default=SEED, ge=0)
+    model: Deaton = Deaton()
 
 
 def main() -> None:
     parser = step.arguments(
         __doc__,
-        settings="seed, and `model`: the solvers.model keys (.json)",
+        settings=Experiment,
         output="a row for each run and method (.csv)",
         policies="the first run's consumption functions (.csv)",
     )
-    parser.add_argument("--beta", type=float, required=True)
+    parser.add_argument("--beta", type=number(Beta), required=True)
     parser.add_argument("--runs", type=step.run_range, required=True, metavar="FIRST-LAST")
     args = parser.parse_args()
-    settings = load_json(args.settings)
-    economy = Economy(Deaton.parse(settings["model"], str(args.settings)), args.beta)
-    runs, policies = compare(economy, settings["seed"], step.progress(args.runs, str(args.output)))
+    settings = args.settings
+    economy = Economy(settings.model, args.beta)
+    runs, policies = compare(economy, settings.seed, step.progress(args.runs, str(args.output)))
     save_csv(args.output, runs)
     save_csv(args.policies, policies)
 

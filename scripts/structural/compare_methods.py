@@ -1,15 +1,28 @@
 """Apply the Euler estimators, the bounds and the structural estimator to the same panels."""
 
 import pandas as pd
+from pydantic import Field
 
-from eulerbounds.files import load_json
 from eulerbounds.model.calibration import Calibration
+from eulerbounds.model.settings import Age, Theta
 from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import per_child
 from eulerbounds.pipeline import step
+from eulerbounds.settings import Runs, Settings, number
+from eulerbounds.simulation.design import SPLIT_AGE, Sample
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.structural.monte_carlo import compared_run
+from eulerbounds.studies.structural.settings import Comparison
 from eulerbounds.tabular import save_csv
+
+DEFAULT = Comparison()
+
+
+class Experiment(Settings):
+    sample: Sample = Sample()
+    runs: Runs = DEFAULT.runs
+    measurement_error: float = Field(default=DEFAULT.measurement_error, gt=0)
+    split_age: Age = SPLIT_AGE
 
 
 def main() -> None:
@@ -17,18 +30,20 @@ def main() -> None:
         __doc__,
         calibration="the true model, from calibrate.py",
         wrong="the model with a mistaken κ, from calibrate.py",
-        settings="`sample` (households, window, seed), runs, measurement_error, split_age (.json)",
+        settings=Experiment,
         output="a row for each run and method (.csv)",
     )
-    parser.add_argument("--theta", type=float, required=True, help="the true effect of a child")
+    parser.add_argument(
+        "--theta", type=number(Theta), required=True, help="the true effect of a child"
+    )
     args = parser.parse_args()
-    settings, wrong = load_json(args.settings), Calibration.load(args.wrong)
+    settings, wrong = args.settings, Calibration.load(args.wrong)
     policy = solve(Calibration.load(args.calibration), per_child(args.theta))
-    simulator = Simulator(policy, **settings["sample"])
-    error, split_age = settings["measurement_error"], settings["split_age"]
+    simulator = Simulator(policy, **dict(settings.sample))
+    error, split_age = settings.measurement_error, settings.split_age
     rows = [
         {"theta": args.theta} | row
-        for run in step.progress(range(settings["runs"]), str(args.output))
+        for run in step.progress(range(settings.runs), str(args.output))
         for row in compared_run(simulator, run, error, wrong, split_age)
     ]
     save_csv(args.output, pd.DataFrame(rows))

@@ -1,31 +1,37 @@
 """Estimate the first stage and one structural specification, for each group of a panel."""
 
-from eulerbounds.files import load_json
+from pydantic import Field
+
 from eulerbounds.model.settings import Model
 from eulerbounds.pipeline import step
+from eulerbounds.settings import Settings
 from eulerbounds.studies.structural.panel_study import study_panel
 from eulerbounds.studies.structural.settings import Sample, Specification
 from eulerbounds.surveys.panel import Panel
 from eulerbounds.tabular import save_csv
 
 
+class Estimation(Settings):
+    panel: str = Field(description="its label, which should say if it is synthetic")
+    name: str = Field(default="per child", description="the specification's label")
+    model: Model = Model()
+    sample: Sample = Sample()
+    specification: Specification = Specification()
+
+
 def main() -> None:
     args = step.arguments(
         __doc__,
         panel="from clean_panel.py",
-        settings="panel and name (labels), model, sample and specification (.json)",
+        settings=Estimation,
         folder="where to write estimates.csv, first_stage.csv and profiles.csv",
     ).parse_args()
-    settings, source = load_json(args.settings), str(args.settings)
+    given = args.settings
     tables = study_panel(
-        Panel.load(args.panel),
-        settings["panel"],
-        Model.parse(settings["model"], source),
-        Sample.parse(settings["sample"], source),
-        Specification.parse(settings["specification"], source),
+        Panel.load(args.panel), given.panel, given.model, given.sample, given.specification
     )
     for name, table in tables.items():
-        table.insert(3, "specification", settings["name"])
+        table.insert(3, "specification", given.name)
         save_csv(args.folder / f"{name}.csv", table)
 
 

@@ -1,6 +1,8 @@
 # The main paper, which the default target makes.
 
+from eulerbounds.pipeline.step import run_range
 from eulerbounds.studies.children.cells import (
+    cells_by_exhibit,
     coverage_settings,
     map_variants,
     monte_carlo_cells,
@@ -10,11 +12,15 @@ from eulerbounds.studies.children.cells import (
 from eulerbounds.studies.children.config import BASE_DESIGN
 
 DESIGNS = {slug(name): name for name in cfg.coverage_designs}
+OWN_CELLS = cells_by_exhibit(
+    cfg, Path(project_file("data/published/children/published_monte_carlo.csv"))
+)
 add_study(
     "children",
     inputs={
         "model": [settings("model", **dict(cfg.model))],
         "methods": [path(f"coverage/{design}/methods.csv") for design in DESIGNS],
+        **{f"{name}/monte_carlo": [path(f"cells/{name}/monte_carlo.csv")] for name in OWN_CELLS},
     },
 )
 for name, model in cfg.scenario_models.items():
@@ -41,11 +47,17 @@ solution_flags = lambda wildcards, input: (
     if keeps_policy(wildcards)
     else ["--calibration", input.solution, f"--theta={wildcards.theta}"]
 )
+estimates_of = lambda cells: [
+    path(f"estimates/{cell.scenario}/theta_{theta_name(cell.theta)}.npz") for cell in cells
+]
+run_seconds = lambda runs: 0.1 + runs * cfg.households * 1.5e-7
+coverage_seconds = lambda design: 0.05 * design["panels"] * len(design["thetas"])
 
 
 wildcard_constraints:
     scenario=r"[\w.-]+",
     variant=r"\w+",
+    exhibit="|".join(OWN_CELLS),
     design=rf"(?!{BASE_DESIGN}/)[\w-]+",
 
 
@@ -103,6 +115,7 @@ rule simulate:
     params:
         settings=SAMPLE,
         solution=solution_flags,
+        seconds=lambda wildcards: run_seconds(len(run_range(wildcards.runs))),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/simulate.py" {params.solution:q} --settings {params.settings:q} '
         "--runs {wildcards.runs} --output {output:q} 2>&1 | tee {log:q}"
@@ -156,7 +169,7 @@ rule estimate:
 rule summarise_cells:
     """Summarise every cell across runs."""
     input:
-        estimates=[path(f"estimates/{name}/theta_{theta}.npz") for name, theta in CELLS],
+        estimates=estimates_of(cfg.cells),
     output:
         path("tables/monte_carlo.csv"),
     log:
@@ -165,10 +178,24 @@ rule summarise_cells:
     conda:
         ENVIRONMENT
     params:
-        settings=settings("cells", cells=[cell.labels for cell in CELLS.values()]),
+        settings=settings("cells", cells=[cell.labels for cell in cfg.cells]),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/children/summarise_cells.py" --estimates {input.estimates:q} '
         "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+
+
+use rule summarise_cells as summarise_own_cells with:
+    input:
+        estimates=lambda wildcards: estimates_of(OWN_CELLS[wildcards.exhibit]),
+    output:
+        path("cells/{exhibit}/monte_carlo.csv"),
+    log:
+        log_file("summarise_own_cells/{exhibit}"),
+    params:
+        settings=lambda wildcards: settings(
+            f"cells/{wildcards.exhibit}",
+            cells=[cell.labels for cell in OWN_CELLS[wildcards.exhibit]],
+        ),
 
 
 rule monte_carlo:
@@ -196,6 +223,8 @@ rule simulate_variant:
         settings=SAMPLE,
         thetas=lambda wildcards: list(map(theta_name, VARIANTS[wildcards.variant].thetas)),
         runs=lambda wildcards: f"0-{VARIANTS[wildcards.variant].runs - 1}",
+        seconds=lambda wildcards: len(VARIANTS[wildcards.variant].thetas)
+        * run_seconds(VARIANTS[wildcards.variant].runs),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/children/simulate_variant.py" --calibration {input.calibration:q} '
         "--settings {params.settings:q} --thetas {params.thetas} --runs {params.runs} "
@@ -309,6 +338,7 @@ rule coverage_study:
         runtime=minutes(5 + MOST_PANELS * len(cfg.coverage.thetas) / 250),
     params:
         settings=settings("coverage", **coverage_settings(cfg, BASE_DESIGN)),
+        seconds=coverage_seconds(coverage_settings(cfg, BASE_DESIGN)),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/children/coverage_study.py" --calibration {input.calibration:q} '
         "--settings {params.settings:q} --output {output.papers:q} --methods {output.methods:q} "
@@ -326,4 +356,7 @@ use rule coverage_study as coverage_design with:
     params:
         settings=lambda wildcards: settings(
             f"coverage/{wildcards.design}", **coverage_settings(cfg, DESIGNS[wildcards.design])
+        ),
+        seconds=lambda wildcards: coverage_seconds(
+            coverage_settings(cfg, DESIGNS[wildcards.design])
         ),

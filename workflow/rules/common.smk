@@ -2,6 +2,7 @@
 #
 # Each rule runs one script. A job is due when its inputs, its `settings`, its command or the code
 # that its script imports differ from its record in results/records. See docs/pipeline.md.
+# A long job has `seconds` among its params: a rough cost, for the estimate of the time left.
 
 import functools
 
@@ -11,14 +12,14 @@ from eulerbounds.errors import did_you_mean
 from eulerbounds.exhibits.catalogue import exhibits, names_of
 from eulerbounds.pipeline.config import SYNTHETIC
 from eulerbounds.pipeline.names import fingerprint, shards, slug, theta_name
-from eulerbounds.pipeline.project import ROOT, project_file
+from eulerbounds.pipeline.project import ENVIRONMENT as ENVIRONMENT_FILE, project_file
 from eulerbounds.pipeline.resources import memory, memory_to_read, minutes
 from eulerbounds.pipeline.study import Study, report_content
 from eulerbounds.settings import distinct, present
 
 path, log_file, settings = results.path, results.log, results.settings
 
-ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
+ENVIRONMENT = str(ENVIRONMENT_FILE)
 # What the studies ask of the shared rules, through the three functions below.
 MODELS, SYNTHETIC_PANELS, STUDIES = {}, {}, {}
 

@@ -55,12 +55,24 @@ rule figure:
         settings=lambda wildcards: shown_in(wildcards.name, files=False),
         function=lambda wildcards: exhibits()[wildcards.name].function,
         style=settings("style", **dict(cfg.style)),
+        seconds=0.6,
         caption=lambda wildcards: exhibits()[wildcards.name].caption,
         folder=lambda wildcards, output: str(Path(output[0]).parent),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/draw_figure.py" --name {wildcards.name} '
         "--inputs {input.results:q} {params.settings:q} --style {params.style:q} "
         "--folder {params.folder:q} 2>&1 | tee {log:q}"
+
+
+# Each exhibit is a target.
+for exhibit in exhibits().values():
+
+    rule:
+        name:
+            exhibit.name
+        input:
+            STUDIES[exhibit.study].files_of(exhibit),
+        localrule: True
 
 
 rule report_page:

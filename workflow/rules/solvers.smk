@@ -28,6 +28,7 @@ rule deaton_runs:
         runtime=minutes(5 + cfg.solvers.shard_runs / 6),
     params:
         settings=settings("solvers", seed=cfg.seed, model=cfg.solvers.model),
+        seconds=min(cfg.solvers.runs, cfg.solvers.shard_runs),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/solvers/deaton_runs.py" --settings {params.settings:q} '
         "--beta {wildcards.beta} --runs {wildcards.runs} --output {output.runs:q} "

@@ -16,7 +16,7 @@ STRUCTURAL = add_study(
         "estimates": PANEL_TABLES["estimates"],
         "profiles": PANEL_TABLES["profiles"],
         "first_stage": PANEL_TABLES["first_stage"][:1],  # all specifications share it
-        "structural_bounds": [path(f"panels/{STRUCTURAL_PANEL}.bounds.json")],
+        "bounds": [path(f"panels/{STRUCTURAL_PANEL}.bounds.json")],
     },
     optional_with=[
         cfg.seed,
@@ -53,6 +53,8 @@ rule structural_runs:
         ),
     params:
         settings=settings("structural_runs", seed=cfg.seed, error_sd=experiment.error_sd),
+        seconds=lambda wildcards: min(experiment.runs, experiment.shard_runs)
+        * (0.3 + 6e-7 * int(wildcards.households) * int(wildcards.periods)),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/structural/structural_runs.py" --calibration {input.calibration:q} '
         "--settings {params.settings:q} --theta={wildcards.theta} "
@@ -110,6 +112,7 @@ rule compare_methods:
             measurement_error=comparison.measurement_error,
             split_age=cfg.split_age,
         ),
+        seconds=2 * comparison.runs,
     shell:
         'python "$EULERBOUNDS_SCRIPTS/structural/compare_methods.py" --calibration {input.calibration:q} '
         "--wrong {input.wrong:q} --settings {params.settings:q} --theta={wildcards.theta} "
@@ -156,6 +159,7 @@ rule structural_panel:
             sample=cfg.structural.sample,
             specification=cfg.structural.specifications[SPECIFICATIONS[wildcards.specification]],
         ),
+        seconds=4,
         folder=lambda wildcards, output: str(Path(output[0]).parent),
     shell:
         'python "$EULERBOUNDS_SCRIPTS/structural/structural_panel.py" --panel {input.panel:q} '

@@ -4,7 +4,8 @@ import argparse
 import sys
 from importlib import metadata
 
-from eulerbounds.commands import bounds, layout
+from eulerbounds.caches import use_writable_caches
+from eulerbounds.commands import bounds, init, layout
 from eulerbounds.errors import plain_errors
 
 
@@ -17,6 +18,7 @@ def main() -> None:
     commands.add_parser("run", help="run the study in this folder; takes Snakemake's arguments")
     bounds.add_arguments(commands.add_parser("bounds", help="estimate the bounds on a panel"))
     layout.add_arguments(commands.add_parser("layout", help="draft a layout for a survey file"))
+    init.add_arguments(commands.add_parser("init", help="write a config and profiles to edit"))
     with plain_errors():
         if sys.argv[1:2] == ["run"]:
             from eulerbounds.commands.run import run
@@ -24,4 +26,5 @@ def main() -> None:
             run(sys.argv[2:])
         else:
             args = parser.parse_args()
-            (layout if args.command == "layout" else bounds).run(args)
+            use_writable_caches()
+            {"bounds": bounds, "layout": layout, "init": init}[args.command].run(args)

@@ -1,15 +1,28 @@
 """The base of all settings: unknown keys and wrong types are errors that name the key."""
 
-from collections.abc import Mapping, Sequence
+import argparse
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import Annotated, Any, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+)
 from pydantic_core import ErrorDetails
 
 from eulerbounds.errors import InputError, did_you_mean
 
 Count = Annotated[int, Field(ge=1)]
 Runs = Annotated[int, Field(ge=1, le=1_000_000)]
+# A key of the first release's settings files that no step reads.
+Retired = Annotated[Any, Field(exclude=True)]
 
 
 class Settings(BaseModel):
@@ -31,6 +44,14 @@ class Settings(BaseModel):
             raise ValueError("true, false, yes and no are not allowed here; put text in quotes")
         return value
 
+    @field_validator("*", mode="before")
+    @classmethod
+    def _powers_of_ten_are_whole(cls, value: Any, info: ValidationInfo) -> Any:
+        expected = _types_in(cls.model_fields[str(info.field_name)].annotation)
+        if int not in expected or str in expected:
+            return value
+        return list(map(_whole, value)) if isinstance(value, list) else _whole(value)
+
     @classmethod
     def parse(cls, data: Any, source: str, prefix: str = "") -> Self:
         """Validate `data`. Errors name `source`, if any, and each key after `prefix`."""
@@ -44,6 +65,19 @@ class Settings(BaseModel):
             raise InputError(f"{source}:\n  {problems}" if source else problems) from None
 
 
+def number(kind: Any) -> Callable[[str], Any]:
+    """The type of a flag that is checked as a setting of this kind would be."""
+
+    def checked(text: str) -> Any:
+        try:
+            return TypeAdapter(kind, config={"allow_inf_nan": False}).validate_python(text)
+        except ValidationError as error:
+            problem = error.errors()[0]["msg"].removeprefix("Input ")
+            raise argparse.ArgumentTypeError(f"'{text}' {problem}") from None
+
+    return checked
+
+
 def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """`base` with `changes` laid over it. Mappings merge key by key; lists are replaced."""
     result = dict(base)
@@ -51,6 +85,24 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
         both_nest = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
         result[key] = merged(base[key], value) if both_nest else value
     return result
+
+
+def _whole(value: Any) -> Any:
+    """YAML takes 1e4 for text."""
+    if isinstance(value, str) and re.fullmatch(r"\d{1,20}(\.\d*)?[eE]\+?\d{1,2}", value):
+        number = Decimal(value)
+        return int(number) if number == int(number) else value
+    return value
+
+
+def removed_entries(block: Settings) -> Iterator[tuple[tuple[str, ...], dict[str, Any]]]:
+    """The keys that lead to each null in a block of named entries, and that block."""
+    for key, field in type(block).model_fields.items():
+        value, kinds = getattr(block, key), get_args(field.annotation)
+        if isinstance(value, Settings):
+            yield from (((key, *path), entries) for path, entries in removed_entries(value))
+        elif isinstance(value, dict) and kinds and type(None) in get_args(kinds[-1]):
+            yield from (((key, name), value) for name in value if value[name] is None)
 
 
 def _types_in(annotation: Any) -> list[Any]:
@@ -61,6 +113,8 @@ def _explain(root: type[Settings], detail: ErrorDetails, prefix: str) -> str:
     path = detail["loc"]
     key = ".".join(str(part) for part in (prefix, *path) if part != "")
     message = detail["msg"].removeprefix("Value error, ").replace("Input should", "should")
+    if path and re.match(rf"{re.escape(key)}[.:]", message):
+        return message  # a block that was parsed apart has named its keys
     if detail["type"] in ("extra_forbidden", "invalid_key"):
         message = f"unknown key. {did_you_mean(str(path[-1]), _keys_at(root, path[:-1]))}"
     elif detail["type"] == "missing":
@@ -75,9 +129,12 @@ def _explain(root: type[Settings], detail: ErrorDetails, prefix: str) -> str:
 def _keys_at(block: type[Settings], path: tuple[int | str, ...]) -> list[str]:
     for part in path:
         if field := block.model_fields.get(str(part)):
-            nested = [kind for kind in _types_in(field.annotation) if hasattr(kind, "model_fields")]
-            block = nested[0] if nested else block
-    return list(block.model_fields)
+            block = block_in(field.annotation) or block
+    return [key for key, field in block.model_fields.items() if not field.exclude]
+
+
+def block_in(annotation: Any) -> type[Settings] | None:
+    return next((kind for kind in _types_in(annotation) if hasattr(kind, "model_fields")), None)
 
 
 def present(entries: dict[str, Any]) -> dict[str, Any]:

@@ -9,6 +9,8 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parent
 PACKAGED_PROJECT = PACKAGE / "_project"  # where the wheel has the Snakefile and the scripts
+# Of the packages in the steps' own environment, if they have one. Set before any is asked for.
+deployed_versions: dict[str, str] = {}
 
 
 @cache
@@ -36,6 +38,9 @@ def package_versions(path: Path) -> dict[str, str]:
 
 @cache
 def version_of(package: str) -> str | None:
+    """As the steps find it."""
+    if package in deployed_versions:
+        return deployed_versions[package]
     try:
         return metadata.version(package)
     except metadata.PackageNotFoundError:

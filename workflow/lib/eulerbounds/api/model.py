@@ -11,15 +11,16 @@ from pydantic import Field, NonNegativeInt
 from eulerbounds.estimators import euler
 from eulerbounds.estimators.estimates import SPECIFICATIONS
 from eulerbounds.model import solver
-from eulerbounds.model.calibrate import calibrate, limit_warning, with_hazard
+from eulerbounds.model.calibrate import calibrate, model_warnings, with_hazard
 from eulerbounds.model.policy import Policy
-from eulerbounds.model.settings import Age, Model, Theta
+from eulerbounds.model.settings import Age, Theta
 from eulerbounds.model.tastes import per_child
 from eulerbounds.settings import Settings
 from eulerbounds.simulation.design import HOUSEHOLDS, SEED, SPLIT_AGE, WINDOW
 from eulerbounds.simulation.panels import simulated_panel
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.simulation.sums import Sums
+from eulerbounds.surveys.by_age import parse_model
 
 
 class _Arguments(Settings):
@@ -36,8 +37,8 @@ class _Arguments(Settings):
 
 def solve(theta: float, **settings: Any) -> Policy:
     """Solve the life-cycle model. `settings` are keys of the config's `model` block."""
-    theta, model = _Arguments.parse({"theta": theta}, "solve").theta, Model.parse(settings, "solve")
-    if warning := limit_warning(model):
+    theta, model = _Arguments.parse({"theta": theta}, "solve").theta, parse_model(settings, "solve")
+    for warning in model_warnings(model):
         warnings.warn(warning, stacklevel=2)
     if model.hazard.panel:
         from eulerbounds.estimators.birth_hazard import fit_hazard_on_file

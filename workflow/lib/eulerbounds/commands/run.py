@@ -1,61 +1,33 @@
 """`eulerbounds run`: Snakemake on the project's Snakefile, in the current folder."""
 
-import hashlib
-import json
-import os
-import re
+import gc
 import sys
+import time
 from pathlib import Path
-from typing import NoReturn
 
-from eulerbounds.errors import InputError
-from eulerbounds.files import write_text
-from eulerbounds.pipeline.project import ROOT
-from eulerbounds.yaml_file import read_yaml
+from eulerbounds.caches import use_writable_caches
+from eulerbounds.commands.run_arguments import for_snakemake
+from eulerbounds.commands.shared import show
 
 
-def run(arguments: list[str]) -> NoReturn:
-    spans = _flag_spans(arguments)
-    rest = [
-        _packaged(word) if index and arguments[index - 1] == "--profile" else word
-        for index, word in enumerate(arguments)
-        if not any(index in span for span in spans)
-    ]
-    # Snakemake keeps only the last of two --configfile flags, so they are joined into one.
-    words = [arguments[index] for span in spans for index in span]
-    names = filter(None, (word.partition("=")[2] if word[:2] == "--" else word for word in words))
-    files = [_readable(Path(_packaged(name))) for name in names]
-    first = ["--configfile", *files] if files else []
-    if not any(re.match("-c|-j|--cores|--jobs|--profile", word) for word in rest):
-        first += ["--cores", "all"]
-    command = [sys.executable, "-m", "snakemake", *first, "--snakefile", str(ROOT / "Snakefile")]
-    os.execv(sys.executable, [*command, *rest])
+def run(arguments: list[str]) -> None:
+    if {"-h", "--help"} & set(arguments):
+        # ./run shows the same text without installing anything.
+        text = Path(__file__).with_suffix(".txt").read_text(encoding="utf-8")
+        return show(text.replace("RUN", "eulerbounds run").replace("COMMAND", "eulerbounds"))
+    began, verbose = time.monotonic(), "--verbose" in arguments
+    words = ["--help" if word == "--snakemake-help" else word for word in arguments]
+    if verbose:
+        words.remove("--verbose")  # a second one is Snakemake's own, for debugging
+    words = for_snakemake(words)
+    use_writable_caches(Path(".snakemake", "cache"))
+    gc.set_threshold(100_000)  # sweeping the objects of large imports is a tenth of the start
+    try:
+        from eulerbounds.commands.run_summary import summary
+        from eulerbounds.pipeline.terminal.launch import run_snakemake
 
-
-def _flag_spans(arguments: list[str]) -> list[range]:
-    """Where each --configfile and its files are. A word such as `structural` is a target."""
-    spans = []
-    for start, word in enumerate(arguments):
-        if word.partition("=")[0] in ("--configfile", "--configfiles"):
-            end = start + (1 if "=" in word else 2)
-            while end < len(arguments) and arguments[end].endswith((".yaml", ".yml", ".json")):
-                end += 1
-            if end > len(arguments):
-                raise InputError(f"{word} needs a file, such as config/quick.yaml.")
-            spans.append(range(start, end))
-    return spans
-
-
-def _packaged(name: str) -> str:
-    """config/quick.yaml and the profiles work in any folder."""
-    return str(ROOT / name) if not Path(name).exists() and (ROOT / name).exists() else name
-
-
-def _readable(file: Path) -> str:
-    """The file, or a copy that Snakemake can open if it is empty or not in UTF-8."""
-    content, raw = read_yaml(file), file.read_bytes()
-    if content and raw.decode(errors="ignore").encode() == raw:
-        return str(file)
-    copy = Path(".snakemake", "configs", hashlib.sha256(raw).hexdigest()[:10], file.name)
-    write_text(copy, json.dumps(content, default=str))
-    return str(copy)
+        if plan := run_snakemake(words, verbose):
+            show(summary(plan, time.monotonic() - began))
+    except KeyboardInterrupt:
+        print("Stopped. Finished steps are kept: run the same command to go on.", file=sys.stderr)
+        sys.exit(130)

@@ -6,6 +6,10 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+
+# Saving would import these in every job. Here, a run's jobs share the import.
+import matplotlib.backends.backend_agg
+import matplotlib.backends.backend_pdf
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure

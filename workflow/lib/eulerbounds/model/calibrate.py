@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from eulerbounds.errors import listed
 from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.settings import Hazard, Model
 
@@ -35,7 +36,7 @@ def calibrate(model: Model) -> Calibration:
 
 def with_hazard(model: Model, coefficients: Mapping[str, Any]) -> Model:
     fitted = {name: coefficients[name] for name in ("intercepts", "slopes", "curvature")}
-    hazard = Hazard(**model.hazard.model_dump() | fitted | {"panel": None})
+    hazard = Hazard(**model.hazard.model_dump() | fitted | {"panel": None, "chances": None})
     return model.model_copy(update={"hazard": hazard})
 
 
@@ -50,6 +51,13 @@ def income_growth(model: Model) -> np.ndarray:
 
 
 def birth_hazard(hazard: Hazard, ages: np.ndarray) -> np.ndarray:
+    if hazard.chances:
+        table = np.array([[row.age, *row.by_births] for row in hazard.chances]).T
+        chance = np.column_stack(
+            [np.interp(ages - hazard.delay, table[0], column, 0, 0) for column in table[1:]]
+        )
+        odds = np.exp(np.clip(hazard.log_odds_shift, -30, 30))
+        return odds * chance / (1 + (odds - 1) * chance)
     x = hazard_age(ages - hazard.delay)[:, None]
     index = np.array(hazard.intercepts) + np.array(hazard.slopes) * x + hazard.curvature * x**2
     return np.exp(-np.logaddexp(0, -index - hazard.log_odds_shift))
@@ -90,6 +98,23 @@ def borrowing_limits(
         natural = (limit[t + 1] - worst_transitory) * growth[t + 1] * worst_permanent
         limit[t] = max(explicit, natural / model.interest)
     return limit
+
+
+def model_warnings(model: Model) -> list[str]:
+    """Of settings that do less than they say."""
+    return [text for text in (limit_warning(model), _unused_chances_warning(model)) if text]
+
+
+def _unused_chances_warning(model: Model) -> str | None:
+    first, last = model.entry_age, model.last_birth_age
+    rows = model.hazard.chances or ()
+    unused = [str(row.age) for row in rows if any(row.by_births) and not first <= row.age <= last]
+    if not unused:
+        return None
+    return (
+        f"hazard.chances at age {listed(unused)} are not used, as births happen only from "
+        f"entry_age ({first}) to last_birth_age ({last})."
+    )
 
 
 def limit_warning(model: Model) -> str | None:

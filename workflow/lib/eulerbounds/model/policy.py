@@ -24,22 +24,30 @@ class Policy:
     cash: np.ndarray  # float32, above the borrowing limit; the last age has no rows
     taste: np.ndarray  # the taste shifter of each row, the last age included
 
-    def consumption(self, age: int, cash: ArrayLike, births: Sequence[int] = ()) -> np.ndarray:
+    def consumption(
+        self, age: ArrayLike, cash: ArrayLike, births: Sequence[float] = ()
+    ) -> np.ndarray:
         """Consumption over permanent income, given cash on hand over permanent income.
 
-        `births` lists the wife's age at each birth. Under probabilistic arrival, births after
-        `age` are not known yet and do not matter.
+        `age` and `cash` broadcast together. `births` lists the wife's age at each birth. Under
+        probabilistic arrival, births after `age` are not known yet and do not matter.
         """
         calibration = self.calibration
-        year = age - calibration.entry_age
-        if not 0 <= year < calibration.years:
-            last = calibration.entry_age + calibration.years - 1
-            raise InputError(f"age must be from {calibration.entry_age} to {last}, not {age}.")
-        cash = np.asarray(cash, dtype=float)
-        if np.any(cash < calibration.limit[year]):
-            raise InputError(f"cash at age {age} must be at least {calibration.limit[year]:g}.")
+        first, last = calibration.entry_age, calibration.entry_age + calibration.years - 1
+        try:
+            age, cash = np.broadcast_arrays(np.asarray(age, float), np.asarray(cash, float))
+        except (TypeError, ValueError):
+            raise InputError("age and cash must be numbers, in shapes that broadcast.") from None
+        if (wrong := ~np.isin(age, range(first, last + 1))).any():
+            raise InputError(
+                f"age must be from {first} to {last}, in whole years, not {age[wrong][0]:g}."
+            )
+        year = (age - first).astype(int)
+        if (short := cash < calibration.limit[year]).any():
+            least = calibration.limit[year[short][0]]
+            raise InputError(f"cash at age {age[short][0]:g} must be at least {least:g}.")
         schedule = np.full(cash.size, self._schedule(births))
-        return self.consume(np.full(cash.size, year), schedule, cash.ravel()).reshape(cash.shape)
+        return self.consume(year.ravel(), schedule, cash.ravel()).reshape(cash.shape)
 
     def consume(self, year: np.ndarray, schedule: np.ndarray, cash: np.ndarray) -> np.ndarray:
         """The same for arrays of years since entry, schedule numbers and cash."""
@@ -60,11 +68,12 @@ class Policy:
         family = families(self.calibration)
         return (family.state + family.first_row[:-1, None]).astype(np.uint32)
 
-    def _schedule(self, ages: Sequence[int]) -> int:
+    def _schedule(self, ages: Sequence[float]) -> int:
         entry, known = self.calibration.entry_age, families(self.calibration).births
         fertile, most = self.calibration.birth_hazard.shape
         years = sorted(age - entry for age in ages) + [NEVER] * (most - len(ages))
-        schedule = find_schedules(known, np.array([years]))[0] if len(years) == most else -1
+        usable = len(years) == most and all(year % 1 == 0 for year in years)
+        schedule = find_schedules(known, np.array([years], int))[0] if usable else -1
         if schedule < 0:
             raise InputError(
                 f"births must be at most {most} different ages from {entry} to "

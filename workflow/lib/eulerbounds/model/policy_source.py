@@ -6,15 +6,17 @@ from pathlib import Path
 from eulerbounds.errors import InputError
 from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.policy import Policy
+from eulerbounds.model.settings import Theta
 from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import per_child
+from eulerbounds.settings import number
 
 
 def add_policy_arguments(parser: argparse.ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("--policy", type=Path, help="from solve.py")
     source.add_argument("--calibration", type=Path, help="from calibrate.py, to solve at --theta")
-    parser.add_argument("--theta", type=float, help="the effect of a child")
+    parser.add_argument("--theta", type=number(Theta), help="the effect of a child")
 
 
 def policy_from(args: argparse.Namespace) -> Policy:

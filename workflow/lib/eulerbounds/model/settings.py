@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
+from eulerbounds.errors import listed
 from eulerbounds.settings import Settings
 
 Age = Annotated[int, Field(ge=10, le=120)]
@@ -34,8 +35,18 @@ class HazardPanel(Settings):
     infants: str | None = "KID1"
 
 
+class BirthChances(Settings):
+    """The chance of a birth at `age`, after no earlier birth, after one, and after two."""
+
+    age: Age
+    by_births: tuple[Annotated[float, Field(ge=0, le=1)], ...] = Field(min_length=1, max_length=3)
+
+
 class Hazard(Settings):
-    """A logit for a birth: intercepts[n] + slopes[n]·x + curvature·x², x = (age − 30)/10."""
+    """A logit for a birth: intercepts[n] + slopes[n]·x + curvature·x², x = (age − 30)/10.
+
+    `chances` take the logit's place.
+    """
 
     intercepts: tuple[float, ...] = Field(
         default=(-1.529851, -1.374049, -2.456498), min_length=1, max_length=3
@@ -45,6 +56,27 @@ class Hazard(Settings):
     delay: float = 0.0  # years by which the whole profile is moved later
     log_odds_shift: float = 0.0
     panel: HazardPanel | None = None
+    # Left out unless given: a model's settings are in the names of its files.
+    chances: tuple[BirthChances, ...] | None = Field(
+        default=None, min_length=1, exclude_if=lambda rows: rows is None
+    )
+
+    @property
+    def most_births(self) -> int:
+        return len(self.chances[0].by_births if self.chances else self.intercepts)
+
+    @model_validator(mode="after")
+    def _chances_stand_alone(self) -> Self:
+        if not self.chances:
+            return self
+        for key in ("intercepts", "slopes", "curvature", "panel"):
+            if getattr(self, key) != Hazard.model_fields[key].default:
+                raise ValueError(f"{key} has no effect beside chances; give one of the two")
+        if any(first.age >= second.age for first, second in pairwise(self.chances)):
+            raise ValueError("chances must list its rows by rising age")
+        if any(len(row.by_births) != self.most_births for row in self.chances):
+            raise ValueError("chances must have as many numbers at each age")
+        return self
 
     @model_validator(mode="after")
     def _one_slope_each(self) -> Self:
@@ -100,10 +132,21 @@ class Model(Settings):
             raise ValueError("growth must list its steps by rising 'until' age")
         return self
 
+    @model_validator(mode="after")
+    def _chances_cover_the_fertile_ages(self) -> Self:
+        given = {row.age for row in self.hazard.chances or ()}
+        fertile = range(self.entry_age, self.last_birth_age + 1)
+        if given and (absent := [str(age) for age in fertile if age not in given]):
+            raise ValueError(
+                f"hazard.chances lacks age {listed(absent)}. Give every age from entry_age "
+                f"({self.entry_age}) to last_birth_age ({self.last_birth_age}), or change those"
+            )
+        return self
+
     @property
     def policy_bytes(self) -> int:
         """An upper limit on the size of the solution."""
         fertile_years = self.last_birth_age - self.entry_age + 1
-        most = len(self.hazard.intercepts)
+        most = self.hazard.most_births
         schedules = sum(math.comb(fertile_years, births) for births in range(most + 1))
         return 4 * schedules * (self.last_age - self.entry_age + 1) * self.grid_points

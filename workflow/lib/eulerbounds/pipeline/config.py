@@ -7,24 +7,21 @@ from functools import cached_property, reduce
 from pathlib import Path
 from typing import Any, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, PrivateAttr, field_validator, model_validator
 
-from eulerbounds.errors import InputError
+from eulerbounds.errors import InputError, did_you_mean
+from eulerbounds.exhibits.settings import Style
 from eulerbounds.files import FORMAT_VERSION
 from eulerbounds.model.settings import Age, Model
 from eulerbounds.pipeline.panel_source import PanelSource, find_bpp2008
 from eulerbounds.pipeline.project import DEFAULT_CONFIG
-from eulerbounds.pipeline.resources import require_memory
-from eulerbounds.settings import Settings, merged, present
+from eulerbounds.pipeline.resources import Need, require_memory
+from eulerbounds.settings import Settings, merged, present, removed_entries
 from eulerbounds.simulation.design import SEED, SPLIT_AGE, SyntheticPanel
+from eulerbounds.surveys.by_age import parse_model
 from eulerbounds.yaml_file import read_yaml
 
-SYNTHETIC = "synthetic"
-
-
-class Style(Settings):
-    font_size: float = Field(default=9.0, ge=4, le=24)
-    dpi: int = Field(default=150, ge=30, le=1200)
+SYNTHETIC, BPP2008 = "synthetic", "bpp2008"
 
 
 class SharedConfig(Settings):
@@ -32,12 +29,15 @@ class SharedConfig(Settings):
 
     format_version: int = FORMAT_VERSION
     results: str = "results"
+    trial: bool = False
     seed: int = Field(default=SEED, ge=0)
     split_age: Age = SPLIT_AGE
     model: Model = Model()
     panels: dict[str, PanelSource | None] = Field(default_factory=dict)
     synthetic_panel: SyntheticPanel = SyntheticPanel()
     style: Style = Style()
+    _source: str = "the config"
+    _idle_nulls: list[str] = PrivateAttr(default_factory=list)
 
     @classmethod
     def load(
@@ -50,21 +50,46 @@ class SharedConfig(Settings):
         layers = [*(read_yaml(file) for file in (DEFAULT_CONFIG, *files)), overrides or {}]
         names = [os.path.relpath(file) for file in files] + [overrides_from] * bool(overrides)
         source = " + ".join(names) or os.path.relpath(DEFAULT_CONFIG)
-        return cls.parse(reduce(merged, layers), source)
+        config = cls.parse(reduce(merged, layers), source)
+        config._source = source
+        config._idle_nulls = [
+            f"{'.'.join(path)}: null removes nothing. "
+            + (did_you_mean(path[-1], present(entries)) if present(entries) else "Leave it out.")
+            for path, entries in removed_entries(config)
+            if path != ("panels", BPP2008) and not any(_gives(layer, path) for layer in layers)
+        ]
+        return config
+
+    def check_memory(self, on_cluster: bool = False) -> None:
+        """Apart from the other checks, as it depends on where the jobs will run."""
+        try:
+            require_memory(self.needs, on_cluster)
+        except InputError as error:
+            raise InputError(f"{self._source}:\n  {error}") from None
+
+    @property
+    def idle_nulls(self) -> list[str]:
+        """Warnings, and not errors, since released configs have such entries."""
+        return self._idle_nulls
+
+    @cached_property
+    def needs(self) -> list[Need]:
+        """Each study's checks add to this."""
+        return []
 
     @cached_property
     def surveys(self) -> dict[str, PanelSource]:
         """`panels`, and the paper's own panel from data/raw unless the config speaks of it."""
         panels, download = present(self.panels), find_bpp2008(Path("data/raw"))
         named = [source.path.resolve() for source in panels.values()]
-        if download and "bpp2008" not in self.panels and download.path.resolve() not in named:
-            panels["bpp2008"] = download
+        if download and BPP2008 not in self.panels and download.path.resolve() not in named:
+            panels[BPP2008] = download
         return panels
 
     def changed_model(self, key: str, changes: Mapping[str, Any]) -> Model:
         """`model` with the `changes` that stand at `key`, which errors name."""
-        model = Model.parse(merged(self.model.model_dump(), changes), "", key)
-        require_memory(f"{key}.grid_points", policy=model.policy_bytes)
+        model = parse_model(merged(self.model.model_dump(), changes), "", key)
+        self.needs.append(Need(f"{key}.grid_points", policy=model.policy_bytes))
         require_both_samples("split_age", self.split_age, model, key)
         if model.hazard.panel and not Path(model.hazard.panel.path).is_file():
             raise ValueError(f"{key}.hazard.panel.path: no file {model.hazard.panel.path}.")
@@ -74,11 +99,11 @@ class SharedConfig(Settings):
     @property
     def warnings(self) -> list[str]:
         """Of the models that this config implies."""
-        from eulerbounds.model.calibrate import limit_warning  # a bad key need not wait for numpy
+        from eulerbounds.model.calibrate import model_warnings  # a bad key need not wait for numpy
 
         keys: dict[str, list[str]] = {}
         for key, model in self._models:
-            if warning := limit_warning(model):
+            for warning in model_warnings(model):
                 keys.setdefault(warning, []).append(key)
         return [
             f"{first}{f' and {len(others)} more' if others else ''}: {warning}"
@@ -104,6 +129,11 @@ class SharedConfig(Settings):
             raise ValueError("should be a folder, without braces")
         return folder
 
+    @field_validator("model", mode="before")
+    @classmethod
+    def _read_files(cls, value: Any) -> Any:
+        return parse_model(value, "", "model") if isinstance(value, Mapping) else value
+
     @field_validator("panels", mode="before")
     @classmethod
     def _no_panels(cls, value: Any) -> Any:
@@ -113,7 +143,7 @@ class SharedConfig(Settings):
     def _model_and_panels_are_usable(self) -> Self:
         model, design = self.changed_model("model", {}), self.synthetic_panel
         require_career("synthetic_panel.waves", design.window, model, "model")
-        require_memory("synthetic_panel.households", panel_rows=design.rows)
+        self.needs.append(Need("synthetic_panel.households", panel_rows=design.rows, local=True))
         self.reserve_panel_name(SYNTHETIC)
         for name, source in self.surveys.items():
             try:
@@ -125,6 +155,13 @@ class SharedConfig(Settings):
     def reserve_panel_name(self, name: str) -> None:
         if name in self.surveys:
             raise ValueError(f"panels.{name}: this name is reserved; choose another.")
+
+
+def _gives(layer: Any, path: Sequence[str]) -> bool:
+    for key in path:
+        block = layer if isinstance(layer, Mapping) else {}
+        layer = next((value for name, value in block.items() if str(name) == key), None)
+    return layer is not None
 
 
 def require_both_samples(key: str, split_age: int, model: Model, model_key: str) -> None:

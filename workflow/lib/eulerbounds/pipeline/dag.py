@@ -5,9 +5,8 @@ and fails a job whose input is dated in the future. So we subclass its graph of 
 only file that relies on that class.
 """
 
-import json
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -18,23 +17,24 @@ from snakemake.logging import logger
 from snakemake.settings.enums import RerunTrigger
 
 from eulerbounds.errors import InputError, plain_errors
-from eulerbounds.exhibits.catalogue import Function
 from eulerbounds.files import remove_partial_files
 from eulerbounds.pipeline.bytecode import check_bytecode_by_content
-from eulerbounds.pipeline.project import SCRIPTS
-from eulerbounds.pipeline.records import Records, Step
+from eulerbounds.pipeline.config import SharedConfig
+from eulerbounds.pipeline.jobs import params_of, planned, scripts_of, step_of
+from eulerbounds.pipeline.plan import watched
+from eulerbounds.pipeline.records import Records
 from eulerbounds.pipeline.removed_panels import leftovers
 from eulerbounds.pipeline.results import Results, SettingsFile
+from eulerbounds.pipeline.warm.launch import start_server
 
-_SCRIPT = re.compile(r"\$EULERBOUNDS_SCRIPTS/([\w/.-]+)")
 
-
-def judge_by_content(workflow: Any, results: Results) -> None:
+def judge_by_content(workflow: Any, config: SharedConfig, results: Results) -> None:
     """A workflow that uses ours as a module may do so for several folders."""
     if not hasattr(workflow, "results_by_content"):
-        workflow.results_by_content = []
+        workflow.results_by_content, workflow.eulerbounds_configs = [], []
         _note_report_requests(workflow)
     workflow.results_by_content.append(results)
+    workflow.eulerbounds_configs.append(config)
     snakemake.workflow.DAG = ContentDAG
 
 
@@ -46,6 +46,16 @@ def _note_report_requests(workflow: Any) -> None:
         create_report(*arguments, **keywords)
 
     workflow.create_report = noted
+
+
+@contextmanager
+def _logged_exit() -> Iterator[None]:
+    """The scheduler takes an exit for the user's wish, and drops its message."""
+    try:
+        yield
+    except SystemExit as end:
+        logger.error(str(end.code))
+        raise
 
 
 class ContentReason(Reason):
@@ -93,7 +103,11 @@ class ContentDAG(DAG):
         super().__init__(workflow, *arguments, **keywords)
 
     async def init(self, *arguments: Any, **keywords: Any) -> None:
+        for plan in watched:
+            plan.target_names = [rule.name for rule in self.rules if rule.norun and not rule.output]
         with plain_errors():
+            if self._executes:
+                self._check_memory()
             if self._writes:
                 check_bytecode_by_content()
                 for records in self._records:
@@ -103,12 +117,21 @@ class ContentDAG(DAG):
                 self._remove_leftovers()
             if self._writes:
                 self._remove_partial_files()
+                for records in self._records:
+                    records.results.note_kind_of_run()
             self._refuse_to_pass_off_stale_results()
+            if self._writes and any(map(scripts_of, self.needrun_jobs())):
+                start_server()
+        for plan in watched:
+            plan.steps = {
+                self.jobid(job): planned(job) for job in self.needrun_jobs() if job.output
+            }
+            plan.files = list(dict.fromkeys(self._files_behind(self.targetjobs)))
 
     def reason(self, job: Any) -> Any:
         judging = self.workflow.is_main_process and job not in self._reason
         if judging and (records := self._records_of(job)):
-            self._reason[job] = ContentReason(records.why_due(_step(job)))
+            self._reason[job] = ContentReason(records.why_due(step_of(job)))
         return super().reason(job)
 
     async def postprocess(self, *arguments: Any, **keywords: Any) -> None:
@@ -120,7 +143,7 @@ class ContentDAG(DAG):
     async def finish(self, job: Any, *arguments: Any, **keywords: Any) -> Any:
         # With --immediate-submit, a job counts as finished before it has run.
         if self._writes and not self.workflow.remote_execution_settings.immediate_submit:
-            with plain_errors():
+            with _logged_exit(), plain_errors():
                 for single in job if job.is_group() else [job]:
                     self._record(single)
         return await super().finish(job, *arguments, **keywords)
@@ -141,14 +164,31 @@ class ContentDAG(DAG):
 
     def _records_of(self, job: Any) -> Records | None:
         """A job is ours if it runs one of our scripts, or only marks that others are done."""
-        if not job.output or not (job.rule.norun or _scripts(job)):
+        if not job.output or not (job.rule.norun or scripts_of(job)):
             return None
         return next((each for each in self._records if each.results.holds(job.output[0])), None)
 
+    def _check_memory(self) -> None:
+        workflow = self.workflow
+        # In a dry run, this setting is the one trace of an executor that is not local.
+        on_cluster = workflow.non_local_exec or (
+            workflow.dryrun and workflow.execution_settings.use_threads
+        )
+        for config in getattr(workflow, "eulerbounds_configs", []):
+            config.check_memory(on_cluster)
+
+    def _files_behind(self, jobs: Iterable[Any]) -> Iterator[str]:
+        """A job that runs nothing stands for the jobs that it waits for."""
+        for job in sorted(jobs, key=self.jobid):
+            if job.rule.norun:
+                yield from self._files_behind(self.job_dependencies(job))
+            else:
+                yield from map(str, job.output)
+
     def _write_settings(self) -> None:
         files: dict[str, SettingsFile] = {}
-        for job in filter(_scripts, self.jobs):
-            for file in _params(job, SettingsFile):
+        for job in filter(scripts_of, self.jobs):
+            for file in params_of(job, SettingsFile):
                 if files.setdefault(file.path, file) != file:
                     raise InputError(f"Two steps have other settings in {file}. Rename one.")
         for file in files.values():
@@ -159,7 +199,7 @@ class ContentDAG(DAG):
         outputs = [str(file) for file in job.output]
         for each in self._records:
             each.forget(outputs)
-        if records and (changed := records.save(_step(job), self._panels_in(job))):
+        if records and (changed := records.save(step_of(job), self._panels_in(job))):
             logger.warning(
                 f"warning: {changed} changed during this run, so {outputs[0]} may not match it. "
                 "Run again."
@@ -207,27 +247,3 @@ class ContentDAG(DAG):
             )
         if self._executes and self._records and self.workflow.rerun_triggers != RerunTrigger.all():
             logger.warning("warning: --rerun-triggers has no effect on the steps of eulerbounds.")
-
-
-def _scripts(job: Any) -> list[Path]:
-    return [SCRIPTS / name for name in _SCRIPT.findall(job.rule.shellcmd or "")]
-
-
-def _step(job: Any) -> Step:
-    command, functions = job.rule.shellcmd or "", _params(job, Function)
-    # Params that the command does not use, such as a caption, change no output.
-    used = {name: value for name, value in job.params.items() if f"{{params.{name}" in command}
-    used |= {"function": functions} if functions else {}
-    return Step(
-        command={"shell": command, **json.loads(json.dumps(used, default=str))},
-        settings=_params(job, SettingsFile),
-        code=[*_scripts(job), *(function.file for function in functions)],
-        inputs=[str(file) for file in job.input],
-        outputs=[str(file) for file in job.output],
-        logs=[str(file) for file in job.log],
-    )
-
-
-def _params(job: Any, kind: type) -> list[Any]:
-    lists = (value if isinstance(value, list) else [value] for value in job.params)
-    return [item for items in lists for item in items if isinstance(item, kind)]

@@ -7,6 +7,8 @@ from eulerbounds.sources import PACKAGE, PACKAGED_PROJECT
 ROOT = PACKAGED_PROJECT if PACKAGED_PROJECT.is_dir() else PACKAGE.parents[2]
 SCRIPTS = ROOT / "scripts"
 DEFAULT_CONFIG = ROOT / "config" / "config.yaml"
+OWN_CONFIG = Path("eulerbounds.yaml")  # in the folder of the run, from `eulerbounds init`
+ENVIRONMENT = ROOT / "envs" / "environment.yaml"
 
 
 def project_file(relative: str) -> str:

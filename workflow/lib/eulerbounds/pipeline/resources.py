@@ -1,11 +1,13 @@
 """Memory and time to ask of a cluster. docs/clusters.md has the measurements behind them."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import psutil
+
+from eulerbounds.errors import InputError
 
 Request = Callable[[Any, int], int]
 
@@ -14,6 +16,7 @@ BYTES_PER_PANEL_ROW = 500  # while a simulated panel is estimated
 # About four times what we measure, for slower nodes.
 SECONDS_PER_HOUSEHOLD = 1e-6
 MEMORY_PER_FILE_SIZE = 15
+MOST_SHARDS = 100_000
 PACKED, UNPACKING = (".zip", ".gz", ".bz2", ".xz", ".rds", ".rda", ".rdata"), 4
 
 
@@ -38,13 +41,35 @@ def minutes(fixed: float, households: int = 0) -> Request:
     return _doubling(fixed + SECONDS_PER_HOUSEHOLD * households / 60)
 
 
-def require_memory(key: str, households: int = 0, panel_rows: int = 0, policy: int = 0) -> None:
-    """Refuse the size at `key` in the config if it cannot fit."""
-    needed, available = _sample_bytes(households, panel_rows) + 3 * policy, machine_memory()
-    if needed > available:
+class Need(NamedTuple):
+    """What the size at `key` in the config makes one job hold in memory."""
+
+    key: str
+    households: int = 0
+    panel_rows: int = 0
+    policy: int = 0
+    local: bool = False  # the job never goes to a cluster
+
+
+def require_memory(needs: Iterable[Need], on_cluster: bool) -> None:
+    """A cluster's scheduler judges its own jobs, by what they ask for."""
+    available = machine_memory()
+    for need in needs:
+        needed = _sample_bytes(need.households, need.panel_rows) + 3 * need.policy
+        if needed > available and (need.local or not on_cluster):
+            raise InputError(
+                f"{need.key}: needs about {needed / 1e9:,.0f} GB, and this machine has "
+                f"{available / 1e9:,.0f} GB. Choose a smaller value"
+                f"{'' if need.local else ', or a cluster profile'}."
+            )
+
+
+def require_few_shards(key: str, shard_runs: int, runs_by_cell: Sequence[int]) -> None:
+    jobs = sum(math.ceil(runs / shard_runs) for runs in runs_by_cell)
+    if jobs > MOST_SHARDS:
         raise ValueError(
-            f"{key}: needs about {needed / 1e9:,.0f} GB, and this machine has "
-            f"{available / 1e9:,.0f} GB. Choose a smaller value."
+            f"{key}: {shard_runs:,} gives {jobs:,} jobs, and Snakemake cannot plan many more than "
+            f"{MOST_SHARDS:,} in good time. Raise it, which changes no result."
         )
 
 

@@ -13,6 +13,7 @@ from eulerbounds.files import json_text, write_text
 from eulerbounds.pipeline.project import ROOT
 
 _HERE = "<results>"
+TRIAL_NOTE = "trial"
 # Held until the process ends. Unlike Snakemake's own lock, it does not outlive a kill -9.
 _locks: dict[Path, FileLock] = {}
 
@@ -39,6 +40,7 @@ class SettingsFile:
 @dataclass
 class Results:
     folder: Path
+    trial: bool = False
     # The files that each panel of the config is read from, by its name in results/panels.
     panels: dict[str, list[str]] = field(default_factory=dict)
 
@@ -69,6 +71,9 @@ class Results:
         if f"{content}/".startswith(f"{self.folder}/"):
             return _HERE + content.removeprefix(str(self.folder))
         return content.removeprefix(f"{ROOT}/")
+
+    def note_kind_of_run(self) -> None:
+        self.settings(TRIAL_NOTE, trial=self.trial).write()
 
     def lock(self) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)

@@ -8,28 +8,54 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from eulerbounds.errors import plain_errors
+from eulerbounds.pipeline.step_settings import key_lines, read_settings
+from eulerbounds.settings import Settings
 
 Item = TypeVar("Item")
 
 PROGRESS_SECONDS = 10
 
 
-def arguments(description: str | None, **files: str) -> argparse.ArgumentParser:
-    """A parser with a required flag for each file. Help that ends in '...' marks a list."""
-    parser = argparse.ArgumentParser(description=description)
+def arguments(description: str | None, **files: str | type[Settings]) -> argparse.ArgumentParser:
+    """A parser with a required flag for each file. Help that ends in '...' marks a list.
+
+    In place of help, a class of settings has the file read and checked, and its keys listed.
+    """
+    parser = argparse.ArgumentParser(
+        description=description, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     for name, meaning in files.items():
-        parser.add_argument(
-            f"--{name.replace('_', '-')}",
-            type=Path,
-            required=True,
-            nargs="*" if meaning.endswith("...") else None,
-            metavar="PATH",
-            help=meaning.removesuffix("..."),
-        )
+        flag = f"--{name.replace('_', '-')}"
+        if isinstance(meaning, str):
+            many, text = "+" if meaning.endswith("...") else None, meaning.removesuffix("...")
+            parser.add_argument(
+                flag, type=Path, required=True, nargs=many, metavar="PATH", help=text
+            )
+        else:
+            _add_settings(parser, flag, meaning)
     return parser
+
+
+def _add_settings(parser: argparse.ArgumentParser, flag: str, kind: type[Settings]) -> None:
+    class Read(argparse.Action):
+        def __call__(self, _: Any, args: argparse.Namespace, path: Any, *flags: Any) -> None:
+            setattr(args, self.dest, read_settings(path, kind))
+
+    required = any(field.is_required() for field in kind.model_fields.values())
+    parser.add_argument(
+        flag,
+        action=Read,
+        type=Path,
+        required=required,
+        default=None if required else kind(),
+        metavar="PATH",
+        help="a JSON or YAML file with the keys below",
+    )
+    heading = f"keys of {flag}; config/README.md and the docs say what each means:"
+    parser.epilog = "\n".join([heading, *key_lines(kind)])
 
 
 def run_range(text: str) -> range:
@@ -44,8 +70,11 @@ def run(main: Callable[[], None]) -> None:
     # Sweeping the objects of large imports, also on exit, is a quarter of a short job's time.
     gc.freeze()
     gc.set_threshold(100_000)
-    with plain_errors():
-        main()
+    try:
+        with plain_errors():
+            main()
+    except KeyboardInterrupt:
+        sys.exit(130)
     gc.freeze()
     usage = resource.getrusage(resource.RUSAGE_SELF)
     print(

@@ -12,7 +12,7 @@ from eulerbounds.pipeline.config import SharedConfig
 from eulerbounds.pipeline.names import fingerprint
 from eulerbounds.pipeline.project import project_file
 from eulerbounds.pipeline.results import Results, SettingsFile
-from eulerbounds.sources import version_of
+from eulerbounds.sources import deployed_versions, version_of
 
 REPORTED_PACKAGES = (
     "eulerbounds", "snakemake", "linearmodels", "matplotlib", "numba", "numpy", "pandas", "scipy",
@@ -24,7 +24,8 @@ REPORTED_PACKAGES = (
 class Study:
     name: str
     results: Results
-    # What exhibits.yaml calls an input that is neither in tables/ nor published.
+    # What exhibits.yaml calls an input that is neither in tables/ nor published. The key
+    # EXHIBIT/INPUT holds for one exhibit alone.
     inputs: Mapping[str, Sequence[str | SettingsFile]] = field(default_factory=dict)
     # An optional study stays in the report until these settings change.
     optional_with: Sequence[Any] | None = None
@@ -36,11 +37,11 @@ class Study:
 
     @property
     def exhibit_files(self) -> list[str]:
-        return [
-            self.results.path(f"{exhibit.kind}s/{exhibit.name}.{suffix}")
-            for exhibit in self.exhibits
-            for suffix in FORMATS[exhibit.kind]
-        ]
+        return [file for exhibit in self.exhibits for file in self.files_of(exhibit)]
+
+    def files_of(self, exhibit: Exhibit) -> list[str]:
+        stem = self.results.path(f"{exhibit.kind}s/{exhibit.name}")
+        return [f"{stem}.{suffix}" for suffix in FORMATS[exhibit.kind]]
 
     @property
     def marker(self) -> str:
@@ -48,7 +49,11 @@ class Study:
         return self.results.path(f"{self.name}/finished_{fingerprint(self.optional_with)}")
 
     def shown_in(self, exhibit: Exhibit) -> list[str | SettingsFile]:
-        return [source for name in exhibit.inputs for source in self._find(name)]
+        return [
+            source
+            for name in exhibit.inputs
+            for source in self.inputs.get(f"{exhibit.name}/{name}") or self._find(name)
+        ]
 
     def is_reported(self, requested: bool) -> bool:
         """The default target never starts an optional study, but keeps a finished one fresh."""
@@ -90,5 +95,6 @@ def report_content(
         "synthetic": not config.surveys,
         "warnings": config.warnings,
         "config": settings,
-        "versions": {"Python": platform.python_version()} | versions,
+        "versions": {"Python": deployed_versions.get("python", platform.python_version())}
+        | versions,
     }

@@ -9,6 +9,12 @@ from eulerbounds.settings import Count, Settings
 HOUSEHOLDS, WINDOW, SPLIT_AGE, SEED = 50_000, 20, 40, 2016
 
 
+class Sample(Settings):
+    households: int = Field(default=HOUSEHOLDS, ge=1, lt=2**31)
+    window: int = Field(default=WINDOW, ge=2)
+    seed: int = Field(default=SEED, ge=0)
+
+
 class SyntheticPanel(Settings):
     """About the size of the paper's PSID sample, with about its noise."""
 

@@ -107,11 +107,16 @@ def _constant(table: Table, asked_as: str, name: str, value: float) -> Column:
     return Column(table, name, pd.Series(value, table.frame.index), {}, asked_as)
 
 
-def read_columns(path: Path, numeric: Sequence[str] = (), text: Sequence[str] = ()) -> pd.DataFrame:
-    """Columns as floats and as categories of text, missing where a cell is. Empty rows go."""
-    request = Request(str(path), [*numeric, *text])
+def read_columns(
+    path: Path, numeric: Sequence[str] = (), text: Sequence[str] = (), optional: Sequence[str] = ()
+) -> pd.DataFrame:
+    """Columns as floats and as categories of text, missing where a cell is. Empty rows go.
+
+    The `optional` ones are numeric.
+    """
+    request = Request(str(path), [*numeric, *text], optional)
     cells = Cells.of(read_table(path, request), request)
-    columns = {name: cells.read(name) for name in numeric}
+    columns = {name: cells.read(name) for name in (*numeric, *optional) if name in cells}
     names = {name: cells.columns[name][0].names for name in text}
     for warning in cells.table.warnings:
         print(f"warning: {path}: {warning}", file=sys.stderr)

@@ -1,23 +1,21 @@
 """What the config asks to simulate: the Monte Carlo's cells, variants, and coverage designs."""
 
 from collections.abc import Sequence
+from csv import DictReader
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from eulerbounds.model.settings import Model
 from eulerbounds.pipeline.names import fingerprint, theta_name
 from eulerbounds.settings import distinct
-from eulerbounds.studies.children.config import ChildrenConfig
+from eulerbounds.studies.children.config import Cell, ChildrenConfig
 
-
-class Cell(NamedTuple):
-    scenario: str
-    theta: float
-    runs: int
-    in_tables: bool
-
-    @property
-    def labels(self) -> dict[str, Any]:
-        return {"scenario": self.scenario, "theta": self.theta}
+FIGURE_SCENARIOS = {
+    "figure4": ["baseline"],
+    "figure6": ["beta975", "beta975_probabilistic", "beta99", "beta99_probabilistic"],
+    "figure7": ["probabilistic"],
+    "figure9": ["zero_income", "zero_income_probabilistic"],
+}
 
 
 class Variant(NamedTuple):
@@ -37,13 +35,21 @@ class Variant(NamedTuple):
 
 def monte_carlo_cells(config: ChildrenConfig) -> dict[tuple[str, str], Cell]:
     """By scenario and θ, as file names have them."""
-    cells = {}
-    for name in config.scenario_models:
-        in_tables = config.thetas if name in config.table_scenarios else ()
-        for theta in distinct([*in_tables, *config.figure_thetas]):
-            runs = config.runs if theta in in_tables else config.figure_runs
-            cells[name, theta_name(theta)] = Cell(name, theta, runs, theta in in_tables)
-    return cells
+    return {(cell.scenario, theta_name(cell.theta)): cell for cell in config.cells}
+
+
+def cells_by_exhibit(config: ChildrenConfig, published: Path) -> dict[str, list[Cell]]:
+    """Of the exhibits that show only some cells, and so need not wait for the others."""
+    with published.open(encoding="utf-8", newline="") as file:
+        rows = {(row["table"], row["scenario"], float(row["theta"])) for row in DictReader(file)}
+    tables = {
+        f"table{table}": [cell for cell in config.cells if (table, *cell[:2]) in rows]
+        for table in sorted({row[0] for row in rows})
+    }
+    return tables | {
+        figure: [cell for cell in config.cells if cell.scenario in scenarios]
+        for figure, scenarios in FIGURE_SCENARIOS.items()
+    }
 
 
 def map_variants(config: ChildrenConfig, false_assumptions: bool = False) -> list[Variant]:

@@ -6,14 +6,14 @@ As the main study's, these keys stand at the top level.
 import re
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from eulerbounds.errors import did_you_mean
 from eulerbounds.model.settings import Model, ModelChanges, Thetas
 from eulerbounds.pipeline.config import SharedConfig, require_both_samples, require_career
-from eulerbounds.pipeline.resources import require_memory
+from eulerbounds.pipeline.resources import Need, require_few_shards
 from eulerbounds.settings import Runs, distinct, present
 from eulerbounds.simulation.design import HOUSEHOLDS, WINDOW, SyntheticPanel
 from eulerbounds.studies.children.settings import (
@@ -27,6 +27,17 @@ from eulerbounds.studies.children.settings import (
 UNCHANGED, BASE_DESIGN = "our choices", "baseline"
 
 
+class Cell(NamedTuple):
+    scenario: str
+    theta: float
+    runs: int
+    in_tables: bool
+
+    @property
+    def labels(self) -> dict[str, Any]:
+        return {"scenario": self.scenario, "theta": self.theta}
+
+
 class ChildrenConfig(SharedConfig):
     households: int = Field(default=HOUSEHOLDS, ge=2, lt=2**31)
     window: int = Field(default=WINDOW, ge=2)
@@ -37,6 +48,7 @@ class ChildrenConfig(SharedConfig):
     figure_thetas: Thetas = (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1)
     shard_runs: Runs = 500
     scenarios: dict[str, ModelChanges | None] = Field(default_factory=dict)
+    only_scenarios: tuple[str, ...] | None = Field(default=None, min_length=1)
     coverage: Coverage = Coverage()
     four_period: FourPeriod = FourPeriod()
     bounds_map: BoundsMap = BoundsMap()
@@ -48,6 +60,18 @@ class ChildrenConfig(SharedConfig):
             name: self._observed_model(f"scenarios.{name}", changes)
             for name, changes in present(self.scenarios).items()
         }
+
+    @cached_property
+    def cells(self) -> list[Cell]:
+        cells = []
+        for name in self.scenario_models:
+            if self.only_scenarios and name not in self.only_scenarios:
+                continue
+            in_tables = self.thetas if name in self.table_scenarios else ()
+            for theta in distinct([*in_tables, *self.figure_thetas]):
+                runs = self.runs if theta in in_tables else self.figure_runs
+                cells.append(Cell(name, theta, runs, theta in in_tables))
+        return cells
 
     @cached_property
     def map_models(self) -> dict[tuple[str, float], Model]:
@@ -85,6 +109,11 @@ class ChildrenConfig(SharedConfig):
     def _no_scenarios(cls, value: Any) -> Any:
         return {} if value is None else value
 
+    @field_validator("only_scenarios", mode="before")
+    @classmethod
+    def _names_in_one_word(cls, value: Any) -> Any:
+        return [name.strip() for name in value.split(",")] if isinstance(value, str) else value
+
     @model_validator(mode="after")
     def _scenarios_are_usable(self) -> Self:
         names = list(present(self.scenarios))
@@ -97,11 +126,11 @@ class ChildrenConfig(SharedConfig):
                 )
         if len({name.lower() for name in names}) < len(names):
             raise ValueError("scenarios: two names differ only in case; rename one")
-        for name in self.table_scenarios:
-            if name not in self.scenarios:
-                raise ValueError(
-                    f"table_scenarios: no scenario '{name}'. {did_you_mean(name, names)}"
-                )
+        # A table's scenario may have been removed by a null.
+        for key, known in (("table_scenarios", self.scenarios), ("only_scenarios", names)):
+            for name in getattr(self, key) or ():
+                if name not in known:
+                    raise ValueError(f"{key}: no scenario '{name}'. {did_you_mean(name, names)}")
         return self
 
     @model_validator(mode="after")
@@ -111,7 +140,8 @@ class ChildrenConfig(SharedConfig):
         if BASE_DESIGN in self.coverage.designs:
             raise ValueError(f"coverage.designs.{BASE_DESIGN}: it is always run; rename this one.")
         _ = self.coverage_designs
-        require_memory("households", households=self.households)
+        self.needs.append(Need("households", households=self.households))
+        require_few_shards("shard_runs", self.shard_runs, [cell.runs for cell in self.cells])
         for age in self.bounds_map.split_age:
             require_both_samples("bounds_map.split_age", age, self.model, "model")
         return self

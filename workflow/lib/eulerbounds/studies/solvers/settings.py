@@ -6,6 +6,8 @@ from pydantic import Field
 
 from eulerbounds.settings import Count, Runs, Settings
 
+Beta = Annotated[float, Field(gt=0, lt=1)]
+
 
 class Deaton(Settings):
     """The thesis's chapter 1. It leaves open rho, error_sd, income_floor and grid_max."""
@@ -27,7 +29,5 @@ class Deaton(Settings):
 class Solvers(Settings):
     runs: Runs = 50
     shard_runs: Runs = 25
-    betas: tuple[Annotated[float, Field(gt=0, lt=1)], ...] = Field(
-        default=(0.7, 0.95, 0.99), min_length=1
-    )
+    betas: tuple[Beta, ...] = Field(default=(0.7, 0.95, 0.99), min_length=1)
     model: Deaton = Deaton()

@@ -1,5 +1,6 @@
 """This study's key in the config, the models that it implies, and its checks."""
 
+import math
 from functools import cached_property
 from typing import Self
 
@@ -8,7 +9,7 @@ from pydantic import model_validator
 from eulerbounds.errors import did_you_mean
 from eulerbounds.model.settings import Model
 from eulerbounds.pipeline.config import SharedConfig
-from eulerbounds.pipeline.resources import require_memory
+from eulerbounds.pipeline.resources import Need, require_few_shards
 from eulerbounds.settings import merged, present
 from eulerbounds.studies.structural.settings import Structural
 
@@ -44,6 +45,11 @@ class StructuralConfig(SharedConfig):
             advice = did_you_mean(wanted, self.surveys) if self.surveys else "Add it under panels."
             raise ValueError(f"structural.panel: no panel '{wanted}'. {advice}")
         experiment, comparison = self.structural.monte_carlo, self.structural.comparison
-        require_memory("structural.monte_carlo.households", panel_rows=experiment.most_rows)
-        require_memory("structural.comparison.households", panel_rows=comparison.rows)
+        self.needs.append(
+            Need("structural.monte_carlo.households", panel_rows=experiment.most_rows)
+        )
+        self.needs.append(Need("structural.comparison.households", panel_rows=comparison.rows))
+        sizes = (experiment.households, experiment.periods, experiment.thetas)
+        runs = [experiment.runs] * math.prod(len(set(values)) for values in sizes)
+        require_few_shards("structural.monte_carlo.shard_runs", experiment.shard_runs, runs)
         return self

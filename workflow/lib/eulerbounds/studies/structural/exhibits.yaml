@@ -28,7 +28,7 @@ Structural estimation:
       Beside θ are the confidence interval from the Euler inequality, and the paper's bounds.
       Standard errors are clustered by household, and take the first stage as known. Both tests
       are of no effect of children. The likelihood ratio assumes independent errors.
-    inputs: [estimates, structural_bounds]
+    inputs: [estimates, bounds]
   structural_fit:
     figure: figures.fitted_profiles
     title: Fitted and observed profiles

@@ -1,0 +1,30 @@
+"""A finished run's main results in a few sentences, read from its saved tables."""
+
+from collections import Counter
+from csv import DictReader
+from pathlib import Path
+
+MOST_PANELS = 3
+
+
+def headline(results: Path) -> list[str]:
+    lines = [
+        f"Table {row['table']}: our estimates are {float(row['mean_gap']):.3f} from the published "
+        f"ones on average, and {float(row['largest_gap']):.3f} at worst."
+        for row in _rows(results, "scorecard_summary")
+        if row["mean_gap"]
+    ]
+    verdicts = Counter(row["verdict"] for row in _rows(results, "scorecard_claims"))
+    counts = ", ".join(f"{verdict} ({count})" for verdict, count in verdicts.most_common())
+    lines.append(f"Verdicts on the paper's {verdicts.total()} claims: {counts}.")
+    panels = _rows(results, "panel_notes")
+    lines += [f"Panel {row['panel']}: {row['summary']}" for row in panels[:MOST_PANELS]]
+    if others := panels[MOST_PANELS:]:
+        lines.append(f"The report has {len(others)} more.")
+    return lines
+
+
+def _rows(results: Path, table: str) -> list[dict[str, str]]:
+    """Without pandas, whose import would be a good part of a run with nothing to do."""
+    with (results / "tables" / f"{table}.csv").open(encoding="utf-8", newline="") as file:
+        return list(DictReader(file))
