@@ -17,7 +17,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without Python's check for division by zero, loops that divide can use vector instructions.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
-_HELPER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
+# Without numba's runtime, a slice costs no atomic count of references.
+_HELPER: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True, "_nrt": False}
 _kernels: list[Any] = []
 
 
@@ -50,7 +51,10 @@ def load_cached_kernels() -> None:
 
 
 def helper(function: Function) -> Function:
-    """Compile a function that only compiled code calls, into its callers."""
+    """Compile a function that only compiled code calls, into its callers.
+
+    It can neither make an array nor return one: its caller lends it work space.
+    """
     return cast(Function, numba.njit(forceinline=True, fastmath={"contract"}, **_HELPER)(function))
 
 

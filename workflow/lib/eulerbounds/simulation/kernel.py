@@ -8,11 +8,11 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy import float32, float64, int32, uint32
+from numpy import float32, float64, int32, uint8, uint32, uint64
 
 from eulerbounds.numerics.elementary import exp2_single, log2_single
 from eulerbounds.numerics.jit import helper, kernel, summing_helper
-from eulerbounds.numerics.search import SortedRows, interpolate
+from eulerbounds.numerics.search import CHUNK, SortedRows, Space, interpolate
 from eulerbounds.simulation.shocks import draw_shocks
 
 BLOCK = 2048
@@ -32,6 +32,15 @@ class Tables(NamedTuple):
     rho: float32
 
 
+class Block(NamedTuple):
+    """The households' present, with a row for each quantity."""
+
+    streams: np.ndarray  # the four words of the generator
+    whole: np.ndarray  # schedule, state and policy row
+    real: np.ndarray  # wealth, consumption, G·η, ε, cash, g, and two rows for sums of g
+    search: Space
+
+
 @kernel
 def simulate_block(
     tables: Tables,
@@ -47,43 +56,58 @@ def simulate_block(
     There must be at most BLOCK households. If `paths` has room, paths[household, year] gets
     G·η, ε, cash and consumption.
     """
-    years, size = len(tables.limit), len(schedules)
-    before, members = np.empty(years + 2, np.int64), np.empty(BLOCK, uint32)
-    streams, whole = np.empty((4, ROW), uint32), np.empty((4, ROW), uint32)
-    real = np.empty((6, ROW), float32)
+    before, members = np.empty(len(tables.limit) + 2, np.int64), np.empty(BLOCK, uint32)
+    block = Block(
+        np.empty((4, ROW), uint32),
+        np.empty((3, ROW), uint32),
+        np.empty((8, ROW), float32),
+        (np.empty(CHUNK, uint8), np.empty((3, CHUNK + 8), uint64)),
+    )
     _sort_by_start(starts, before, members)
-    for i in range(size):
-        household = members[i]
-        whole[0, i], real[0, i], real[1, i] = schedules[household], 0, 1
-        for word in range(4):
-            streams[word, i] = seeds[household, word]
-    for year in range(years):
+    _enter(block, members[: len(schedules)], schedules, seeds)
+    real = block.real
+    for year in range(len(tables.limit)):
         done = before[max(year - window + 1, 0)]
-        # Starting on a vector boundary is faster, even with a few households too many.
-        live = slice(done - done % 8, size)
+        _live_a_year(tables, block, year, done, len(schedules))
+        _add_sums(block, slice(done, before[year]), tables.rho, sums[year])
+        for i in range(done, len(schedules) if len(paths) else 0):
+            record = paths[members[i], year]
+            record[0], record[1] = real[2, i], real[3, i]
+            record[2], record[3] = real[4, i] + tables.limit[year], real[1, i]
+
+
+@helper
+def _enter(block: Block, members: np.ndarray, schedules: np.ndarray, seeds: np.ndarray) -> None:
+    for i in range(len(members)):
+        block.real[0, i], block.real[1, i] = 0, 1
+    for i in range(len(members)):
+        block.whole[0, i] = schedules[members[i]]
+        for word in range(4):
+            block.streams[word, i] = seeds[members[i], word]
+
+
+@helper
+def _live_a_year(tables: Tables, block: Block, year: int, done: int, size: int) -> None:
+    limit, floor, states = tables.limit[year], tables.floor[year], tables.states[year]
+    whole, real = block.whole, block.real
+    # Whole vectors are faster, even with a few households too many.
+    for first in range(done - done % 32, size, CHUNK):
+        live = slice(first, min(first + CHUNK, size))
         schedule, state, row = whole[0, live], whole[1, live], whole[2, live]
         wealth, consumed, growth = real[0, live], real[1, live], real[2, live]
         transitory, cash, ratio = real[3, live], real[4, live], real[5, live]
-        limit, floor, states = tables.limit[year], tables.floor[year], tables.states[year]
 
-        draw_shocks(streams, live, tables.shock_laws[year], growth, transitory, ratio)
+        draw_shocks(block.streams, live, tables.shock_laws[year], growth, transitory, ratio)
         for i in range(len(cash)):
             state[i] = states[schedule[i]]
         for i in range(len(cash)):
             resources = tables.interest * wealth[i] / growth[i] + transitory[i]
             cash[i], row[i] = max(resources - limit, floor), state[i] >> uint32(2)
-        interpolate(tables.savings, row, cash, whole[3, live], wealth)
+        interpolate(tables.savings, row, cash, block.search, wealth)
         for i in range(len(cash)):
             saved = max(wealth[i], float32(0))
             ratio[i] = growth[i] * (cash[i] - saved) / consumed[i]
             consumed[i], wealth[i] = cash[i] - saved, saved + limit
-
-        observed = slice(done, before[year])
-        _add_sums(whole[1, observed], real[5, observed], tables.rho, sums[year])
-        for i in range(done, size if len(paths) else 0):
-            record = paths[members[i], year]
-            record[0], record[1] = real[2, i], real[3, i]
-            record[2], record[3] = real[4, i] + limit, real[1, i]
 
 
 @helper
@@ -101,10 +125,10 @@ def _sort_by_start(starts: np.ndarray, before: np.ndarray, members: np.ndarray) 
 
 
 @helper
-def _add_sums(state: np.ndarray, ratio: np.ndarray, rho: float32, sums: np.ndarray) -> None:
+def _add_sums(block: Block, observed: slice, rho: float32, sums: np.ndarray) -> None:
+    state, ratio = block.whole[1, observed], block.real[5, observed]
     # The powers are summed less one, so that single precision is not spent on adding up ones.
-    values = np.empty((2, len(ratio)), float32)
-    logs, powers = values[0], values[1]
+    logs, powers = block.real[6, : len(ratio)], block.real[7, : len(ratio)]
     for i in range(len(ratio)):
         logs[i] = log2_single(ratio[i])
     if rho == 2:

@@ -1,0 +1,74 @@
+"""Time whole runs, and the first install, in turns with those of an earlier commit."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import pandas as pd
+
+from eulerbounds.errors import InputError
+from eulerbounds.pipeline import step
+from eulerbounds.pipeline.project import ROOT
+from eulerbounds.settings import Count, number
+from eulerbounds.tabular import save_csv
+
+RUN = [sys.executable, "-c", "from eulerbounds.cli import main; main()", "run"]
+WORKS = {
+    "install": ["bash", "run", "--version"],
+    "quick": [*RUN, "--configfile", "config/quick.yaml"],
+    "exhibits": RUN,  # today's code makes those that the earlier commit has
+}
+
+
+def unpack(commit: str, folder: Path) -> None:
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        raise InputError(f"{ROOT} has no commit {commit}. Use a full git clone.")
+    folder.mkdir()
+    subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
+
+
+def seconds(command: list[str], folder: Path) -> float:
+    """With no results, no compiled code and no downloaded packages."""
+    caches = {name: str(folder / "cache") for name in ("UV_CACHE_DIR", "PIP_CACHE_DIR")}
+    environment = os.environ | caches | {"PYTHONPATH": str(folder / "workflow" / "lib")}
+    started = time.perf_counter()
+    done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    if done.returncode:
+        raise InputError(f"A run failed, with these last words:\n{done.stderr[-1000:]}")
+    return time.perf_counter() - started
+
+
+def one_turn(work: str, commit: str) -> tuple[float, float]:
+    with tempfile.TemporaryDirectory() as scratch:
+        before, now = Path(scratch, "before"), Path(scratch, "now")
+        unpack(commit, before)
+        unpack("HEAD", now)
+        earlier = seconds(WORKS[work], before)
+        made = [*before.glob("results/tables/*.tex"), *before.glob("results/figures/*.pdf")]
+        targets = [file.stem for file in made] if work == "exhibits" else []
+        shutil.rmtree(before)
+        return seconds([*WORKS[work], *targets], now), earlier
+
+
+def main() -> None:
+    parser = step.arguments(f"{__doc__} Today's code is the last commit.")
+    parser.add_argument("--output", type=Path, default=Path("results/benchmarks/whole_runs.csv"))
+    parser.add_argument("--against", default="64578ea", help="default: the first release")
+    parser.add_argument("--works", nargs="+", choices=WORKS, default=list(WORKS))
+    parser.add_argument("--turns", type=number(Count), default=2)
+    args = parser.parse_args()
+    turns = [work for work in args.works for _ in range(args.turns)]
+    rows = [(work, *one_turn(work, args.against)) for work in step.progress(turns, "turns")]
+    table = pd.DataFrame(rows, columns=["work", "seconds", "earlier_seconds"])
+    table["ratio"] = table["seconds"] / table["earlier_seconds"]
+    save_csv(args.output, table)
+    print(table.round(2).to_string(index=False))
+
+
+if __name__ == "__main__":
+    step.run(main)
