@@ -147,7 +147,10 @@ def main() -> None:
     if args.shortcut and "consav" not in chosen:
         raise InputError("--shortcut is for consav, which is not among the peers.")
     config = Config.load()
-    beside = {"consav": partial(beside_consav, shortcut=args.shortcut), "hark": beside_hark}
+    beside: dict[str, Callable[[Config, int], Times]] = {
+        "consav": partial(beside_consav, shortcut=args.shortcut),
+        "hark": beside_hark,
+    }
     rows = [
         (work, ours, peer, peer / ours, name)
         for name in chosen

@@ -16,7 +16,7 @@ ENVS = Path(__file__).resolve().parent
 PROJECT = ENVS.parent
 VENV = PROJECT / ".venv"
 PYTHON, UV, PLACE = VENV / "bin" / "python", VENV / "bin" / "uv", VENV / "project"
-PIP = [PYTHON, "-m", "pip", "--disable-pip-version-check"]
+PIP = [str(PYTHON), "-m", "pip", "--disable-pip-version-check"]
 # The start of an installed command, in its short form or in that for an awkward path.
 SHEBANG = re.compile(rb"\A#!(/bin/sh\n'''exec' .*\n' '''|.*/python[\d.]*)\n")
 
