@@ -4,7 +4,7 @@ from pathlib import Path
 
 from eulerbounds.pipeline import step
 from eulerbounds.pipeline.panel_source import PanelSource
-from eulerbounds.pipeline.step_settings import read_keys
+from eulerbounds.pipeline.step_settings import read_settings
 from eulerbounds.surveys.clean import load_panel
 
 
@@ -19,9 +19,12 @@ def main() -> None:
     args = parser.parse_args()
     if not args.settings and not args.input:
         parser.error("give the survey file with --input, or in --settings")
-    keys = read_keys(args.settings) if args.settings else {}
-    keys |= {"path": args.input} if args.input else {}
-    source = PanelSource.parse(keys, str(args.settings))
+    given = {"path": args.input} if args.input else {}
+    source = (
+        read_settings(args.settings, PanelSource, **given)
+        if args.settings
+        else PanelSource(**given)
+    )
     load_panel(source.path, source.layout).save(args.output)
 
 

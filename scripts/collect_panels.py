@@ -5,13 +5,13 @@ from pydantic import Field
 from eulerbounds.estimators.panel.collection import collect
 from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.pipeline import step
-from eulerbounds.settings import Retired, Settings
+from eulerbounds.settings import Settings
 from eulerbounds.tabular import save_csv
 
 
 class Panels(Settings):
     paper: list[str] = Field(default_factory=list, description="those that are the paper's own")
-    panels: Retired = None  # it only makes a change to their list rerun this step
+    panels: list[str] = Field(default_factory=list, description="only noted in the step's record")
 
 
 def main() -> None:

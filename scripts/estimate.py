@@ -3,14 +3,13 @@
 from eulerbounds.estimators.euler import estimate
 from eulerbounds.model.settings import Age
 from eulerbounds.pipeline import step
-from eulerbounds.settings import Retired, Settings
+from eulerbounds.settings import Settings
 from eulerbounds.simulation.design import SPLIT_AGE
 from eulerbounds.simulation.sums import Sums
 
 
 class Split(Settings):
     split_age: Age = SPLIT_AGE
-    runs: Retired = None
 
 
 def main() -> None:

@@ -90,9 +90,22 @@ class Workspace:
     def command(self, *arguments):
         return [sys.executable, "-m", "snakemake", "--configfile", "tiny.yaml", "-c2", *arguments]
 
-    def run(self, *arguments, fails=False, **options):
+    def run(self, *arguments, **options):
+        return self._finished(self.command(*arguments), **options)
+
+    def own_command(self, *arguments):
+        """`eulerbounds run`, with this copy's library."""
+        start = (
+            "import sys; sys.path.insert(0, 'workflow/lib'); import eulerbounds.cli as c; c.main()"
+        )
+        return [sys.executable, "-c", start, "run", "--configfile", "tiny.yaml", "-c2", *arguments]
+
+    def own_run(self, *arguments, **options):
+        return self._finished(self.own_command(*arguments), **options)
+
+    def _finished(self, command, fails=False, **options):
         done = subprocess.run(
-            self.command(*arguments), cwd=self.folder, text=True,
+            command, cwd=self.folder, text=True,
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **options,
         )  # fmt: skip
         assert (done.returncode != 0) == fails, done.stdout[-4000:]

@@ -127,7 +127,10 @@ def test_the_scripts_give_the_result_of_the_library(project, survey, tmp_path):
     )
     save_json(tmp_path / "s.json", source.model_dump(mode="json") | {"name": "mine"})
     failed = script("clean_panel.py", "--output", "p.parquet")
-    assert failed.stderr == "error: gone.csv: no such file. Check the path.\n"
+    assert failed.stderr.splitlines() == [
+        "warning: s.json: this script does not read `name`.",
+        "error: gone.csv: no such file. Check the path.",
+    ]
     script("clean_panel.py", "--output", "p.parquet", "--input", survey).check_returncode()
     script("panel_bounds.py", "--panel", "p.parquet", "--output", "r.json").check_returncode()
     expected = bounds(ROWS, name="mine", synthetic=True, **options)

@@ -18,7 +18,7 @@ def built(project, tmp_path_factory, worker_id):
             panel = eb.simulate_panel(policy, households=600, window=8, measurement_error=0.1)
             panel["group"] = panel.household.mod(2).map({0: HOSTILE, 1: "=1+1"})
             panel.to_csv(folder / "my $urvey.csv", index=False)
-            workspace.run()
+            (folder / "printed.txt").write_text(workspace.own_run())
     assert (folder / "results/report.html").exists()
     return Workspace(folder)
 

@@ -42,6 +42,12 @@ def test_the_default_is_the_paper_s_full_size():
         ("model: {hazard: {panel: {path: nowhere.csv}}}", "hazard.panel.path: no file"),
         ("households: 2000000000", "households: needs about 80 GB"),
         ("households: 1000000000000", "households: should be less"),
+        ("households: 1.25e1", "households: should be a valid integer"),
+        ("runs: 1e6\nshard_runs: 12", "shard_runs: 12 gives 1,000,160 jobs"),
+        ("solvers: {runs: 1e6, shard_runs: 1}", "solvers.shard_runs: 1 gives 3,000,000 jobs"),
+        ("structural: {monte_carlo: {runs: 1e6}}", "monte_carlo.shard_runs: 25 gives 640,000"),
+        ("only_scenarios: [beta_99]", "only_scenarios: no scenario .* Did you mean 'beta99'"),
+        ("only_scenarios: beta99\nscenarios: {beta99: null}", "only_scenarios: no scenario"),
         ("window: 50", "window: spans 50 years"),
         ("split_age: 70", "split_age: leaves no young or no old"),
         ("bounds_map: {split_age: [70]}", "bounds_map.split_age: leaves no young or no old"),
@@ -62,7 +68,7 @@ def test_the_default_is_the_paper_s_full_size():
 def test_a_bad_setting_is_named(tmp_path, monkeypatch, text, message):
     monkeypatch.setattr("eulerbounds.pipeline.resources.machine_memory", lambda: 16 * 10**9)
     with pytest.raises(InputError, match=rf"(?s)mine\.yaml.*{message}"):
-        load(tmp_path, text)
+        load(tmp_path, text).check_memory()
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
@@ -72,6 +78,45 @@ def test_a_scenario_is_added_and_another_removed_in_yaml_alone(tmp_path, encodin
     assert (scenarios["mine"].rho, scenarios["mine"].var_permanent) == (3, 1e-8)
     assert scenarios["zero_income"].kappa is None
     assert "beta99" not in scenarios
+
+
+def test_whole_numbers_may_be_written_as_powers_of_ten(tmp_path):
+    text = "households: 1e4\nseed: 1.23456789012345678e17\n"
+    config = load(tmp_path, text + "structural: {monte_carlo: {households: [2.5e3]}}")
+    assert (config.households, config.seed) == (10_000, 123456789012345678)
+    assert config.structural.monte_carlo.households == (2500,)
+
+
+def test_only_some_scenarios_are_run(tmp_path):
+    for names in ("[beta99, baseline]", "baseline,beta99"):
+        cells = load(tmp_path, f"only_scenarios: {names}").cells
+        assert cells == [c for c in Config.load().cells if c.scenario in ("baseline", "beta99")]
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("scenarios: {beta_99: null}", "beta_99: null removes nothing. Did you mean 'beta99'?"),
+        ("sensitivity: {variants: {last age 80: null}}", "sensitivity.variants.last age 80: null"),
+        ("coverage: {designs: {x: null}}", "coverage.designs.x: null"),
+        ("structural: {specifications: {x: null}}", "structural.specifications.x: null"),
+        ("panels: {mine: null}", "panels.mine: null removes nothing. Leave it out."),
+        ("scenarios: {beta99: null, mine: {kappa: null}}\npanels: {bpp2008: null}", None),
+        ("structural: {panel_model: {kappa: null}}", None),
+    ],
+)  # fmt: skip
+def test_a_null_that_removes_nothing_is_named(tmp_path, text, warning):
+    found = load(tmp_path, text).idle_nulls
+    assert len(found) == bool(warning)
+    assert all(warning in line for line in found)
+
+
+def test_a_cluster_s_jobs_are_not_judged_by_this_machine(tmp_path, monkeypatch):
+    monkeypatch.setattr("eulerbounds.pipeline.resources.machine_memory", lambda: 16 * 10**9)
+    config = load(tmp_path, "households: 2e9\nsynthetic_panel: {households: 1e7}")
+    with pytest.raises(InputError, match=r"synthetic_panel\.households: needs about 40 GB"):
+        config.check_memory(on_cluster=True)  # that step is local
+    load(tmp_path, "households: 2e9").check_memory(on_cluster=True)
 
 
 def test_shards_cover_each_run_once():

@@ -85,8 +85,9 @@ def test_an_output_or_record_that_was_changed_is_not_trusted(workspace):
 
 def test_code_edited_to_the_same_size_and_time_is_the_code_that_runs(workspace, monkeypatch):
     monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
-    file = workspace.folder / "workflow/lib/eulerbounds/studies/children/settings.py"
-    file.write_text(file.read_text() + "\nprint('version', 1)\n")
+    file = workspace.folder / "workflow/lib/eulerbounds/studies/children/four_period/tables.py"
+    speaking = "\npath_table = lambda given, old=path_table: print('version', 1) or old(given)\n"
+    file.write_text(file.read_text() + speaking)
     workspace.run(FOUR_PERIOD)
     rewrite_in_secret(file, file.read_text().replace("'version', 1", "'version', 2"))
     workspace.run(FOUR_PERIOD)

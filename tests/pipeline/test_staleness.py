@@ -11,8 +11,9 @@ def folders(files):
 
 
 def computed(files):
-    """What is not an exhibit or a summary of everything."""
-    return {file for file in files if not file.startswith(("tables/", "figures/", "report"))}
+    """What is not an exhibit, or a summary for one."""
+    summaries = ("cells/", "tables/", "figures/", "report")
+    return {file for file in files if not file.startswith(summaries)}
 
 
 def test_a_second_run_does_nothing_even_in_a_moved_folder(workspace):

@@ -21,8 +21,6 @@ from eulerbounds.errors import InputError, did_you_mean
 
 Count = Annotated[int, Field(ge=1)]
 Runs = Annotated[int, Field(ge=1, le=1_000_000)]
-# A key of the first release's settings files that no step reads.
-Retired = Annotated[Any, Field(exclude=True)]
 
 
 class Settings(BaseModel):
@@ -130,7 +128,7 @@ def _keys_at(block: type[Settings], path: tuple[int | str, ...]) -> list[str]:
     for part in path:
         if field := block.model_fields.get(str(part)):
             block = block_in(field.annotation) or block
-    return [key for key, field in block.model_fields.items() if not field.exclude]
+    return list(block.model_fields)
 
 
 def block_in(annotation: Any) -> type[Settings] | None:

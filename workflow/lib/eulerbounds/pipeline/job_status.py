@@ -40,9 +40,11 @@ def job_status(submitted: str) -> str:
 
 
 def _ask_scheduler(submitted: str, number: str) -> str | None:
-    if (status := _ask_pbs(submitted)) == SUCCESS and _ask_slurm(number) == FAILED:
-        return FAILED  # Slurm's own qstat gives a cancelled job the exit status 0
-    return status or _ask_slurm(number)
+    """Slurm has a qstat too, which cannot tell a cancelled job from a finished one."""
+    if (by_pbs := _ask_pbs(submitted)) == RUNNING:
+        return RUNNING
+    by_slurm = _ask_slurm(number)
+    return by_slurm if by_pbs is None or by_slurm == FAILED else by_pbs
 
 
 def _ask_pbs(job: str) -> str | None:

@@ -1,13 +1,15 @@
 """A script's settings file, as the pipeline writes it or as a user does, and its help."""
 
 import json
+import sys
 from collections.abc import Iterator
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic_core import to_jsonable_python
 
-from eulerbounds.files import FORMAT_VERSION, check_version, require_file
+from eulerbounds.files import check_version, require_file
 from eulerbounds.settings import Settings, block_in
 from eulerbounds.yaml_file import read_yaml
 
@@ -15,11 +17,7 @@ Kind = TypeVar("Kind", bound=Settings)
 LONGEST_DEFAULT = 50
 
 
-def read_settings(path: Path, kind: type[Kind]) -> Kind:
-    return kind.parse(read_keys(path), str(path))
-
-
-def read_keys(path: Path) -> dict[str, Any]:
+def read_settings(path: Path, kind: type[Kind], **changes: Any) -> Kind:
     """JSON or YAML. A file with no format version is taken as this release's."""
     require_file(path)
     try:
@@ -27,15 +25,17 @@ def read_keys(path: Path) -> dict[str, Any]:
     except ValueError:
         content = None
     content = content if isinstance(content, dict) else read_yaml(path)
-    check_version(path, content.pop("format_version", FORMAT_VERSION))
-    content.pop("checksums", None)  # the first release kept those of users' files here
-    return content
+    if "format_version" in content:
+        check_version(path, content.pop("format_version"))
+        # In the first release, a file could serve several scripts. A misspelt key is still refused.
+        for key in [key for key in content if not get_close_matches(str(key), kind.model_fields)]:
+            print(f"warning: {path}: this script does not read `{key}`.", file=sys.stderr)
+            del content[key]
+    return kind.parse(content | changes, str(path))
 
 
 def key_lines(kind: type[Settings], indent: str = "  ") -> Iterator[str]:
     for key, field in kind.model_fields.items():
-        if field.exclude:
-            continue
         block, notes = block_in(field.annotation), [field.description]
         if field.is_required():
             notes.append("required")

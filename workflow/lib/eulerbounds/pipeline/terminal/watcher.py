@@ -87,7 +87,8 @@ def _cause(record: logging.LogRecord) -> str:
         return own[1].strip()
     if "Traceback (most recent call last)" in text:
         return text.strip().splitlines()[-1]
-    return (vars(record).get("rule_msg") or _NO_MESSAGE).strip()
+    said = (vars(record).get("rule_msg") or "").partition("For further error details")[0]
+    return said.strip() or _NO_MESSAGE
 
 
 def _read(log: str) -> str:

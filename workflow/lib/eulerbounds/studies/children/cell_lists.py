@@ -8,7 +8,7 @@ from pydantic import Field
 
 from eulerbounds.errors import InputError
 from eulerbounds.model.settings import Age
-from eulerbounds.settings import Retired, Settings
+from eulerbounds.settings import Settings
 from eulerbounds.simulation.design import SPLIT_AGE
 
 
@@ -33,7 +33,7 @@ class VariantCell(Settings):
     sums: Path = Field(description="a file from simulate.py or simulate_variant.py")
     split_age: Age = SPLIT_AGE
     labels: dict[str, Any] = Field(default_factory=dict, description="the row's first columns")
-    variant: Retired = None
+    variant: str | None = Field(default=None, description="unused; the first release wrote it")
 
 
 class VariantCells(Settings):
