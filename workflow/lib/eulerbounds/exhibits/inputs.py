@@ -14,7 +14,8 @@ from eulerbounds.tabular import load_csv
 
 _WHERE = (
     "An input X is a file X.csv or X.json.\n"
-    "Most are in results/tables, and published_X is under data/published."
+    "Most are in results/tables, and published_X is under data/published.\n"
+    "`eulerbounds run NAME --dry-run --forceall --printshellcmds` prints the whole command."
 )
 
 
