@@ -72,9 +72,10 @@ def _quietly(*command: object) -> "subprocess.CompletedProcess[str]":
 
 
 def _is_usable() -> bool:
-    """./run starts us with its Python if that works."""
-    version = f"python{sys.version_info.major}.{sys.version_info.minor}"
-    return Path(sys.prefix).resolve() == VENV.resolve() and (VENV / "lib" / version).is_dir()
+    """If its Python became a later version, that looks for packages in another folder."""
+    check = "import os, site, sys; "
+    check += "sys.exit(sys.version_info < (3, 11) or not os.path.isdir(site.getsitepackages()[0]))"
+    return PYTHON.exists() and _quietly(PYTHON, "-c", check).returncode == 0
 
 
 def _create() -> None:

@@ -99,3 +99,13 @@ def test_a_moved_checkout_and_new_pins_keep_the_user_s_packages(installed, tmp_p
     (installed / "envs/requirements.txt").write_text("numpy==2.0")
     assert run(installed).startswith(str(installed))
     assert installs() == ["uv", "uv"]
+
+
+def test_an_environment_whose_python_is_gone_is_set_aside(installed):
+    for python in installed.glob(".venv/bin/python*"):
+        python.unlink()
+    subprocess.run([sys.executable, installed / "envs/install.py"], check=True)
+    assert len(list(installed.glob(".venv-old-*/lib/*/site-packages/mine.py"))) == 1
+    subprocess.run([sys.executable, installed / "envs/install.py"], check=True)
+    assert len(list(installed.glob(".venv-old-*"))) == 1
+    assert (installed / ".venv/bin/python").exists()

@@ -41,6 +41,15 @@ def test_a_whole_run_is_short_and_ends_with_its_results(built):
         assert warning in printed
 
 
+def test_a_run_with_nothing_to_do_gives_the_results_too_even_from_elsewhere(workspace):
+    elsewhere = workspace.folder / "elsewhere"
+    elsewhere.mkdir()
+    for part in ("results", "my $urvey.csv"):
+        (workspace.folder / part).rename(elsewhere / part)
+    printed = workspace.own_run("--directory", "elsewhere")
+    assert printed.startswith("Nothing to be done: all is up to date.\n\nTable 2: ")
+
+
 def test_a_terminal_gets_one_line_that_is_redrawn(workspace):
     begin_four_period_with(workspace, "import time; time.sleep(1)")
     ours, theirs = pty.openpty()

@@ -64,8 +64,8 @@ rule figure:
         "--folder {params.folder:q} 2>&1 | tee {log:q}"
 
 
-# Each exhibit is a target.
-for exhibit in exhibits().values():
+# Each exhibit is a target, but not in a module, whose user may have a `table1` of their own.
+for exhibit in exhibits().values() if workflow.modifier.is_main_snakefile() else ():
 
     rule:
         name:

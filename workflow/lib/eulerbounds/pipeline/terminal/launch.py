@@ -55,6 +55,8 @@ def run_snakemake(arguments: list[str], verbose: bool) -> Plan | None:
             succeeded = _execute(parser, args)
     finally:
         watcher.display.close()
+    if args.directory:
+        os.chdir(args.directory)  # Snakemake has left it, and the plan's paths start there
     if watcher.interrupted:
         raise KeyboardInterrupt
     if not succeeded:

@@ -19,6 +19,8 @@ from typing import NoReturn
 
 from eulerbounds.sources import PACKAGE
 
+_ON_INTERRUPT = signal.getsignal(signal.SIGINT)  # as a job would inherit it
+
 
 def serve(listener: socket.socket) -> None:
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # each job tells its client how it ended
@@ -70,7 +72,7 @@ def _become_job(
 ) -> NoReturn:
     try:
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        signal.signal(signal.SIGINT, _ON_INTERRUPT)
         *streams, folder = files
         for number, stream in enumerate(streams):
             os.dup2(stream, number)

@@ -1,10 +1,11 @@
 """A finished run's main results in a few sentences, read from its saved tables."""
 
+import csv
+import textwrap
 from collections import Counter
-from csv import DictReader
 from pathlib import Path
 
-MOST_PANELS = 3
+MOST_PANELS, MOST_LETTERS = 3, 800
 
 
 def headline(results: Path) -> list[str]:
@@ -18,7 +19,9 @@ def headline(results: Path) -> list[str]:
     counts = ", ".join(f"{verdict} ({count})" for verdict, count in verdicts.most_common())
     lines.append(f"Verdicts on the paper's {verdicts.total()} claims: {counts}.")
     panels = _rows(results, "panel_notes")
-    lines += [f"Panel {row['panel']}: {row['summary']}" for row in panels[:MOST_PANELS]]
+    for row in panels[:MOST_PANELS]:
+        summary = textwrap.shorten(row["summary"], MOST_LETTERS, placeholder=" ... See the report.")
+        lines.append(f"Panel {row['panel']}: {summary}")
     if others := panels[MOST_PANELS:]:
         lines.append(f"The report has {len(others)} more.")
     return lines
@@ -26,5 +29,6 @@ def headline(results: Path) -> list[str]:
 
 def _rows(results: Path, table: str) -> list[dict[str, str]]:
     """Without pandas, whose import would be a good part of a run with nothing to do."""
+    csv.field_size_limit(2**31 - 1)  # a panel of many groups has many warnings
     with (results / "tables" / f"{table}.csv").open(encoding="utf-8", newline="") as file:
-        return list(DictReader(file))
+        return list(csv.DictReader(file))
