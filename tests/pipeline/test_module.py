@@ -35,6 +35,12 @@ def module(name, config, more=""):
     )
 
 
+def test_a_host_may_have_a_rule_named_as_an_exhibit(host):
+    unprefixed = module("eb", {}).replace(" as eb_*", "")
+    host.write(unprefixed + 'rule table1:\n    output: "mine.txt"\n    shell: "touch {output}"\n')
+    assert outputs_in(host.run("-n", "table1"), ".") == {"mine.txt"}
+
+
 def test_the_example_in_the_docs(host, project):
     page = (project / "docs/pipeline.md").read_text()
     example = re.search(r"```snakemake\n(.*?)```", page, re.DOTALL)[1]
