@@ -145,6 +145,8 @@ def test_a_released_program_and_results_folder(released, project, tmp_path):
     python(today, "scripts/estimate_variants.py", "--settings", "results/settings/bounds_map.json",
            "--output", "map.csv")  # fmt: skip
     assert (today.folder / "map.csv").read_bytes() == numbers(released)["tables/bounds_map.csv"]
+    python(today, "scripts/make_table.py", "--name", "containment", "--inputs",
+           "results/tables/bounds_map.csv", "--folder", "by hand")  # fmt: skip
     python(today, "scripts/make_report.py", "--settings", "results/settings/report.json",
            "--template", "workflow/report/report.html.j2", "--results", "results",
            "--output", "page.html")  # fmt: skip

@@ -88,8 +88,8 @@ def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any
 def _whole(value: Any) -> Any:
     """YAML takes 1e4 for text."""
     if isinstance(value, str) and re.fullmatch(r"\d{1,20}(\.\d*)?[eE]\+?\d{1,2}", value):
-        number = Decimal(value)
-        return int(number) if number == int(number) else value
+        exact = Decimal(value)
+        return int(exact) if exact == int(exact) else value
     return value
 
 

@@ -1,6 +1,7 @@
 """Loads the saved results that an exhibit shows, and picks their rows."""
 
 import argparse
+from inspect import signature
 from pathlib import Path
 from typing import Any
 
@@ -37,11 +38,14 @@ def add_exhibit_arguments(parser: argparse.ArgumentParser, kind: str) -> None:
 
 def make_exhibit(name: str, paths: list[Path]) -> Any:
     exhibit, inputs = exhibits()[name], load_inputs(paths)
-    if absent := [wanted for wanted in exhibit.inputs if wanted not in inputs]:
+    make = exhibit.function.load()
+    # An input that the first release lacked has a default, so that its commands still work.
+    optional = {key for key, given in signature(make).parameters.items() if given.default is None}
+    if absent := [wanted for wanted in exhibit.inputs if wanted not in {*inputs, *optional}]:
         raise InputError(f"{name} also needs {', '.join(absent)} in --inputs. {_WHERE}")
     if spare := [given for given in inputs if given not in exhibit.inputs]:
         raise InputError(f"{name} does not show {', '.join(spare)}. Take it out of --inputs.")
-    return exhibit.function.load()(**inputs)
+    return make(**inputs)
 
 
 def load_inputs(paths: list[Path]) -> dict[str, Any]:

@@ -17,7 +17,7 @@ Kind = TypeVar("Kind", bound=Settings)
 LONGEST_DEFAULT = 50
 
 
-def read_settings(path: Path, kind: type[Kind], **changes: Any) -> Kind:
+def read_settings(path: Path, kind: type[Kind], /, **changes: Any) -> Kind:
     """JSON or YAML. A file with no format version is taken as this release's."""
     require_file(path)
     try:
