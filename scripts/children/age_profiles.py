@@ -1,7 +1,6 @@
 """Tabulate the calibration, and simulated income, consumption and wealth, by age."""
 
 import pandas as pd
-from pydantic import Field
 
 from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.settings import Thetas
@@ -9,14 +8,14 @@ from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import per_child
 from eulerbounds.pipeline import step
 from eulerbounds.settings import Count, Settings
-from eulerbounds.simulation.design import HOUSEHOLDS, SEED
+from eulerbounds.simulation.design import HOUSEHOLDS, SEED, Seed
 from eulerbounds.simulation.profiles import age_profiles, calibration_profiles
 from eulerbounds.tabular import save_csv
 
 
 class Households(Settings):
     households: Count = HOUSEHOLDS
-    seed: int = Field(default=SEED, ge=0)
+    seed: Seed = SEED
 
 
 class Profiles(Settings):

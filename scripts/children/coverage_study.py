@@ -11,7 +11,7 @@ from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import per_child
 from eulerbounds.pipeline import step
 from eulerbounds.settings import Runs, Settings
-from eulerbounds.simulation.design import SEED, SyntheticPanel
+from eulerbounds.simulation.design import SEED, Seed, SyntheticPanel
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.children.coverage import coverage_by_method, intervals, papers_coverage
 from eulerbounds.studies.children.settings import Coverage, Error
@@ -25,7 +25,7 @@ class Experiment(Settings):
     thetas: Thetas = DEFAULT.thetas
     split_ages: list[Age] = Field(default=list(DEFAULT.split_ages), min_length=1)
     panels: Runs = DEFAULT.panels
-    seed: int = Field(default=SEED, ge=0)
+    seed: Seed = SEED
     design: SyntheticPanel = Field(default=SyntheticPanel(), description="`thetas` replace its θ")
     drift_error: Error = 0.0
     taste_fall: Error = 0.0

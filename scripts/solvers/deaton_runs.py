@@ -1,10 +1,8 @@
 """Estimate ρ in Deaton's model by time iteration, EGM and MPEC, on a shard of synthetic samples."""
 
-from pydantic import Field
-
 from eulerbounds.pipeline import step
 from eulerbounds.settings import Settings, number
-from eulerbounds.simulation.design import SEED
+from eulerbounds.simulation.design import SEED, Seed
 from eulerbounds.studies.solvers.contest import compare
 from eulerbounds.studies.solvers.economy import Economy
 from eulerbounds.studies.solvers.settings import Beta, Deaton
@@ -12,7 +10,7 @@ from eulerbounds.tabular import save_csv
 
 
 class Experiment(Settings):
-    seed: int = Field(default=SEED, ge=0)
+    seed: Seed = SEED
     model: Deaton = Deaton()
 
 

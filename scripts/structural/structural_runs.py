@@ -9,7 +9,7 @@ from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import per_child
 from eulerbounds.pipeline import step
 from eulerbounds.settings import Count, Settings, number
-from eulerbounds.simulation.design import SEED
+from eulerbounds.simulation.design import SEED, Seed
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.structural.monte_carlo import noisy_run
 from eulerbounds.studies.structural.settings import StructuralMonteCarlo
@@ -17,7 +17,7 @@ from eulerbounds.tabular import save_csv
 
 
 class Noise(Settings):
-    seed: int = Field(default=SEED, ge=0)
+    seed: Seed = SEED
     error_sd: float = Field(default=StructuralMonteCarlo().error_sd, gt=0)
 
 

@@ -5,9 +5,11 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
+RUN_CACHE = Path(".snakemake", "cache")  # every node of a cluster sees it
+
 
 def use_writable_caches(preferred: Path | None = None) -> None:
-    """Sets variables, which jobs inherit. A cluster's jobs need a folder that they all see."""
+    """Sets variables, which jobs inherit."""
     cache_home = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
     config_home = os.environ.get("XDG_CONFIG_HOME") or "~/.config"
     usual = {

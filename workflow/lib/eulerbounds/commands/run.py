@@ -5,7 +5,7 @@ import sys
 import time
 from pathlib import Path
 
-from eulerbounds.caches import use_writable_caches
+from eulerbounds.caches import RUN_CACHE, use_writable_caches
 from eulerbounds.commands.run_arguments import for_snakemake
 from eulerbounds.commands.shared import show
 
@@ -20,8 +20,8 @@ def run(arguments: list[str]) -> None:
     if verbose:
         words.remove("--verbose")  # a second one is Snakemake's own, for debugging
     words = for_snakemake(words)
-    use_writable_caches(Path(".snakemake", "cache"))
-    gc.set_threshold(100_000)  # sweeping the objects of large imports is a tenth of the start
+    use_writable_caches(RUN_CACHE)
+    gc.set_threshold(100_000)  # or Snakemake's large imports are swept again and again
     try:
         from eulerbounds.commands.run_summary import summary
         from eulerbounds.pipeline.terminal.launch import run_snakemake

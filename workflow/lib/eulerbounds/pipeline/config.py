@@ -17,7 +17,7 @@ from eulerbounds.pipeline.panel_source import PanelSource, find_bpp2008
 from eulerbounds.pipeline.project import DEFAULT_CONFIG
 from eulerbounds.pipeline.resources import Need, require_memory
 from eulerbounds.settings import Settings, merged, present, removed_entries
-from eulerbounds.simulation.design import SEED, SPLIT_AGE, SyntheticPanel
+from eulerbounds.simulation.design import SEED, SPLIT_AGE, Seed, SyntheticPanel
 from eulerbounds.surveys.by_age import parse_model
 from eulerbounds.yaml_file import read_yaml
 
@@ -30,7 +30,7 @@ class SharedConfig(Settings):
     format_version: int = FORMAT_VERSION
     results: str = "results"
     trial: bool = False
-    seed: int = Field(default=SEED, ge=0)
+    seed: Seed = SEED
     split_age: Age = SPLIT_AGE
     model: Model = Model()
     panels: dict[str, PanelSource | None] = Field(default_factory=dict)

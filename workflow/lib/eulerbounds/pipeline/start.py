@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from snakemake.path_modifier import PathModifier
 from snakemake.settings.types import DeploymentMethod
 
-from eulerbounds.caches import use_writable_caches
+from eulerbounds.caches import RUN_CACHE, use_writable_caches
 from eulerbounds.errors import plain_errors
 from eulerbounds.pipeline.config import SharedConfig
 from eulerbounds.pipeline.dag import judge_by_content
@@ -59,7 +59,7 @@ def _load(kind: type[Config], given: Any) -> Config:
 
 
 def _prepare_for_steps(workflow: Any) -> None:
-    use_writable_caches(Path(".snakemake", "cache"))
+    use_writable_caches(RUN_CACHE)
     _prepend("PATH", Path(sys.executable).parent)
     _prepend("PYTHONPATH", ROOT / "workflow" / "lib")
     os.environ["EULERBOUNDS_SCRIPTS"] = str(SCRIPTS)

@@ -1,5 +1,7 @@
 """How simulated households are observed."""
 
+from typing import Annotated
+
 from pydantic import Field
 
 from eulerbounds.model.settings import Theta
@@ -7,12 +9,13 @@ from eulerbounds.settings import Count, Settings
 
 # As in the paper's Monte Carlo. The seed is ours.
 HOUSEHOLDS, WINDOW, SPLIT_AGE, SEED = 50_000, 20, 40, 2016
+Seed = Annotated[int, Field(ge=0)]
 
 
 class Sample(Settings):
     households: int = Field(default=HOUSEHOLDS, ge=1, lt=2**31)
     window: int = Field(default=WINDOW, ge=2)
-    seed: int = Field(default=SEED, ge=0)
+    seed: Seed = SEED
 
 
 class SyntheticPanel(Settings):
