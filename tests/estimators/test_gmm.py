@@ -78,16 +78,43 @@ def test_estimated_noise_removes_the_bias_and_the_standard_errors_allow_for_it()
 
 def test_the_noisy_model_gives_the_bounds_of_a_separate_implementation():
     """Its values are for θ = 0.5 and an error of 0.2, over four runs of 50,000 households."""
-    policy, found = eb.solve(0.5), []
+    policy, found, demeaned = eb.solve(0.5), [], []
     for run in range(4):
         panel = load_panel(eb.simulate_panel(policy, run, measurement_error=0.2).iloc[:, :5])
         for bound, age in enumerate((41, 40)):
             options = {"rho": 2, "beta": 0.95, "interest": 1.03, "split_age": age}
             found.append(gmm_alone(panel, noise="estimate", **options).iloc[bound])
+            demeaned.append(gmm_alone(panel, noise="unknown", **options)["theta"][bound])
+    assert np.mean(demeaned[::2]) == pytest.approx(0.155, abs=0.01)
+    assert np.mean(demeaned[1::2]) == pytest.approx(0.497, abs=0.025)
     means = pd.DataFrame(found).groupby("bound")[["theta", "noise"]].mean()
     assert means["theta"]["lower"] == pytest.approx(0.139, abs=0.01)
     assert means["theta"]["upper"] == pytest.approx(0.601, abs=0.025)
     assert means["noise"]["lower"] == pytest.approx(0.0407, abs=0.0005)
+
+
+def skewed(rows, seed):
+    """An error that is far from normal: one answer in ten is half of the truth."""
+    halved = np.random.default_rng([seed, 1]).random(len(rows)) < 0.1
+    return rows.assign(consumption=rows["consumption"] * np.where(halved, 0.5, 1))
+
+
+def test_noise_of_unknown_law_needs_no_beta_and_leaves_no_bias():
+    panels = [load_panel(skewed(euler_panel(seed, households=800), seed)) for seed in range(100)]
+    found = pd.concat(gmm_alone(panel, rho=RHO, noise="unknown") for panel in panels)
+    for _, runs in found.groupby("bound"):
+        assert abs(runs["theta"].mean() - THETA) < 3 * runs["theta"].sem()
+        assert runs["se_cluster"].mean() == pytest.approx(runs["theta"].std(), rel=0.2)
+    ignored = pd.concat(gmm_alone(panel, **GIVEN) for panel in panels[:20])
+    assert abs(ignored.query("bound == 'upper'")["theta"].mean() - THETA) > 0.1
+
+
+def test_noise_of_unknown_law_is_exact_over_mixed_wave_gaps():
+    yearly, sparse = euler_panel(), euler_panel(1, gap=2)
+    rows = pd.concat([yearly, sparse.assign(household=sparse["household"] + 10**6)])
+    result = bounds(rows, wave_gap=[1, 2], rho=RHO, noise="unknown")
+    assert list(result.gmm["theta"]) == pytest.approx([THETA, THETA], abs=1e-9)
+    assert "GMM" in str(result)
 
 
 def test_ignored_noise_is_warned_of():
@@ -109,6 +136,8 @@ def test_two_waves_cannot_estimate_the_noise():
     ("options", "message"),
     [
         ({"noise": 0.04}, "noise affects only the GMM bounds"),
+        ({"noise": "unknown"}, "need rho"),
+        ({"noise": "unknown", "drift": 0, **GIVEN}, "beta and interest have no effect"),
         *(({"noise": bad, **GIVEN}, "noise: ") for bad in (-0.1, "guess", True, np.nan, [1])),
     ],
 )

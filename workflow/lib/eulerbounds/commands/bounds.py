@@ -42,7 +42,10 @@ _PAPERS = {
     "split_age": ("AGE", "lower bound from this age on, upper bound up to it (default: 45)"),
     "cohort_width": ("YEARS", "birth years in a cohort (default: 1)"),
     "leave_one_out": (None, "leave each household out of its cohort's mean"),
-    "noise": ("VARIANCE", "for GMM: the variance of the error in log consumption, or 'estimate'"),
+    "noise": (
+        "VARIANCE",
+        "for GMM: the variance of the error in log consumption, 'estimate' or 'unknown'",
+    ),
 }
 _FLAGS: dict[str, Flags] = {
     "columns (default: the column named like the flag)": {

@@ -32,7 +32,11 @@ def summary_text(result: BoundsTables) -> str:
         cells = _plain(_theta_cells(result), 2)
         sections.append(f"{PAPERS} on θ at ρ = {options.rho:g}\n{cells}")
     if len(result.gmm):
-        given = f"ρ = {options.rho:g}, β = {options.beta:g}, R = {options.interest:g}"
+        given = f"ρ = {options.rho:g}, " + (
+            "with Z demeaned for noise of unknown law"
+            if options.noise == "unknown"
+            else f"β = {options.beta:g}, R = {options.interest:g}"
+        )
         sections.append(f"The paper's GMM bounds on θ at {given}\n{_plain(gmm_cells(result), 3)}")
     return "\n\n".join([*sections, diagnostics_text(result)])
 
@@ -117,7 +121,7 @@ def _theta_cells(result: BoundsTables) -> pd.DataFrame:
 
 def gmm_cells(result: BoundsTables) -> pd.DataFrame:
     noise = result.options.noise
-    unused = ["noise"] * (noise is None) + ["noise_se"] * (noise != "estimate")
+    unused = ["noise"] * (noise in (None, "unknown")) + ["noise_se"] * (noise != "estimate")
     return _with_truth(_formatted(result.gmm.drop(columns=unused)), result, result.options.rho or 1)
 
 

@@ -32,10 +32,11 @@ def gmm_bounds(
     panel: Panel, samples: Sequence[Sample], options: BoundsOptions
 ) -> tuple[list[dict[str, Any]], list[str]]:
     """The rows of the table `gmm`, and warnings."""
-    if options.rho is None or options.beta is None or options.interest is None:
+    unknown = options.noise == "unknown"
+    discount = options.interest * options.beta if options.interest and options.beta else None
+    if options.rho is None or not (discount or unknown):
         return [], []
     inflation, rows, warnings = samples[0].pairs.inflation(panel), [], []
-    discount = options.interest * options.beta
     if "price" not in panel.rows:
         warnings.append("GMM takes consumption as real. If it is nominal, give a `price` column.")
     for sample in samples:
@@ -43,12 +44,15 @@ def gmm_bounds(
         estimated = estimate_noise(
             sample.pairs, regressions["lower"].sample, sample.growth - inflation
         )
-        noise = estimated if options.noise == "estimate" else Noise(options.noise or 0.0)
+        given = Noise(options.noise if isinstance(options.noise, float) else 0.0)
+        noise = estimated if options.noise == "estimate" else given
         bounds = {
-            name: gmm_bound(one, inflation, options.rho, discount, noise) if noise else GmmBound()
+            name: gmm_bound(one, inflation, options.rho, None if unknown else discount, noise)
+            if noise
+            else GmmBound()
             for name, one in regressions.items()
         }
-        used = {"noise": noise.variance, "noise_se": noise.se} if noise else {}
+        used = {"noise": noise.variance, "noise_se": noise.se} if noise and not unknown else {}
         rows += [sample.names | {"bound": name} | vars(one) | used for name, one in bounds.items()]
         concerns = _concerns(bounds, estimated, options)
         warnings += [f"{sample.label}: {concern}" for concern in concerns]
@@ -86,12 +90,14 @@ def _concerns(
 
 
 def gmm_bound(
-    regression: Regression, inflation: np.ndarray, rho: float, discount: float, noise: Noise
+    regression: Regression, inflation: np.ndarray, rho: float, discount: float | None, noise: Noise
 ) -> GmmBound:
     """Solve Σ w·(discount^h·exp(−ρ²σ²)·g^−ρ·exp(θ·Δk) − 1)·Z = 0 on the sample of `regression`.
 
     `discount` is Rβ, h is the pair's wave gap, and g is consumption growth net of `inflation`.
     A normal error of variance σ² in both logs raises the mean of g^−ρ by exp(ρ²σ²), at any gap.
+    An error of unknown law raises it by an unknown factor. Without a `discount`, Z is demeaned
+    within each gap, so that every such factor drops out.
     """
     pairs, instrument = regression.pairs, regression.instrument
     sample = regression.sample[~np.isnan(inflation[regression.sample])]
@@ -99,20 +105,29 @@ def gmm_bound(
         return GmmBound(n=len(sample))
     weight, change = pairs.weight[sample], pairs.kid_change[sample]
     z = instrument.values[sample] if instrument else change
-    by_gap = np.array([discount**gap for gap in range(pairs.gap.max() + 1)])
-    factor = by_gap[pairs.gap[sample]] * np.exp(-(rho**2) * noise.variance)
+    gaps = pairs.gap[sample]
+    if discount is None:
+        z = z - _mean_by_gap(weight * z, weight, gaps)
+    by_gap = np.array([(discount or 1.0) ** gap for gap in range(pairs.gap.max() + 1)])
+    factor = by_gap[gaps] * np.exp(-(rho**2) * noise.variance)
     with np.errstate(over="ignore", invalid="ignore"):
         ratio = weight * factor * np.exp(-rho * (regression.growth[sample] - inflation[sample]))
         share = float(ratio.max() / ratio.sum())
-        theta = _rising_root(change, ratio * z, weight @ z, near=rho * regression.estimate)
+        target = weight @ z if discount else 0.0
+        theta = _rising_root(change, ratio * z, target, near=rho * regression.estimate)
     if np.isnan(theta):
         return GmmBound(n=len(sample), largest_share=share)
     ratio *= np.exp(theta * change)
     by_noise = -(rho**2) * (ratio @ z) * noise.scores
-    _, variance = moment_spread(pairs, sample, z, (ratio - weight)[None], instrument, by_noise)
+    residual = ratio - weight * (1 if discount else _mean_by_gap(ratio, weight, gaps))
+    _, variance = moment_spread(pairs, sample, z, residual[None], instrument, by_noise)
     variance *= regression.clusters / (regression.clusters - 1)
     se = float(np.sqrt(variance[0, 0]) / abs((ratio * z) @ change))
     return GmmBound(theta, se, len(sample), share)
+
+
+def _mean_by_gap(weighted: np.ndarray, weight: np.ndarray, gaps: np.ndarray) -> np.ndarray:
+    return np.bincount(gaps, weighted)[gaps] / np.bincount(gaps, weight)[gaps]
 
 
 def _rising_root(change: np.ndarray, loading: np.ndarray, target: float, near: float) -> float:

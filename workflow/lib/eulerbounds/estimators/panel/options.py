@@ -32,7 +32,7 @@ class BoundsOptions(Settings):
     drift: float | None = Field(default=None, ge=-LARGEST_DRIFT, le=LARGEST_DRIFT)
     wealth_cells: bool = False
     parity_cells: bool = False
-    noise: float | Literal["estimate"] | None = None
+    noise: float | Literal["estimate", "unknown"] | None = None
 
     @property
     def assumed_drift(self) -> float:
@@ -47,10 +47,11 @@ class BoundsOptions(Settings):
     @classmethod
     def _is_a_variance(cls, noise: Any) -> Any:
         with suppress(TypeError, ValueError):
-            if noise in (None, "estimate") or 0 <= float(noise) <= 4:
+            if noise in (None, "estimate", "unknown") or 0 <= float(noise) <= 4:
                 return noise
         raise ValueError(
-            "should be 'estimate', or the variance of the error in log consumption, from 0 to 4"
+            "should be 'estimate', 'unknown', or the variance of the error in log consumption, "
+            "from 0 to 4"
         )
 
     @field_validator("interest")
@@ -70,7 +71,15 @@ class BoundsOptions(Settings):
         asks_for_gmm = self.beta is not None or self.interest is not None
         if asks_for_gmm and None in (self.rho, self.beta, self.interest):
             raise ValueError("the GMM bounds need all three of rho, beta and interest")
-        if self.noise is not None and not asks_for_gmm:
+        if self.noise == "unknown":
+            if self.rho is None:
+                raise ValueError("noise 'unknown' asks for GMM bounds, which need rho")
+            if asks_for_gmm and self.drift is not None:
+                raise ValueError(
+                    "beta and interest have no effect beside a drift and noise 'unknown'. "
+                    "Leave them out"
+                )
+        elif self.noise is not None and not asks_for_gmm:
             raise ValueError(
                 "noise affects only the GMM bounds. Give rho, beta and interest, or leave it out"
             )
