@@ -1,0 +1,1 @@
+"""Habit formation and noisy consumption, after Gayle and Khorunzhina (2018)."""
