@@ -5,11 +5,12 @@ import pandas as pd
 import pytest
 
 import eulerbounds as eb
+from eulerbounds.estimators.intersection import intersection
 from eulerbounds.estimators.panel.inequality.estimate import cells_by_sample
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import form_pairs
 from eulerbounds.studies.children.containment import map_containment
-from eulerbounds.studies.children.inequality_map import intersection, map_rows
+from eulerbounds.studies.children.inequality_map import map_rows
 from eulerbounds.surveys.clean import load_panel
 
 SCENARIOS = {

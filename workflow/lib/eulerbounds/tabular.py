@@ -1,6 +1,7 @@
 """Tables as CSV, LaTeX and Markdown, in which users' text stays text."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -36,14 +37,8 @@ _LATEX = {
     "℘": r"$\wp$",
     "ϰ": r"$\varkappa$",
     "Δ": r"$\Delta$",
-    **{
-        letter: f"$\\{name}$"
-        for letter, name in zip(
-            "βγεηθκμρσ",
-            ("beta", "gamma", "varepsilon", "eta", "theta", "kappa", "mu", "rho", "sigma"),
-            strict=True,
-        )
-    },
+    **{letter: f"$\\{unicodedata.name(letter).split()[-1].lower()}$" for letter in "αβγηθκμρσ"},
+    "ε": r"$\varepsilon$",
 }
 
 

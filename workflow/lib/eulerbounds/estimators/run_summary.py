@@ -4,6 +4,8 @@ from statistics import NormalDist
 
 import pandas as pd
 
+NORMAL_95 = NormalDist().inv_cdf(0.975)
+
 
 def summarise(runs: pd.DataFrame, cells: list[str]) -> pd.DataFrame:
     estimates = runs.groupby(cells, sort=False)["estimate"]
@@ -12,9 +14,9 @@ def summarise(runs: pd.DataFrame, cells: list[str]) -> pd.DataFrame:
     ).reset_index()
 
 
-def interval_coverage(runs: pd.DataFrame, cells: list[str]) -> pd.DataFrame:
-    """How often the 95% interval holds θ, among the runs that gave an estimate."""
-    miss = (runs["estimate"] - runs["theta"]).abs()
-    covered = miss.le(NormalDist().inv_cdf(0.975) * runs["se"]).astype(float).where(miss.notna())
+def interval_coverage(runs: pd.DataFrame, cells: list[str], truth: str = "theta") -> pd.DataFrame:
+    """How often the 95% interval holds the `truth`, among the runs that gave an estimate."""
+    miss = (runs["estimate"] - runs[truth]).abs()
+    covered = miss.le(NORMAL_95 * runs["se"]).astype(float).where(miss.notna())
     groups = runs.assign(covered=covered).groupby(cells, sort=False)
     return groups.agg(mean_se=("se", "mean"), coverage=("covered", "mean")).reset_index()

@@ -13,6 +13,7 @@ from eulerbounds.surveys.formats.header import Request
 from eulerbounds.surveys.formats.readers import read_table, take_table
 from eulerbounds.surveys.layouts import (
     CARRIED,
+    SHIFTER,
     Layout,
     LayoutLike,
     Sum,
@@ -51,6 +52,7 @@ def _sources(layout: Layout) -> dict[str, Sum]:
         **layout.consumption,
         **{role: Sum.model_validate(name) for role, name in further.items() if name},
         **{role: getattr(layout, role) or Sum.model_validate(role) for role in CARRIED},
+        **{SHIFTER + name: Sum.model_validate(name) for name in layout.shifters},
     }
 
 
@@ -133,6 +135,7 @@ def _columns(cells: Cells, layout: Layout, years: np.ndarray) -> dict[str, np.nd
     if layout.weight:
         columns["weight"] = cells.read(layout.weight, amounts.weights)
     columns |= _carried_columns(cells, layout)
+    columns |= {SHIFTER + name: cells.read(name, amounts.money) for name in layout.shifters}
     return columns | {
         name: amounts.consumption(cells, one) for name, one in layout.consumption.items()
     }

@@ -21,8 +21,10 @@ from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.yaml_file import read_yaml
 
 # Kept in the clean panel when the file has them. The bounds can do without them.
-CARRIED = ("income", "wealth", "youngest", "price")
+CARRIED = ("income", "wealth", "youngest", "price", "gross_return")
 RESERVED = ("household", "year", "age", "kids", "group", "weight", *CARRIED)
+# A taste shifter's column in the clean panel has this before its name.
+SHIFTER = "shifter "
 EVERY_COLUMN = "*"
 BPP_COMPANIONS = ("cexall.dta", "finprice.dta", "natpr.dta")
 
@@ -158,6 +160,9 @@ class Layout(FileFormat):
     wealth: Sum | None = None
     youngest: Sum | None = None
     price: Sum | None = None
+    # These two are left out unless given, so that stored settings stay the same.
+    gross_return: Sum | None = Field(default=None, exclude_if=lambda given: not given)
+    shifters: Names = Field(default=(), exclude_if=lambda given: not given)
     missing: dict[Name, Annotated[tuple[Code, ...], BeforeValidator(_listed)]] = Field(
         default_factory=dict
     )

@@ -21,7 +21,8 @@ class Panel:
     """One row for each household and year, sorted by both.
 
     `rows` has `household` (codes from 0), `year`, `age`, `kids`, `group` (categorical), a column
-    in levels for each of `measures`, and perhaps `weight`, `income`, `wealth`, `youngest`, `price`.
+    in levels for each of `measures`, and perhaps `weight`, the layout's taste shifters and any
+    of `layouts.CARRIED`.
     """
 
     rows: pd.DataFrame

@@ -1,11 +1,8 @@
 """A result as text for a terminal, and as a LaTeX table."""
 
 import math
-import textwrap
-from typing import Any
 
 import pandas as pd
-from tabulate import tabulate
 
 from eulerbounds.estimators.panel.sentences import (
     columns_used,
@@ -15,21 +12,22 @@ from eulerbounds.estimators.panel.sentences import (
     papers_method,
 )
 from eulerbounds.estimators.panel.tables import OURS, PAPERS, BoundsTables
+from eulerbounds.estimators.plain_text import plain_table, printable, wrapped
 from eulerbounds.tabular import latex_table
 
 
 def summary_text(result: BoundsTables) -> str:
     options = result.options
     sections = [
-        f"{OURS} on θ/ρ: {_printable(label(result))}\n{headline_text(result)}",
-        _plain(_inequality_cells(result), text_columns=2),
-        _wrapped(inequality_method(result)),
-        f"{PAPERS} on θ/ρ\n{_wrapped(papers_method(result))}",
-        _plain(_formatted(result.estimates), text_columns=3),
-        _plain(_interval_cells(result), text_columns=2),
+        f"{OURS} on θ/ρ: {printable(label(result))}\n{headline_text(result)}",
+        plain_table(_inequality_cells(result), text_columns=2),
+        wrapped(inequality_method(result)),
+        f"{PAPERS} on θ/ρ\n{wrapped(papers_method(result))}",
+        plain_table(_formatted(result.estimates), text_columns=3),
+        plain_table(_interval_cells(result), text_columns=2),
     ]
     if options.rho is not None:
-        cells = _plain(_theta_cells(result), 2)
+        cells = plain_table(_theta_cells(result), 2)
         sections.append(f"{PAPERS} on θ at ρ = {options.rho:g}\n{cells}")
     if len(result.gmm):
         given = f"ρ = {options.rho:g}, " + (
@@ -37,12 +35,14 @@ def summary_text(result: BoundsTables) -> str:
             if options.noise == "unknown"
             else f"β = {options.beta:g}, R = {options.interest:g}"
         )
-        sections.append(f"The paper's GMM bounds on θ at {given}\n{_plain(gmm_cells(result), 3)}")
+        sections.append(
+            f"The paper's GMM bounds on θ at {given}\n{plain_table(gmm_cells(result), 3)}"
+        )
     return "\n\n".join([*sections, diagnostics_text(result)])
 
 
 def headline_text(result: BoundsTables) -> str:
-    return _wrapped(headline(result))
+    return wrapped(headline(result))
 
 
 def diagnostics_text(result: BoundsTables) -> str:
@@ -53,8 +53,8 @@ def diagnostics_text(result: BoundsTables) -> str:
         counts[0], counts[-1] = (f"{count:,}" for count in steps["remaining"].iloc[[0, -1]])
         columns[measure] = pd.Series(counts, index=steps["step"].to_numpy())
     flow = pd.DataFrame(columns).reset_index(names="sample flow", allow_duplicates=True)
-    warnings = "\n".join(f"warning: {_printable(text)}" for text in result.warnings)
-    sections = [_wrapped(columns_used(result)), _plain(flow, text_columns=1), warnings]
+    warnings = "\n".join(f"warning: {printable(text)}" for text in result.warnings)
+    sections = [wrapped(columns_used(result)), plain_table(flow, text_columns=1), warnings]
     return "\n\n".join(filter(None, sections))
 
 
@@ -146,18 +146,3 @@ def _number(value: float, digits: int = 3) -> str:
 
 def _span(low: float, high: float) -> str:
     return "" if math.isnan(low) else f"[{_number(low)}, {_number(high)}]"
-
-
-def _printable(value: Any) -> str:
-    """Control characters in a name must not steer the terminal."""
-    return "".join(char if char >= " " else repr(char)[1:-1] for char in str(value))
-
-
-def _wrapped(text: str) -> str:
-    return textwrap.fill(_printable(text), 100, break_on_hyphens=False)
-
-
-def _plain(cells: pd.DataFrame, text_columns: int) -> str:
-    alignment = ["left"] * text_columns + ["right"] * (cells.shape[1] - text_columns)
-    body, header = cells.map(_printable).to_numpy().tolist(), list(map(_printable, cells.columns))
-    return tabulate(body, header, disable_numparse=True, colalign=alignment)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from eulerbounds.estimators.containment import NOISE, containment, standard_error
 from eulerbounds.exhibits.inputs import select
-from eulerbounds.studies.children.containment import NOISE, containment, standard_error
 
 # What we take the paper's "equals" and "almost identical" to mean, in units of θ.
 EQUAL, ALMOST_IDENTICAL = 0.02, 0.05

@@ -1,0 +1,32 @@
+"""What the calls on a survey share."""
+
+from pathlib import Path
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from eulerbounds.errors import InputError, did_you_mean
+from eulerbounds.settings import Settings
+from eulerbounds.surveys.layouts import Layout, LayoutLike, overlaid, resolve_layout
+
+Options = TypeVar("Options", bound=Settings)
+
+
+def split_options(
+    layout: LayoutLike, keywords: dict[str, Any], kind: type[Options]
+) -> tuple[Layout, Options]:
+    """Each keyword is a key of a layout, or an option of the estimator."""
+    known = [*Layout.model_fields, *kind.model_fields]
+    if unknown := [key for key in keywords if key not in known]:
+        raise InputError(f"unknown option '{unknown[0]}'. {did_you_mean(unknown[0], known)}")
+    changes = {key: keywords.pop(key) for key in Layout.model_fields if key in keywords}
+    layout = Layout.parse(overlaid(resolve_layout(layout).model_dump(), changes), "layout")
+    return layout, kind.parse(keywords, "options")
+
+
+def panel_name(data: pd.DataFrame | Path | str, name: str | None, synthetic: bool) -> str:
+    if name is not None:
+        return name
+    name = Path(data).stem if isinstance(data, str | Path) else "panel"
+    # In a CSV, the name is the only place for the label.
+    return name + " (synthetic)" * bool(synthetic and "synthetic" not in name)

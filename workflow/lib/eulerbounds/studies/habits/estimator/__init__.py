@@ -1,0 +1,1 @@
+"""GMM on the Euler equation with habit."""

@@ -1,0 +1,138 @@
+"""The habit model on a clean panel, for each measure and group."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.errors import InputError, with_warnings
+from eulerbounds.estimators.panel.pairs import sift
+from eulerbounds.estimators.run_summary import NORMAL_95
+from eulerbounds.studies.habits.estimator import identification
+from eulerbounds.studies.habits.estimator.curvature import curvature_bounds
+from eulerbounds.studies.habits.estimator.gmm import fit
+from eulerbounds.studies.habits.estimator.result import HabitResult
+from eulerbounds.studies.habits.estimator.terms import PARAMETERS
+from eulerbounds.studies.habits.estimator.windows import Windows, adjacent
+from eulerbounds.studies.habits.settings import HabitOptions
+from eulerbounds.surveys.layouts import SHIFTER
+from eulerbounds.surveys.panel import Panel
+
+Row = dict[str, Any]
+
+
+def estimate_habits(panel: Panel, options: HabitOptions, name: str, synthetic: bool) -> HabitResult:
+    """If there is no estimate at all, the reasons are an `InputError`."""
+    warnings, estimates, fits = list(panel.warnings), [], []
+    places = adjacent(panel.rows, options.period)
+    obstacles = identification.panel_obstacles(panel, places, options.period)
+    samples = [] if obstacles else _samples(panel, places, options, warnings)
+    for measure, group, rows, used in samples:
+        labels = {"panel": name, "measure": measure, "group": group}
+        try:
+            about, found, notes = _estimate(rows, used, options)
+        except InputError as error:
+            obstacles.append(f"{measure}, {group}: {error}")
+            continue
+        fits.append(labels | about)
+        estimates += [labels | row for row in found]
+        warnings += [f"{measure}, {group}: {note}" for note in notes]
+    with with_warnings(lambda: warnings):
+        if not fits:
+            raise InputError("\n  ".join([f"{name} cannot identify the habit model:", *obstacles]))
+    warnings += [*(f"No estimate for {obstacle}" for obstacle in obstacles), *_caveats(panel)]
+    warnings = ["The data are synthetic."] * synthetic + warnings
+    return HabitResult.of(name, panel.columns, estimates, fits, warnings)
+
+
+def _caveats(panel: Panel) -> Iterator[str]:
+    if "price" not in panel.rows:
+        yield "With no `price` column, consumption and income are taken as real."
+    if panel.trim:
+        yield "`trim` cuts off the tails of the noise, so the lognormal correction is not exact."
+
+
+def _shifters(rows: pd.DataFrame, options: HabitOptions) -> list[str]:
+    return ["kids"] * options.children + [name for name in rows if name.startswith(SHIFTER)]
+
+
+def _samples(
+    panel: Panel, places: np.ndarray, options: HabitOptions, warnings: list[str]
+) -> Iterator[tuple[str, str, pd.DataFrame, np.ndarray]]:
+    """Real rows, and the windows that are usable. A window has the group of its wave t."""
+    price = panel.rows["price"].where(panel.rows["price"] > 0) if "price" in panel.rows else 1.0
+    group = panel.rows["group"].cat.codes.to_numpy()[places[1]]
+    for measure in panel.measures:
+        rows = panel.rows.assign(
+            consumption=panel.rows[measure] / price, income=panel.rows["income"] / price
+        )
+        keep, drops = sift(group >= 0, _tests(rows, places, options, panel.trim))
+        drops = [("no group", int((group < 0).sum())), *drops]
+        if not keep.all():
+            reasons = "; ".join(f"{reason}: {count:,}" for reason, count in drops if count)
+            warnings.append(
+                f"{measure}: {keep.sum():,} of {len(keep):,} windows are used ({reasons})."
+            )
+        for code, name in enumerate(panel.rows["group"].cat.categories):
+            yield measure, name, rows, places[:, keep & (group == code)]
+
+
+def _tests(
+    rows: pd.DataFrame, places: np.ndarray, options: HabitOptions, trim: float
+) -> dict[str, np.ndarray]:
+    def positive(name: str) -> np.ndarray:
+        return rows[name].to_numpy()[places] > 0
+
+    known = rows[_shifters(rows, options)].notna().all(axis=1).to_numpy()
+    tests = {
+        "no positive real consumption": positive("consumption").all(axis=0),
+        "no positive gross return": positive("gross_return")[:3].all(axis=0),
+        "no positive real income": positive("income")[1],
+        "children or a shifter unknown": known[places[int(options.foreseen) :]].all(axis=0),
+    }
+    if "weight" in rows:
+        tests["weight missing or zero"] = positive("weight")[1]
+    if trim and tests["no positive real consumption"].any():
+        logs = np.log(rows["consumption"].where(rows["consumption"] > 0).to_numpy())
+        growth = np.diff(logs[places], axis=0)
+        low, high = np.nanquantile(growth, [trim, 1 - trim])
+        tests["trimmed"] = ((growth >= low) & (growth <= high)).all(axis=0)
+    return tests
+
+
+def _estimate(
+    rows: pd.DataFrame, places: np.ndarray, options: HabitOptions
+) -> tuple[Row, list[Row], list[str]]:
+    """The fit, its parameters, and warnings."""
+    identification.require_households(rows, places)
+    shifters, notes = _shifters(rows, options), []
+    if options.children and not np.diff(rows["kids"].to_numpy()[places[1:3]], axis=0).any():
+        shifters.remove("kids")
+        notes.append("the number of children never changes, so their θ is not estimated.")
+    windows = Windows.of(rows, places, shifters, options.foreseen)
+    doubts = identification.check_sample(rows, places, windows, shifters)
+    found = fit(windows, options.estimator, options.noise)
+    if not found:
+        raise InputError(
+            "the moments overflow, or do not vary. Look for wild consumption, or set `trim`."
+        )
+    doubts += found.doubts
+    about = {
+        "estimator": options.estimator,
+        "households": len(windows.starts),
+        "windows": places.shape[1],
+        "j": found.j,
+        "freedom": found.freedom,
+        "p": found.p,
+        "unreliable": bool(doubts),
+        "doubts": "; ".join(dict.fromkeys(doubts)),
+    }
+    names = [*PARAMETERS, *(f"theta_{name.removeprefix(SHIFTER)}" for name in shifters)]
+    parameters = [
+        {"parameter": name, "estimate": value, "se": se, "unreliable": bool(doubts)}
+        | {"ci_low": value - NORMAL_95 * se, "ci_high": value + NORMAL_95 * se}
+        for name, value, se in zip(names, found.estimate, found.se, strict=True)
+        if not np.isnan(se)
+    ]
+    return about | curvature_bounds(windows, found.estimate), parameters, notes
