@@ -30,6 +30,7 @@ rule all:
 include: "workflow/rules/children.smk"
 include: "workflow/rules/structural.smk"
 include: "workflow/rules/solvers.smk"
+include: "workflow/rules/habits.smk"
 # The steps that they share, for whatever they asked for.
 include: "workflow/rules/model.smk"
 include: "workflow/rules/panels.smk"

@@ -83,3 +83,10 @@ structural:
     per child: {free: [theta, beta]}
     by order and age: {free: [theta, beta], taste: by_order_and_age}
     differenced: {free: [theta, beta], objective: differenced_log}
+
+habits:
+  # Each lists what it changes in the design of Gayle and Khorunzhina.
+  designs:
+    source: {}
+    easy: {rho: 2, alpha: 0.5, sd_permanent: 0.1, sd_return: 0.05}
+    easy_children: {rho: 2, alpha: 0.5, sd_permanent: 0.1, sd_return: 0.05, theta: 0.3}

@@ -29,3 +29,6 @@ structural:
 solvers:
   runs: 2
   model: {households: 1000, grid_points: 60}
+habits:
+  runs: 4
+  with_children: {alphas: [0, 0.5], thetas: [0, 1], runs: 2, households: 5000, families: 20}

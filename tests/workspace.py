@@ -43,7 +43,15 @@ TINY = {
 
 
 # Keys that the first release does not know.
-NEWER = {"coverage": {"designs": {"drift too high": None, "tastes fall with age": {"panels": 2}}}}
+NEWER = {
+    "coverage": {"designs": {"drift too high": None, "tastes fall with age": {"panels": 2}}},
+    "habits": {
+        "runs": 2,
+        "households": 300,
+        "designs": {"easy": None, "easy_children": None},
+        "with_children": {"alphas": [0.5], "thetas": [0.5], "households": 2000, "families": 5},
+    },
+}
 
 
 class Workspace:

@@ -12,6 +12,7 @@ from eulerbounds.errors import did_you_mean
 from eulerbounds.exhibits.catalogue import exhibits, names_of
 from eulerbounds.pipeline.config import SYNTHETIC
 from eulerbounds.pipeline.names import fingerprint, shards, slug, theta_name
+from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.pipeline.project import ENVIRONMENT as ENVIRONMENT_FILE, project_file
 from eulerbounds.pipeline.resources import memory, memory_to_read, minutes
 from eulerbounds.pipeline.study import Study, report_content
@@ -20,8 +21,8 @@ from eulerbounds.settings import distinct, present
 path, log_file, settings = results.path, results.log, results.settings
 
 ENVIRONMENT = str(ENVIRONMENT_FILE)
-# What the studies ask of the shared rules, through the three functions below.
-MODELS, SYNTHETIC_PANELS, STUDIES = {}, {}, {}
+# What the studies ask of the shared rules, through the four functions below.
+MODELS, SYNTHETIC_PANELS, OWN_PANELS, STUDIES = {}, {}, {}, {}
 
 
 wildcard_constraints:
@@ -43,6 +44,12 @@ def add_synthetic_panel(name, model):
     """Let panels/NAME.* be made from a simulation of `model`."""
     SYNTHETIC_PANELS[name] = model
     calibration(model)
+
+
+def add_own_panel(name):
+    """Let panels/NAME.* be made from the synthetic CSV that is returned, which a study writes."""
+    OWN_PANELS[name] = PanelSource(path=path(f"panels/{name}.csv"), synthetic=True)
+    return str(OWN_PANELS[name].path)
 
 
 def add_study(name, **keywords):

@@ -1,14 +1,13 @@
 # From survey files, or a synthetic stand-in, to bounds.
 
-from eulerbounds.pipeline.panel_source import PanelSource
-
 add_synthetic_panel(SYNTHETIC, cfg.model)
 SURVEYS = {slug(name): source for name, source in cfg.surveys.items()}
-PANELS = SURVEYS | {
+PANELS = SURVEYS | OWN_PANELS
+PANELS |= {
     name: PanelSource.simulated(path(f"panels/{name}.csv"), model, cfg.synthetic_panel.theta)
     for name, model in SYNTHETIC_PANELS.items()
 }
-PANEL_NAMES = {slug(name): name for name in [*cfg.surveys, *SYNTHETIC_PANELS]}
+PANEL_NAMES = {slug(name): name for name in [*cfg.surveys, *SYNTHETIC_PANELS, *OWN_PANELS]}
 COLLECTED_PANELS = list(cfg.surveys) or [SYNTHETIC]
 SURVEY_FILES = {name: source.path for name, source in SURVEYS.items()}
 # A run removes the files of any other panel.

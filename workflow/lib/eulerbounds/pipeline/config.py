@@ -152,6 +152,15 @@ class SharedConfig(Settings):
                 raise ValueError(f"panels.{name}: {error}") from None
         return self
 
+    def require_panel(self, key: str, name: str) -> None:
+        if name not in self.surveys:
+            advice = did_you_mean(name, self.surveys) if self.surveys else "Add it under panels."
+            raise ValueError(f"{key}: no panel '{name}'. {advice}")
+
+    def panel_label(self, name: str) -> str:
+        source = self.surveys.get(name)
+        return f"{name} (synthetic)" if source and source.synthetic else name
+
     def reserve_panel_name(self, name: str) -> None:
         if name in self.surveys:
             raise ValueError(f"panels.{name}: this name is reserved; choose another.")

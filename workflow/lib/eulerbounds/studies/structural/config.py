@@ -6,7 +6,6 @@ from typing import Self
 
 from pydantic import model_validator
 
-from eulerbounds.errors import did_you_mean
 from eulerbounds.model.settings import Model
 from eulerbounds.pipeline.config import SharedConfig
 from eulerbounds.pipeline.resources import Need, require_few_shards
@@ -30,9 +29,7 @@ class StructuralConfig(SharedConfig):
 
     @property
     def structural_panel_label(self) -> str:
-        name = self.structural.panel or SYNTHETIC_STRUCTURAL
-        source = self.surveys.get(name)
-        return f"{name} (synthetic)" if source and source.synthetic else name
+        return self.panel_label(self.structural.panel or SYNTHETIC_STRUCTURAL)
 
     @model_validator(mode="after")
     def _structural_is_usable(self) -> Self:
@@ -40,10 +37,8 @@ class StructuralConfig(SharedConfig):
         if not present(self.structural.specifications):
             raise ValueError("structural.specifications: give at least one.")
         self.reserve_panel_name(SYNTHETIC_STRUCTURAL)
-        wanted = self.structural.panel
-        if wanted is not None and wanted not in self.surveys:
-            advice = did_you_mean(wanted, self.surveys) if self.surveys else "Add it under panels."
-            raise ValueError(f"structural.panel: no panel '{wanted}'. {advice}")
+        if self.structural.panel is not None:
+            self.require_panel("structural.panel", self.structural.panel)
         experiment, comparison = self.structural.monte_carlo, self.structural.comparison
         self.needs.append(
             Need("structural.monte_carlo.households", panel_rows=experiment.most_rows)

@@ -1,0 +1,203 @@
+"""Tables of the Monte Carlo, and of the user's panels."""
+
+import pandas as pd
+
+from eulerbounds.exhibits.inputs import select
+from eulerbounds.exhibits.table import MISSING, Table, gaps, number, numbers, span
+from eulerbounds.studies.habits.estimator.result import SAMPLE, fit_text
+from eulerbounds.studies.habits.exhibits.published import (
+    CELL,
+    SYMBOLS,
+    comparable,
+    t_statistics,
+    table1_rows,
+    table2_rows,
+)
+from eulerbounds.studies.habits.settings import NOISY
+
+NOT_THE_SOURCES = "No design has the source's name and parameters, so nothing is compared."
+TERMS = {
+    "constant": "Constant",
+    "lagged_growth": "Lagged growth",
+    "age": "Age",
+    "age_squared_over_1000": "Age²/1000",
+    "log_rate": "Log return",
+}
+# Each row's topic and quantity, the statistic across runs, and its format.
+CURVATURE = {
+    "Mean IES, simulated": ("simulated", "mean_ies", "mean", ".4f"),
+    "Mean RRA, simulated": ("simulated", "mean_rra", "mean", ".2f"),
+    "Median RRA, simulated": ("simulated", "median_rra", "mean", ".2f"),
+    "Mean a": ("bounds_at_truth", "mean_a", "mean", ".3f"),
+    "Share of observed a above 1": ("bounds_at_truth", "share_above_one", "mean", ".2%"),
+    "Mean 1/IES is at least": ("bounds_at_truth", "inverse_ies_lower", "mean", ".2f"),
+    "Mean 1/IES is at most": ("bounds_at_truth", "inverse_ies_upper", "mean", ".2f"),
+    "Mean IES is at most (~: about)": ("bounds_at_truth", "ies_upper", "mean", ".4f"),
+    "Mean RRA is at least": ("bounds_at_truth", "rra_lower", "mean", ".2f"),
+    "Mean RRA is at most": ("bounds_at_truth", "rra_upper", "mean", ".2f"),
+    "At the estimates, mean 1/IES is at least": (
+        "bounds_at_estimate", "inverse_ies_lower", "median", ".2f",
+    ),
+    "At the estimates, mean RRA is at least": ("bounds_at_estimate", "rra_lower", "median", ".2f"),
+}  # fmt: skip
+
+
+def _summary(rows: pd.DataFrame, prefix: str = "", form: str = "z.3f") -> pd.Series:
+    mean, median, sd = (numbers(rows[prefix + name], form) for name in ("mean", "median", "sd"))
+    return (mean + " [" + median + "] (" + sd + ")").where(mean != MISSING, MISSING)
+
+
+def _once(rows: pd.DataFrame, *keys: str) -> pd.Series:
+    """The last key, where it changes."""
+    return rows[keys[-1]].where(~rows.duplicated(list(keys)))
+
+
+def _of_runs(rows: pd.DataFrame, name: str) -> pd.Series:
+    text = numbers(rows[name], ".0f") + " of " + numbers(rows["runs"], ".0f")
+    return text.where(rows["runs"].notna() & ~rows.duplicated(CELL[:2]))
+
+
+def table1(**results: pd.DataFrame) -> Table:
+    data = table1_rows(**results)
+    designs = data.loc[data["published_mean"].notna(), "design"]
+    note = "Synthetic panels. Means [medians] (standard deviations) across runs."
+    if designs.empty:
+        note += f" {NOT_THE_SOURCES}"
+    else:
+        shown = data["design"].isin(designs) & (data["estimator"] == "default")
+        data = data[shown | data["published_mean"].notna()]
+    data = data.assign(gap=data["mean"] - data["published_mean"])
+    cells = {
+        "Design": _once(data, "design"),
+        "Estimator": _once(data, "design", "estimator"),
+        "Parameter": data["parameter"].map(SYMBOLS),
+        "Truth": numbers(data["truth"], "g"),
+        "Ours": _summary(data).where(data["runs"].notna(), "not identified"),
+        "Published": _summary(data, "published_", ".2f"),
+        "Gap": gaps(data["gap"]),
+        "Unreliable": _of_runs(data, "unreliable"),
+        "Failed": _of_runs(data, "failed"),
+    }
+    return Table(data, cells, 3, note)
+
+
+def recovery(habits_monte_carlo: pd.DataFrame, habits_coverage: pd.DataFrame) -> Table:
+    data = habits_monte_carlo.merge(habits_coverage.drop(columns="truth"), on=CELL)
+    rows = select(data, estimator="default")
+    cells = {
+        "Design": _once(rows, "design"),
+        "Parameter": rows["parameter"].map(SYMBOLS),
+        "Truth": numbers(rows["truth"], "g"),
+        "Mean [median] (sd)": _summary(rows, form="z.4f"),
+        "Median se": numbers(rows["median_se"], ".4f"),
+        "Coverage": numbers(rows["coverage"], ".0%"),
+        "J rejects": _of_runs(rows, "rejected"),
+        "Unreliable": _of_runs(rows, "unreliable"),
+        "Failed": _of_runs(rows, "failed"),
+    }
+    return Table(data, cells, 2, "Synthetic panels. The CSV has the other estimators too.")
+
+
+def table2(
+    habits_monte_carlo: pd.DataFrame,
+    habits_statistics: pd.DataFrame,
+    published_table1: pd.DataFrame,
+    published_table2: pd.DataFrame,
+) -> Table:
+    designs = comparable(habits_monte_carlo, published_table1)
+    data = table2_rows(habits_statistics, published_table2, designs)
+    data["gap"] = data["mean"] - data["published_mean"]
+    rows = data[data["design"].isin(designs)] if designs else data
+    cells = {
+        "Design": _once(rows, "design"),
+        "Regression": _once(rows, "design", "topic").str.replace("_", " "),
+        "Term": rows["quantity"].map(TERMS),
+        "Ours": _summary(rows),
+        "Published": _summary(rows, "published_", "z.3g"),
+        "Gap": gaps(rows["gap"]),
+    }
+    roots = select(habits_statistics, topic="linearised")
+    roots = roots[roots["design"].isin(rows["design"]) & ~roots["design"].str.endswith(NOISY)]
+    slopes = ", ".join(f"{root.mean:.3f} in {root.design}" for root in roots.itertuples())
+    note = "Synthetic panels. Means [medians] (standard deviations) across runs. "
+    note += f"The linearised model has a slope on lagged growth of {slopes}, and not α."
+    note += "".join(
+        f" The published {TERMS[row.quantity]}: {row.published_note}."
+        for row in rows.dropna(subset="published_note").itertuples()
+    )
+    return Table(data, cells, 3, note if designs else f"{note} {NOT_THE_SOURCES}")
+
+
+def curvature(
+    habits_monte_carlo: pd.DataFrame,
+    habits_statistics: pd.DataFrame,
+    published_table1: pd.DataFrame,
+    published_curvature: pd.DataFrame,
+) -> Table:
+    topics = [topic for topic, *_ in CURVATURE.values()]
+    data = habits_statistics[habits_statistics["topic"].isin(topics)]
+    found = data.set_index(["design", "topic", "quantity"]).to_dict("index")
+
+    def cell(design: str, topic: str, quantity: str, statistic: str, form: str) -> str:
+        row = found[design, topic, quantity]
+        # Leaving out the runs that lack a bound would pick the kind ones.
+        if row["failed"] and statistic == "mean":
+            return f"none in {row['failed'] / row['runs']:.0%}"
+        unproven = quantity == "ies_upper" and not found[design, topic, "ies_is_concave"]["mean"]
+        return "~" * unproven + number(row[statistic], form)
+
+    cells = {"Quantity": pd.Series(list(CURVATURE))}
+    note = 'Synthetic panels. After "none" is the share of runs in which an a above 1 leaves none.'
+    if comparable(habits_monte_carlo, published_table1):
+        theirs = published_curvature.set_index("quantity")["mean"]
+        shares = " and ".join(numbers(published_curvature["coverage"], ".0%"))
+        note += f" The source's bootstrap intervals cover {shares}, which we cannot check."
+        quantities = pd.Series([quantity for _, quantity, *_ in CURVATURE.values()])
+        cells["Published"] = numbers(quantities.map(theirs), "g")
+        data = data.assign(published=data["quantity"].map(theirs))
+        data["published"] = data["published"].where(data["design"].isin(published_table1["design"]))
+    for design in data["design"].unique():
+        # The space keeps a design's name apart from the other headings.
+        cells[f"{design} "] = pd.Series([cell(design, *row) for row in CURVATURE.values()])
+    return Table(data, cells, 1, note)
+
+
+def accuracy(errors: pd.DataFrame, habits_statistics: pd.DataFrame) -> Table:
+    moments = select(habits_statistics, topic="moments")
+    largest = t_statistics(moments).abs().groupby(moments["design"]).max()
+    data = errors.assign(
+        largest_t=errors["design"].map(largest),
+        largest_t_noisy=(errors["design"] + NOISY).map(largest),
+    )
+    cells = {
+        "Design": data["design"],
+        "Mean Euler error": numbers(data["mean"], ".1e"),
+        "Largest": numbers(data["max"], ".1e"),
+        "Points": data["points"],
+        "Largest t of a moment": numbers(data["largest_t"], ".1f"),
+        "With noise": numbers(data["largest_t_noisy"], ".1f"),
+    }
+    return Table(data, cells, 1, "Synthetic households.")
+
+
+def panel_estimates(parameters: pd.DataFrame, fits: pd.DataFrame, notes: pd.DataFrame) -> Table:
+    """A panel that cannot identify the model has one row, and no number."""
+    data = parameters.merge(fits.drop(columns="unreliable"), on=SAMPLE)
+    data = notes.merge(data, on="panel", how="left")
+    verdict = data["unreliable"].map({True: "unreliable", False: "no flag"}).fillna("no estimate")
+    cells = {
+        "Panel": _once(data, "panel"),
+        "Measure": _once(data, *SAMPLE[:2]),
+        "Group": _once(data, *SAMPLE),
+        "Parameter": data["parameter"].replace(SYMBOLS).replace("^theta_", "θ, ", regex=True),
+        "Status": verdict,
+        "Estimate": numbers(data["estimate"], "z.4f"),
+        "se": numbers(data["se"], "z.4f"),
+        "95% interval": span(data["ci_low"], data["ci_high"]),
+    }
+    texts = [f"{fit.panel}, {fit_text(fit)}" for fit in fits.itertuples()]
+    texts += [
+        row.note if row.note.startswith(row.panel) else f"{row.panel}: {row.note}"
+        for row in notes.dropna().itertuples()
+    ]
+    return Table(data, cells, 5, " ".join(texts))

@@ -1,0 +1,83 @@
+"""Where the bounds on children hold, when households also have a habit."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from eulerbounds.estimators.containment import containment
+from eulerbounds.exhibits import style
+from eulerbounds.exhibits.inputs import select
+from eulerbounds.exhibits.table import Table, numbers
+
+METHODS = {
+    "inequality": "Inequality",
+    "long_run_drift": "Inequality, long-run drift",
+    "loglinear": "The paper's, log-linear",
+    "gmm": "The paper's, GMM",
+}
+CELL = ["alpha", "estimator", "theta"]
+
+
+def held(bounds: pd.DataFrame) -> pd.DataFrame:
+    """Whether each method holds θ, and the long-run effect. An empty set holds neither."""
+    table = containment(bounds, ["alpha"])
+    long_run = containment(bounds.assign(theta=bounds["long_run"]), ["alpha"])
+    rejected = table.join(bounds.groupby(CELL)["rejected"].max(), on=CELL)["rejected"] > 0.5
+    return table.assign(
+        long_run=long_run["theta"],
+        rejected=rejected,
+        holds=table["holds"] & ~rejected,
+        holds_long_run=long_run["holds"] & ~rejected,
+    )
+
+
+def table(bounds: pd.DataFrame) -> Table:
+    data = held(bounds)
+    theta, long_run = data["holds"], data["holds_long_run"]
+    words = np.select([theta & long_run, theta, long_run], ["both", "θ", "long run"], "neither")
+    words = np.where((data["width"] < 0) & ~theta, "crossed", words)
+    text = numbers(data["lower"]) + " to " + numbers(data["upper"]) + ": " + words
+    shown = data.assign(text=text.where(~data["rejected"], "drift rejected"))
+    rows = shown.pivot(index=["alpha", "theta", "long_run"], columns="estimator", values="text")
+    rows = rows.reset_index()
+    cells = {
+        "α": numbers(rows["alpha"], "g").where(~rows["alpha"].duplicated()),
+        "θ": numbers(rows["theta"], "g"),
+        "Long run": numbers(rows["long_run"], "z.2f"),
+        **{heading: rows[method] for method, heading in METHODS.items()},
+    }
+    note = "Synthetic households. After each pair of bounds is what it holds."
+    for method, cases in data.query("alpha > 0").groupby("estimator", sort=False):
+        kept = cases[~cases["rejected"]]
+        note += (
+            f" {METHODS[method]}: of {len(kept)} pairs with a habit, {kept['lower_holds'].sum()} "
+            f"lower and {kept['upper_holds'].sum()} upper bounds are on the right side of θ."
+        )
+    return Table(data, cells, 7, note)
+
+
+def figure(bounds: pd.DataFrame) -> Figure:
+    data = held(bounds)
+    thetas = sorted(data["theta"].unique())
+    titles = [f"Synthetic households, θ = {theta:g}" for theta in thetas]
+    drawn, axes = style.panels(titles, "Habit α", "Bounds on θ")
+    alphas = np.sort(data["alpha"].unique())
+    for panel, theta in zip(axes, thetas, strict=True):
+        for index, (method, label) in enumerate(METHODS.items()):
+            rows = select(data, theta=theta, estimator=method)
+            x = np.searchsorted(alphas, rows["alpha"]) + 0.16 * (index - 1.5)
+            kept, colour = ~rows["rejected"].to_numpy(), style.SERIES[index]
+            low, high = rows["lower"][kept], rows["upper"][kept]
+            panel.vlines(x[kept], low, high, color=colour, linewidth=2, label=label)
+            panel.plot(x[kept], low, "^", x[kept], high, "v", color=colour, markersize=5)
+            rejected = x[~kept]
+            panel.plot(rejected, np.full(len(rejected), theta), "x", color=colour, markersize=7)
+        panel.axhline(theta, color=style.BLACK, linewidth=0.8, label="True θ")
+        places = np.arange(len(alphas))
+        panel.hlines(
+            rows["long_run"], places - 0.4, places + 0.4, style.BLACK, ":", label="Long-run effect"
+        )
+        panel.plot([], [], "x", color=style.GREY, markersize=7, label="Drift rejected")
+        panel.set_xticks(places, [f"{alpha:g}" for alpha in alphas])
+        panel.grid(False, axis="x")
+    return style.with_legend(drawn)

@@ -1,0 +1,23 @@
+"""The Monte Carlo's runs, summarised."""
+
+import pandas as pd
+
+from eulerbounds.estimators.run_summary import interval_coverage, summarise
+from eulerbounds.studies.habits.estimator.gmm import J_LEVEL
+
+
+def summaries(estimates: pd.DataFrame, statistics: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    """Unreliable runs are counted, and stay in every mean."""
+    cell = ["design", "estimator", "parameter", "truth"]
+    groups = estimates.assign(rejected=estimates["p"] < J_LEVEL).groupby(cell, sort=False)
+    more = groups.agg(
+        median=("estimate", "median"), median_se=("se", "median"), rejected=("rejected", "sum")
+    )
+    coverage = interval_coverage(estimates, cell, truth="truth").drop(columns="mean_se")
+    keys = ["design", "topic", "quantity"]
+    medians = statistics.groupby(keys, sort=False)["estimate"].median().rename("median")
+    return {
+        "monte_carlo": summarise(estimates, cell).join(groups["unreliable"].sum(), on=cell),
+        "coverage": coverage.join(more, on=cell),
+        "statistics": summarise(statistics, keys).join(medians, on=keys),
+    }

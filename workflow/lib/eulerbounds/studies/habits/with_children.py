@@ -1,0 +1,138 @@
+"""The bounds on children, where the main paper's households also have a habit."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import nnls
+
+from eulerbounds.errors import InputError
+from eulerbounds.estimators.estimates import BOUNDS, across_runs
+from eulerbounds.estimators.euler import estimate
+from eulerbounds.estimators.intersection import intersection
+from eulerbounds.estimators.panel.options import drift_of
+from eulerbounds.model.calibration import Calibration
+from eulerbounds.model.family import families, schedule_probabilities
+from eulerbounds.model.settings import Age
+from eulerbounds.model.solver import next_income
+from eulerbounds.simulation.design import SEED, SPLIT_AGE, WINDOW, Seed
+from eulerbounds.simulation.panels import panel_sums
+from eulerbounds.simulation.shocks import shock_laws
+from eulerbounds.simulation.sums import Sums
+from eulerbounds.studies.habits.model.economy import Economy
+from eulerbounds.studies.habits.model.simulator import Shocks, simulate
+from eulerbounds.studies.habits.model.solver import Policy, solve
+from eulerbounds.studies.habits.settings import ChildrenSample
+
+# Beside a miss in the births at an age. It is small, and only breaks ties.
+REWEIGHTING_COST = 0.01
+
+
+class Cell(ChildrenSample):
+    seed: Seed = SEED
+    split_age: Age = SPLIT_AGE
+
+
+class Families(NamedTuple):
+    kids: np.ndarray  # (years, families): children at home
+    shares: np.ndarray
+
+
+def bounds_with_habit(
+    calibration: Calibration, alpha: float, theta: float, cell: Cell
+) -> list[dict[str, Any]]:
+    """`long_run` is ρ times the change in log consumption that a lasting child would bring."""
+    typical = typical_families(calibration, cell.families)
+    policy = solve(
+        economy_with_children(calibration, typical.kids, alpha, theta, cell.habit_points)
+    )
+    runs = [simulated_sums(policy, calibration, typical, cell, run) for run in range(cell.runs)]
+    long_run = theta * calibration.rho / long_run_rho(calibration.rho, alpha)
+    labels = {"alpha": alpha, "theta": theta, "long_run": long_run}
+    return [labels | row for row in bounds_rows(Sums.join(runs), alpha, cell.split_age)]
+
+
+def long_run_rho(rho: float, alpha: float) -> float:
+    """Once the habit has caught up, marginal utility is in proportion to C to minus this power."""
+    return rho - alpha * (rho - 1)
+
+
+def typical_families(calibration: Calibration, count: int) -> Families:
+    """Each birth schedule needs a solution of its own, and there are too many to solve all.
+
+    A systematic sample is reweighted, as little as it can be, to give the births at each age.
+    """
+    family, chance = families(calibration), schedule_probabilities(calibration)
+    picks = np.searchsorted(chance.cumsum(), (np.arange(count) + 0.5) / count)
+    chosen, times = np.unique(picks, return_counts=True)
+    ages = np.arange(len(calibration.birth_hazard))[:, None, None]
+    moments = np.vstack([(family.births == ages).any(axis=2), np.ones(len(chance))])
+    penalty = np.diag(REWEIGHTING_COST / np.sqrt(times))
+    shares = nnls(
+        np.vstack([moments[:, chosen], penalty]),
+        np.append(moments @ chance, penalty @ times / count),
+    )[0]
+    return Families(family.kids[:, chosen], shares / shares.sum())
+
+
+def economy_with_children(
+    calibration: Calibration, kids: np.ndarray, alpha: float, theta: float, habit_points: int
+) -> Economy:
+    if calibration.rho <= 1 or not calibration.foresight:
+        raise InputError(
+            "The habit model needs rho above 1, and births that are foreseen. Under "
+            "habits.with_children.model, set rho, and arrival: deterministic."
+        )
+    retired = np.arange(calibration.years)[:, None] >= calibration.working_years
+    return Economy(
+        rho=calibration.rho,
+        alpha=alpha,
+        beta=calibration.beta,
+        returns=np.full(kids.shape[1], calibration.interest),
+        chain=np.eye(kids.shape[1]),
+        taste=theta * kids + np.log(calibration.gamma) * retired,
+        income=tuple(next_income(calibration, year) for year in range(calibration.years - 1)),
+        limit=calibration.limit,
+        assets=calibration.asset_grid,
+        habit_points=habit_points,
+    )
+
+
+def simulated_sums(
+    policy: Policy, calibration: Calibration, typical: Families, sample: Cell, run: int
+) -> Sums:
+    """As in the main Monte Carlo, each household is seen for a window that starts at random."""
+    generator = np.random.default_rng(np.random.SeedSequence(sample.seed, spawn_key=(run,)))
+    shape = (calibration.working_years, sample.households)
+    growth_mean, growth_sd, mean, sd, chance, low = shock_laws(calibration).T[..., None]
+    growth = np.exp2(generator.normal(growth_mean, growth_sd, shape))
+    usual = np.exp2(generator.normal(mean, sd, shape))
+    transitory = np.where(generator.random(shape) < chance, low, usual)
+    family = np.searchsorted(typical.shares.cumsum(), (np.arange(shape[1]) + 0.5) / shape[1])
+    paths = simulate(policy, Shocks(np.broadcast_to(family, shape), growth, transitory))
+
+    window = min(WINDOW, calibration.working_years)
+    household = np.repeat(np.arange(sample.households), window)
+    start = generator.integers(shape[0] - window + 1, size=(sample.households, 1))
+    year = (start + np.arange(window)).ravel()
+    panel = {
+        "household": household,
+        "age": calibration.entry_age + year,
+        "kids": typical.kids[year, family[household]],
+        "consumption": (growth.cumprod(axis=0) * paths.consumption)[year, household],
+    }
+    return panel_sums(pd.DataFrame(panel), calibration)
+
+
+def bounds_rows(sums: Sums, alpha: float, split_age: int) -> Iterator[dict[str, Any]]:
+    """Each bound across runs, as ρ times its slope."""
+    rhos = {"inequality": sums.rho, "long_run_drift": long_run_rho(sums.rho, alpha)}
+    for estimator, rho in rhos.items():
+        *limits, rejected = intersection(sums, drift_of(sums.discount, rho))
+        for bound, values in zip(BOUNDS, limits, strict=True):
+            names = {"estimator": estimator, "bound": bound}
+            yield names | across_runs(sums.rho * values) | {"rejected": rejected.mean()}
+    for row in estimate(sums, split_age).summary():
+        words = {key: row.pop(key) for key in ("sample", "instrument")}
+        yield from (row | {"bound": bound} for bound in BOUNDS if BOUNDS[bound] == words)
