@@ -7,6 +7,7 @@ from scipy.interpolate import make_interp_spline
 from scipy.stats import pmean
 
 from eulerbounds.numerics import elementary
+from eulerbounds.numerics.cubic import cubic
 from eulerbounds.numerics.power_mean import power_mean
 from eulerbounds.numerics.search import interpolate_rows, sorted_rows
 
@@ -25,6 +26,14 @@ def test_log_and_exp_match_numpy(precision, dtype, tolerance):
     np.testing.assert_allclose(applied(exp2, x), np.exp2(x.astype(float)), rtol=tolerance)
     y = np.exp2(x)
     np.testing.assert_allclose(applied(log2, y), np.log2(y.astype(float)), rtol=tolerance)
+
+
+def test_cubic_interpolation_is_exact_for_a_cubic_and_straight_beyond_the_grid():
+    curve, places = np.polynomial.Polynomial([1, -2, 0.5, 0.3]), np.linspace(-2, 8, 41)
+    values = curve(np.arange(7.0))
+    found = numba.njit(lambda ys, xs: [cubic(ys, x) for x in xs])(values, places)
+    line = make_interp_spline(np.arange(7), values, k=1)(places)
+    np.testing.assert_allclose(found, np.where((places < 0) | (places > 6), line, curve(places)))
 
 
 def test_sine_and_cosine_match_numpy():

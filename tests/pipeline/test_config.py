@@ -13,7 +13,7 @@ def load(tmp_path, text, encoding="utf-8"):
 
 def test_the_default_file_repeats_the_declared_defaults():
     named = {"scenarios": True, "sensitivity": {"variants"}, "structural": {"specifications"}}
-    named["coverage"] = {"designs"}
+    named["coverage"] = named["habits"] = {"designs"}
     declared = Config.model_construct().model_dump(exclude=named)
     assert Config.load().model_dump(exclude=named) == declared
 
@@ -55,6 +55,13 @@ def test_the_default_is_the_paper_s_full_size():
         ("scenarios: {a/b: {}}", "scenarios.a/b: a name becomes a folder"),
         ("panels: {p: {path: nowhere.csv}}", "panels.p: nowhere.csv: no such file"),
         ("structural: {panel: p}", "structural.panel: no panel 'p'"),
+        ("habits: {panel: p}", "habits.panel: no panel 'p'"),
+        ("habits: {designs: {easy: {alfa: 1}}}", "habits.designs.easy.alfa: .* 'alpha'"),
+        ("habits: {designs: {easy_noisy: {}}}", "easy_noisy: every design is also run with noise"),
+        ("habits: {designs: {source: null, easy: null, easy_children: null}}", "at least one"),
+        ("habits: {options: {noise: unknown}}", "habits.options.noise: .* not identified"),
+        ("habits: {households: 1e9}", "habits.households: needs about"),
+        ("habits: {with_children: {model: {bta: 1}}}", "with_children.model.bta: unknown key"),
         ("structural: {panel_model: {bta: 1}}", "structural.panel_model.bta: unknown key"),
         ("solvers: {model: {households: 2000000000}}", "solvers.model.households: needs about"),
         ("sensitivity: {variants: {v: {rho: 0}}}", "sensitivity.variants.v.rho"),

@@ -52,7 +52,7 @@ def test_the_report_is_self_contained_and_keeps_names_as_text(built):
 
 def test_the_settings_in_the_report_give_its_numbers(workspace):
     shown = workspace.reported_settings()
-    assert not {"structural", "solvers"} & set(shown)
+    assert not {"structural", "solvers", "habits"} & set(shown)
     workspace.configure(**shown)
     assert workspace.stale() <= {"report.html"}
 
@@ -149,18 +149,50 @@ def test_real_psid_files_through_the_config(workspace, shared):
 def test_optional_targets_add_their_sections_and_never_start_unasked(workspace):
     pytest.importorskip("casadi", reason="MPEC needs the optional package casadi")
     assert "Structural estimation" not in (workspace.results / "report.html").read_text()
-    workspace.run("structural", "solvers")
+    printed = workspace.run("structural", "solvers", "habits")
     columns = ",".join(load_csv(workspace.results / "tables/structural_monte_carlo.csv"))
     assert columns == "households,periods,theta,mean,sd,runs,failed"
     page = (workspace.results / "report.html").read_text()
     assert "Structural estimation" in page
     assert "Three solvers" in page
     assert "income_floor" in page
+    assert "Habits and noisy consumption" in page
+    assert page.index('id="habits_scorecard"') < page.index('id="inequality"')
+    # The survey has no returns. That stops neither the target nor its simulations.
+    assert "It has no household returns" in printed
+    assert "It has no household returns" in page
+    assert load_csv(workspace.results / "tables/habits_panel.csv")["estimate"].isna().all()
+    assert HOSTILE not in page
     workspace.scramble_times(random.Random(0))
     assert workspace.stale() == set()
-    assert workspace.stale("structural", "solvers") == set()
+    assert workspace.stale("structural", "solvers", "habits") == set()
     workspace.configure(solvers={"runs": 2})
     assert workspace.stale() == {"report.html"}
+
+
+def test_the_habit_estimator_runs_on_a_synthetic_panel_or_on_a_survey(workspace):
+    habits = {"households": 600, "noise": 0.01, "designs": {"easy": {"rho": 2, "alpha": 0.5}}}
+    workspace.configure(habits=habits, panels={HOSTILE: None})
+    workspace.run("habits_panel")
+    stand_in = load_csv(workspace.results / "tables/habits_panel.csv")
+    assert set(stand_in["panel"]) == {"synthetic-habits"}
+    assert "The truth is ρ = 2, α = 0.5" in stand_in["note"][0]
+
+    survey = workspace.folder / "mine.csv"
+    text = (workspace.results / "panels/synthetic-habits.csv").read_text()
+    survey.write_text(text.replace("gross_return", "r"))
+    workspace.configure(panels={"mine": {"path": "mine.csv", "layout": {"gross_return": "r"}}})
+    workspace.run("habits_panel")
+    found = load_csv(workspace.results / "tables/habits_panel.csv")
+    assert set(found["panel"]) == {"mine"}
+    assert found["estimate"].equals(stand_in["estimate"])
+    direct = eb.habits(survey, gross_return="r").estimates["estimate"]
+    assert list(found["estimate"]) == pytest.approx(list(direct))
+
+    workspace.configure(panels={"mine": None})
+    workspace.run("results/tables/four_period.csv")
+    left = [file for file in workspace.results.rglob("*") if file.is_file()]
+    assert not [file for file in left if re.search(r"panels?/mine|tables/habits_panel", str(file))]
 
 
 def test_every_script_has_help(project):

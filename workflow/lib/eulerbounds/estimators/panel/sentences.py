@@ -55,8 +55,8 @@ def inequality_method(result: BoundsTables) -> str:
         source = "as given" if options.drift is not None else "that of the given R, β and ρ"
     return (
         "These bounds are the eulerbounds package's, not the paper's. They follow from the Euler "
-        "inequality under any borrowing limit, if only children change tastes. Cells are "
-        f"{BAND_YEARS}-year age bands of {_differences(result)}, split by "
+        "inequality under any borrowing limit, if only children change tastes and there is no "
+        f"habit. Cells are {BAND_YEARS}-year age bands of {_differences(result)}, split by "
         f"{' and by '.join(splits)}; those under {LEAST_PAIRS} pairs are left out. Lower and upper "
         f"each err outward at least half the time. The drift of {options.assumed_drift:z.4f} is "
         f"{source}; a lower one is safer, and widens the bounds."

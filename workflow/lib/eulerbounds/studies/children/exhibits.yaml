@@ -28,8 +28,8 @@ Bounds that hold:
     title: Bounds on θ/ρ from the Euler inequality
     caption: >-
       These are this package's, not the paper's. They need no split age, and hold under any
-      borrowing limit if log(Rβ)/ρ is at least the drift and only children change tastes. Each
-      bound errs outward at least half the time.
+      borrowing limit if log(Rβ)/ρ is at least the drift, only children change tastes and there is no
+      habit. Each bound errs outward at least half the time.
     inputs: [panel_inequality, panel_notes]
   inequality_cells:
     figure: figures.inequality.cells_figure

@@ -65,13 +65,15 @@ def typical_families(calibration: Calibration, count: int) -> Families:
     """
     family, chance = families(calibration), schedule_probabilities(calibration)
     picks = np.searchsorted(chance.cumsum(), (np.arange(count) + 0.5) / count)
-    chosen, times = np.unique(picks, return_counts=True)
     ages = np.arange(len(calibration.birth_hazard))[:, None, None]
     moments = np.vstack([(family.births == ages).any(axis=2), np.ones(len(chance))])
+    # At an age at which the sample has no birth, the likeliest schedule that has one is added.
+    added = (moments * chance).argmax(axis=1)[~moments[:, picks].any(axis=1)]
+    chosen, times = np.unique(np.append(picks, added), return_counts=True)
     penalty = np.diag(REWEIGHTING_COST / np.sqrt(times))
     shares = nnls(
         np.vstack([moments[:, chosen], penalty]),
-        np.append(moments @ chance, penalty @ times / count),
+        np.append(moments @ chance, penalty @ times / times.sum()),
     )[0]
     return Families(family.kids[:, chosen], shares / shares.sum())
 

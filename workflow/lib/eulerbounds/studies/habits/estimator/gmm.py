@@ -102,36 +102,50 @@ def _updated_weights(moments: Moments) -> Criterion:
 def _search(
     criterion: Criterion, starts: Iterable[np.ndarray], free: np.ndarray, ranges: np.ndarray
 ) -> OptimizeResult:
-    usable = [start for start in starts if np.isfinite(criterion.residuals(start)).all()]
-    if not usable:
+    found = []
+    for start in starts:
+        with suppress(np.linalg.LinAlgError):
+            found.append(_descend(criterion, start, free, ranges))
+    if not found:
         raise np.linalg.LinAlgError
+    return min(found, key=lambda search: search.cost)
 
+
+def _descend(
+    criterion: Criterion, start: np.ndarray, free: np.ndarray, ranges: np.ndarray
+) -> OptimizeResult:
     def whole(values: np.ndarray) -> np.ndarray:
-        parameters = usable[0].copy()
+        parameters = start.copy()
         parameters[free] = values
         return parameters
 
-    searches = (
-        least_squares(
-            lambda values: criterion.residuals(whole(values)),
-            start[free],
-            lambda values: criterion.jacobian(whole(values))[:, free],
-            bounds=ranges[free].T,
-            x_scale=np.ptp(ranges[free], axis=1),
-            gtol=1e-14,  # it is absolute, and the criterion is small
-            max_nfev=MOST_EVALUATIONS,
-        )
-        for start in usable
+    def jacobian(values: np.ndarray) -> np.ndarray:
+        return _finite(criterion.jacobian(whole(values))[:, free])
+
+    # Later steps that overflow are just taken back.
+    _finite(criterion.residuals(start))
+    found = least_squares(
+        lambda values: criterion.residuals(whole(values)),
+        start[free],
+        jacobian,
+        bounds=ranges[free].T,
+        x_scale=np.ptp(ranges[free], axis=1),
+        gtol=1e-14,  # it is absolute, and the criterion is small
+        max_nfev=MOST_EVALUATIONS,
     )
-    best = min(searches, key=lambda search: search.cost)
-    best.x = whole(best.x)
-    return best
+    found.x = whole(found.x)
+    return found
+
+
+def _finite(values: np.ndarray) -> np.ndarray:
+    """Their squares must be finite too."""
+    if not (np.abs(values) < 1e150).all():
+        raise np.linalg.LinAlgError
+    return values
 
 
 def _inverse_root(covariance: np.ndarray) -> np.ndarray:
-    if not np.isfinite(covariance).all():
-        raise np.linalg.LinAlgError
-    return np.linalg.inv(np.linalg.cholesky(covariance))
+    return np.linalg.inv(np.linalg.cholesky(_finite(covariance)))
 
 
 def _standard_errors(jacobian: np.ndarray, households: int) -> np.ndarray:

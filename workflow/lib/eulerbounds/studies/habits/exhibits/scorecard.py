@@ -92,7 +92,7 @@ def _of_table1(published: pd.DataFrame) -> Iterator[Claim]:
 def _of_table2(coefficients: pd.DataFrame, estimates: pd.DataFrame) -> Iterator[Claim]:
     alpha = select(estimates, parameter="alpha").groupby("design")["truth"].first()
     rows = select(coefficients, quantity="lagged_growth")
-    rows = rows.assign(alpha=rows["design"].map(alpha), case=rows["published_column"])
+    rows = rows.assign(alpha=rows["design"].map(alpha).astype(float), case=rows["published_column"])
     rows["case"] = [f"column {column:g}," for column in rows["case"]]
     yield (
         "The log-linear slope on lagged growth is below α.",

@@ -47,7 +47,7 @@ def solve(economy: Economy) -> Policy:
             if not (np.diff(solution.cash) > 0).all():
                 raise InputError(
                     f"The habit model has no usable solution in period {period + 1}. Use a smaller "
-                    "alpha, rho or theta, or more grid_points and habit_points."
+                    "alpha, rho or theta, or a model in which consumption cannot come near zero."
                 )
     return Policy(economy, cash)
 
