@@ -8,7 +8,7 @@ from pydantic import Field
 from eulerbounds.errors import InputError
 from eulerbounds.pipeline import step
 from eulerbounds.settings import Settings
-from eulerbounds.studies.habits.estimator.result import HabitResult
+from eulerbounds.studies.habits.estimator.result import HabitResult, fit_text
 from eulerbounds.studies.habits.estimator.survey import estimate_habits
 from eulerbounds.studies.habits.settings import HabitOptions
 from eulerbounds.surveys.panel import Panel
@@ -36,6 +36,8 @@ def main() -> None:
         reasons = " ".join(str(error).split())
         print(f"warning: {reasons}", file=sys.stderr)
         result = HabitResult.of(given.name, panel.columns, [], [], [reasons])
+    for fit in result.fits[result.fits["unreliable"].astype(bool)].itertuples():
+        print(f"warning: {given.name}, {fit_text(fit)}", file=sys.stderr)
     notes = pd.DataFrame(
         {"panel": given.name, "note": " ".join([given.truth, *result.warnings]).strip()}, [0]
     )

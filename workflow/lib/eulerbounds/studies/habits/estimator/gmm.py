@@ -75,7 +75,7 @@ def _fixed_weights(moments: Moments, root: np.ndarray) -> Criterion:
 
 
 def _updated_weights(moments: Moments) -> Criterion:
-    """Continuously updated GMM. Its Jacobian (Kleibergen 2005) gives the criterion's gradient."""
+    """Continuously updated GMM. Its Jacobian reweights households, to give the exact gradient."""
     latest: dict[bytes, tuple[np.ndarray, np.ndarray]] = {}
 
     def whitened(at: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -45,7 +45,8 @@ def claims_table(
         *_ours(estimates[~estimates["design"].isin(published_table1["design"])], bounds),
     ]
     data = pd.DataFrame([_judged(*claim) for claim in claims])
-    return Table(data, {name.capitalize(): data[name] for name in data}, 3, "Synthetic panels.")
+    note = f"Synthetic panels, in {habits_monte_carlo['runs'].max():,} runs. The source has 100."
+    return Table(data, {name.capitalize(): data[name] for name in data}, 3, note)
 
 
 def _judged(claim: str, holds: pd.Series, evidence: str) -> dict[str, str]:
