@@ -58,6 +58,11 @@ def add_study(name, **keywords):
     return STUDIES[name]
 
 
+def files_by_table(folder, tables, **wildcards):
+    """For each table, its CSV in every folder that the wildcards give."""
+    return {table: expand(path(f"{folder}/{table}.csv"), **wildcards) for table in tables}
+
+
 def model_named(name):
     if name not in MODELS:
         scenarios = [known for known in MODELS if not known.startswith("_")]

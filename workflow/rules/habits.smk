@@ -12,14 +12,8 @@ STAND_IN = list(HABIT_DESIGNS.values())[-1]["design"]
 HABIT_PANELS = {slug(name): {"name": cfg.panel_label(name)} for name in cfg.habits_surveys} or {
     SYNTHETIC_HABITS: {"name": SYNTHETIC_HABITS, "truth": STAND_IN.truth_text(habit.noise)}
 }
-
-
-def habit_files(folder, tables, **wildcards):
-    return {table: expand(path(f"habits/{folder}/{table}.csv"), **wildcards) for table in tables}
-
-
-HABIT_RUNS = habit_files(
-    "runs/{design}/{runs}",
+HABIT_RUNS = files_by_table(
+    "habits/runs/{design}/{runs}",
     ["estimates", "statistics"],
     design=HABIT_DESIGNS,
     runs=shards(habit.runs, habit.shard_runs),
@@ -27,10 +21,10 @@ HABIT_RUNS = habit_files(
 HABITS = add_study(
     "habits",
     inputs={"estimates": HABIT_RUNS["estimates"]}
-    | habit_files("solutions/{design}", ["errors", "policies"], design=HABIT_DESIGNS)
-    | habit_files("panels/{panel}", ["parameters", "fits", "notes"], panel=HABIT_PANELS)
-    | habit_files(
-        "children/alpha_{alpha}/theta_{theta}",
+    | files_by_table("habits/solutions/{design}", ["errors", "policies"], design=HABIT_DESIGNS)
+    | files_by_table("habits/panels/{panel}", ["parameters", "fits", "notes"], panel=HABIT_PANELS)
+    | files_by_table(
+        "habits/children/alpha_{alpha}/theta_{theta}",
         ["bounds"],
         alpha=list(map(theta_name, distinct(with_children.alphas))),
         theta=list(map(theta_name, distinct(with_children.thetas))),

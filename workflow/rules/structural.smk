@@ -6,10 +6,9 @@ experiment, comparison = cfg.structural.monte_carlo, cfg.structural.comparison
 add_synthetic_panel(SYNTHETIC_STRUCTURAL, cfg.structural_panel_model)
 STRUCTURAL_PANEL = slug(cfg.structural.panel or SYNTHETIC_STRUCTURAL)
 SPECIFICATIONS = {slug(name): name for name in present(cfg.structural.specifications)}
-PANEL_TABLES = {
-    table: [path(f"structural/panel/{name}/{table}.csv") for name in SPECIFICATIONS]
-    for table in ("estimates", "profiles", "first_stage")
-}
+PANEL_TABLES = files_by_table(
+    "structural/panel/{name}", ["estimates", "profiles", "first_stage"], name=SPECIFICATIONS
+)
 STRUCTURAL = add_study(
     "structural",
     inputs={

@@ -25,21 +25,19 @@ TERMS = {
 }
 # Each row's topic and quantity, the statistic across runs, and its format.
 CURVATURE = {
-    "Mean IES, simulated": ("simulated", "mean_ies", "mean", ".4f"),
-    "Mean RRA, simulated": ("simulated", "mean_rra", "mean", ".2f"),
-    "Median RRA, simulated": ("simulated", "median_rra", "mean", ".2f"),
+    "True mean IES": ("simulated", "mean_ies", "mean", ".4f"),
+    "True mean RRA": ("simulated", "mean_rra", "mean", ".2f"),
+    "True median RRA": ("simulated", "median_rra", "mean", ".2f"),
     "Mean a": ("bounds_at_truth", "mean_a", "mean", ".3f"),
-    "Share of observed a above 1": ("bounds_at_truth", "share_above_one", "mean", ".2%"),
-    "Mean 1/IES is at least": ("bounds_at_truth", "inverse_ies_lower", "mean", ".2f"),
-    "Mean 1/IES is at most": ("bounds_at_truth", "inverse_ies_upper", "mean", ".2f"),
-    "Mean IES is at most (~: about)": ("bounds_at_truth", "ies_upper", "mean", ".4f"),
-    "Mean RRA is at least": ("bounds_at_truth", "rra_lower", "mean", ".2f"),
-    "Mean RRA is at most": ("bounds_at_truth", "rra_upper", "mean", ".2f"),
-    "At the estimates, mean 1/IES is at least": (
-        "bounds_at_estimate", "inverse_ies_lower", "median", ".2f",
-    ),
-    "At the estimates, mean RRA is at least": ("bounds_at_estimate", "rra_lower", "median", ".2f"),
-}  # fmt: skip
+    "Observed a above 1": ("bounds_at_truth", "share_above_one", "mean", ".2%"),
+    "Mean 1/IES ≥": ("bounds_at_truth", "inverse_ies_lower", "mean", ".2f"),
+    "Mean 1/IES ≤": ("bounds_at_truth", "inverse_ies_upper", "mean", ".2f"),
+    "Mean IES ≤": ("bounds_at_truth", "ies_upper", "mean", ".4f"),
+    "Mean RRA ≥": ("bounds_at_truth", "rra_lower", "mean", ".2f"),
+    "Mean RRA ≤": ("bounds_at_truth", "rra_upper", "mean", ".2f"),
+    "Estimated: mean 1/IES ≥": ("bounds_at_estimate", "inverse_ies_lower", "median", ".2f"),
+    "Estimated: mean RRA ≥": ("bounds_at_estimate", "rra_lower", "median", ".2f"),
+}
 
 
 def _summary(rows: pd.DataFrame, prefix: str = "", form: str = "z.3f") -> pd.Series:
@@ -76,8 +74,9 @@ def table1(**results: pd.DataFrame) -> Table:
         "Published": _summary(data, "published_", ".2f"),
         "Gap": gaps(data["gap"]),
         "Unreliable": _of_runs(data, "unreliable"),
-        "Failed": _of_runs(data, "failed"),
     }
+    if failed := data.drop_duplicates(CELL[:2])["failed"].sum():
+        note += f" They leave out {failed:,.0f} fits that failed."
     return Table(data, cells, 3, note)
 
 
@@ -113,7 +112,7 @@ def table2(
         "Regression": _once(rows, "design", "topic").str.replace("_", " "),
         "Term": rows["quantity"].map(TERMS),
         "Ours": _summary(rows),
-        "Published": _summary(rows, "published_", "z.3g"),
+        "Published": _summary(rows, "published_", "zg"),
         "Gap": gaps(rows["gap"]),
     }
     roots = select(habits_statistics, topic="linearised")
@@ -142,12 +141,15 @@ def curvature(
         row = found[design, topic, quantity]
         # Leaving out the runs that lack a bound would pick the kind ones.
         if row["failed"] and statistic == "mean":
-            return f"none in {row['failed'] / row['runs']:.0%}"
+            return "none"
         unproven = quantity == "ies_upper" and not found[design, topic, "ies_is_concave"]["mean"]
         return "~" * unproven + number(row[statistic], form)
 
     cells = {"Quantity": pd.Series(list(CURVATURE))}
-    note = 'Synthetic panels. After "none" is the share of runs in which an a above 1 leaves none.'
+    note = (
+        'Synthetic panels. "None": in some run an a is above 1, so there is no such number. '
+        "~: an approximation, and no bound, as α(ρ − 1) is above 1."
+    )
     if comparable(habits_monte_carlo, published_table1):
         theirs = published_curvature.set_index("quantity")["mean"]
         shares = " and ".join(numbers(published_curvature["coverage"], ".0%"))
@@ -158,7 +160,9 @@ def curvature(
         data["published"] = data["published"].where(data["design"].isin(published_table1["design"]))
     for design in data["design"].unique():
         # The space keeps a design's name apart from the other headings.
-        cells[f"{design} "] = pd.Series([cell(design, *row) for row in CURVATURE.values()])
+        cells[design.replace(NOISY, ", noisy") + " "] = pd.Series(
+            [cell(design, *row) for row in CURVATURE.values()]
+        )
     return Table(data, cells, 1, note)
 
 

@@ -46,12 +46,15 @@ def table(bounds: pd.DataFrame) -> Table:
         "Long run": numbers(rows["long_run"], "z.2f"),
         **{heading: rows[method] for method, heading in METHODS.items()},
     }
-    note = "Synthetic households. After each pair of bounds is what it holds."
+    note = (
+        "Synthetic households. After each pair of bounds is what it holds. With a habit, and no "
+        "rejected drift, this many lower and upper bounds are on the right side of θ."
+    )
     for method, cases in data.query("alpha > 0").groupby("estimator", sort=False):
         kept = cases[~cases["rejected"]]
         note += (
-            f" {METHODS[method]}: of {len(kept)} pairs with a habit, {kept['lower_holds'].sum()} "
-            f"lower and {kept['upper_holds'].sum()} upper bounds are on the right side of θ."
+            f" {METHODS[method]}: {kept['lower_holds'].sum()} and {kept['upper_holds'].sum()} "
+            f"of {len(kept)}."
         )
     return Table(data, cells, 7, note)
 
