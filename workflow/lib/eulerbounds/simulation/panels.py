@@ -5,10 +5,9 @@ import pandas as pd
 
 from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.family import families
+from eulerbounds.simulation.seeds import noise_generator
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.simulation.sums import Sums
-
-NOISE_STREAM = 1
 
 
 def simulated_panel(
@@ -61,8 +60,3 @@ def panel_sums(panel: pd.DataFrame, calibration: Calibration) -> Sums:
     )
     discount = calibration.interest * calibration.beta
     return Sums(np.zeros(1, int), ages, count, logs, powers, calibration.rho, discount)
-
-
-def noise_generator(seed: int, run: int) -> np.random.Generator:
-    """Draws for measurement error, independent of the run's own."""
-    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(run, NOISE_STREAM)))

@@ -10,6 +10,7 @@ from eulerbounds.errors import InputError
 from eulerbounds.model.family import families, schedule_probabilities
 from eulerbounds.model.policy import Policy
 from eulerbounds.simulation.kernel import BLOCK, Tables, simulate_block
+from eulerbounds.simulation.seeds import run_generator
 from eulerbounds.simulation.shocks import shock_laws
 from eulerbounds.simulation.sums import Sums
 
@@ -56,7 +57,7 @@ class Simulator:
         )
 
     def draw_households(self, run: int) -> Households:
-        generator = np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=(run,)))
+        generator = run_generator(self.seed, run)
         counts = generator.multinomial(self.households, self.probabilities)
         schedules = np.repeat(np.arange(len(counts), dtype=np.uint32), counts)
         seeds = generator.bit_generator.random_raw((self.households, 2)).view(np.uint32)

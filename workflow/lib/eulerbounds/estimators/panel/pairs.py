@@ -54,6 +54,10 @@ def sift(keep: np.ndarray, tests: dict[str, np.ndarray]) -> tuple[np.ndarray, li
     return keep, drops
 
 
+def drops_text(drops: list[Drop]) -> str:
+    return "; ".join(f"{reason}: {count:,}" for reason, count in drops if count)
+
+
 def form_pairs(panel: Panel, options: BoundsOptions) -> tuple[Pairs, list[Drop]]:
     rows = panel.rows
     household, year, age = (rows[name].to_numpy() for name in ("household", "year", "age"))

@@ -8,7 +8,7 @@ import numpy as np
 from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.instrument import CohortMean
 from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.estimators.panel.pairs import Pairs, form_pairs, usable_growth
+from eulerbounds.estimators.panel.pairs import Pairs, drops_text, form_pairs, usable_growth
 from eulerbounds.estimators.panel.regression import Regression
 from eulerbounds.surveys.panel import Drop, Panel
 
@@ -83,5 +83,5 @@ def groups_of(panel: Panel, pairs: Pairs, options: BoundsOptions) -> tuple[np.nd
 
 
 def _nothing_left(drops: list[Drop]) -> InputError:
-    reasons = "; ".join(f"{reason}: {count:,}" for reason, count in drops if count)
+    reasons = drops_text(drops)
     return InputError(f"no pair of rows is usable ({reasons}). Check the columns and the ages.")

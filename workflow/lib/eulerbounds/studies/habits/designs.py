@@ -7,7 +7,7 @@ import pandas as pd
 
 from eulerbounds.model.calibrate import crowded_grid, lognormal_nodes
 from eulerbounds.model.egm import Income
-from eulerbounds.simulation.panels import noise_generator
+from eulerbounds.simulation.seeds import noise_generator, run_generator
 from eulerbounds.studies.habits.model.economy import Economy
 from eulerbounds.studies.habits.model.simulator import Shocks, simulate
 from eulerbounds.studies.habits.model.solver import Policy, solve
@@ -69,7 +69,7 @@ def economy_of(design: Design) -> Economy:
 
 def draw_shocks(design: Design, economy: Economy, households: int, seed: int, run: int) -> Shocks:
     """Up to the last period that is seen. They depend on the seed and the run's number alone."""
-    generator = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(run,)))
+    generator = run_generator(seed, run)
     shape = (design.last_seen, households)
     growth, transitory = (
         generator.lognormal(-(sd**2) / 2, sd, shape)

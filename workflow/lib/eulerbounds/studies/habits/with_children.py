@@ -18,6 +18,7 @@ from eulerbounds.model.settings import Age
 from eulerbounds.model.solver import next_income
 from eulerbounds.simulation.design import SEED, SPLIT_AGE, WINDOW, Seed
 from eulerbounds.simulation.panels import panel_sums
+from eulerbounds.simulation.seeds import run_generator
 from eulerbounds.simulation.shocks import shock_laws
 from eulerbounds.simulation.sums import Sums
 from eulerbounds.studies.habits.model.economy import Economy
@@ -64,7 +65,7 @@ def typical_families(calibration: Calibration, count: int) -> Families:
     A systematic sample is reweighted, as little as it can be, to give the births at each age.
     """
     family, chance = families(calibration), schedule_probabilities(calibration)
-    picks = np.searchsorted(chance.cumsum(), (np.arange(count) + 0.5) / count)
+    picks = _systematic_sample(chance, count)
     ages = np.arange(len(calibration.birth_hazard))[:, None, None]
     moments = np.vstack([(family.births == ages).any(axis=2), np.ones(len(chance))])
     # At an age at which the sample has no birth, the likeliest schedule that has one is added.
@@ -76,6 +77,10 @@ def typical_families(calibration: Calibration, count: int) -> Families:
         np.append(moments @ chance, penalty @ times / times.sum()),
     )[0]
     return Families(family.kids[:, chosen], shares / shares.sum())
+
+
+def _systematic_sample(chances: np.ndarray, count: int) -> np.ndarray:
+    return np.searchsorted(chances.cumsum(), (np.arange(count) + 0.5) / count)
 
 
 def economy_with_children(
@@ -105,13 +110,13 @@ def simulated_sums(
     policy: Policy, calibration: Calibration, typical: Families, sample: Cell, run: int
 ) -> Sums:
     """As in the main Monte Carlo, each household is seen for a window that starts at random."""
-    generator = np.random.default_rng(np.random.SeedSequence(sample.seed, spawn_key=(run,)))
+    generator = run_generator(sample.seed, run)
     shape = (calibration.working_years, sample.households)
     growth_mean, growth_sd, mean, sd, chance, low = shock_laws(calibration).T[..., None]
     growth = np.exp2(generator.normal(growth_mean, growth_sd, shape))
     usual = np.exp2(generator.normal(mean, sd, shape))
     transitory = np.where(generator.random(shape) < chance, low, usual)
-    family = np.searchsorted(typical.shares.cumsum(), (np.arange(shape[1]) + 0.5) / shape[1])
+    family = _systematic_sample(typical.shares, sample.households)
     paths = simulate(policy, Shocks(np.broadcast_to(family, shape), growth, transitory))
 
     window = min(WINDOW, calibration.working_years)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from eulerbounds.model.calibrate import crowded_grid, normal_nodes
+from eulerbounds.simulation.seeds import run_generator
 from eulerbounds.studies.solvers.settings import Deaton
 
 RHO_RANGE = (1.0, 10.0)
@@ -63,7 +64,7 @@ class Economy:
     def sample(self, truth: Solution, seed: int, run: int) -> Data:
         """Households start with nothing. Consumption is measured with a normal error."""
         settings = self.settings
-        generator = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(run,)))
+        generator = run_generator(seed, run)
         cash = self.income(generator.standard_normal((settings.periods, settings.households)))
         for period in range(1, settings.periods):
             cash[period] += settings.interest * (cash[period - 1] - truth(cash[period - 1]))

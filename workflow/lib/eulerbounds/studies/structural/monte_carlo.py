@@ -5,7 +5,8 @@ from typing import Any
 from eulerbounds.estimators.estimates import BOUNDS, SPECIFICATIONS
 from eulerbounds.estimators.euler import estimate
 from eulerbounds.model.calibration import Calibration
-from eulerbounds.simulation.panels import noise_generator, panel_sums, simulated_panel
+from eulerbounds.simulation.panels import panel_sums, simulated_panel
+from eulerbounds.simulation.seeds import noise_generator
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.structural.estimator import fit
 from eulerbounds.studies.structural.observations import observe

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, with_warnings
-from eulerbounds.estimators.panel.pairs import sift
+from eulerbounds.estimators.panel.pairs import drops_text, sift
 from eulerbounds.estimators.run_summary import NORMAL_95
 from eulerbounds.studies.habits.estimator import identification
 from eulerbounds.studies.habits.estimator.curvature import curvature_bounds
@@ -67,10 +67,10 @@ def _samples(
         rows = panel.rows.assign(
             consumption=panel.rows[measure] / price, income=panel.rows["income"] / price
         )
-        keep, drops = sift(group >= 0, _tests(rows, places, options, panel.trim))
-        drops = [("no group", int((group < 0).sum())), *drops]
+        tests = {"no group": group >= 0} | _tests(rows, places, options, panel.trim)
+        keep, drops = sift(np.ones(len(group), bool), tests)
         if not keep.all():
-            reasons = "; ".join(f"{reason}: {count:,}" for reason, count in drops if count)
+            reasons = drops_text(drops)
             warnings.append(
                 f"{measure}: {keep.sum():,} of {len(keep):,} windows are used ({reasons})."
             )

@@ -27,10 +27,14 @@ def beside(
     return pd.concat([ours.merge(theirs, on=keys, how="left"), alone], ignore_index=True)
 
 
+def with_coverage(habits_monte_carlo: pd.DataFrame, habits_coverage: pd.DataFrame) -> pd.DataFrame:
+    return habits_monte_carlo.merge(habits_coverage.drop(columns="truth"), on=CELL)
+
+
 def table1_rows(
     habits_monte_carlo: pd.DataFrame, habits_coverage: pd.DataFrame, published_table1: pd.DataFrame
 ) -> pd.DataFrame:
-    ours = habits_monte_carlo.merge(habits_coverage.drop(columns="truth"), on=CELL)
+    ours = with_coverage(habits_monte_carlo, habits_coverage)
     return beside(ours, published_table1, CELL, comparable(habits_monte_carlo, published_table1))
 
 

@@ -12,6 +12,7 @@ from eulerbounds.studies.habits.exhibits.published import (
     t_statistics,
     table1_rows,
     table2_rows,
+    with_coverage,
 )
 from eulerbounds.studies.habits.settings import NOISY
 
@@ -81,7 +82,7 @@ def table1(**results: pd.DataFrame) -> Table:
 
 
 def recovery(habits_monte_carlo: pd.DataFrame, habits_coverage: pd.DataFrame) -> Table:
-    data = habits_monte_carlo.merge(habits_coverage.drop(columns="truth"), on=CELL)
+    data = with_coverage(habits_monte_carlo, habits_coverage)
     rows = select(data, estimator="default")
     cells = {
         "Design": _once(rows, "design"),

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from eulerbounds.errors import InputError
+from eulerbounds.model.solver import NEVER_SAVE
 from eulerbounds.numerics.cubic import cubic_weights
 from eulerbounds.numerics.jit import kernel
 from eulerbounds.studies.habits.model import egm
 from eulerbounds.studies.habits.model.economy import Economy
 
-# In the last period, saving even the first asset point takes more cash than anyone has.
-NEVER_SAVE = 1e30
 # Stands in for log 0, which cannot be interpolated.
 NO_COST = -600.0
 
