@@ -72,3 +72,13 @@ def sine_cosine_single(angle: Scalar) -> tuple[Scalar, Scalar]:
     half = angle * np.float32(0.5)
     sine, cosine = half * polynomial(half * half, _SINE), polynomial(half * half, _COSINE)
     return np.float32(2) * sine * cosine, (cosine - sine) * (cosine + sine)
+
+
+@helper
+def log(x: float) -> float:
+    return log2_double(x) * math.log(2)
+
+
+@helper
+def exp(x: float) -> float:
+    return exp2_double(x * (1 / math.log(2)))
