@@ -16,6 +16,7 @@ def main() -> None:
         help="JSON or YAML with `path`, and `layout`: a name, a file, or keys of docs/panels.md",
     )
     parser.add_argument("--input", help="survey file, in place of the settings' path")
+    parser.add_argument("--couple", action="store_true", help="also read the layout's `couple`")
     args = parser.parse_args()
     if not args.settings and not args.input:
         parser.error("give the survey file with --input, or in --settings")
@@ -25,7 +26,7 @@ def main() -> None:
         if args.settings
         else PanelSource(**given)
     )
-    load_panel(source.path, source.layout).save(args.output)
+    load_panel(source.path, source.layout, args.couple).save(args.output)
 
 
 if __name__ == "__main__":

@@ -34,7 +34,10 @@ HABITS = add_study(
         habit,
         cfg.habits_model,
         cfg.split_age,
-        {name: cfg.surveys[name].model_dump(exclude={"options"}) for name in cfg.habits_surveys},
+        {
+            name: cfg.surveys[name].model_dump(exclude={"options": True, "layout": {"couple"}})
+            for name in cfg.habits_surveys
+        },
     ],
 )
 

@@ -27,7 +27,7 @@ STRUCTURAL = add_study(
             exclude={
                 "truth": True,
                 "options": {"drift", "wealth_cells", "parity_cells", "noise"},
-                "layout": {"member", "years", "birth_year", "wide"},
+                "layout": {"member", "years", "birth_year", "wide", "couple"},
             }
         ),
     ],

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, did_you_mean, with_warnings
-from eulerbounds.surveys import amounts, identity, selection, spacing, timing
+from eulerbounds.surveys import amounts, couples, identity, selection, spacing, timing
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.doubts import doubts
 from eulerbounds.surveys.formats.header import Request
@@ -14,6 +14,7 @@ from eulerbounds.surveys.formats.readers import read_table, take_table
 from eulerbounds.surveys.layouts import (
     CARRIED,
     SHIFTER,
+    Couple,
     Layout,
     LayoutLike,
     Sum,
@@ -27,8 +28,11 @@ from eulerbounds.surveys.stray_rows import absent_waves, totals
 __all__ = ["Panel", "load_panel"]
 
 
-def load_panel(source: Path | str | pd.DataFrame, layout: LayoutLike = "default") -> Panel:
-    layout = resolve_layout(layout)
+def load_panel(
+    source: Path | str | pd.DataFrame, layout: LayoutLike = "default", couple: bool = False
+) -> Panel:
+    """The layout's `couple` is read only on request, so that no other study needs its columns."""
+    layout = _narrowed(resolve_layout(layout), couple)
     if not isinstance(source, pd.DataFrame | str | Path):
         raise InputError(f"expected a pandas DataFrame or a path, not {type(source).__name__}.")
     request = _request("the DataFrame" if isinstance(source, pd.DataFrame) else str(source), layout)
@@ -36,6 +40,22 @@ def load_panel(source: Path | str | pd.DataFrame, layout: LayoutLike = "default"
     with with_warnings(lambda: cells.table.warnings):
         selected = _selected(cells, request, layout, drops)
         return _panel(selected, layout, drops)
+
+
+def _narrowed(layout: Layout, couple: bool) -> Layout:
+    """With or without its `couple`, and without the entries for columns that then go unread."""
+    whole = layout.model_copy(update={"couple": layout.couple or Couple()})
+    part = couples.for_couple(whole) if couple else layout.model_copy(update={"couple": None})
+    unread = _names(whole) - _names(part) - {rule.column for rule in layout.filters}
+    kept = {
+        key: {name: entry for name, entry in getattr(layout, key).items() if name not in unread}
+        for key in ("missing", "wide")
+    }
+    return part.model_copy(update=kept)
+
+
+def _names(layout: Layout) -> set[str]:
+    return {name for parts in _sources(layout).values() for name in parts.names}
 
 
 def _sources(layout: Layout) -> dict[str, Sum]:
@@ -53,11 +73,13 @@ def _sources(layout: Layout) -> dict[str, Sum]:
         **{role: Sum.model_validate(name) for role, name in further.items() if name},
         **{role: getattr(layout, role) or Sum.model_validate(role) for role in CARRIED},
         **{SHIFTER + name: Sum.model_validate(name) for name in layout.shifters},
+        **couples.sources(layout.couple),
     }
 
 
 def _request(source: str, layout: Layout) -> Request:
     spare = (*CARRIED, *([] if layout.group or layout.groups else ["group"]))
+    spare += couples.spare_roles(layout.couple)
     sources = _sources(layout)
     optional = [name for role in spare for name in sources.pop(role).names]
     required = [name for parts in sources.values() for name in parts.names]
@@ -136,9 +158,8 @@ def _columns(cells: Cells, layout: Layout, years: np.ndarray) -> dict[str, np.nd
         columns["weight"] = cells.read(layout.weight, amounts.weights)
     columns |= _carried_columns(cells, layout)
     columns |= {SHIFTER + name: cells.read(name, amounts.money) for name in layout.shifters}
-    return columns | {
-        name: amounts.consumption(cells, one) for name, one in layout.consumption.items()
-    }
+    columns |= {name: amounts.consumption(cells, one) for name, one in layout.consumption.items()}
+    return columns | couples.columns(cells, layout, columns.get("price"))
 
 
 def _carried_columns(cells: Cells, layout: Layout) -> dict[str, np.ndarray]:

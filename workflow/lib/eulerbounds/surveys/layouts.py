@@ -25,6 +25,8 @@ CARRIED = ("income", "wealth", "youngest", "price", "gross_return")
 RESERVED = ("household", "year", "age", "kids", "group", "weight", *CARRIED)
 # A taste shifter's column in the clean panel has this before its name.
 SHIFTER = "shifter "
+# The same for the keys of a layout's `couple`, and then for its `work_shifters`.
+COUPLE, WORK_SHIFTER = "couple ", "work shifter "
 EVERY_COLUMN = "*"
 BPP_COMPANIONS = ("cexall.dta", "finprice.dta", "natpr.dta")
 
@@ -41,6 +43,21 @@ BUILT_IN_LAYOUTS: dict[str, dict[str, Any]] = {
         "wealth": {"columns": ["cash", "bonds", "stocks"], "subtract": "other_debt"},
         "youngest": "age_youngest",
         "price": "price",
+        "couple": {
+            "his_hours": "hours",
+            "her_hours": "hourw",
+            "his_wage": {"columns": "log_w", "log": True},
+            "her_wage": {"columns": "log_ww", "log": True},
+            "earnings": {"columns": "log_toty", "log": True},
+            "consumption": {"columns": "log_c", "log": True},
+            "other_income": "asset",
+            "his_education": "educ",
+            "her_education": "weduc",
+            "his_birth_year": "yb",
+            "work_shifters": ["mort1_dum", "mort2_dum"],
+            "real": True,
+            "to_dollars": 1.2503,
+        },
     },
     "bpp2008": {
         "household": "person",
@@ -140,6 +157,26 @@ class Bpp2008(Settings):
     impute_before_1980: bool = False
 
 
+class Couple(Settings):
+    """The spouses' time and pay. A key that is not given is a column of its name, if any."""
+
+    his_hours: Sum = Field(default="his_hours", validate_default=True)
+    her_hours: Sum = Field(default="her_hours", validate_default=True)
+    his_wage: Measure = Field(default="his_wage", validate_default=True)
+    her_wage: Measure = Field(default="her_wage", validate_default=True)
+    his_care: Sum | None = None
+    her_care: Sum | None = None
+    earnings: Measure | None = None
+    consumption: Measure | None = None
+    other_income: Sum | None = None
+    his_education: Name | None = None
+    her_education: Name | None = None
+    his_birth_year: Name | None = None
+    work_shifters: Names = ()
+    real: bool = False
+    to_dollars: float = Field(default=1.0, gt=0)
+
+
 class Layout(FileFormat):
     household: Annotated[Names, PlainSerializer(_alone_if_one)] = Field(
         default=("household",), min_length=1
@@ -160,9 +197,10 @@ class Layout(FileFormat):
     wealth: Sum | None = None
     youngest: Sum | None = None
     price: Sum | None = None
-    # These two are left out unless given, so that stored settings stay the same.
+    # These three are left out unless given, so that stored settings stay the same.
     gross_return: Sum | None = Field(default=None, exclude_if=lambda given: not given)
     shifters: Names = Field(default=(), exclude_if=lambda given: not given)
+    couple: Couple | None = Field(default=None, exclude_if=lambda given: not given)
     missing: dict[Name, Annotated[tuple[Code, ...], BeforeValidator(_listed)]] = Field(
         default_factory=dict
     )
