@@ -6,6 +6,7 @@ import pandas as pd
 
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import Table, number
+from eulerbounds.exhibits.verdicts import CLOSE, Claim, is_close, scorecard
 from eulerbounds.studies.habits.exhibits import with_children
 from eulerbounds.studies.habits.exhibits.published import (
     SYMBOLS,
@@ -15,10 +16,7 @@ from eulerbounds.studies.habits.exhibits.published import (
     table2_rows,
 )
 
-# A claim, whether it is true in each case, and the evidence.
-Claim = tuple[str, pd.Series, str]
-
-CLOSE, SPREAD, ROUNDING, LARGEST_T, LEAST_COVERAGE = 0.1, 1.5, 0.005, 4, 0.9
+SPREAD, ROUNDING, LARGEST_T, LEAST_COVERAGE = 1.5, 0.005, 4, 0.9
 OUR_BOUNDS = {
     "inequality": "the inequality",
     "loglinear": "the paper's log-linear",
@@ -44,18 +42,8 @@ def claims_table(
         *_of_the_text(statistics, published_curvature),
         *_ours(estimates[~estimates["design"].isin(published_table1["design"])], bounds),
     ]
-    data = pd.DataFrame([_judged(*claim) for claim in claims])
     note = f"Synthetic panels, in {habits_monte_carlo['runs'].max():,} runs. The source has 100."
-    return Table(data, {name.capitalize(): data[name] for name in data}, 3, note)
-
-
-def _judged(claim: str, holds: pd.Series, evidence: str) -> dict[str, str]:
-    if holds.empty:
-        verdict, evidence = "not compared", "The design that it needs was not run."
-    else:
-        verdict = "holds" if holds.all() else "partly holds" if holds.mean() >= 0.5 else "fails"
-        evidence = f"True in {holds.sum()} of {len(holds)} cases. {evidence}"
-    return {"claim": claim, "verdict": verdict, "evidence": evidence}
+    return scorecard(claims, "The design that it needs was not run.", note)
 
 
 def _against(rows: pd.DataFrame, ours: str, theirs: str, names: str = "parameter") -> str:
@@ -65,16 +53,12 @@ def _against(rows: pd.DataFrame, ours: str, theirs: str, names: str = "parameter
     )
 
 
-def _is_close(ours: pd.Series, target: pd.Series) -> pd.Series:
-    return (ours - target).abs() <= CLOSE * target.abs()
-
-
 def _of_table1(published: pd.DataFrame) -> Iterator[Claim]:
     for design, case in (("source", "without noise"), ("source_noisy", "under lognormal noise")):
         rows = select(published, design=design, estimator="source")
         yield (
             f"The estimator recovers its parameters {case}.",
-            _is_close(rows["mean"], rows["truth"]),
+            is_close(rows["mean"], rows["truth"]),
             f"Means and truths: {_against(rows, 'mean', 'truth')}.",
         )
         yield (
@@ -102,7 +86,7 @@ def _of_table2(coefficients: pd.DataFrame, estimates: pd.DataFrame) -> Iterator[
     )
     yield (
         "It is as far below α as published.",
-        _is_close(rows["mean"], rows["published_mean"]),
+        is_close(rows["mean"], rows["published_mean"]),
         f"Slopes: {_against(rows, 'mean', 'published_mean', 'case')}.",
     )
 
@@ -123,7 +107,7 @@ def _of_the_text(statistics: pd.DataFrame, published_curvature: pd.DataFrame) ->
     ies = select(clean, quantity="mean_ies")["mean"]
     yield (
         f"The mean IES is {published['mean_ies']:g}.",
-        _is_close(ies, pd.Series(published["mean_ies"], ies.index)),
+        is_close(ies, pd.Series(published["mean_ies"], ies.index)),
         f"Ours is {number(ies.mean(), '.4f')}.",
     )
     least = select(clean, topic="bounds_at_truth", quantity="rra_lower")["mean"]
@@ -139,7 +123,7 @@ def _ours(estimates: pd.DataFrame, bounds: pd.DataFrame) -> Iterator[Claim]:
     low, high = (number(value, ".0%") for value in rows["coverage"].agg(["min", "max"]))
     yield (
         "Ours: on the other designs, the default estimator recovers every parameter.",
-        _is_close(rows["mean"], rows["truth"]) & (rows["coverage"] >= LEAST_COVERAGE),
+        is_close(rows["mean"], rows["truth"]) & (rows["coverage"] >= LEAST_COVERAGE),
         f"Its 95% intervals cover the truth in {low} to {high} of runs.",
     )
     held = with_children.held(bounds).query("alpha > 0")
