@@ -31,6 +31,8 @@ include: "workflow/rules/children.smk"
 include: "workflow/rules/structural.smk"
 include: "workflow/rules/solvers.smk"
 include: "workflow/rules/habits.smk"
+include: "workflow/rules/time_allocation.smk"
+include: "workflow/rules/time_fit.smk"
 # The steps that they share, for whatever they asked for.
 include: "workflow/rules/model.smk"
 include: "workflow/rules/panels.smk"

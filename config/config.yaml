@@ -90,3 +90,20 @@ habits:
     source: {}
     easy: {rho: 2, alpha: 0.5, sd_permanent: 0.1, sd_return: 0.05}
     easy_children: {rho: 2, alpha: 0.5, sd_permanent: 0.1, sd_return: 0.05, theta: 0.3}
+
+time_allocation:
+  # Of the MRS equations. Each lists what it changes in the exact form on cell means.
+  specifications:
+    exact: {}
+    linear: {form: linear}
+    selection: {form: linear, selection: true}
+    joint: {estimator: joint}
+    appendix 1: {form: linear, instruments: lagged}
+    appendix 2: {form: linear, instruments: lagged, controls: true}
+    appendix 3: {form: linear, instruments: lagged, controls: true, asset_instruments: true}
+  bounds:
+    # Each lists what it changes in this study's model.
+    cases:
+      the model: {}
+      no taste effect: {a_c: 0}
+      no taste effect, and mothers pay to work: {a_c: 0, child_care: 10000, work_cost: 0, a_t2: -8}

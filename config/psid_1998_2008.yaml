@@ -1,9 +1,12 @@
 # The PSID file of Blundell, Pistaferri and Saporta-Eksten (2016), for the bounds and for
-# `./run structural`. docs/structural.md explains what is assumed.
+# `./run structural time_allocation`. Their pages in docs/ explain what is assumed.
 panels:
   psid:
     path: data/raw/psid_1998_2008.dta
     layout: bps2016
+
+time_allocation:
+  panel: psid
 
 structural:
   panel: psid

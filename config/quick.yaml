@@ -32,3 +32,9 @@ solvers:
 habits:
   runs: 4
   with_children: {alphas: [0, 0.5], thetas: [0, 1], runs: 2, households: 5000, families: 20}
+time_allocation:
+  households: 5000
+  model: {asset_points: 30, wage_points: 15}
+  synthetic: {households: 3000}
+  bounds: {households: 3000, birth_ages: [27, 31]}
+  fit: {free: [a_l2_kids, a_t2, work_cost], bootstrap: 200}

@@ -52,10 +52,11 @@ def add_own_panel(name):
     return str(OWN_PANELS[name].path)
 
 
-def add_study(name, **keywords):
+def add_study(name, target=None, **keywords):
     """Make the exhibits of studies/NAME, and report them. `Study` has the keywords."""
-    STUDIES[name] = Study(name, results, **keywords)
-    return STUDIES[name]
+    study = Study(name, target or name, results, **keywords)
+    STUDIES[study.target] = study
+    return study
 
 
 def files_by_table(folder, tables, **wildcards):
@@ -90,5 +91,5 @@ def reported_studies():
 def shown_in(name, files):
     """What an exhibit shows: either its files, or the settings that it lists."""
     exhibit = exhibits()[name]
-    sources = STUDIES[exhibit.study].shown_in(exhibit)
+    sources = STUDIES[exhibit.target].shown_in(exhibit)
     return [source for source in sources if isinstance(source, str) == files]

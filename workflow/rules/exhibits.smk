@@ -71,7 +71,7 @@ for exhibit in exhibits().values() if workflow.modifier.is_main_snakefile() else
         name:
             exhibit.name
         input:
-            STUDIES[exhibit.study].files_of(exhibit),
+            STUDIES[exhibit.target].files_of(exhibit),
         localrule: True
 
 

@@ -7,7 +7,7 @@ PANELS |= {
     name: PanelSource.simulated(path(f"panels/{name}.csv"), model, cfg.synthetic_panel.theta)
     for name, model in SYNTHETIC_PANELS.items()
 }
-PANEL_NAMES = {slug(name): name for name in [*cfg.surveys, *SYNTHETIC_PANELS, *OWN_PANELS]}
+PANEL_NAMES = {name: name for name in PANELS} | {slug(name): name for name in cfg.surveys}
 COLLECTED_PANELS = list(cfg.surveys) or [SYNTHETIC]
 SURVEY_FILES = {name: source.path for name, source in SURVEYS.items()}
 # A run removes the files of any other panel.

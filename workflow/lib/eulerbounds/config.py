@@ -4,7 +4,8 @@ from eulerbounds.studies.children.config import ChildrenConfig
 from eulerbounds.studies.habits.config import HabitsConfig
 from eulerbounds.studies.solvers.config import SolversConfig
 from eulerbounds.studies.structural.config import StructuralConfig
+from eulerbounds.studies.time_allocation.config import TimeAllocationConfig
 
 
-class Config(HabitsConfig, SolversConfig, StructuralConfig, ChildrenConfig):
+class Config(TimeAllocationConfig, HabitsConfig, SolversConfig, StructuralConfig, ChildrenConfig):
     pass

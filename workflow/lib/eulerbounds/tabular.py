@@ -39,6 +39,9 @@ _LATEX = {
     "Δ": r"$\Delta$",
     **{letter: f"$\\{unicodedata.name(letter).split()[-1].lower()}$" for letter in "αβγηθκμρσ"},
     "ε": r"$\varepsilon$",
+    "φ": r"$\varphi$",
+    "₁": "$_1$",
+    "₂": "$_2$",
 }
 
 

@@ -41,6 +41,7 @@ class Exhibit(NamedTuple):
     title: str
     caption: str
     inputs: list[str]
+    target: str  # the study's name, unless it has a second target
     folded: bool = False
 
 
@@ -63,15 +64,15 @@ def names_of(kind: str) -> list[str]:
 
 def _exhibit(file: Path, section: str, name: str, entry: dict[str, Any]) -> Exhibit:
     study, kinds = file.parent.name, entry.keys() & FORMATS
-    needed, optional = {"title", "caption", "inputs"}, {"arguments", "folded"}
+    needed, optional = {"title", "caption", "inputs"}, {"arguments", "folded", "target"}
     if len(kinds) != 1 or entry.keys() - kinds - optional != needed:
         raise InputError(
             f"{file}: {name} has the keys {', '.join(entry)}. Give table or figure, title, caption "
-            "and inputs, and perhaps arguments and folded."
+            "and inputs, and perhaps arguments, folded and target."
         )
     kind = kinds.pop()
     module, _, called = f"{study}.{entry.pop(kind)}".rpartition(".")
     function = Function(module, called, tuple(entry.pop("arguments", ())))
     if not function.file.is_file():
         raise InputError(f"{file}: {name} needs {function.file}. Write {kind}: MODULE.FUNCTION.")
-    return Exhibit(name, study, section, kind, function, **entry)
+    return Exhibit(name, study, section, kind, function, **{"target": study} | entry)

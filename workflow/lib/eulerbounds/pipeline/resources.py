@@ -25,13 +25,14 @@ def memory(megabytes: float, households: int = 0, panel_rows: int = 0, policy: i
     return _doubling(megabytes + (_sample_bytes(households, panel_rows) + 2 * policy) / 1e6)
 
 
-def memory_to_read(surveys: Mapping[str, Path]) -> Request:
-    """By the size of the file of the job's panel. A synthetic panel is small."""
+def memory_to_read(surveys: Mapping[str, Path], other_rows: int = 0) -> Request:
+    """By the size of the file of the job's panel. A synthetic one is small, or has `other_rows`."""
 
     def request(wildcards: Any, attempt: int) -> int:
         megabytes = file.stat().st_size / 1e6 if (file := surveys.get(wildcards.panel)) else 0
         megabytes *= UNPACKING if file and file.suffix.lower() in PACKED else 1
-        return memory(600 + MEMORY_PER_FILE_SIZE * megabytes)(wildcards, attempt)
+        rows = 0 if file else other_rows
+        return memory(600 + MEMORY_PER_FILE_SIZE * megabytes, panel_rows=rows)(wildcards, attempt)
 
     return request
 

@@ -23,6 +23,7 @@ REPORTED_PACKAGES = (
 @dataclass(frozen=True)
 class Study:
     name: str
+    target: str  # its name, unless this is the part that a second target makes
     results: Results
     # What exhibits.yaml calls an input that is neither in tables/ nor published. The key
     # EXHIBIT/INPUT holds for one exhibit alone.
@@ -33,7 +34,7 @@ class Study:
 
     @property
     def exhibits(self) -> list[Exhibit]:
-        return [exhibit for exhibit in exhibits().values() if exhibit.study == self.name]
+        return [exhibit for exhibit in exhibits().values() if exhibit.target == self.target]
 
     @property
     def exhibit_files(self) -> list[str]:
@@ -46,7 +47,7 @@ class Study:
     @property
     def marker(self) -> str:
         """A file that says that an optional study was finished with today's settings."""
-        return self.results.path(f"{self.name}/finished_{fingerprint(self.optional_with)}")
+        return self.results.path(f"{self.target}/finished_{fingerprint(self.optional_with)}")
 
     def shown_in(self, exhibit: Exhibit) -> list[str | SettingsFile]:
         return [
@@ -63,8 +64,8 @@ class Study:
             return False
         if absent := [name for name in self.extra_packages if not version_of(name)]:
             print(
-                f"warning: the report leaves out {self.name}, as {absent[0]} is not installed. "
-                f"Run the target {self.name} to bring it back.",
+                f"warning: the report leaves out {self.target}, as {absent[0]} is not installed. "
+                f"Run the target {self.target} to bring it back.",
                 file=sys.stderr,
             )
         return not absent

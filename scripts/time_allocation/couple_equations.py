@@ -1,0 +1,28 @@
+"""Estimate the wage process and the MRS equations on a panel of couples."""
+
+import sys
+
+from eulerbounds.pipeline import step
+from eulerbounds.studies.time_allocation.survey.estimates import Estimation, estimate_panel
+from eulerbounds.surveys.panel import Panel
+from eulerbounds.tabular import save_csv
+
+
+def main() -> None:
+    args = step.arguments(
+        __doc__,
+        panel="from clean_panel.py --couple",
+        settings=Estimation,
+        folder="where to write wages, estimates, fits, first_stages and notes, as CSV",
+    ).parse_args()
+    tables = estimate_panel(Panel.load(args.panel), args.settings)
+    if not args.settings.is_the_models:
+        for fit in tables["fits"].query("faults != ''").itertuples():
+            place = f"{fit.panel}, {fit.specification}, {fit.block}"
+            print(f"warning: {place}: {fit.faults}.", file=sys.stderr)
+    for name, table in tables.items():
+        save_csv(args.folder / f"{name}.csv", table)
+
+
+if __name__ == "__main__":
+    step.run(main)

@@ -1,0 +1,1 @@
+"""Children, parents' time and consumption insurance (Blundell, Pistaferri and Saporta-Eksten)."""

@@ -1,0 +1,1 @@
+"""This study's tables, figures and scorecard."""

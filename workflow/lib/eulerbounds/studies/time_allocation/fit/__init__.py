@@ -1,0 +1,1 @@
+"""The second step: simulated moments."""

@@ -1,0 +1,109 @@
+"""Fits the second-step parameters to a panel's moments."""
+
+import sys
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.errors import InputError
+from eulerbounds.studies.time_allocation.fit import first_step, search
+from eulerbounds.studies.time_allocation.fit.first_step import Held
+from eulerbounds.studies.time_allocation.fit.moments import Targets, model_moments
+from eulerbounds.studies.time_allocation.model.settings import TimeModel
+from eulerbounds.studies.time_allocation.model.solver import Solution, solve
+from eulerbounds.studies.time_allocation.settings import MOMENTS, Population, Sample, Search
+
+# Steps that move enough wives into or out of work for a smooth derivative. A shifter's comes first.
+NUDGE, NUDGES = 0.05, {"a_c": 0.02, "work_cost": 200, "var_type": 0.1, "var_type_kids": 0.1}
+DISPLACEMENT = 8  # nudges from the truth, at which a test of recovery starts
+
+
+class Simulated:
+    """The model's moments, on draws that stay the same."""
+
+    def __init__(self, population: Population, sample: Sample, wave_gap: int) -> None:
+        self._population, self._rest = population, (sample, wave_gap)
+        self._last: Solution | None = None
+
+    def of(self, model: TimeModel) -> np.ndarray:
+        self._last = solve(model, like=self._last)
+        return model_moments(self._last, self._population, *self._rest)
+
+    def along(self, model: TimeModel, names: Sequence[str]) -> search.Moments:
+        def moments(values: np.ndarray) -> np.ndarray:
+            try:
+                return self.of(_with(model, names, values))
+            except InputError:  # a step out of range
+                return np.full(len(MOMENTS), np.nan)
+
+        return moments
+
+    @property
+    def households(self) -> int:
+        return self._population.households
+
+
+class Fitted(NamedTuple):
+    model: TimeModel
+    parameters: pd.DataFrame
+    moments: pd.DataFrame
+    minimum: search.Minimum
+
+
+def displaced(truth: TimeModel, names: Sequence[str]) -> TimeModel:
+    """Shifters move up and down in turn. The rest, which cannot be negative, move up."""
+    signs = [1 if name in NUDGES else (-1) ** place for place, name in enumerate(names)]
+    return _with(truth, names, _values(truth, names) + DISPLACEMENT * _nudges(names) * signs)
+
+
+def fit(held: Held, targets: Targets, simulated: Simulated, options: Search) -> Fitted:
+    names, nudges, start = options.free, _nudges(options.free), _values(held.model, options.free)
+    at_start, moments = simulated.of(held.model), simulated.along(held.model, names)
+    for label in np.array(list(MOMENTS.values()))[np.isnan(at_start)]:
+        raise InputError(
+            f"time_allocation.model: no simulated household gives '{label}', so the fit cannot "
+            "start. Move the parameters towards their defaults, or widen the sample's ages."
+        )
+    found = search.minimise(
+        moments, start, nudges, targets.values, targets.se, options.max_steps, _report
+    )
+    model = _with(held.model, names, found.values)
+    slopes = search.appendix_jacobian(moments, found.values, found.moments, nudges)
+    own = targets.covariance * (1 + targets.households / simulated.households)
+    whole = own + _from_first_step(held._replace(model=model), simulated, found.moments)
+    errors = {
+        name: np.sqrt(search.sandwich(slopes, targets.se, covariance).diagonal())
+        for name, covariance in (("se", whole), ("se_second_step", own))
+    }
+    parameters = {"parameter": names, "start": start, "estimate": found.values, **errors}
+    compared = {"target": targets.values, "se": targets.se, "start": at_start}
+    table = pd.DataFrame({"moment": list(MOMENTS), **compared, "fitted": found.moments})
+    return Fitted(model, pd.DataFrame(parameters), table, found)
+
+
+def _from_first_step(held: Held, simulated: Simulated, centre: np.ndarray) -> np.ndarray | float:
+    """G₁V₁G₁', over the parameters that have an error."""
+    uncertain = held.covariance.diagonal() > 0
+    if not (names := list(np.array(first_step.NAMES)[uncertain])):
+        return 0.0
+    values, moments = _values(held.model, names), simulated.along(held.model, names)
+    slopes = search.appendix_jacobian(moments, values, centre, np.full(len(names), 0.002))
+    return slopes @ held.covariance[np.ix_(uncertain, uncertain)] @ slopes.T
+
+
+def _values(model: TimeModel, names: Sequence[str]) -> np.ndarray:
+    return np.array([getattr(model, name) for name in names], dtype=float)
+
+
+def _with(model: TimeModel, names: Sequence[str], values: np.ndarray) -> TimeModel:
+    return model.changed(**dict(zip(map(str, names), values.tolist(), strict=True)))
+
+
+def _nudges(names: Sequence[str]) -> np.ndarray:
+    return np.array([NUDGES.get(name, NUDGE) for name in names], dtype=float)
+
+
+def _report(steps: int, distance: float) -> None:
+    print(f"step {steps}: the distance is {distance:,.2f}", file=sys.stderr, flush=True)

@@ -1,0 +1,82 @@
+"""From a clean panel to the fitted model and its tables."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.stats import chi2
+
+from eulerbounds.errors import InputError
+from eulerbounds.simulation.seeds import noise_generator
+from eulerbounds.studies.time_allocation.fit import estimator, first_step
+from eulerbounds.studies.time_allocation.fit.first_step import Held
+from eulerbounds.studies.time_allocation.fit.moments import survey_targets
+from eulerbounds.studies.time_allocation.fit.time_use_file import yearly_care
+from eulerbounds.studies.time_allocation.model.settings import TimeModel
+from eulerbounds.studies.time_allocation.settings import MOMENTS, Fit, Population, Specification
+from eulerbounds.studies.time_allocation.survey.couples import Couples
+from eulerbounds.studies.time_allocation.survey.estimates import Source, labelled
+from eulerbounds.surveys.panel import Panel
+
+
+class PanelFit(Source, Population):
+    fit: Fit = Fit()
+    specification: Specification | None = None  # of the first step, if it is to be estimated
+
+
+def fit_panel(
+    panel: Panel, time_use: Path | None, given: PanelFit
+) -> tuple[TimeModel, dict[str, pd.DataFrame]]:
+    couples, options = given.couples(panel), given.fit
+    held = _held(couples, given)
+    sample = given.sample.model_copy(update={"max_age": options.target_age})
+    diaries = yearly_care(time_use, options.diary_days) if time_use else None
+    try:
+        generator = noise_generator(given.seed, 0)
+        targets = survey_targets(couples, diaries, sample, options.bootstrap, generator)
+    except InputError as error:
+        raise InputError(f"{given.name}: {error}") from None
+    simulated = estimator.Simulated(given, sample, couples.wave_gap)
+    fitted = estimator.fit(held, targets, simulated, options)
+    outcome = {
+        "households": targets.households,
+        "simulated": given.households,
+        "start": (((fitted.moments["start"] - targets.values) / targets.se) ** 2).sum(),
+        "distance": fitted.minimum.distance,
+        "steps": fitted.minimum.steps,
+        "converged": fitted.minimum.converged,
+        "doubts": " ".join(_doubts(fitted, 1 + targets.households / given.households)),
+        "note": " ".join(held.notes),
+    }
+    tables = {
+        "parameters": given.with_truth(fitted.parameters),
+        "moments": fitted.moments,
+        "outcome": pd.DataFrame([outcome]),
+    }
+    return fitted.model, {name: labelled(table, given.name) for name, table in tables.items()}
+
+
+def _held(couples: Couples, given: PanelFit) -> Held:
+    if given.is_the_models:
+        start = estimator.displaced(given.model, given.fit.free)
+        return Held(start, np.zeros((len(first_step.NAMES),) * 2), ("The first step is known.",))
+    held = Held(given.model, np.diag(given.fit.first_step_se) ** 2)
+    if given.specification:
+        held = first_step.with_mrs_estimates(held, couples, given.sample, given.specification)
+    if given.fit.wage_process:
+        held = first_step.with_wage_estimates(held, couples, given.sample)
+    return held
+
+
+def _doubts(fitted: estimator.Fitted, inflation: float) -> Iterator[str]:
+    if not fitted.minimum.converged:
+        yield "The search did not converge. Raise fit.max_steps or households, or shorten fit.free."
+    if fitted.parameters["se"].isna().any():
+        yield "The moments cannot tell these parameters apart, so there are no standard errors."
+    # With diagonal weights the distance is not χ². This is a generous limit: all moments' worth.
+    if fitted.minimum.distance > inflation * chi2.isf(0.001, len(MOMENTS)):
+        yield (
+            f"The distance of {fitted.minimum.distance:,.0f} is far beyond sampling error: the "
+            "model cannot meet all the moments, and the standard errors assume that it can."
+        )

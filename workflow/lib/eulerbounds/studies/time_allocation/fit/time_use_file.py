@@ -1,0 +1,35 @@
+"""A time-use survey: a row for each parent of a young child, with one day's minutes of care."""
+
+from pathlib import Path
+
+import numpy as np
+
+from eulerbounds.errors import InputError
+from eulerbounds.studies.time_allocation.fit.moments import LEAST_ROWS
+from eulerbounds.surveys.cells import read_columns
+
+MINUTES_IN_A_DAY = 24 * 60
+_FATHERS = ("0", "false", "no", "male", "man")
+_MOTHERS = ("1", "true", "yes", "female", "woman")
+
+
+def yearly_care(path: Path, days: float) -> list[np.ndarray]:
+    """Fathers' hours a year, and mothers'."""
+    rows = read_columns(path, numeric=["care_minutes"], text=["female"]).dropna()
+    minutes, sex = rows["care_minutes"], rows["female"].astype(str).str.lower()
+    for value in minutes[~minutes.between(0, MINUTES_IN_A_DAY)]:
+        raise InputError(
+            f"{path}: care_minutes holds {value:g}, which is not a number of minutes in a day. "
+            "Correct it, or empty it."
+        )
+    for value in sex[~sex.isin(_FATHERS + _MOTHERS)]:
+        raise InputError(
+            f"{path}: female holds '{value}'. Write 1 for a mother and 0 for a father."
+        )
+    parents = [minutes[sex.isin(words)].to_numpy() * days / 60 for words in (_FATHERS, _MOTHERS)]
+    if min(map(len, parents)) < LEAST_ROWS:
+        raise InputError(
+            f"{path} has {len(parents[0])} fathers and {len(parents[1])} mothers with "
+            f"care_minutes. Give at least {LEAST_ROWS} of each."
+        )
+    return parents

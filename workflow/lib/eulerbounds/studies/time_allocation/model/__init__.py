@@ -1,0 +1,1 @@
+"""The life-cycle model of a couple's consumption and time."""

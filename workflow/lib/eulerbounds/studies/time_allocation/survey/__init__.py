@@ -1,0 +1,1 @@
+"""The wage process and the MRS equations, on a panel of couples."""
