@@ -71,7 +71,7 @@ def test_help_is_one_screen_and_installs_nothing(checkout, arguments):
     assert len(text.splitlines()) <= 24
     assert max(map(len, text.splitlines())) <= 80
     assert all(name in text for name in ("table2", "monte_carlo", "./run test"))
-    assert all(e.study in text for e in exhibits().values() if e.study != "children")
+    assert all(e.target in text for e in exhibits().values() if e.study != "children")
     assert not (checkout / ".venv").exists()
 
 

@@ -51,6 +51,18 @@ NEWER = {
         "designs": {"easy": None, "easy_children": None},
         "with_children": {"alphas": [0.5], "thetas": [0.5], "households": 2000, "families": 5},
     },
+    "time_allocation": {
+        "households": 1000,
+        "model": {"asset_points": 15, "wage_points": 7, "transitory_nodes": 2, "last_age": 45},
+        "synthetic": {"households": 1000},
+        "specifications": dict.fromkeys(["joint", "appendix 1", "appendix 2", "selection"]),
+        "bounds": {
+            "households": 900,
+            "birth_ages": [27, 31],
+            "cases": {"no taste effect": None, "no taste effect, and mothers pay to work": None},
+        },
+        "fit": {"free": ["a_t2"], "bootstrap": 50},
+    },
 }
 
 

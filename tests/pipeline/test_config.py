@@ -14,6 +14,7 @@ def load(tmp_path, text, encoding="utf-8"):
 def test_the_default_file_repeats_the_declared_defaults():
     named = {"scenarios": True, "sensitivity": {"variants"}, "structural": {"specifications"}}
     named["coverage"] = named["habits"] = {"designs"}
+    named["time_allocation"] = {"specifications": True, "bounds": {"cases"}}
     declared = Config.model_construct().model_dump(exclude=named)
     assert Config.load().model_dump(exclude=named) == declared
 

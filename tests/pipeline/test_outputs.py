@@ -205,3 +205,39 @@ def test_every_script_has_help(project):
     )
     done = subprocess.run([sys.executable, "-c", runner, *scripts], capture_output=True, text=True)
     assert done.stdout.count("usage: ") == len(scripts), done.stderr
+
+
+def test_time_allocation_and_its_fit_run_on_a_survey_and_stay_in_the_report(workspace):
+    workspace.own_run("results/panels/_synthetic-couples.csv")
+    survey = pd.read_csv(workspace.results / "panels/_synthetic-couples.csv")
+    mothers = survey[survey["kids"] == 1]
+    diaries = {"female": [0, 1] * len(mothers)}
+    diaries["care_minutes"] = mothers[["his_care", "her_care"]].to_numpy().ravel() * 60 / 260
+    pd.DataFrame(diaries).to_csv(workspace.folder / "my $ diary.csv", index=False)
+    survey = survey.drop(columns=["his_care", "her_care"]).rename(columns={"her_hours": "h2"})
+    survey.to_parquet(workspace.folder / "couples.parquet")
+    source = {"path": "couples.parquet", "layout": {"couple": {"her_hours": "h2"}}}
+    name = f"{HOSTILE} 2"
+    block = {"panel": name, "time_use": "my $ diary.csv", "fit": {"first_step_se": [0] * 7}}
+    workspace.configure(panels={name: source | {"synthetic": True}}, time_allocation=block)
+
+    workspace.own_run("time_allocation")
+    responses = load_csv(workspace.results / "tables/time_responses.csv")
+    assert (",".join(responses), len(responses)) == ("shock,earner,children,outcome,elasticity", 64)
+    page = (workspace.results / "report.html").read_text()
+    assert 'id="time_scorecard"' in page
+    assert "Simulated moments" not in page
+    assert HOSTILE not in page
+    leisure = load_csv(workspace.results / "tables/time_leisure.csv").query("parameter == 'phi_l2'")
+    by_panel = leisure.query("specification == 'exact'").set_index("panel")["estimate"]
+    assert by_panel["synthetic-one-type"] == pytest.approx(0.162, abs=0.001)
+    assert by_panel[f"{name} (synthetic)"] == pytest.approx(by_panel["synthetic-couples"], abs=0.01)
+
+    workspace.own_run("time_fit")
+    assert "Simulated moments" in (workspace.results / "report.html").read_text()
+    fitted = load_csv(workspace.results / "tables/time_fit_parameters.csv")
+    assert list(fitted["estimate"]) == pytest.approx([-3.957] * 2, abs=0.15)
+    stored = next(workspace.results.glob("time_fit/b-*/fitted.yaml"))
+    assert Config.load([stored]).time_allocation.model.a_t2 == pytest.approx(fitted["estimate"][0])
+    workspace.configure(time_allocation={"fit": {"max_steps": 9}})
+    assert workspace.stale("time_allocation") == {"report.html"}

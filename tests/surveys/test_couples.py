@@ -1,0 +1,91 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import eulerbounds as eb
+from couple_panels import couples_in, first_order_panel
+from eulerbounds.errors import InputError
+from eulerbounds.surveys.clean import load_panel
+
+
+@pytest.fixture(scope="module")
+def data():
+    panel = first_order_panel(200)
+    panel.loc[7, ["her_hours", "her_wage"]] = 0, np.nan
+    return panel
+
+
+def test_other_names_logs_prices_codes_and_a_wide_file_give_the_same_couples(data):
+    price = 1.1 ** (data["year"] - 2000)
+    theirs = data.assign(
+        cpi=price,
+        consumption=data["consumption"] * price / 2,
+        food=1,
+        lw=np.log(data["his_wage"] * price / 2),
+        her_wage=(data["her_wage"] * price / 2).fillna(-8),
+        job=data["his_hours"] - 100,
+        side=100,
+    ).drop(columns=["his_wage", "his_hours"])
+    layout = {
+        "price": "cpi",
+        "consumption": {"food": "food", "all": "consumption"},
+        "missing": {"her_wage": [-8], "food": [-1]},
+        "couple": {
+            "his_hours": ["job", "side"],
+            "his_wage": {"columns": "lw", "log": True},
+            "consumption": "consumption",
+            "to_dollars": 2,
+        },
+    }
+    wide = theirs.pivot(index="household", columns="year").reset_index()
+    for shape in (theirs, wide):
+        found = couples_in(shape, layout)
+        pd.testing.assert_frame_equal(found.rows, couples_in(data).rows)
+        assert not found.warnings
+
+
+def test_the_bounds_do_not_read_the_couple(data):
+    layout = {"couple": {"her_hours": "absent"}, "missing": {"absent": [9999]}}
+    assert not load_panel(data, layout).warnings
+    assert not [name for name in load_panel(data).rows if "couple" in name]
+    with pytest.raises(InputError, match="absent"):
+        load_panel(data, layout, couple=True)
+    with pytest.raises(InputError, match=r"couple\.her_hour: unknown key"):
+        eb.bounds(data, {"couple": {"her_hour": "x"}})
+
+
+@pytest.mark.parametrize(
+    ("change", "layout", "message"),
+    [
+        (lambda d: d.assign(her_hours=d["her_hours"] / 52), {}, "Give hours a year"),
+        (lambda d: d.assign(his_hours=d["his_hours"].mask(d.index == 3, 9999)), {}, "missing: "),
+        (lambda d: d.drop(columns="her_wage"), {}, "her_wage"),
+        (lambda d: d.drop(columns="youngest"), {}, "`youngest` in the layout"),
+        (lambda d: d, {"couple": {"earnings": "pay"}}, "pay"),
+        (lambda d: d, {"consumption": {"a": "consumption", "b": "kids"}}, "under `couple`"),
+    ],
+)
+def test_unusable_columns_are_refused(data, change, layout, message):
+    with pytest.raises(InputError, match=message):
+        couples_in(change(data), layout)
+
+
+@pytest.mark.parametrize(
+    ("column", "change", "message"),
+    [("his_wage", np.log, "look like logarithms"), ("his_wage", lambda w: 2000 * w, "wages' unit")],
+)
+def test_wages_in_the_wrong_unit_get_a_warning(data, column, change, message):
+    assert message in " ".join(couples_in(data.assign(**{column: change(data[column])})).warnings)
+
+
+def test_a_lag_never_crosses_a_missed_wave_or_a_household(data):
+    couples = couples_in(data[(data["year"] != 2002) | (data["household"] > 0)])
+    years = couples.lag(couples.rows["year"])[:5]
+    assert years.fillna(0).tolist() == [0, 0, 2004, 0, 2000]
+
+
+def test_a_childless_couple_s_zero_is_not_a_newborn(data):
+    youngest = data["youngest"].fillna(0).mask(data["household"] == 0)
+    rows = couples_in(data.assign(youngest=youngest)).rows
+    assert rows["z"].isna().sum() == 4
+    assert (rows["z"] == rows["kids"]).sum() == len(rows) - 4
