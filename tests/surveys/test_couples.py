@@ -60,7 +60,9 @@ def test_the_bounds_do_not_read_the_couple(data):
         (lambda d: d.assign(her_hours=d["her_hours"] / 52), {}, "Give hours a year"),
         (lambda d: d.assign(his_hours=d["his_hours"].mask(d.index == 3, 9999)), {}, "missing: "),
         (lambda d: d.drop(columns="her_wage"), {}, "her_wage"),
+        (lambda d: d.assign(her_wage=np.nan), {}, "'her_wage' is empty"),
         (lambda d: d.drop(columns="youngest"), {}, "`youngest` in the layout"),
+        (lambda d: d.assign(youngest="baby"), {}, "youngest is left out: .*'baby'"),
         (lambda d: d, {"couple": {"earnings": "pay"}}, "pay"),
         (lambda d: d, {"consumption": {"a": "consumption", "b": "kids"}}, "under `couple`"),
     ],
@@ -72,9 +74,15 @@ def test_unusable_columns_are_refused(data, change, layout, message):
 
 @pytest.mark.parametrize(
     ("column", "change", "message"),
-    [("his_wage", np.log, "look like logarithms"), ("his_wage", lambda w: 2000 * w, "wages' unit")],
+    [
+        ("his_wage", np.log, "look like logarithms"),
+        ("his_wage", lambda w: 2000 * w, "wages' unit"),
+        ("his_wage", lambda w: w.where(w.index % 2 == 0), "50% of the rows cannot be used"),
+        ("her_education", lambda e: e.mask(e.index == 0, "Degree"), "'Degree'"),
+        ("her_education", lambda e: np.nan, "it is empty, and is left out"),
+    ],
 )
-def test_wages_in_the_wrong_unit_get_a_warning(data, column, change, message):
+def test_doubtful_columns_get_a_warning(data, column, change, message):
     assert message in " ".join(couples_in(data.assign(**{column: change(data[column])})).warnings)
 
 

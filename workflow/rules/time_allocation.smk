@@ -148,7 +148,7 @@ rule clean_couples:
     input:
         survey_and_layout=lambda wildcards: PANELS[wildcards.panel].files(),
     output:
-        path("time_allocation/panels/{panel}/couples.parquet"),
+        path("panels/couples/{panel}.parquet"),
     log:
         log_file("clean_couples/{panel}"),
     conda:
@@ -170,7 +170,7 @@ rule clean_couples:
 rule couple_equations:
     """Estimate the wage process and the MRS equations on a panel."""
     input:
-        panel=path("time_allocation/panels/{panel}/couples.parquet"),
+        panel=path("panels/couples/{panel}.parquet"),
     output:
         expand(path("time_allocation/panels/{{panel}}/{table}.csv"), table=EQUATIONS),
     log:

@@ -23,7 +23,7 @@ TIME_FIT = add_study(
 rule fit_moments:
     """Fit the second-step parameters to a panel's moments."""
     input:
-        panel=path("time_allocation/panels/{panel}/couples.parquet"),
+        panel=path("panels/couples/{panel}.parquet"),
         time_use=lambda wildcards: (
             [couple.time_use] if couple.time_use and wildcards.panel in COUPLE_SURVEY else []
         ),

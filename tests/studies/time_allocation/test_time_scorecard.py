@@ -74,6 +74,9 @@ def test_what_was_not_run_is_not_compared():
 @pytest.mark.parametrize(("miss", "verdict"), [(1, "holds"), (4, "fails")])
 def test_the_fit_s_verdicts(miss, verdict):
     moved = PARAMETERS.assign(estimate=PARAMETERS["estimate"] + miss * PARAMETERS["se"])
+    moved = moved.assign(at_table_3a=True)
     both = [moved.assign(panel="own", truth=PARAMETERS["estimate"]), moved.assign(panel="mine")]
     moments = pd.DataFrame({"panel": ["mine"], "target": 0, "fitted": miss, "se": 1})
     assert set(fit_claims(pd.concat(both), moments, PARAMETERS).data["verdict"]) == {verdict}
+    other_units = fit_claims(pd.concat(both).assign(at_table_3a=False), moments, PARAMETERS)
+    assert list(other_units.data["verdict"]) == [verdict, verdict, "not compared"]

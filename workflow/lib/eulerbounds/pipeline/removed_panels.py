@@ -9,6 +9,7 @@ from eulerbounds.pipeline.records import Records
 # release kept none.
 _OWN_FILES = (
     ("panels", ".parquet"),
+    ("panels/couples", ".parquet"),
     ("panels", ".bounds.json"),
     ("settings/panels", ".json"),
     ("settings/bounds", ".json"),

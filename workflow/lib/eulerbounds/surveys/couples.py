@@ -8,6 +8,7 @@ from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.doubts import looks_like_logs
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column
+from eulerbounds.surveys.identity import near_twins
 from eulerbounds.surveys.layouts import COUPLE, WORK_SHIFTER, Couple, Layout, Measure, Sum
 
 HOURS_IN_A_YEAR, HOURS_IN_A_WEEK = 366 * 24, 7 * 24
@@ -56,13 +57,26 @@ def columns(cells: Cells, layout: Layout, price: np.ndarray | None) -> dict[str,
         if role in HOURS:
             found[key] = _yearly_hours(cells, parts, role)
         elif role in CATEGORIES:
-            codes = cells.names(name, lambda one: labelled.names(labelled.answered(one))).codes
-            found[key] = np.where(codes < 0, np.nan, codes)
+            found[key] = _codes(cells, name, role)
         elif role in MONEY:
             found[key] = couple.to_dollars * _amounts(cells, parts, role) / deflator
         else:
             found[key] = amounts.total(cells, parts, amounts.money)
+        if np.isnan(found[key]).all():
+            if key not in spare_roles(couple):
+                raise InputError(
+                    f"{cells.source}: column '{name}' is empty. Name another as {role}."
+                )
+            cells.warn(name, "it is empty, and is left out.")
+            del found[key]
     return found
+
+
+def _codes(cells: Cells, name: str, role: str) -> np.ndarray:
+    names = cells.names(name, lambda one: labelled.names(labelled.answered(one)))
+    for doubt in near_twins(f"{role} value", names.categories):
+        cells.table.warn(doubt)
+    return np.where(names.codes < 0, np.nan, names.codes)
 
 
 def _hours(column: Column) -> np.ndarray:

@@ -138,7 +138,7 @@ Simulated moments:
     caption: >-
       The standard errors allow for the simulation and for the first step. The synthetic panel is the
       model's own, and its search starts away from the truth. The published values are the source's
-      Table 3B, which was fitted to other moments.
+      Table 3B, which was fitted to other moments. They are shown only with the source's first step.
     inputs: [parameters, outcome, published_parameters]
   time_fit_moments:
     target: time_fit

@@ -18,6 +18,11 @@ def insurance_rows(insurance: pd.DataFrame, published: pd.DataFrame) -> pd.DataF
     return beside(insurance, published if comparable else published[:0], "percent")
 
 
+def parameter_rows(parameters: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
+    """Shifters that go with another first step are in other units, and cannot be compared."""
+    return beside(parameters, published.assign(at_table_3a=True), "estimate")
+
+
 def welfare_rows(subsidies: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
     rows = beside(subsidies, published, "percent")
     return rows[rows["outcome"] == "consumption_equivalent"].set_index("experiment")

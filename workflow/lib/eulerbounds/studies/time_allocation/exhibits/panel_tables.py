@@ -120,7 +120,7 @@ def wages(wages: pd.DataFrame, published_wages: pd.DataFrame) -> Table:
 def fit_parameters(
     parameters: pd.DataFrame, outcome: pd.DataFrame, published_parameters: pd.DataFrame
 ) -> Table:
-    data = compared.beside(parameters, published_parameters, "estimate")
+    data = compared.parameter_rows(parameters, published_parameters)
 
     def column(name: str) -> pd.Series:
         return numbers(data[name]).where(
@@ -145,13 +145,13 @@ def fit_moments(moments: pd.DataFrame, outcome: pd.DataFrame) -> Table:
     data = moments.assign(t=(moments["fitted"] - moments["target"]) / moments["se"])
     in_hours = data["moment"].str.match("[HT]")
 
-    def column(name: str) -> pd.Series:
-        return numbers(data[name], ",.0f").where(in_hours, numbers(data[name]))
+    def column(name: str, hours: str = ",.0f") -> pd.Series:
+        return numbers(data[name], hours).where(in_hours, numbers(data[name]))
 
     cells = {
         "Panel": once(data["panel"]),
         "Moment": data["moment"].map(MOMENTS),
-        "Data (s.e.)": column("target") + " (" + column("se") + ")",
+        "Data (s.e.)": column("target") + " (" + column("se", ",.1f") + ")",
         "Model at the start": column("start"),
         "Fitted": column("fitted"),
         "Gap, in s.e.": numbers(data["t"], "+z.1f"),
@@ -160,8 +160,9 @@ def fit_moments(moments: pd.DataFrame, outcome: pd.DataFrame) -> Table:
 
 
 def _outcomes(outcome: pd.DataFrame) -> str:
-    return " ".join(
+    text = " ".join(
         f"{fit.panel}, with {fit.households:,} households and {fit.simulated:,} simulated: the "
         f"distance fell from {fit.start:,.0f} to {fit.distance:,.1f}. {fit.doubts} {fit.note}"
         for fit in outcome.fillna("").itertuples()
-    ).strip()
+    )
+    return " ".join(text.split())

@@ -173,9 +173,9 @@ def fit_claims(
 ) -> Table:
     own = parameters.dropna(subset="truth")
     t = (own["estimate"] - own["truth"]).abs() / own["se"]
-    real = compared.beside(parameters[parameters["truth"].isna()], published_parameters, "estimate")
-    real = real.assign(admissible=True)
+    real = compared.parameter_rows(parameters[parameters["truth"].isna()], published_parameters)
     met = moments[moments["panel"].isin(real["panel"])]
+    real = real.dropna(subset="published").assign(admissible=True)
     miss = (met["fitted"] - met["target"]).abs() / met["se"]
     claims = [
         (

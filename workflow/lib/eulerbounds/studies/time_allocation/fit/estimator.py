@@ -1,6 +1,7 @@
 """Fits the second-step parameters to a panel's moments."""
 
 import sys
+import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError
+from eulerbounds.pipeline.step import PROGRESS_SECONDS
 from eulerbounds.studies.time_allocation.fit import first_step, search
 from eulerbounds.studies.time_allocation.fit.first_step import Held
 from eulerbounds.studies.time_allocation.fit.moments import Targets, model_moments
@@ -26,9 +28,13 @@ class Simulated:
     def __init__(self, population: Population, sample: Sample, wave_gap: int) -> None:
         self._population, self._rest = population, (sample, wave_gap)
         self._last: Solution | None = None
+        self._count, self._reported = 0, time.monotonic()
 
     def of(self, model: TimeModel) -> np.ndarray:
-        self._last = solve(model, like=self._last)
+        if time.monotonic() - self._reported > PROGRESS_SECONDS:
+            self._reported = time.monotonic()
+            print(f"{self._count} models solved and simulated", file=sys.stderr, flush=True)
+        self._last, self._count = solve(model, like=self._last), self._count + 1
         return model_moments(self._last, self._population, *self._rest)
 
     def along(self, model: TimeModel, names: Sequence[str]) -> search.Moments:

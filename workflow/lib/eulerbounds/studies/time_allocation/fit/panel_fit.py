@@ -49,8 +49,11 @@ def fit_panel(
         "doubts": " ".join(_doubts(fitted, 1 + targets.households / given.households)),
         "note": " ".join(held.notes),
     }
+    at_table_3a = all(
+        getattr(held.model, key) == getattr(TimeModel(), key) for key in first_step.NAMES
+    )
     tables = {
-        "parameters": given.with_truth(fitted.parameters),
+        "parameters": given.with_truth(fitted.parameters).assign(at_table_3a=at_table_3a),
         "moments": fitted.moments,
         "outcome": pd.DataFrame([outcome]),
     }

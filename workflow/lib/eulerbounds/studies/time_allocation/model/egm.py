@@ -32,14 +32,26 @@ TOLERANCE = 1e-4
 BUDGET_TOLERANCE = 1e-6  # relative to consumption
 
 
+class Saving(NamedTuple):
+    """What follows from each A' alone, at one pair of permanent wages."""
+
+    assets: np.ndarray
+    outlay: np.ndarray  # on C̃ and on saving
+    worth: np.ndarray  # of both
+    targets: np.ndarray  # log(λ·χ(1 − μ)), once for each transitory shock
+    later_value: np.ndarray
+    is_last: bool
+
+
 class Points(NamedTuple):
-    """One choice of hers, for each transitory shock and each A' in turn."""
+    """For each transitory shock and each A' in turn. They are kept, as the next guesses."""
 
     log_income: np.ndarray
     net_income: np.ndarray
     utility: np.ndarray  # of time
     q: np.ndarray
     slope: np.ndarray
+    limited_q: np.ndarray
 
 
 @kernel
@@ -54,49 +66,76 @@ def step_back(
 ) -> tuple[np.ndarray, np.ndarray]:
     """V and λ by permanent wages and assets, as means over the transitory shocks.
 
-    `wages` is by permanent wages and transitory shock.
+    `wages` is by permanent wages and transitory shock. The shocks form a square, and his is the
+    same along each row. So with her at home, one solution serves a whole row.
     """
-    size, nodes = len(assets), len(weights)
+    size, nodes, side = len(assets), len(weights), round(len(weights) ** 0.5)
     mean_value, mean_lambda = np.zeros(later_value.shape), np.zeros(later_value.shape)
     line = Candidates(np.empty(size), np.empty(size), np.empty(size), np.empty(size))
     value, inverse_lambda = np.empty((nodes, size)), np.empty((nodes, size))
     outlay, worth, targets = np.empty(size), np.empty(size), np.empty(nodes * size)
-    # Each of her choices keeps its last solutions, as the next ones are near them.
-    space, limited = np.zeros((2, 5, nodes * size)), np.zeros((2, size))
+    spaces = np.zeros((6, side * size)), np.zeros((6, nodes * size))
     for state in range(len(wages)):
-        for a in range(size):
-            log_lambda = later_log_lambda[state, a]
-            consumption, marginal = consumption_at(stage, log_lambda), exp(log_lambda)
-            line.slope[a], line.policy[a] = marginal, 1 / marginal
-            outlay[a] = assets[a] / stage.interest + consumption
-            worth[a] = later_value[state, a] + consumption_utility(stage, consumption, marginal)
-        for node in range(nodes):
-            for a in range(size):
-                targets[node * size + a] = later_log_lambda[state, a] + stage.log_rate
-                value[node, a] = -np.inf
-        for works in (1, 0):
-            own = space[works]
-            points = Points(own[0], own[1], own[2], own[3], own[4])
-            if not is_last:
-                _solve_hours(stage, wages[state], works == 1, targets, points)
+        saving = Saving(assets, outlay, worth, targets, later_value[state], is_last)
+        _prepare(stage, later_log_lambda[state], saving, line)
+        value[:] = -np.inf
+        for works in range(2):
+            own, stride = spaces[works], 1 if works else side
+            points = Points(own[0], own[1], own[2], own[3], own[4], own[5])
+            offers = wages[state, ::stride]
+            best = value[::stride], inverse_lambda[::stride]
+            _try_choice(stage, offers, works == 1, saving, points, line, best)
             for node in range(nodes):
-                job = job_of(stage, wages[state, node], works == 1)
-                for a in range(size):
-                    line.state[a] = outlay[a] + job.cost - points.net_income[node * size + a]
-                    line.value[a] = worth[a] + points.utility[node * size + a]
-                if not is_last:
-                    raise_envelope(line, assets, value[node], inverse_lambda[node])
-                for a in range(size):
-                    if is_last or _limit_may_bind(line, assets[a], value[node, a]):
-                        utility, inverse = _at_the_limit(stage, job, assets[a], limited[works, a:])
-                        if utility + later_value[state, 0] > value[node, a]:
-                            value[node, a] = utility + later_value[state, 0]
-                            inverse_lambda[node, a] = inverse
+                for a in range(size if node % stride else 0):
+                    value[node, a] = value[node - 1, a]
+                    inverse_lambda[node, a] = inverse_lambda[node - 1, a]
         for node in range(nodes):
             for a in range(size):
                 mean_value[state, a] += weights[node] * value[node, a]
                 mean_lambda[state, a] += weights[node] / inverse_lambda[node, a]
     return mean_value, mean_lambda
+
+
+@helper
+def _prepare(stage: Stage, log_lambda: np.ndarray, saving: Saving, line: Candidates) -> None:
+    size = len(log_lambda)
+    for a in range(size):
+        consumption, marginal = consumption_at(stage, log_lambda[a]), exp(log_lambda[a])
+        line.slope[a], line.policy[a] = marginal, 1 / marginal
+        saving.outlay[a] = saving.assets[a] / stage.interest + consumption
+        saving.worth[a] = saving.later_value[a] + consumption_utility(stage, consumption, marginal)
+    for first in range(0, len(saving.targets), size):
+        for a in range(size):
+            saving.targets[first + a] = log_lambda[a] + stage.log_rate
+
+
+@helper
+def _try_choice(
+    stage: Stage,
+    wages: np.ndarray,
+    works: bool,
+    saving: Saving,
+    points: Points,
+    line: Candidates,
+    best: tuple[np.ndarray, np.ndarray],
+) -> None:
+    """Raise the `best` value, with its 1/λ, wherever this choice of hers is better."""
+    assets, size = saving.assets, len(saving.assets)
+    _solve_hours(stage, wages, works, saving.targets, points)
+    for node in range(len(wages)):
+        job, first = job_of(stage, wages[node], works), node * size
+        value, inverse_lambda = best[0][node], best[1][node]
+        for a in range(size):
+            line.state[a] = saving.outlay[a] + job.cost - points.net_income[np.uint64(first + a)]
+            line.value[a] = saving.worth[a] + points.utility[np.uint64(first + a)]
+        if not saving.is_last:
+            raise_envelope(line, assets, value, inverse_lambda)
+        for a in range(size):
+            if saving.is_last or _limit_may_bind(line, assets[a], value[a]):
+                guess = points.limited_q[first + a :]
+                utility, inverse = _at_the_limit(stage, job, assets[a], guess)
+                if utility + saving.later_value[0] > value[a]:
+                    value[a], inverse_lambda[a] = utility + saving.later_value[0], inverse
 
 
 @helper
@@ -125,7 +164,7 @@ def _solve_hours(
     stage: Stage, wages: np.ndarray, works: bool, targets: np.ndarray, points: Points
 ) -> None:
     """One Newton step for all points at once nearly always does, and uses vector instructions."""
-    log_income, income, utility, q, slope = points
+    log_income, income, utility, q, slope, _ = points
     size = len(q) // len(wages)
     for node in range(len(wages)):
         job = job_of(stage, wages[node], works)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import InputError
+from eulerbounds.errors import InputError, with_warnings
 from eulerbounds.studies.time_allocation.model.settings import TimeModel
 from eulerbounds.studies.time_allocation.settings import Sample
 from eulerbounds.surveys.layouts import COUPLE, WORK_SHIFTER
@@ -13,6 +13,15 @@ from eulerbounds.surveys.panel import Panel
 
 # Median earnings outside this range cannot be a year's, in dollars.
 PLAUSIBLE_EARNINGS = (2_000, 1_000_000)
+LARGE_GAP = 0.15  # the share of rows that may lack a value without a warning
+_NEEDED = {
+    "z": "the youngest child's age",
+    "hours1": "his hours, below max_hours",
+    "hours2": "her hours, below max_hours",
+    "w1": "his wage",
+    "c": "consumption",
+    "education2": "her education",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +54,10 @@ def couples_of(panel: Panel, name: str, model: TimeModel, sample: Sample) -> Cou
     if COUPLE + "his_hours" not in given:
         raise InputError(f"{name} was read without its spouses. Give clean_panel.py --couple.")
     if "youngest" not in given:
-        raise InputError(
-            f"{name} has no age of the youngest child. Name its column as `youngest` in the layout."
-        )
+        with with_warnings(lambda: panel.warnings):
+            raise InputError(
+                f"{name} has no age of the youngest child. Name it as `youngest` in the layout."
+            )
     z = (given["youngest"] <= sample.young_child).astype(float).where(given["youngest"].notna())
     # With no child, surveys leave the age empty or write 0.
     z = z.mask((given["kids"] == 0) & ~(given["youngest"] > 0), 0.0)
@@ -79,7 +89,8 @@ def couples_of(panel: Panel, name: str, model: TimeModel, sample: Sample) -> Cou
         **{name: given[name] for name in given if name.startswith(WORK_SHIFTER)},
     )
     shifters = [name for name in rows if name.startswith(WORK_SHIFTER)]
-    return Couples(rows, panel.wave_gap, shifters, [*panel.warnings, *_doubts(panel, earnings)])
+    doubts = [*panel.warnings, *_doubts(panel, earnings), *_gaps(rows)]
+    return Couples(rows, panel.wave_gap, shifters, doubts)
 
 
 def _log(values: pd.Series) -> pd.Series:
@@ -98,9 +109,19 @@ def _doubts(panel: Panel, earnings: pd.Series) -> list[str]:
         doubts.append("With no her_education, cells are by year and birth decade alone.")
     if "weight" in panel.rows:
         doubts.append("The layout's weights are not used here.")
+    if panel.trim:
+        doubts.append("The layout's trim is not used here; time_allocation.sample has its own.")
     if len(panel.wave_gaps) > 1:
         doubts.append(f"Only waves that are {panel.wave_gap} years apart give lags.")
     return doubts
+
+
+def _gaps(rows: pd.DataFrame) -> list[str]:
+    return [
+        f"{share:.0%} of the rows cannot be used, for want of {words}."
+        for name, words in _NEEDED.items()
+        if (share := rows[name].isna().mean()) > LARGE_GAP
+    ]
 
 
 def dummies(rows: pd.DataFrame, categories: list[str]) -> np.ndarray:
