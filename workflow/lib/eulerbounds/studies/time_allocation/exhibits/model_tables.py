@@ -18,7 +18,7 @@ STEPS = {
     "consumption": "Consumption",
 }
 PHASES = {"young": "Young children", "before": "Before", "after": "After", "total": "Whole life"}
-METHODS = {"inequality": "Inequality", "paper": "The paper's"}
+METHODS = {"inequality": "Inequality", "paper": "Jørgensen's"}
 
 
 def _with_published(rows: pd.DataFrame, value: str, form: str, as_printed: str) -> pd.Series:

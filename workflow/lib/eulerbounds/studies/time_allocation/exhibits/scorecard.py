@@ -160,11 +160,11 @@ def _of_bounds(bounds: pd.DataFrame) -> Iterator[Claim]:
     for measure, words in (("net", "net of work costs"), ("reported", "as a survey sees it")):
         rows = select(bounds, measure=measure).assign(holds=compared.held(bounds))
         ours, papers = (select(rows, method=method) for method in ("inequality", "paper"))
-        missed = "".join(f" They miss with '{name}'." for name in ours["scenario"][~ours["holds"]])
+        missed = "".join(f"They miss with '{name}'. " for name in ours["scenario"][~ours["holds"]])
         yield (
             f"Ours: on consumption {words}, the inequality bounds hold the taste effect.",
             ours["holds"],
-            f"The paper's hold it in {papers['holds'].sum()}.{missed}",
+            f"{missed}Jørgensen's bounds hold it in {papers['holds'].sum()}.",
         )
 
 
