@@ -11,6 +11,7 @@ from pathlib import Path
 
 import yaml
 
+import forked
 from eulerbounds.settings import merged
 
 PARTS = ("Snakefile", "config", "data/published", "envs", "profiles", "scripts", "workflow")
@@ -110,8 +111,13 @@ class Workspace:
     def command(self, *arguments):
         return [sys.executable, "-m", "snakemake", "--configfile", "tiny.yaml", "-c2", *arguments]
 
-    def run(self, *arguments, **options):
-        return self._finished(self.command(*arguments), **options)
+    def run(self, *arguments, fails=False, **options):
+        """With options for `subprocess`, it is a new process, as a user's is."""
+        if options:
+            return self._finished(self.command(*arguments), fails, **options)
+        status, printed = forked.snakemake(self.command(*arguments)[3:], self.folder)
+        assert (status != 0) == fails, printed[-4000:]
+        return printed
 
     def own_command(self, *arguments):
         """`eulerbounds run`, with this copy's library."""
