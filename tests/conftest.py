@@ -10,6 +10,11 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """The longest test starts first, or one core would be left to finish it alone."""
+    items.sort(key=lambda item: item.path.name != "test_released.py")
+
+
 @pytest.fixture(scope="session")
 def project():
     return Path(__file__).parents[1]
