@@ -33,6 +33,7 @@ include: "workflow/rules/solvers.smk"
 include: "workflow/rules/habits.smk"
 include: "workflow/rules/time_allocation.smk"
 include: "workflow/rules/time_fit.smk"
+include: "workflow/rules/retirement.smk"
 # The steps that they share, for whatever they asked for.
 include: "workflow/rules/model.smk"
 include: "workflow/rules/panels.smk"

@@ -107,3 +107,29 @@ time_allocation:
       the model: {}
       no taste effect: {a_c: 0}
       no taste effect, and mothers pay to work: {a_c: 0, child_care: 10000, work_cost: 0, a_t2: -8}
+
+# docs/retirement.md has the other keys.
+retirement:
+  # Each lists what it changes in this study's model.
+  scenarios:
+    no_wealth_test: {rules: {wealth_test_rate: 0}}
+  # Each lists what it changes in the rules, as in `lower_pension: {full_pension: 1.5}`.
+  reforms: {}
+  monte_carlo:
+    # Two kinds of couple, with one φ, on a coarse grid.
+    model:
+      preferences:
+        phi0_male: 1.4
+        phi0_female: 1.4
+        phi_skill: 0
+        phi_children: 0
+        phi_grandchild: 0
+        phi_poor_health: 0
+        phi_spouse_poor_health: 0
+      entry:
+        gaps: [0, 2]
+        gap_shares: [0.5, 0.5]
+        population: [1, 0, 0]
+        high_skilled: [0, 0, 0, 0]
+        children: [0, 0, 0]
+      grid: {points: 50, nodes: 3}

@@ -38,3 +38,9 @@ time_allocation:
   synthetic: {households: 3000}
   bounds: {households: 3000, birth_ages: [27, 31]}
   fit: {free: [a_l2_kids, a_t2, work_cost], bootstrap: 200}
+retirement:
+  households: 5000
+  model: {grid: {points: 50, nodes: 3}}
+  years_later: [1, 4]
+  estimation: {households: 2000, free: [rho, sigma, phi0_male, phi0_female]}
+  monte_carlo: {runs: 10, households: 2000}

@@ -2,10 +2,18 @@
 
 from eulerbounds.studies.children.config import ChildrenConfig
 from eulerbounds.studies.habits.config import HabitsConfig
+from eulerbounds.studies.retirement.config import RetirementConfig
 from eulerbounds.studies.solvers.config import SolversConfig
 from eulerbounds.studies.structural.config import StructuralConfig
 from eulerbounds.studies.time_allocation.config import TimeAllocationConfig
 
 
-class Config(TimeAllocationConfig, HabitsConfig, SolversConfig, StructuralConfig, ChildrenConfig):
+class Config(
+    RetirementConfig,
+    TimeAllocationConfig,
+    HabitsConfig,
+    SolversConfig,
+    StructuralConfig,
+    ChildrenConfig,
+):
     pass

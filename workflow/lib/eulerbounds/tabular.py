@@ -10,7 +10,16 @@ import pandas as pd
 from eulerbounds.files import damaged, write_text
 
 # Columns that hold names chosen by users, which may look like numbers or like "NA".
-NAME_COLUMNS = ("panel", "measure", "group", "scenario", "variant", "specification", "design")
+NAME_COLUMNS = (
+    "panel",
+    "measure",
+    "group",
+    "scenario",
+    "variant",
+    "specification",
+    "design",
+    "reform",
+)
 
 LATEX_PAGE_ROWS, LATEX_LINE = 50, 45  # beyond these, a table breaks and a cell wraps
 
@@ -37,11 +46,10 @@ _LATEX = {
     "℘": r"$\wp$",
     "ϰ": r"$\varkappa$",
     "Δ": r"$\Delta$",
-    **{letter: f"$\\{unicodedata.name(letter).split()[-1].lower()}$" for letter in "αβγηθκμρσ"},
+    **{letter: f"$\\{unicodedata.name(letter).split()[-1].lower()}$" for letter in "αβγηθκλμνρσ"},
     "ε": r"$\varepsilon$",
     "φ": r"$\varphi$",
-    "₁": "$_1$",
-    "₂": "$_2$",
+    **{low: f"$_{digit}$" for digit, low in enumerate("₀₁₂₃₄₅")},
 }
 
 

@@ -1,6 +1,7 @@
 """The upper envelope of an endogenous grid that may fold back."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -59,3 +60,55 @@ def hermite(share: float, low: float, high: float, low_slope: float, high_slope:
     rise = high - low
     bend = (1 - share) * (low_slope - rise) - share * (high_slope - rise)
     return low + share * (rise + (1 - share) * bend)
+
+
+class Splits(NamedTuple):
+    """Ways to split a budget that meet a first-order condition. `kept` rises from zero."""
+
+    kept: np.ndarray
+    spent: np.ndarray
+    future: np.ndarray  # the value of what is kept
+
+
+def best_splits(reward: Callable[[float, Any], float]) -> Callable[..., None]:
+    """An envelope for a known reward of spending, which a cubic fits badly near a pole."""
+
+    @helper
+    def split(
+        points: Splits, shape: Any, budgets: np.ndarray, spent: np.ndarray, future: np.ndarray
+    ) -> None:
+        """For sorted budgets, fill in the split with the most reward(spent, shape) + future.
+
+        Below the first point all can be spent. Along a rising segment both parts are linear, and
+        the last one is extended. Rewards are computed only where the grid folds back.
+        """
+        kept, last, at = points.kept, len(points.kept) - 2, 0
+        while (
+            last >= 0 and kept[last + 1] + points.spent[last + 1] <= kept[last] + points.spent[last]
+        ):
+            last -= 1
+        end = kept[0] + points.spent[0]
+        while at < len(budgets) and (budgets[at] < end or last < 0):
+            spent[at], future[at] = budgets[at], points.future[0]
+            at += 1
+        filled = at
+        for left in range(last + 1):
+            start, end = end, kept[left + 1] + points.spent[left + 1]
+            if not end > start:
+                while at > 0 and budgets[at - 1] >= end:
+                    at -= 1
+                continue
+            while at < len(budgets) and (budgets[at] < end or left == last):
+                share = (budgets[at] - start) / (end - start)
+                now = points.spent[left] + share * (points.spent[left + 1] - points.spent[left])
+                later = points.future[left] + share * (
+                    points.future[left + 1] - points.future[left]
+                )
+                if at == filled:
+                    spent[at], future[at] = now, later
+                    filled += 1
+                elif reward(now, shape) + later > reward(spent[at], shape) + future[at]:
+                    spent[at], future[at] = now, later
+                at += 1
+
+    return split

@@ -1,0 +1,1 @@
+"""Couples' joint retirement, from chapter 4 of Jørgensen's thesis."""

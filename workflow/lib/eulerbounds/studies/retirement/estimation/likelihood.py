@@ -1,0 +1,125 @@
+"""The likelihood of a panel's choices and consumption, row by row.
+
+A row adds log P(d), and the normal log density of its consumption less the model's under d.
+If the offer of one who retires is not seen, P(d) is averaged over what it might have been.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.model.calibrate import normal_nodes
+from eulerbounds.studies.retirement.estimation.synthetic import WHOSE
+from eulerbounds.studies.retirement.model import risks, rules
+from eulerbounds.studies.retirement.model.choices import Menu, Situations, menu_of, solve
+from eulerbounds.studies.retirement.model.kinds import COUPLE, Kind, household_of
+from eulerbounds.studies.retirement.model.problem import Tables, tabulate
+from eulerbounds.studies.retirement.model.settings import Preferences, RetirementModel
+
+UNSEEN_NODES = 9
+
+
+class Terms(NamedTuple):
+    log_chance: np.ndarray
+    residual: np.ndarray  # NaN where consumption is not seen
+
+    @property
+    def variance(self) -> float:
+        """Of the error in consumption, at its maximum."""
+        seen = self.residual[~np.isnan(self.residual)]
+        return float(np.mean(seen**2)) if len(seen) else np.nan
+
+    def by_row(self, variance: float) -> np.ndarray:
+        density = -(np.log(2 * np.pi * variance) + self.residual**2 / variance) / 2
+        return self.log_chance + np.where(np.isnan(self.residual), 0, density)
+
+    @property
+    def total(self) -> float:
+        return float(self.by_row(self.variance).sum())
+
+
+class _Part(NamedTuple):
+    """The rows of one kind. A row has a case for each guess at its offers."""
+
+    tables: Tables
+    menu: Menu
+    first_case: np.ndarray
+    log_weight: np.ndarray
+    choice: np.ndarray
+    consumption: np.ndarray
+
+
+class Likelihood:
+    """All that does not depend on preferences is worked out once."""
+
+    def __init__(self, model: RetirementModel, panel: pd.DataFrame) -> None:
+        self._parts = [_part(model, kind, rows) for kind, rows in _by_kind(panel)]
+
+    def __call__(self, preferences: Preferences) -> Terms:
+        parts = [_terms(part, preferences) for part in self._parts]
+        return Terms(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def by_spouse(rows: pd.DataFrame, name: str) -> np.ndarray:
+    return rows[[f"{whose}_{name}" for whose in WHOSE]].to_numpy(float).T
+
+
+def _whole(rows: pd.DataFrame, name: str) -> np.ndarray:
+    """Zero for an absent spouse."""
+    return np.where(by_spouse(rows, "status") == rules.ABSENT, 0, by_spouse(rows, name)).astype(int)
+
+
+def _by_kind(panel: pd.DataFrame) -> Iterator[tuple[Kind, pd.DataFrame]]:
+    household, age = household_of(by_spouse(panel, "status") != rules.ABSENT), _whole(panel, "age")
+    gap = np.where(household == COUPLE, age[0] - age[1], 0)
+    keys = [household, gap, *_whole(panel, "skill"), panel["children"].to_numpy(int)]
+    for key, rows in panel.groupby(keys):
+        yield Kind(*map(int, key)), rows
+
+
+def _part(model: RetirementModel, kind: Kind, rows: pd.DataFrame) -> _Part:
+    year = _whole(rows, "age").max(axis=0) - abs(kind.gap) - model.entry_age
+    age, retires = kind.ages(model, year), _whole(rows, "retires")
+    status = rules.carried(model.rules, age, by_spouse(rows, "status").astype(int))
+    circumstance = risks.circumstance(_whole(rows, "health"), rows["grandchild"].to_numpy(int))
+    may_work = rules.works(status) & (age < model.rules.forced_age)
+    offers = np.where(may_work, by_spouse(rows, "offer"), 1.0)
+    seen = Situations(year, status, circumstance, rows["wealth"].to_numpy(float), offers)
+    row, weight, guessed = _cases(model, kind, seen, may_work)
+    tables, first_case = tabulate(model, kind), np.searchsorted(row, np.arange(len(rows)))
+    choice, consumption = (2 * retires[0] + retires[1])[row], rows["consumption"].to_numpy(float)
+    return _Part(tables, menu_of(tables, guessed), first_case, np.log(weight), choice, consumption)
+
+
+def _cases(
+    model: RetirementModel, kind: Kind, seen: Situations, may_work: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, Situations]:
+    """Each case's row and weight. An unseen offer is conditional on the spouse's."""
+    nodes, chances = normal_nodes(UNSEEN_NODES)
+    row, weight = np.arange(len(seen.year)), np.ones(len(seen.year))
+    for own, other in ((0, 1), (1, 0)):
+        copies = np.where(np.isnan(seen.offers[own]), UNSEEN_NODES, 1)
+        source = np.repeat(np.arange(len(copies)), copies)
+        node = np.arange(len(source)) - (copies.cumsum() - copies)[source]
+        seen, row, weight = seen.take(source), row[source], weight[source]
+        median = risks.log_median(model, kind, kind.ages(model, seen.year), seen.status)
+        spread, unseen = risks.spread(model, seen.status), np.isnan(seen.offers[own])
+        known = np.where(may_work[other, row], np.log(seen.offers[other]) - median[other], np.nan)
+        given_theirs = risks.correlated(model, known / spread[other], nodes[node])
+        shock = np.where(np.isnan(known), nodes[node], given_theirs)
+        seen.offers[own, unseen] = np.exp(median[own] + spread[own] * shock)[unseen]
+        weight = weight * np.where(unseen, chances[node], 1)
+    return row, weight, seen
+
+
+def _terms(part: _Part, preferences: Preferences) -> Terms:
+    solution = solve(part.tables, preferences)
+    spent, value = solution.judge(part.menu)
+    chosen = part.choice, np.arange(len(part.choice))
+    log_chance = solution.log_chances(value)[chosen]
+    if len(part.first_case) < len(log_chance):
+        log_chance = np.logaddexp.reduceat(log_chance + part.log_weight, part.first_case)
+    # One who retires earns nothing, so consumption is the same in all of a row's cases.
+    return Terms(log_chance, part.consumption - spent[chosen][part.first_case])

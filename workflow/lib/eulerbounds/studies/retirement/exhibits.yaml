@@ -1,0 +1,81 @@
+# This study's exhibits, by section of the report. CONTRIBUTING.md explains the keys.
+
+Scorecard:
+  retirement_scorecard:
+    table: exhibits.scorecard.claims_table
+    title: Joint retirement, after chapter 4 of Jørgensen's thesis
+    caption: >-
+      Each verdict is computed from this run. Unless a claim says otherwise, a number agrees within
+      10%. A claim fails if it is true in under half of its cases.
+    inputs:
+      - retirement_ages
+      - retirement_single_ages
+      - retirement_joint
+      - retirement_gains
+      - retirement_policies
+      - retirement_monte_carlo
+      - retirement_estimates
+      - retirement_fit
+      - published_ages
+      - published_claims
+      - published_gains
+      - published_preferences
+
+Joint retirement:
+  retirement_by_age:
+    figure: exhibits.figures.by_age
+    title: Who retires at each age
+    caption: >-
+      Shares of all who are seen at that age, before any death in the household. Ours follow
+      synthetic households from entry. The chapter predicts one year ahead from register records.
+    inputs: [retirement_ages, retirement_single_ages, retirement_gains, published_ages]
+  retirement_shares:
+    table: exhibits.tables.shares
+    title: The shares who retire, by age
+    caption: The numbers of the figure above, and those with no joint leisure.
+    inputs: [retirement_ages, retirement_single_ages, retirement_gains, published_ages]
+    folded: true
+  retirement_timing:
+    figure: exhibits.figures.years_apart
+    title: Years between the spouses' retirements
+    caption: >-
+      Among couples in which both live to retire. Without joint leisure every φ is zero, and
+      nothing else changes.
+    inputs: [retirement_years_apart]
+  retirement_together:
+    table: exhibits.tables.joint
+    title: How much spouses retire together
+    caption: In the model, and in the chapter's Danish registers.
+    inputs: [retirement_joint, retirement_gains, published_claims]
+  retirement_policy_functions:
+    figure: exhibits.figures.policy_functions
+    title: One couple's choices, by wealth
+    caption: >-
+      Both work, and are eligible for the early pension, in good health, low-skilled and childless.
+      Their wage offers are the median ones.
+    inputs: [retirement_policies]
+  retirement_reforms:
+    figure: exhibits.figures.gains
+    title: The fiscal gain from later pensions
+    caption: >-
+      Taxes less pensions over a whole life from entry, undiscounted, for couples and singles
+      together. The early, full early and old-age pensions all start later. Preferences are not
+      estimated again without joint leisure.
+    inputs: [retirement_gains, published_gains]
+  retirement_reform_gains:
+    table: exhibits.tables.gains
+    title: The gain from each reform
+    caption: A number of years is how much later the pensions start.
+    inputs: [retirement_gains, published_gains]
+  retirement_recovery:
+    table: exhibits.tables.monte_carlo
+    title: Maximum likelihood in a Monte Carlo
+    caption: The estimator sees choices and noisy consumption, and starts 20% from the truth.
+    inputs: [retirement_monte_carlo]
+  retirement_preferences:
+    table: exhibits.tables.preferences
+    title: Maximum likelihood on one panel
+    caption: >-
+      Standard errors are in brackets. The last two columns compare them with the chapter's, at
+      its number of rows.
+    inputs: [retirement_estimates, retirement_fit, published_preferences]

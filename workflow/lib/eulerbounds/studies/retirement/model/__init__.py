@@ -1,0 +1,1 @@
+"""The model: its rules and risks, its solution, and simulated lives."""

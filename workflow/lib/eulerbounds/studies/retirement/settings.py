@@ -1,0 +1,160 @@
+"""The key `retirement`, and what each of its steps is given."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import Field, field_validator, model_validator
+
+from eulerbounds.settings import Count, Runs, Settings
+from eulerbounds.studies.retirement.model.settings import PHI, Age, Positive, RetirementModel
+
+BASELINE, APART, NO_TEST = "baseline", "no_joint_leisure", "no_wealth_test"
+Households = Annotated[int, Field(ge=100, le=100_000_000)]
+Seed = Annotated[int, Field(ge=0)]
+# phi0 is phi0_male and phi0_female, as one number.
+Parameter = Literal[
+    "rho", "sigma", "alpha0_male", "alpha0_female", "alpha_skill", "alpha_children",
+    "alpha_grandchild", "phi0_male", "phi0_female", "phi_skill", "phi_children", "phi_grandchild",
+    "phi_poor_health", "phi_spouse_poor_health", "nu", "phi0", "beta", "gamma", "his_weight",
+]  # fmt: skip
+Column = Literal[
+    "his_status", "her_status", "his_age", "her_age", "his_skill", "her_skill", "his_health",
+    "her_health", "his_offer", "her_offer", "his_retires", "her_retires", "children", "grandchild",
+    "wealth", "consumption",
+]  # fmt: skip
+_ESTIMATED = get_args(Parameter)[: get_args(Parameter).index("nu")]
+_FEW_KINDS = {
+    "preferences": dict.fromkeys(PHI[:2], 1.4) | dict.fromkeys(PHI[2:], 0),
+    "entry": {
+        "gaps": [0, 2],
+        "gap_shares": [0.5, 0.5],
+        "population": [1, 0, 0],
+        "high_skilled": [0, 0, 0, 0],
+        "children": [0, 0, 0],
+    },
+    "grid": {"points": 50, "nodes": 3},
+}
+
+
+def without_joint_leisure(reform: str) -> str:
+    """The name of that scenario."""
+    return f"{reform}_{APART}"
+
+
+class Search(Settings):
+    free: tuple[Parameter, ...] = Field(default=_ESTIMATED, min_length=1)
+    max_steps: Annotated[int, Field(ge=1, le=1000)] = 40
+
+    @field_validator("free")
+    @classmethod
+    def _are_distinct(cls, free: tuple[Parameter, ...]) -> tuple[Parameter, ...]:
+        if "phi0" in free and {"phi0_male", "phi0_female"} & {*free}:
+            raise ValueError("phi0 stands for phi0_male and phi0_female. List it, or them")
+        return tuple(dict.fromkeys(free))
+
+
+class Sample(Settings):
+    """What a survey sees of simulated households."""
+
+    households: Households = 15_000  # couples; singles come on top
+    oldest: Age = 68
+    noise: Positive = 1.0
+    retirees_offers: bool = True
+
+    def rows(self, model: RetirementModel) -> int:
+        """At most, and with the guesses at unseen offers."""
+        years = (self.oldest - model.entry_age + 1) * (1 if self.retirees_offers else 4)
+        return round(self.households * model.entry.households_per_couple * years)
+
+
+class PanelFile(Settings):
+    path: Path
+    columns: dict[Column, str] = Field(default={})  # the file's own names
+    money_unit: Positive = 1.0  # how many of the file's units make one of the model's
+
+    @field_validator("path", mode="after")
+    @classmethod
+    def _expand_home(cls, path: Path) -> Path:
+        return path.expanduser()
+
+    @model_validator(mode="after")
+    def _names_are_distinct(self) -> Self:
+        names = list(self.names.values())
+        for name in (name for name in names if names.count(name) > 1):
+            raise ValueError(f"columns: '{name}' is used twice. Give each its own column.")
+        return self
+
+    @property
+    def rows(self) -> int:
+        """A generous guess, from the file's size."""
+        return self.path.stat().st_size // 20
+
+    @property
+    def names(self) -> dict[str, str]:
+        return {column: self.columns.get(column, column) for column in get_args(Column)}
+
+
+class Estimation(Search, Sample):
+    panel: PanelFile | None = None
+
+
+class MonteCarlo(Search, Sample):
+    runs: Runs = 300
+    shard_runs: Count = 25
+    households: Households = 5000
+    free: tuple[Parameter, ...] = Field(
+        default=("rho", "sigma", "alpha0_male", "alpha0_female", "phi0"), min_length=1
+    )
+    model: dict[str, Any] = Field(default=_FEW_KINDS)  # changes to the study's
+
+
+class Retirement(Settings):
+    model: RetirementModel = RetirementModel()
+    households: Households = 100_000
+    shard_kinds: Count = 80
+    scenarios: dict[str, dict[str, Any] | None] = Field(
+        default={NO_TEST: {"rules": {"wealth_test_rate": 0}}}
+    )
+    years_later: tuple[Annotated[int, Field(ge=1, le=30)], ...] = (1, 2, 3, 4, 5, 6)
+    reforms: dict[str, dict[str, Any] | None] = Field(default={})  # changes to the rules
+    shown_ages: tuple[Age, Age] = (62, 60)
+    estimation: Estimation = Estimation()
+    monte_carlo: MonteCarlo = MonteCarlo()
+
+    def rows(self, scenarios: int) -> int:
+        """The rows of a panel that would take as much memory as these scenarios' lives."""
+        return round(
+            self.households * self.model.entry.households_per_couple * (1 + scenarios / 10)
+        )
+
+
+class Population(Settings):
+    scenario: str = BASELINE
+    model: RetirementModel = RetirementModel()
+    households: Households = 100_000
+    seed: Seed = 0
+
+
+class Reforms(Settings):
+    years_later: dict[str, int] = Field(default={})  # by reform; 0 for a user's own
+    couples: Positive = 73_844  # for the sums in dollars
+
+
+class ShownCouple(Settings):
+    model: RetirementModel = RetirementModel()
+    ages: tuple[Age, Age] = (62, 60)
+
+
+class Survey(Sample):
+    model: RetirementModel = RetirementModel()
+    seed: Seed = 0
+
+
+class Experiment(Survey, Search):
+    pass
+
+
+class PanelFit(Search):
+    model: RetirementModel = RetirementModel()
+    panel: PanelFile
+    is_the_models: bool = False  # so the model's preferences are the truth
