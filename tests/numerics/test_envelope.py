@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.interpolate import CubicHermiteSpline
 
-from eulerbounds.numerics.envelope import Candidates, raise_envelope
+from eulerbounds.numerics.envelope import Candidates, Splits, best_splits, raise_envelope
+from eulerbounds.numerics.jit import helper
 from eulerbounds.numerics.roots import MOST_STEPS, newton_step
 
 
@@ -60,3 +61,37 @@ def test_the_bracket_rescues_newton_s_method_where_it_would_diverge():
                 x, np.arctan(x - 0.5), 1 / (1 + (x - 0.5) ** 2), low, high, steps
             )
     assert x == pytest.approx(0.5, abs=1e-12)
+
+
+@helper
+def root(spent, scale):
+    return scale * np.sqrt(abs(spent))
+
+
+split = best_splits(root)
+
+
+@numba.njit
+def splits(points, budgets):
+    spent, future = np.full(len(budgets), np.nan), np.full(len(budgets), np.nan)
+    split(points, 2.0, budgets, spent, future)
+    return spent, future
+
+
+@given(st.integers(0, 10_000))
+def test_the_best_split_is_that_of_trying_every_segment(seed):
+    draws = np.random.default_rng(seed)
+    kept, spent = np.arange(8.0), draws.uniform(0.1, 5, 8)
+    future, budgets = draws.normal(size=8), np.sort(draws.uniform(0, 14, 30))
+    state = kept + spent
+    rising = np.flatnonzero(np.diff(state) > 0)
+    expected = []
+    for budget in budgets:
+        found = [(budget, future[0])] * int(budget < state[0])
+        for left in rising:
+            share = (budget - state[left]) / (state[left + 1] - state[left])
+            if share >= 0 and (share < 1 or left == rising[-1]):
+                found.append([y[left] + share * (y[left + 1] - y[left]) for y in (spent, future)])
+        expected.append(max(found, key=lambda pair: 2 * abs(pair[0]) ** 0.5 + pair[1]))
+    ours = splits(Splits(kept, spent, future), budgets)
+    np.testing.assert_allclose(np.transpose(ours), expected, atol=1e-9)

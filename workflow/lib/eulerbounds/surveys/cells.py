@@ -108,16 +108,21 @@ def _constant(table: Table, asked_as: str, name: str, value: float) -> Column:
 
 
 def read_columns(
-    path: Path, numeric: Sequence[str] = (), text: Sequence[str] = (), optional: Sequence[str] = ()
+    path: Path,
+    numeric: Sequence[str] = (),
+    text: Sequence[str] = (),
+    optional: Sequence[str] = (),
+    words: Sequence[str] = (),
 ) -> pd.DataFrame:
     """Columns as floats and as categories of text, missing where a cell is. Empty rows go.
 
-    The `optional` ones are numeric.
+    The `optional` ones are numeric. `words` are text in which a label stands in for its code.
     """
-    request = Request(str(path), [*numeric, *text], optional)
+    request = Request(str(path), [*numeric, *text, *words], optional)
     cells = Cells.of(read_table(path, request), request)
     columns = {name: cells.read(name) for name in (*numeric, *optional) if name in cells}
     names = {name: cells.columns[name][0].names for name in text}
+    names |= {name: cells.names(name, labelled.names) for name in words}
     for warning in cells.table.warnings:
         print(f"warning: {path}: {warning}", file=sys.stderr)
     return pd.DataFrame(columns | names).dropna(how="all").reset_index(drop=True)

@@ -65,7 +65,7 @@ def _columns(source: PanelFile) -> tuple[pd.DataFrame, bool]:
     text = [names[f"{whose}_status"] for whose in WHOSE]
     optional = [] if "consumption" in source.columns else ["consumption"]
     numeric = [name for name in names.values() if name not in (*text, *optional)]
-    found = read_columns(source.path, numeric, text, [*optional, SYNTHETIC])
+    found = read_columns(source.path, numeric, optional=[*optional, SYNTHETIC], words=text)
     is_synthetic = SYNTHETIC in found and bool(found[SYNTHETIC].eq(1).any())
     rows = found.reindex(columns=list(names.values())).set_axis(list(names), axis=1)
     for whose, name in zip(WHOSE, text, strict=True):
@@ -109,16 +109,17 @@ def _bad_values(rows: pd.DataFrame, names: dict[str, str]) -> Reasons:
 
 
 def _check_unit(source: PanelFile, model: RetirementModel, rows: pd.DataFrame) -> None:
-    offers = by_spouse(rows, "offer")
-    if np.isnan(offers).all():
-        return
+    """Medians far from the model's mean another currency, or amounts by the month."""
     both = np.full(2, model.entry_age), np.full(2, rules.WORKING)
-    usual = np.exp(risks.log_median(model, Kind(COUPLE, 0, 0, 0, 0), *both).mean())
-    if not 1 / OTHER_UNIT < (median := np.nanmedian(offers)) / usual < OTHER_UNIT:
-        raise InputError(
-            f"{source.path}: the median offer is {median:.3g} of the model's units, and the "
-            f"model's is {usual:.3g}. Set money_unit to what 100,000 DKK of 2008 is in your file."
-        )
+    offer = np.exp(risks.log_median(model, Kind(COUPLE, 0, 0, 0, 0), *both).mean())
+    limits = dict.fromkeys(_MONEY, (offer / OTHER_UNIT, offer * OTHER_UNIT))
+    for column, (least, most) in (limits | {"wealth": (0, model.grid.top)}).items():
+        if (median := rows[column].median()) < least or median > most:
+            raise InputError(
+                f"{source.path}: the median of '{source.names[column]}' is {median:.3g} in the "
+                f"model's units, and should be from {least:.3g} to {most:.3g}. Set money_unit to "
+                "what 100,000 DKK of 2008 is in your file, and give every flow by the year."
+            )
 
 
 def _missing(rows: pd.DataFrame, names: dict[str, str]) -> Reasons:

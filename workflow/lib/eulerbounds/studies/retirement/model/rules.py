@@ -37,14 +37,12 @@ def net_earnings(rules: Rules, gross: np.ndarray, unused_allowance: np.ndarray) 
     personal = (1 - rules.contribution_rate) * gross
     taxable = personal - np.minimum(rules.deduction_rate * gross, rules.deduction_cap)
     allowance = rules.allowance + unused_allowance
-    below_top = rules.local_rate + rules.bottom_rate + rules.middle_rate
     return (
         personal
         - rules.local_rate * _positive(taxable - allowance)
         - rules.bottom_rate * _positive(personal - allowance)
         - rules.middle_rate * _positive(personal - rules.middle_threshold)
-        - min(rules.top_rate, rules.tax_ceiling - below_top)
-        * _positive(personal - rules.top_threshold)
+        - min(rules.top_rate, rules.room_for_top_rate) * _positive(personal - rules.top_threshold)
     )
 
 

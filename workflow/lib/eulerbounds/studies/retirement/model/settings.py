@@ -80,12 +80,22 @@ class Rules(Settings):
                 "should have early_age ≤ full_early_age ≤ old_age, but they are "
                 f"{self.early_age}, {self.full_early_age} and {self.old_age}."
             )
-        if self.local_rate + self.bottom_rate + self.middle_rate > self.tax_ceiling:
+        if self.room_for_top_rate < 0:
             raise ValueError(
                 "local_rate, bottom_rate and middle_rate sum to more than tax_ceiling, which cuts "
                 "only top_rate. Raise the ceiling."
             )
+        # The ceiling cuts the Danish top rate too, so a user's own would have no effect.
+        is_own = self.top_rate != Rules.model_fields["top_rate"].default
+        if is_own and self.top_rate > self.room_for_top_rate + 1e-12:
+            raise ValueError(
+                f"tax_ceiling cuts top_rate to {self.room_for_top_rate:.4g}. Raise the ceiling too."
+            )
         return self
+
+    @property
+    def room_for_top_rate(self) -> float:
+        return self.tax_ceiling - (self.local_rate + self.bottom_rate + self.middle_rate)
 
     def later(self, years: int) -> dict[str, int]:
         return {

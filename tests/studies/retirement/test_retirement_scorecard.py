@@ -1,0 +1,79 @@
+"""Each verdict follows the results, both ways."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from eulerbounds.pipeline.project import ROOT
+from eulerbounds.studies.retirement.exhibits import tables
+from eulerbounds.studies.retirement.exhibits.scorecard import claims_table
+from eulerbounds.tabular import load_csv
+
+PUBLISHED = {file.stem: load_csv(file) for file in (ROOT / "data/published/retirement").iterdir()}
+
+
+def as_published():
+    ages = PUBLISHED["published_ages"].rename(columns={"predicted": "share"}).drop(columns="actual")
+    ages = pd.concat(ages.assign(scenario=name) for name in ("baseline", "no_wealth_test"))
+    single = ages["who"].str.startswith("single")
+    table8 = PUBLISHED["published_preferences"].set_axis(["parameter", "truth", "se", "_"], axis=1)
+    found = {
+        "ages": ages[~single].rename(columns={"who": "spouse"}),
+        "single_ages": ages[single].rename(columns={"who": "household"}),
+        "joint": {"scenario": ["baseline"], "husband": 0.089, "wife": 0.08},
+        "gains": {
+            "years_later": [1, 3, 4],
+            "households": "all",
+            "extra": 0.5,
+            "billion_dollars": [2, 5, 7.25],
+            "without_billion_dollars": [1, 3.75, 5],
+        },
+        "policies": {"chance": [0.5], "fine_chance": 0.5, "consumption": 4, "fine_consumption": 4},
+        "monte_carlo": {
+            "truth": [1], "bias": 0.05, "bias_se": 0.02, "runs": 300, "failed": 0, "coverage": 0.94,
+        },
+        "estimates": table8.assign(estimate=table8["truth"], converged=True, identified=True),
+        "fit": {"rows": [684_211]},
+    }  # fmt: skip
+    return {f"retirement_{name}": pd.DataFrame(table) for name, table in found.items()}
+
+
+def verdicts(results):
+    return list(claims_table(**results, **PUBLISHED).data["verdict"])
+
+
+def test_the_chapter_s_own_numbers_meet_every_claim():
+    assert verdicts(as_published()) == ["holds"] * 11
+
+
+@pytest.mark.parametrize(
+    ("name", "column", "value", "claims"),
+    [
+        ("ages", "share", 0.5, [0, 1, 2]),
+        ("joint", "husband", 0.02, [3]),
+        ("gains", "extra", 0.39, [4]),
+        ("gains", "billion_dollars", 20, [5]),
+        ("fit", "rows", 100_000, [6]),
+        ("estimates", "estimate", 9, [7]),
+        ("estimates", "converged", False, [6, 7]),
+        ("monte_carlo", "bias_se", 0.01, [8]),
+        ("monte_carlo", "coverage", 0.9, [9]),
+        ("policies", "chance", 0.45, [10]),
+    ],
+)
+def test_a_miss_changes_its_own_verdict(name, column, value, claims):
+    results = as_published()
+    results[f"retirement_{name}"][column] = value
+    assert [place for place, word in enumerate(verdicts(results)) if word != "holds"] == claims
+
+
+def test_a_user_s_panel_is_not_judged_and_its_doubts_show_in_its_table():
+    results = as_published()
+    estimates = results["retirement_estimates"].assign(truth=np.nan, converged=False)
+    assert verdicts(results | {"retirement_estimates": estimates})[6:8] == ["not compared"] * 2
+    estimates.loc[0, "identified"] = False
+    fit = {"panel": "mine.csv", "synthetic": False, "converged": False, "warnings": "It stopped."}
+    fit |= dict.fromkeys(["rows", "steps", "log_likelihood", "noise", "unseen_offers"], 1)
+    table = tables.preferences(estimates, pd.DataFrame([fit]), PUBLISHED["published_preferences"])
+    assert table.cells["Last value, NOT CONVERGED"][0] == "not identified"
+    assert table.note.endswith("Warning: It stopped.")
