@@ -74,7 +74,10 @@ def first_row(**values):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda table: table.drop(columns=["her_skill", "wealth"]), "(?s)her_skill.*wealth"),
+        (
+            lambda table: table.drop(columns=["her_skill", "wealth"]),
+            "(?s)her_skill.*wealth.*`columns`",
+        ),
         (lambda table: table.assign(**(1e5 * table[MONEY])), "Set money_unit"),
         (lambda table: table.assign(wealth=1e5 * table["wealth"]), "median of 'wealth'"),
         (lambda table: table.assign(consumption=table["consumption"] / 12), "median of 'consum"),

@@ -13,7 +13,7 @@ from pandas.api.types import union_categoricals
 from eulerbounds.errors import InputError
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column
-from eulerbounds.surveys.formats.header import Request
+from eulerbounds.surveys.formats.header import IN_A_LAYOUT, Request
 from eulerbounds.surveys.formats.readers import read_table
 from eulerbounds.surveys.formats.table import Table
 
@@ -113,12 +113,13 @@ def read_columns(
     text: Sequence[str] = (),
     optional: Sequence[str] = (),
     words: Sequence[str] = (),
+    remedy: str = IN_A_LAYOUT,
 ) -> pd.DataFrame:
     """Columns as floats and as categories of text, missing where a cell is. Empty rows go.
 
     The `optional` ones are numeric. `words` are text in which a label stands in for its code.
     """
-    request = Request(str(path), [*numeric, *text, *words], optional)
+    request = Request(str(path), [*numeric, *text, *words], optional, remedy=remedy)
     cells = Cells.of(read_table(path, request), request)
     columns = {name: cells.read(name) for name in (*numeric, *optional) if name in cells}
     names = {name: cells.columns[name][0].names for name in text}

@@ -11,6 +11,7 @@ from eulerbounds.errors import InputError, did_you_mean
 # A title and notes may fill this many rows above the header.
 HEADER_SEARCH_ROWS = 60
 MAX_ROWS = 20_000_000
+IN_A_LAYOUT = "Name the column with a flag or in a layout. `eulerbounds layout` drafts one."
 _WITH_A_WAVE = (
     # food2008, food.08 and food_w3; kid1_2008 and kid12008; y2008_food and r3food.
     re.compile(r"(?P<stub>.+?)(?:[_.](?:wave|year|[wyt])_?|[_.])?(?<!\d)(?P<wave>\d{1,2}|\d{4})"),
@@ -66,6 +67,7 @@ class Request:
     optional: Sequence[str] = ()
     year: str | None = None  # If the file may be wide, the column that it would then lack.
     wide: Mapping[str, Mapping[int, str]] = field(default_factory=dict)  # Columns by name and year.
+    remedy: str = IN_A_LAYOUT  # For a column that is absent.
 
     def score(self, row: Sequence[object]) -> tuple[int, int, int]:
         """How much `row` looks like the header: by the names wanted, then by its words."""
@@ -175,5 +177,5 @@ class Request:
             lines.append("Write a sum, or an id of two columns, in a layout, as a list: [a, b].")
         if not all(name.isascii() for name in absent):
             lines.append("If the file's names look garbled, set its encoding.")
-        lines.append("Name the column with a flag or in a layout. `eulerbounds layout` drafts one.")
+        lines.append(self.remedy)
         return InputError(f"{self.source}:\n  " + "\n  ".join(dict.fromkeys(lines)))

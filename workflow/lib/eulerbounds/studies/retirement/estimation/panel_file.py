@@ -65,7 +65,10 @@ def _columns(source: PanelFile) -> tuple[pd.DataFrame, bool]:
     text = [names[f"{whose}_status"] for whose in WHOSE]
     optional = [] if "consumption" in source.columns else ["consumption"]
     numeric = [name for name in names.values() if name not in (*text, *optional)]
-    found = read_columns(source.path, numeric, optional=[*optional, SYNTHETIC], words=text)
+    remedy = "Add it, or give its name under the panel's `columns`. See docs/retirement.md."
+    found = read_columns(
+        source.path, numeric, optional=[*optional, SYNTHETIC], words=text, remedy=remedy
+    )
     is_synthetic = SYNTHETIC in found and bool(found[SYNTHETIC].eq(1).any())
     rows = found.reindex(columns=list(names.values())).set_axis(list(names), axis=1)
     for whose, name in zip(WHOSE, text, strict=True):
