@@ -21,6 +21,20 @@ def test_every_module_that_a_script_loads_is_followed(project, script):
     assert done.stdout, done.stderr
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "def f():\n    try:\n        pass\n    except OSError:\n        IMPORT\ndef g(): pass",
+        "class A:\n    match 1:\n        case 1: IMPORT\n@property\ndef g(): pass",
+        "IMPORT\nTEXT = '''import\ndef f():\n'''",
+        "IMPORT\n@important\ndef f(): pass",
+    ],
+)
+def test_an_import_is_found_wherever_it_stands(tmp_path, text):
+    (tmp_path / "part.py").write_text(text.replace("IMPORT", "from eulerbounds import errors"))
+    assert set(source_files(tmp_path / "part.py")) == {"script part.py", "errors.py"}
+
+
 def test_the_whole_api_counts_only_for_a_script_that_uses_it(tmp_path):
     (tmp_path / "api.py").write_text("import eulerbounds as eb")
     (tmp_path / "part.py").write_text("from eulerbounds import files")

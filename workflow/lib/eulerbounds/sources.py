@@ -2,7 +2,10 @@
 
 import ast
 import hashlib
+import re
 import sys
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -11,6 +14,7 @@ PACKAGE = Path(__file__).parent
 PACKAGED_PROJECT = PACKAGE / "_project"  # where the wheel has the Snakefile and the scripts
 # Of the packages in the steps' own environment, if they have one. Set before any is asked for.
 deployed_versions: dict[str, str] = {}
+_DEFINITION = re.compile(rb"^(def |class |@)", re.MULTILINE)
 
 
 @cache
@@ -73,7 +77,7 @@ def _library_files(name: str) -> list[Path]:
 @cache
 def _imports(path: Path) -> tuple[str, ...]:
     names = []
-    for node in ast.walk(ast.parse(path.read_bytes(), filename=path)):
+    for node in _statements(_parse_through_imports(path)):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
@@ -81,3 +85,20 @@ def _imports(path: Path) -> tuple[str, ...]:
             module = [*within, *filter(None, [node.module])]
             names += [".".join([*module, alias.name]) for alias in node.names]
     return tuple(names)
+
+
+def _parse_through_imports(path: Path) -> ast.Module:
+    """Every run starts by reading all sources, and most of a file follows its last import."""
+    source = path.read_bytes()
+    if rest := _DEFINITION.search(source, max(source.rfind(b"import"), 0)):
+        with suppress(SyntaxError):  # the cut was inside a string, or after a decorator
+            return ast.parse(source[: rest.start()], filename=path)
+    return ast.parse(source, filename=path)
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """At any depth. No expression holds one."""
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, ast.expr):
+            yield child
+            yield from _statements(child)
