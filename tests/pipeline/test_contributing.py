@@ -50,3 +50,15 @@ def test_a_bad_exhibit_is_named(tmp_path, monkeypatch, entry, message):
     monkeypatch.setattr(catalogue, "STUDIES", tmp_path)
     with pytest.raises(InputError, match=rf"exhibits\.yaml: .*{message}"):
         catalogue.exhibits.__wrapped__()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("A:\n  x: {}\n  x: {}", "line 3: the key 'x' appears twice"), ("A:\n  x: a: b", "line 2: ")],
+)
+def test_bad_yaml_among_the_exhibits_is_found_by_its_line(tmp_path, monkeypatch, text, message):
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "mine/exhibits.yaml").write_text(text)
+    monkeypatch.setattr(catalogue, "STUDIES", tmp_path)
+    with pytest.raises(InputError, match=message):
+        catalogue.exhibits.__wrapped__()

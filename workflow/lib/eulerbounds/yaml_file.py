@@ -6,11 +6,14 @@ from pathlib import Path
 from typing import Any
 
 import yaml
+from yaml.composer import Composer
 
 from eulerbounds.errors import InputError
 
+_QUICK: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
-class _UniqueKeyLoader(yaml.SafeLoader):
+
+class _UniqueKeys(Composer):
     """PyYAML keeps the last of two equal keys, which would drop a setting in silence."""
 
     def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
@@ -24,9 +27,22 @@ class _UniqueKeyLoader(yaml.SafeLoader):
         return node
 
 
-def read_yaml(path: Path) -> dict[str, Any]:
+class _Loader(_UniqueKeys, yaml.SafeLoader):
+    pass
+
+
+class _QuickLoader(_UniqueKeys, _QUICK):
+    """libyaml parses many times as fast, but its errors say less."""
+
+    def __init__(self, text: str) -> None:
+        _QUICK.__init__(self, text)
+        Composer.__init__(self)
+
+
+def read_yaml(path: Path, shipped: bool = False) -> dict[str, Any]:
+    """A `shipped` file is one of ours, which many jobs read."""
     try:
-        content = yaml.load(_decode(path), _UniqueKeyLoader)
+        content = yaml.load(_decode(path), _QuickLoader if shipped else _Loader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
         raise InputError(

@@ -50,7 +50,7 @@ def exhibits() -> dict[str, Exhibit]:
     """Of every study. Each study's are in the order of the report."""
     found: dict[str, Exhibit] = {}
     for file in sorted(STUDIES.glob("*/exhibits.yaml")):
-        for section, entries in read_yaml(file).items():
+        for section, entries in read_yaml(file, shipped=True).items():
             for name, entry in entries.items():
                 if name in found:
                     raise InputError(f"{file}: {name} is taken by {found[name].study}. Rename it.")
