@@ -1,5 +1,6 @@
 """The Snakefile's first step: from Snakemake's `workflow` to a config and a results folder."""
 
+import gc
 import os
 import re
 import sys
@@ -29,6 +30,7 @@ def start(workflow: Any, kind: type[Config], given: Mapping[str, Any]) -> tuple[
     """Stops if the config is wrong, and writes no result. `given` is the Snakefile's `config`."""
     with plain_errors():
         if workflow.modifier.is_main_snakefile():
+            _spare_imports_from_sweeps()
             config = _load(kind, workflow.config_settings)
         else:
             config = kind.load((), given, "the config of the eulerbounds module")
@@ -48,6 +50,12 @@ def start(workflow: Any, kind: type[Config], given: Mapping[str, Any]) -> tuple[
     judge_by_content(workflow, config, results)
     _prepare_for_steps(workflow)
     return config, results
+
+
+def _spare_imports_from_sweeps() -> None:
+    """Sweeps are a fifth of Snakemake's start and exit, and a Slurm job has two of each."""
+    gc.freeze()
+    gc.set_threshold(100_000)
 
 
 def _load(kind: type[Config], given: Any) -> Config:
