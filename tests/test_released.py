@@ -6,17 +6,18 @@ import os
 import re
 import shutil
 import subprocess
-import sys
 import tarfile
 
 import pandas as pd
 import pytest
 
 import eulerbounds as eb
+import forked
 from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.model.policy import Policy
 from eulerbounds.simulation.sums import Sums
 from eulerbounds.surveys.panel import Panel
+from kernels import compile_kernels
 from workspace import HOSTILE, NEWER, PARTS, Workspace
 
 RELEASED = "64578ea"
@@ -45,7 +46,7 @@ print(json.dumps({
 def python(workspace, *arguments):
     environment = os.environ | {"PYTHONPATH": str(workspace.folder / "workflow/lib")}
     done = subprocess.run(
-        [sys.executable, *map(str, arguments)],
+        [forked.python(), *map(str, arguments)],
         cwd=workspace.folder, env=environment, capture_output=True, text=True,
     )  # fmt: skip
     assert done.returncode == 0, done.stderr
@@ -117,6 +118,7 @@ def test_a_released_program_and_results_folder(released, project, tmp_path):
     """One test, as making the folder takes a minute."""
     pytest.importorskip("casadi", reason="MPEC needs the optional package casadi")
     released.run("all", "structural", "solvers")
+    compile_kernels()
     today = upgrade(released, project, tmp_path / "upgraded")
 
     before, after = (json.loads(python(each, "-c", PROGRAM)) for each in (released, today))

@@ -112,12 +112,7 @@ class Workspace:
         return [sys.executable, "-m", "snakemake", "--configfile", "tiny.yaml", "-c2", *arguments]
 
     def run(self, *arguments, fails=False, **options):
-        """With options for `subprocess`, it is a new process, as a user's is."""
-        if options:
-            return self._finished(self.command(*arguments), fails, **options)
-        status, printed = forked.snakemake(self.command(*arguments)[3:], self.folder)
-        assert (status != 0) == fails, printed[-4000:]
-        return printed
+        return self._finished(self.command(*arguments), fails, **options)
 
     def own_command(self, *arguments):
         """`eulerbounds run`, with this copy's library."""
@@ -130,6 +125,9 @@ class Workspace:
         return self._finished(self.own_command(*arguments), **options)
 
     def _finished(self, command, fails=False, **options):
+        """With options for `subprocess`, it is a new process, as a user's is."""
+        if not options:
+            command = [forked.python(), *command[1:]]
         done = subprocess.run(
             command, cwd=self.folder, text=True,
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **options,

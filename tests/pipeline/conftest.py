@@ -1,7 +1,10 @@
+import os
+
 import pytest
 from filelock import FileLock
 
 import eulerbounds as eb
+from kernels import compile_kernels
 from workspace import HOSTILE, Workspace
 
 
@@ -12,13 +15,14 @@ def built(project, tmp_path_factory, worker_id):
     folder = (base if worker_id == "master" else base.parent) / "built"
     with FileLock(f"{folder}.lock"):
         if not folder.exists():
-            policy = eb.solve(0.5, arrival="probabilistic")
-            eb.simulate(policy, households=2)  # so that the copy has compiled code
+            compile_kernels()
             workspace = Workspace.create(project, folder)
+            policy = eb.solve(0.5, arrival="probabilistic")
             panel = eb.simulate_panel(policy, households=600, window=8, measurement_error=0.1)
             panel["group"] = panel.household.mod(2).map({0: HOSTILE, 1: "=1+1"})
             panel.to_csv(folder / "my $urvey.csv", index=False)
-            (folder / "printed.txt").write_text(workspace.own_run())
+            # Not from a fork, so that every step is seen to import what it needs.
+            (folder / "printed.txt").write_text(workspace.own_run(env=os.environ))
     assert (folder / "results/report.html").exists()
     return Workspace(folder)
 

@@ -1,11 +1,11 @@
 """Choosing what to run, with which settings, and where its results go."""
 
 import subprocess
-import sys
 
 import pytest
 from snakemake.cli import parse_config
 
+import forked
 from eulerbounds.commands.run_arguments import for_snakemake
 from eulerbounds.config import Config
 from eulerbounds.errors import InputError
@@ -49,7 +49,7 @@ def test_a_wrong_config_entry_shows_a_right_one(arguments):
 
 
 def test_table_2_runs_only_its_own_cells(project, tmp_path):
-    command = [sys.executable, "-m", "snakemake", "-s", project / "Snakefile", "-n", "table2"]
+    command = [forked.python(), "-m", "snakemake", "-s", project / "Snakefile", "-n", "table2"]
     command += ["--config", "scenarios={baseline: {kappa: null, low_income_prob: 0.01}}"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
     files = outputs_in(done.stdout)
@@ -104,7 +104,7 @@ def test_where_a_trial_goes(project, tmp_path):
 
 def test_init_writes_a_config_that_runs_read_and_keeps_edits(tmp_path):
     def eulerbounds(*arguments):
-        command = [sys.executable, "-c", "from eulerbounds.cli import main; main()", *arguments]
+        command = [forked.python(), "-c", "from eulerbounds.cli import main; main()", *arguments]
         return subprocess.run(
             command, cwd=tmp_path, capture_output=True, text=True, check=True
         ).stdout
