@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from pathlib import Path
 
 import pandas as pd
 
@@ -18,8 +19,11 @@ def result_of(arguments):
     )
 
 
-def outcome(case):
-    twin = result_of(case.twin)
+def outcome(case, twins):
+    file, *flags = shlex.split(case.twin)
+    if (key := (Path(file).read_bytes(), *flags)) not in twins:  # most twins are the same file
+        twins[key] = result_of(case.twin)
+    twin = twins[key]
     try:
         found = result_of(case.arguments)
     except InputError as error:
@@ -39,9 +43,9 @@ def test_every_shared_case(shared, monkeypatch):
     monkeypatch.chdir(shared / "cases")
     cases = pd.read_csv("cases.tsv", sep="\t", keep_default_na=False)
     assert len(cases) >= 38
-    wrong = {}
+    wrong, twins = {}, {}
     for case in cases.itertuples():
-        same, message = outcome(case)
+        same, message = outcome(case, twins)
         if not (same or (case.or_message and re.search(case.or_message, message))):
             wrong[case.case] = message
     assert wrong == {}
