@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -13,6 +14,12 @@ settings.load_profile("seeded")
 def pytest_collection_modifyitems(items):
     """The longest test starts first, or one core would be left to finish it alone."""
     items.sort(key=lambda item: item.path.name != "test_released.py")
+
+
+def pytest_collection_finish():
+    """Or the objects of all imports would be swept again and again."""
+    gc.freeze()
+    gc.set_threshold(10_000)
 
 
 @pytest.fixture(scope="session")
