@@ -2,6 +2,8 @@
 
 import eulerbounds as eb
 from couple_panels import SMALL
+from eulerbounds.studies.retirement.lives import lives
+from eulerbounds.studies.retirement.settings import Population
 from eulerbounds.studies.solvers.economy import Economy
 from eulerbounds.studies.solvers.nested import solve_by_time_iteration
 from eulerbounds.studies.solvers.settings import Deaton
@@ -17,3 +19,4 @@ def compile_kernels():
     eb.simulate_habits(households=2, grid_points=30)
     solve_by_time_iteration(Economy(Deaton(), 0.7), 2.0)
     next(simulate(solve(SMALL), 2))
+    lives(Population(households=100), [0])

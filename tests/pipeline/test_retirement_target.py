@@ -8,7 +8,7 @@ from workspace import HOSTILE
 FEW_KINDS = {"gaps": [1], "gap_shares": [1], "high_skilled": [0] * 4, "children": [0] * 3}
 SMALL = {
     "households": 300,
-    "model": {"grid": {"points": 30, "nodes": 2}, "entry": FEW_KINDS | {"population": [1, 1, 0]}},
+    "model": {"grid": {"points": 12, "nodes": 2}, "entry": FEW_KINDS | {"population": [1, 1, 0]}},
     "scenarios": {"no_wealth_test": None},
     "years_later": [],
     "reforms": {HOSTILE: {"tested_pension": 0, "full_pension": 0}},

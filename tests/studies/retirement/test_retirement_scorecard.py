@@ -5,9 +5,11 @@ import pandas as pd
 import pytest
 
 from eulerbounds.pipeline.project import ROOT
-from eulerbounds.studies.retirement.exhibits import tables
+from eulerbounds.studies.retirement.exhibits import figures, tables
 from eulerbounds.studies.retirement.exhibits.scorecard import claims_table
-from eulerbounds.tabular import load_csv
+from eulerbounds.studies.retirement.gains import gains
+from eulerbounds.studies.retirement.settings import Reforms
+from eulerbounds.tabular import load_csv, save_csv
 
 PUBLISHED = {file.stem: load_csv(file) for file in (ROOT / "data/published/retirement").iterdir()}
 
@@ -65,6 +67,14 @@ def test_a_miss_changes_its_own_verdict(name, column, value, claims):
     results = as_published()
     results[f"retirement_{name}"][column] = value
     assert [place for place, word in enumerate(verdicts(results)) if word != "holds"] == claims
+
+
+def test_a_run_with_no_reform_says_so(tmp_path):
+    save_csv(tmp_path / "gains.csv", gains({}, Reforms()))
+    none, published = load_csv(tmp_path / "gains.csv"), PUBLISHED["published_gains"]
+    assert "has no reform" in tables.gains(none, published).html()
+    assert figures.gains(none, published).axes[0].texts[0].get_text() == "years_later is empty"
+    assert verdicts(as_published() | {"retirement_gains": none})[4:6] == ["not compared"] * 2
 
 
 def test_a_user_s_panel_is_not_judged_and_its_doubts_show_in_its_table():

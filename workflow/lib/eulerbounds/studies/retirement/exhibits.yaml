@@ -65,7 +65,7 @@ Joint retirement:
   retirement_reform_gains:
     table: exhibits.tables.gains
     title: The gain from each reform
-    caption: A number of years is how much later the pensions start.
+    caption: What later pensions, and any reforms of your own, add to taxes less pensions.
     inputs: [retirement_gains, published_gains]
   retirement_recovery:
     table: exhibits.tables.monte_carlo

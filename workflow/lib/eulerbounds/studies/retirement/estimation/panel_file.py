@@ -29,10 +29,11 @@ class ReadPanel(NamedTuple):
     warnings: list[str]
 
 
-def read_panel(source: PanelFile, model: RetirementModel) -> ReadPanel:
+def read_panel(source: PanelFile, model: RetirementModel, check_unit: bool = True) -> ReadPanel:
     rows, is_synthetic = _columns(source)
     _refuse(source, _bad_values(rows, source.names))
-    _check_unit(source, model, rows)
+    if check_unit:
+        _check_unit(source, model, rows)
     warnings = []
     for reasons in (_missing(rows, source.names), _outside(rows, model)):
         for reason, is_out in reasons:

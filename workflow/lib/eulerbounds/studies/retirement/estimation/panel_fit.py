@@ -15,7 +15,8 @@ from eulerbounds.studies.retirement.settings import PanelFit
 
 
 def fit_panel(given: PanelFit, report: Callable[[int, float], None]) -> dict[str, pd.DataFrame]:
-    panel, preferences = read_panel(given.panel, given.model), given.model.preferences
+    panel = read_panel(given.panel, given.model, check_unit=not given.is_the_models)
+    preferences = given.model.preferences
     start = off_the_truth(preferences, given.free) if given.is_the_models else preferences
     fit = maximise(Likelihood(given.model, panel.rows), start, given, report)
     label = {"panel": given.panel.path.name, "synthetic": panel.is_synthetic}

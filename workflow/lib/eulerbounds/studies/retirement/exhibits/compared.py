@@ -38,11 +38,15 @@ SYMBOLS = {
     "gamma": "γ, bequests",
     "his_weight": "λ, his weight",
 }
-_SCENARIOS = {BASELINE: "The stated rules", NO_TEST: "No wealth test", APART: "No joint leisure"}
+_SCENARIOS = {BASELINE: "The baseline", NO_TEST: "No wealth test", APART: "No joint leisure"}
 
 
 def scenario_name(scenario: str) -> str:
     return _SCENARIOS.get(scenario, scenario)
+
+
+def later(years: pd.Series) -> pd.Series:
+    return years.map(lambda count: f"{count} year{'s' * (count != 1)} later").astype(object)
 
 
 def unreformed(table: pd.DataFrame, gains: pd.DataFrame) -> pd.DataFrame:

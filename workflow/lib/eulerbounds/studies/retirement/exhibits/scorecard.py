@@ -100,7 +100,7 @@ def _of_gains(data: pd.DataFrame, stated: pd.Series) -> Iterator[Claim]:
     sums = pd.concat(
         pd.DataFrame(
             {
-                "name": data["years_later"].astype(str) + f" later, {what}:",
+                "name": compared.later(data["years_later"]) + f", {what}:",
                 "ours": data[column],
                 "theirs": data[f"published_{column}"],
             }

@@ -57,6 +57,9 @@ def joint(
 
 
 def gains(retirement_gains: pd.DataFrame, published_gains: pd.DataFrame) -> Table:
+    if retirement_gains.empty:
+        note = "This run has no reform. Give years_later or reforms."
+        return Table(retirement_gains, {"Reform": pd.Series([MISSING])}, 1, note)
     couples = select(retirement_gains, households="couples").set_index("reform")
     data = compared.by_years_later(retirement_gains, published_gains)
     data = data.join(couples[["gain", "without"]].add_prefix("couples_"), on="reform")
@@ -67,7 +70,7 @@ def gains(retirement_gains: pd.DataFrame, published_gains: pd.DataFrame) -> Tabl
 
     extra = numbers(data["extra"], "z.0%") + " (" + numbers(100 * data["extra_se"], ".1f") + ")"
     cells = {
-        "Reform": data["reform"].where(years == 0, years.astype(str) + " later"),
+        "Reform": data["reform"].where(years == 0, compared.later(years)),
         "A couple": pair("couples_gain", "couples_without"),
         "Any household": pair("gain", "without"),
         "Billion $": pair("billion_dollars", "without_billion_dollars"),
