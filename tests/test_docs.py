@@ -60,6 +60,14 @@ def test_yaml_examples_are_accepted(tmp_path, monkeypatch):
     assert resolve_layout("layout.yaml").trim == 0.01
     Path("wide.yaml").write_text(blocks("docs/reading.md", "yaml")[0])
     assert resolve_layout("wide.yaml").wide["food"][2001] == "V203"
+    Path("data/raw/couples.dta").touch()
+    Path("retiring.yaml").write_text(blocks("docs/retirement.md", "yaml")[0])
+    Path("own_panel.yaml").write_text(blocks("docs/retirement.md", "yaml")[1])
+    config = Config.load(
+        [ROOT / "config/quick.yaml", Path("retiring.yaml"), Path("own_panel.yaml")]
+    )
+    assert config.retirement_models["no_early_pension"].rules.full_pension == 0
+    assert config.retirement.estimation.panel.names["wealth"] == "formue"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name)
