@@ -76,12 +76,7 @@ class RetirementConfig(SharedConfig):
     def _retirement_is_usable(self) -> Self:
         block, model = self.retirement, self.retirement.model
         runs, estimation = block.monte_carlo, block.estimation
-        if (
-            not model.entry_age
-            <= min(block.shown_ages)
-            <= max(block.shown_ages)
-            < model.rules.forced_age
-        ):
+        if not all(model.entry_age <= age < model.rules.forced_age for age in block.shown_ages):
             raise ValueError(
                 f"{KEY}.shown_ages: give ages at which both may work, from {model.entry_age} to "
                 f"{model.rules.forced_age - 1}."
@@ -101,10 +96,8 @@ class RetirementConfig(SharedConfig):
     def _check_own_panel(self, estimation: Estimation, path: Path) -> None:
         if not path.is_file():
             raise ValueError(f"{KEY}.estimation.panel.path: no file {path}.")
-        # A trial's size is the one key that a user's config does not choose.
-        for key in (
-            Sample.model_fields.keys() - {"households"} if self.trial else Sample.model_fields
-        ):
+        # quick.yaml sets the households, and a trial on a user's panel must still run.
+        for key in (key for key in Sample.model_fields if not (self.trial and key == "households")):
             if getattr(estimation, key) != getattr(Estimation(), key):
                 raise ValueError(
                     f"{KEY}.estimation.{key}: is for the synthetic panel, which yours replaces. "

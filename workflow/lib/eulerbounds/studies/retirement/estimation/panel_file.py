@@ -113,7 +113,7 @@ def _bad_values(rows: pd.DataFrame, names: dict[str, str]) -> Reasons:
 
 
 def _check_unit(source: PanelFile, model: RetirementModel, rows: pd.DataFrame) -> None:
-    """Medians far from the model's mean another currency, or amounts by the month."""
+    """A median far from the model's points to another currency, or to amounts by the month."""
     both = np.full(2, model.entry_age), np.full(2, rules.WORKING)
     offer = np.exp(risks.log_median(model, Kind(COUPLE, 0, 0, 0, 0), *both).mean())
     limits = dict.fromkeys(_MONEY, (offer / OTHER_UNIT, offer * OTHER_UNIT))
