@@ -96,8 +96,10 @@ class RetirementConfig(SharedConfig):
     def _check_own_panel(self, estimation: Estimation, path: Path) -> None:
         if not path.is_file():
             raise ValueError(f"{KEY}.estimation.panel.path: no file {path}.")
-        # quick.yaml sets the households, and a trial on a user's panel must still run.
-        for key in (key for key in Sample.model_fields if not (self.trial and key == "households")):
+        for key in Sample.model_fields:
+            # quick.yaml sets the households, and a trial on a user's panel must still run.
+            if self.trial and key == "households":
+                continue
             if getattr(estimation, key) != getattr(Estimation(), key):
                 raise ValueError(
                     f"{KEY}.estimation.{key}: is for the synthetic panel, which yours replaces. "
