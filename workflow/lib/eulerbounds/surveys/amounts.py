@@ -144,7 +144,7 @@ def without_codes(
     column.warn(
         "unlisted",
         f"{what}{found} was taken as a code for 'missing' ({rows_text(codes.sum())}). "
-        "List it under `missing` in a layout to confirm that.",
+        "Confirm it under `missing`.",
     )
     return np.where(codes, np.nan, values)
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from eulerbounds.errors import InputError, did_you_mean, with_warnings
 from eulerbounds.surveys import amounts, couples, identity, selection, spacing, timing
@@ -13,6 +14,8 @@ from eulerbounds.surveys.formats.header import Request
 from eulerbounds.surveys.formats.readers import read_table, take_table
 from eulerbounds.surveys.layouts import (
     CARRIED,
+    CLUSTER,
+    CONTROL,
     SHIFTER,
     Couple,
     Layout,
@@ -65,7 +68,7 @@ def _sources(layout: Layout) -> dict[str, Sum]:
         "year": layout.year,
         "age": layout.birth_year or layout.age,
     }
-    further = {"group": layout.group or "group", "weight": layout.weight}
+    further = {"group": layout.group or "group", "weight": layout.weight, CLUSTER: layout.cluster}
     return {
         **{role: Sum.model_validate(names) for role, names in single.items()},
         "kids": layout.kids,
@@ -73,6 +76,7 @@ def _sources(layout: Layout) -> dict[str, Sum]:
         **{role: Sum.model_validate(name) for role, name in further.items() if name},
         **{role: getattr(layout, role) or Sum.model_validate(role) for role in CARRIED},
         **{SHIFTER + name: Sum.model_validate(name) for name in layout.shifters},
+        **{CONTROL + name: control for name, control in layout.controls.items()},
         **couples.sources(layout.couple),
     }
 
@@ -129,6 +133,7 @@ def _panel(cells: Cells, layout: Layout, drops: list[Drop]) -> Panel:
         raise InputError(f"{cells.source}: no row has both {names}. Check those columns.")
     cells, parts = cells.where(known), {name: ids[known] for name, ids in parts.items()}
 
+    pa.default_memory_pool().release_unused()  # Or what the reader has freed adds to the peak.
     rows = pd.DataFrame(_columns(cells, layout, years[known]), copy=False)
     rows.insert(0, "household", identity.households(cells, parts, rows))
     rows = identity.in_order(rows, cells, layout)
@@ -137,14 +142,16 @@ def _panel(cells: Cells, layout: Layout, drops: list[Drop]) -> Panel:
     identity.require_one_row_each(rows, cells, layout)
     rows = rows.assign(household=pd.factorize(rows["household"].to_numpy())[0])
     rows = rows.reset_index(drop=True)
+    if layout.cluster:
+        rows[CLUSTER] = identity.first_clusters(rows, cells, layout.cluster)
     gaps = spacing.wave_gaps(rows, layout.wave_gap, cells)
 
     warnings = (*cells.table.warnings, *identity.doubts(cells, parts), *doubts(rows, cells, layout))
     used = {role: parts for role, parts in _sources(layout).items() if role in rows}
     columns, labels = described(cells, used, layout)
-    return Panel(
-        rows, tuple(layout.consumption), gaps, layout.trim, tuple(drops), warnings, columns, labels
-    )
+    effects = {name: control.effect for name, control in layout.controls.items()}
+    measures, trim = tuple(layout.consumption), layout.trim
+    return Panel(rows, measures, gaps, trim, tuple(drops), warnings, columns, labels, effects)
 
 
 def _columns(cells: Cells, layout: Layout, years: np.ndarray) -> dict[str, np.ndarray]:
@@ -156,7 +163,11 @@ def _columns(cells: Cells, layout: Layout, years: np.ndarray) -> dict[str, np.nd
     }
     if layout.weight:
         columns["weight"] = cells.read(layout.weight, amounts.weights)
+    if layout.cluster:
+        columns[CLUSTER] = identity.cluster_codes(cells, layout.cluster)
     columns |= _carried_columns(cells, layout)
+    for name, control in layout.controls.items():
+        columns[CONTROL + name] = amounts.total(cells, control, amounts.money)
     columns |= {SHIFTER + name: cells.read(name, amounts.money) for name in layout.shifters}
     columns |= {name: amounts.consumption(cells, one) for name, one in layout.consumption.items()}
     return columns | couples.columns(cells, layout, columns.get("price"))

@@ -47,9 +47,8 @@ def _wild_values(name: str, values: pd.Series, years: pd.Series) -> Iterator[str
     if wild := int((distance > np.log(WILD_RATIO)).sum()):
         worst = distance.idxmax()
         yield (
-            f"{name}: wild values, over {WILD_RATIO} times above or below the median of "
-            f"{_amount(median)}, in {wild:,} of the rows. The wildest is {_amount(values[worst])}, "
-            f"in {years[worst]}. Correct them, or set `missing` or `trim` in a layout."
+            f"{name}: {wild:,} wild value{'s' * (wild > 1)}. The wildest is "
+            f"{_amount(values[worst])}, in {years[worst]}. Correct them, or set `missing`."
         )
 
 

@@ -1,4 +1,4 @@
-"""Which rows are one household's."""
+"""Which rows are one household's, and which households one sampling cluster's."""
 
 import re
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.doubts import near_twins
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column, categories_of, is_single
-from eulerbounds.surveys.layouts import Layout
+from eulerbounds.surveys.layouts import CLUSTER, Layout
 from eulerbounds.surveys.roles import WITHIN_A_YEAR
 from eulerbounds.surveys.spacing import links
 
@@ -46,6 +46,25 @@ def households(cells: Cells, parts: dict[str, pd.Categorical], rows: pd.DataFram
             f"ids that differ only in leading zeros, such as '{first}' and '{second}', "
             f"count as {outcome}.",
         )
+    return codes
+
+
+def cluster_codes(cells: Cells, name: str) -> np.ndarray:
+    codes = cells.names(name, _ids).codes
+    return np.where(codes < 0, np.nan, codes)
+
+
+def first_clusters(rows: pd.DataFrame, cells: Cells, name: str) -> np.ndarray:
+    """The first known cluster of each row's household, as a code from 0, or −1 if it has none."""
+    first = rows[CLUSTER].groupby(rows["household"]).transform("first")
+    codes, clusters = pd.factorize(first.to_numpy(), sort=True)
+    if len(clusters) < 2:
+        raise InputError(
+            f"{cells.source}: column '{name}' puts the households in {len(clusters)} clusters, and "
+            "an interval needs many. Name another column as `cluster`, or leave it out."
+        )
+    if movers := rows["household"][(rows[CLUSTER] - first).abs() > 0].nunique():
+        cells.warn(name, f"households that change cluster ({movers:,}) are kept in their first.")
     return codes
 
 
@@ -86,7 +105,11 @@ def _lost_precision(cells: Cells, name: str, ids: pd.Categorical) -> str | None:
 
 def _order(rows: pd.DataFrame) -> np.ndarray:
     time, times = pd.factorize(rows["year"].to_numpy(), sort=True)
-    return np.argsort(rows["household"].to_numpy() * len(times) + time, kind="stable")
+    keys, bits = rows["household"].to_numpy() * len(times) + time, len(rows).bit_length()
+    if int(keys.max()).bit_length() + bits > 63:
+        return np.argsort(keys, kind="stable")
+    # Sorting each key with its place in the low bits is several times as fast, and as stable.
+    return np.sort(keys << bits | np.arange(len(rows))) & (2**bits - 1)
 
 
 def in_order(rows: pd.DataFrame, cells: Cells, layout: Layout) -> pd.DataFrame:

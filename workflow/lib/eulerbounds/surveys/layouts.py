@@ -1,6 +1,7 @@
 """What the columns of a survey file mean."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -23,8 +24,12 @@ from eulerbounds.yaml_file import read_yaml
 # Kept in the clean panel when the file has them. The bounds can do without them.
 CARRIED = ("income", "wealth", "youngest", "price", "gross_return")
 RESERVED = ("household", "year", "age", "kids", "group", "weight", *CARRIED)
-# A taste shifter's column in the clean panel has this before its name.
-SHIFTER = "shifter "
+# A taste shifter's or a control's column in the clean panel has this before its name.
+SHIFTER, CONTROL = "shifter ", "control "
+# Its column of sampling clusters. A released layout may have a measure that is named `cluster`.
+CLUSTER = "sampling cluster"
+# Every corner of the controls' ranges is tested, and their number doubles with each range.
+MOST_RANGES = 5
 # The same for the keys of a layout's `couple`, and then for its `work_shifters`.
 COUPLE, WORK_SHIFTER = "couple ", "work shifter "
 EVERY_COLUMN = "*"
@@ -105,6 +110,24 @@ class Sum(Settings):
 
 class Measure(Sum):
     log: bool = False
+
+
+class Control(Sum):
+    """Something that shifts tastes. A unit of it adds `effect` to log consumption."""
+
+    effect: tuple[float, float]
+
+    @field_validator("effect", mode="before")
+    @classmethod
+    def _is_a_number_or_a_range(cls, effect: Any) -> Any:
+        ends = _listed(effect)
+        with suppress(TypeError, ValueError):
+            if len(ends) in (1, 2) and -10 <= float(ends[0]) <= float(ends[-1]) <= 10:
+                return ends[0], ends[-1]
+        raise ValueError(
+            "should be a number, or a range with the lower end first, such as [0.1, 0.4]. It is "
+            "in log points of consumption, from -10 to 10"
+        )
 
 
 class Range(Settings):
@@ -197,10 +220,12 @@ class Layout(FileFormat):
     wealth: Sum | None = None
     youngest: Sum | None = None
     price: Sum | None = None
-    # These three are left out unless given, so that stored settings stay the same.
+    # These five are left out unless given, so that stored settings stay the same.
     gross_return: Sum | None = Field(default=None, exclude_if=lambda given: not given)
     shifters: Names = Field(default=(), exclude_if=lambda given: not given)
     couple: Couple | None = Field(default=None, exclude_if=lambda given: not given)
+    controls: dict[Name, Control] = Field(default_factory=dict, exclude_if=lambda given: not given)
+    cluster: Name | None = Field(default=None, exclude_if=lambda given: not given)
     missing: dict[Name, Annotated[tuple[Code, ...], BeforeValidator(_listed)]] = Field(
         default_factory=dict
     )
@@ -226,6 +251,28 @@ class Layout(FileFormat):
     def _name_a_lone_measure(cls, value: Any) -> Any:
         named = isinstance(value, Mapping) and "columns" not in value
         return value if named else {"consumption": value}
+
+    @field_validator("controls", mode="before")
+    @classmethod
+    def _name_the_columns_of_controls(cls, controls: Any) -> Any:
+        """A control is the column of its name unless it says otherwise."""
+        if not isinstance(controls, Mapping):
+            return {} if controls is None else controls
+        blocks = {
+            name: one if isinstance(one, Mapping | Control) else {"effect": one}
+            for name, one in controls.items()
+        }
+        return {
+            name: {"columns": name, **one} if isinstance(one, Mapping) else one
+            for name, one in blocks.items()
+        }
+
+    @field_validator("controls")
+    @classmethod
+    def _has_few_ranges(cls, controls: dict[str, Control]) -> dict[str, Control]:
+        if sum(len(set(one.effect)) > 1 for one in controls.values()) > MOST_RANGES:
+            raise ValueError(f"at most {MOST_RANGES} can have a range. Give the others one value")
+        return controls
 
     @field_validator("missing", mode="before")
     @classmethod

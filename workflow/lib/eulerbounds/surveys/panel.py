@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet
 
 from eulerbounds import files
+from eulerbounds.surveys.layouts import CLUSTER
 
 _ABOUT = b"eulerbounds"
 # A reason for dropping rows, and how many it dropped.
@@ -21,8 +22,8 @@ class Panel:
     """One row for each household and year, sorted by both.
 
     `rows` has `household` (codes from 0), `year`, `age`, `kids`, `group` (categorical), a column
-    in levels for each of `measures`, and perhaps `weight`, the layout's taste shifters and any
-    of `layouts.CARRIED`.
+    in levels for each of `measures`, and perhaps `weight`, the layout's taste shifters,
+    controls and clusters, and any of `layouts.CARRIED`.
     """
 
     rows: pd.DataFrame
@@ -33,10 +34,19 @@ class Panel:
     warnings: tuple[str, ...] = ()
     columns: dict[str, str] = field(default_factory=dict)  # The file's, for each of `rows`.
     labels: dict[str, str] = field(default_factory=dict)  # The file's labels of those columns.
+    # The least and the greatest effect of each control.
+    controls: dict[str, tuple[float, float]] = field(default_factory=dict)
 
     @property
     def wave_gap(self) -> int:
         return self.wave_gaps[0]
+
+    @property
+    def unused_keys(self) -> list[str]:
+        """Warnings for the other studies, which share the layout with the bounds."""
+        given = {"controls": bool(self.controls), "cluster": CLUSTER in self.rows}
+        unused = [key for key, is_given in given.items() if is_given]
+        return [f"The layout's `{key}` is for the bounds, and is not used here." for key in unused]
 
     def save(self, path: Path) -> None:
         about = {name: value for name, value in vars(self).items() if name != "rows"}
@@ -71,4 +81,5 @@ class Panel:
         # The first release had one gap, and did not record the columns.
         gaps = tuple(about.get("wave_gaps", [about["wave_gap"]]))
         columns, labels = about.get("columns", {}), about.get("labels", {})
-        return cls(rows, measures, gaps, about["trim"], drops, warnings, columns, labels)
+        controls = {name: (low, high) for name, (low, high) in about.get("controls", {}).items()}
+        return cls(rows, measures, gaps, about["trim"], drops, warnings, columns, labels, controls)

@@ -27,6 +27,8 @@ def study_panel(
     if len(panel.wave_gaps) > 1:
         gap = f"the commonest wave gap of {name}, {panel.wave_gap}"
         print(f"warning: the first stage uses only {gap}.", file=sys.stderr)
+    for text in panel.unused_keys:
+        print(f"warning: {text}", file=sys.stderr)
     groups = panel.rows.assign(consumption=panel.rows[measure]).groupby("group", observed=True)
     by_group = {}
     for group, rows in groups:

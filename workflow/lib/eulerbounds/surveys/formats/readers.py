@@ -32,7 +32,7 @@ def _read_parquet(path: Path, request: Request, _: FileFormat) -> Table:
         cells = file.read(sorted(stored.values()), use_threads=False)
     # Integers with a gap among them would turn into floats, which cannot hold a long id.
     exact = {pyarrow.int64(): pd.Int64Dtype(), pyarrow.uint64(): pd.UInt64Dtype()}
-    frame = cells.to_pandas(ignore_metadata=True, types_mapper=exact.get)
+    frame = cells.to_pandas(ignore_metadata=True, types_mapper=exact.get, use_threads=False)
     frame = pick(frame, {name: frame.columns.get_loc(own) for name, own in stored.items()})
     return Table(request.source, frame, dict.fromkeys(header_names(header), ""))
 

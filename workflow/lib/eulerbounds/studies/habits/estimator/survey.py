@@ -24,7 +24,7 @@ Row = dict[str, Any]
 
 def estimate_habits(panel: Panel, options: HabitOptions, name: str, synthetic: bool) -> HabitResult:
     """If there is no estimate at all, the reasons are an `InputError`."""
-    warnings, estimates, fits = list(panel.warnings), [], []
+    warnings, estimates, fits = [*panel.warnings, *panel.unused_keys], [], []
     places = adjacent(panel.rows, options.period)
     obstacles = identification.panel_obstacles(panel, places, options.period)
     samples = [] if obstacles else _samples(panel, places, options, warnings)

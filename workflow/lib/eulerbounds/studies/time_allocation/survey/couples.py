@@ -89,7 +89,7 @@ def couples_of(panel: Panel, name: str, model: TimeModel, sample: Sample) -> Cou
         **{name: given[name] for name in given if name.startswith(WORK_SHIFTER)},
     )
     shifters = [name for name in rows if name.startswith(WORK_SHIFTER)]
-    doubts = [*panel.warnings, *_doubts(panel, earnings), *_gaps(rows)]
+    doubts = [*panel.warnings, *panel.unused_keys, *_doubts(panel, earnings), *_gaps(rows)]
     return Couples(rows, panel.wave_gap, shifters, doubts)
 
 
