@@ -52,9 +52,12 @@ def measure(path: Path) -> tuple[float, float, str]:
         outcome = f"{bounds(path, synthetic=True).flow['remaining'].iloc[-1]:,} pairs"
     except InputError as error:
         outcome = f"refused: {str(error).replace(str(path), path.name)}"
+    return time.perf_counter() - start, peak_gigabytes(), outcome
+
+
+def peak_gigabytes() -> float:
     unit = 1 if sys.platform == "darwin" else 1024
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
-    return time.perf_counter() - start, peak / 1e9, outcome
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
 
 
 def in_fresh_process(function: Callable[..., Any], *arguments: Any) -> Any:

@@ -1,4 +1,4 @@
-"""The benchmark's peer solves our model, and its checks can fail. Nothing is timed here."""
+"""The benchmarks' peers do our work, and the checks of that can fail. Nothing is timed here."""
 
 from functools import partial
 
@@ -34,3 +34,16 @@ def test_the_consav_program_agrees_with_us_and_only_at_the_same_theta():
     assert growth_gap(growth(policy), theirs) < 5
     with pytest.raises(eb.InputError, match="simulations differ"):
         growth_gap(growth(eb.solve(0, **settings)), theirs)
+
+
+def test_the_pyfixest_script_gives_our_estimates_and_only_on_the_same_panel(tmp_path):
+    pytest.importorskip("pyfixest", reason="needs the packages of envs/benchmark.txt")
+    from bounds_peer import ours, require_agreement, with_pyfixest
+    from panel_size import write_panel
+
+    for name, rows in (("a.parquet", 20_000), ("b.parquet", 10_000)):
+        write_panel(tmp_path / name, rows)
+    theirs = with_pyfixest(tmp_path / "a.parquet")
+    require_agreement(ours(tmp_path / "a.parquet"), theirs)
+    with pytest.raises(SystemExit, match="estimates differ"):
+        require_agreement(ours(tmp_path / "b.parquet"), theirs)
