@@ -2,7 +2,6 @@
 
 from pydantic import Field
 
-from eulerbounds.estimators.panel.display import diagnostics_text, headline_text
 from eulerbounds.estimators.panel.estimator import estimate_bounds
 from eulerbounds.estimators.panel.options import BoundsOptions, Origin
 from eulerbounds.pipeline import step
@@ -24,7 +23,7 @@ def main() -> None:
         Panel.load(args.panel), given.options, name, given.synthetic, given.truth
     )
     result.save(args.output)
-    print(headline_text(result), diagnostics_text(result), sep="\n\n")
+    print(result.details())
 
 
 if __name__ == "__main__":

@@ -34,3 +34,12 @@ def shared(project):
     if not (folder / "data").is_dir():
         pytest.skip("needs the survey files and reference results in ../shared")
     return folder
+
+
+@pytest.fixture
+def many_draws(monkeypatch):
+    """Where a cell is weak, a limit moves by 0.01 from one set of the usual draws to another."""
+    from eulerbounds.estimators.panel.inequality import inversion
+
+    monkeypatch.setattr(inversion, "DRAWS", 40_000)
+    monkeypatch.setattr(inversion, "_normals", inversion._normals.__wrapped__)

@@ -2,11 +2,27 @@
 
 import pandas as pd
 
+from eulerbounds.estimators.panel.inequality.choice import Choice
+from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
+from eulerbounds.estimators.panel.inequality.samples import cell_samples
 from eulerbounds.estimators.panel.inference import infer
 from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.estimators.panel.pairs import form_pairs
 from eulerbounds.estimators.panel.samples import form_samples
+from eulerbounds.surveys.clean import load_panel
 
 
 def bound_intervals(panel, options=None):
     options = options or BoundsOptions()
     return pd.DataFrame(infer(form_samples(panel, options)[0], options)[0])
+
+
+def cell_sample(rows, layout="default", **options):
+    """Of a panel with one measure and one group."""
+    panel, options = load_panel(rows, layout), BoundsOptions(**options)
+    (sample,) = cell_samples(Choice(panel, form_pairs(panel, options)[0], options))
+    return sample
+
+
+def interval(rows, drift, level=0.95, layout="default", **options):
+    return InequalityTest(cell_sample(rows, layout, **options).cells).limits(drift, level)

@@ -13,14 +13,17 @@ import pytest
 
 import eulerbounds as eb
 import forked
+from eulerbounds.config import Config
 from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.model.policy import Policy
 from eulerbounds.simulation.sums import Sums
+from eulerbounds.studies.children.survey_page import survey_page
 from eulerbounds.surveys.panel import Panel
 from kernels import compile_kernels
+from synthetic import grouped_panel
 from workspace import HOSTILE, NEWER, PARTS, Workspace
 
-RELEASED = "64578ea"
+FIRST, SECOND = "64578ea", "4b9e566"
 # Files with more columns or rows than they had, or with other words, looks or last digits.
 EXTENDED = (
     r"\.parquet|\.bounds\.json|/(panel_(gmm|notes)|containment|(interval_)?coverage|structural_estimates)\."
@@ -38,7 +41,7 @@ print(json.dumps({
     "sums": [a.tolist() for a in (sums.runs, sums.ages, sums.count, sums.log_growth, sums.power)],
     "estimates": eb.estimate(sums, split_age=38).to_csv(),
     "bounds": result.to_dict(),
-    "text": str(result),
+    "text": result.details() if hasattr(result, "details") else str(result),
 }))
 """
 
@@ -70,7 +73,8 @@ def assert_kept(before, after):
         for old, new in zip(before, after, strict=True):
             assert_kept(old, new)
     else:
-        assert before == after
+        # Sums are taken in another order.
+        assert after == (pytest.approx(before, rel=1e-9) if isinstance(before, float) else before)
 
 
 def assert_same_or_extended(name, before, after):
@@ -86,17 +90,22 @@ def assert_same_or_extended(name, before, after):
     elif name.endswith(".csv"):
         old, new = (pd.read_csv(io.BytesIO(one)) for one in (before, after))
         old = old.drop(columns="warnings", errors="ignore")
-        pd.testing.assert_frame_equal(old, new.loc[old.index, old.columns], rtol=1e-12, atol=0)
+        pd.testing.assert_frame_equal(old, new.loc[old.index, old.columns], rtol=1e-9, atol=0)
+
+
+def source_of(commit, project, folder):
+    archive = subprocess.run(["git", "archive", commit], cwd=project, capture_output=True)
+    if archive.returncode:
+        pytest.skip(f"needs a git clone that has commit {commit}")
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    return folder
 
 
 @pytest.fixture
 def released(project, tmp_path):
-    archive = subprocess.run(["git", "archive", RELEASED], cwd=project, capture_output=True)
-    if archive.returncode:
-        pytest.skip(f"needs a git clone that has commit {RELEASED}")
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(tmp_path / "source", filter="data")
-    workspace = Workspace.create(tmp_path / "source", tmp_path / "released", more={})
+    source = source_of(FIRST, project, tmp_path / "source")
+    workspace = Workspace.create(source, tmp_path / "released", more={})
     panel = eb.simulate_panel(eb.solve(0.5), households=600, window=8, measurement_error=0.1)
     panel.to_csv(workspace.folder / "my $urvey.csv", index=False)
     workspace.configure(panels={"dropped": {"path": "my $urvey.csv"}})
@@ -138,6 +147,7 @@ def test_a_released_program_and_results_folder(released, project, tmp_path):
     assert len(panel.rows) == stored.flow["remaining"][0] == 4800
     assert "saved without the inequality bounds" in str(stored)
     assert f"{stored.intervals['ci_high'][0]:.3f}" in str(stored)
+    assert "Anderson-Rubin" in stored.details()
 
     # Scripts and published numbers keep their paths, and read the release's settings files.
     for part in ("scripts", "data/published"):
@@ -168,3 +178,36 @@ def test_a_released_program_and_results_folder(released, project, tmp_path):
     without.configure(panels={"dropped": None, HOSTILE: {}})
     without.run("results/tables/four_period.csv")
     assert not list(without.results.rglob("dropped*"))
+
+
+def test_the_second_release_s_results_and_configs_open_and_its_cells_are_flagged(project, tmp_path):
+    source = Workspace(source_of(SECOND, project, tmp_path / "source"))
+    rows = grouped_panel(households=800).eval("cluster = consumption")
+    rows.to_csv(source.folder / "survey.csv", index=False)
+    options = {"consumption": {"cluster": "cluster"}, "weight": "w", "parity_cells": True}
+    options |= {"drift": -0.05, "rho": 2, "beta": 0.95, "interest": 1.03, "noise": "estimate"}
+    program = f"import eulerbounds as eb; eb.bounds('survey.csv', **{options}).save('old.json')"
+    python(source, "-c", program)
+    before = json.loads((source.folder / "old.json").read_bytes())
+
+    stored = BoundsResult.load(source.folder / "old.json")
+    stored.save(tmp_path / "again.json")
+    assert_kept(before, json.loads((tmp_path / "again.json").read_bytes()))
+    for text in (
+        str(stored),
+        stored.details(),
+        survey_page(BoundsResult.load(tmp_path / "again.json")),
+    ):
+        assert "can be too narrow if children are miscounted" in " ".join(text.split())
+        assert f"{stored.inequality['ci_high'][0]:.3f}" in text
+
+    # Only the inequality bounds have moved, and their tables keep their columns.
+    today = eb.bounds(source.folder / "survey.csv", **options).to_dict()
+    for table in ("inequality", "cells", "by_drift"):
+        columns = list(before.pop(table)[0])
+        assert list(today[table][0])[: len(columns)] == columns
+    assert_kept(before, {"format_version": 1} | today)
+    assert (
+        "drift far too high"
+        in Config.load([source.folder / "config/coverage.yaml"]).coverage_designs
+    )

@@ -14,7 +14,7 @@ from eulerbounds.settings import Runs, Settings
 from eulerbounds.simulation.design import SEED, Seed, SyntheticPanel
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.children.coverage import coverage_by_method, intervals, papers_coverage
-from eulerbounds.studies.children.settings import Coverage, Error
+from eulerbounds.studies.children.settings import Coverage, Design, Error, Faults, Remedy
 from eulerbounds.tabular import save_csv
 
 DEFAULT = Coverage()
@@ -29,6 +29,8 @@ class Experiment(Settings):
     design: SyntheticPanel = Field(default=SyntheticPanel(), description="`thetas` replace its θ")
     drift_error: Error = 0.0
     taste_fall: Error = 0.0
+    faults: Faults = Faults()
+    remedy: Remedy | None = None
 
 
 def main() -> None:
@@ -42,12 +44,12 @@ def main() -> None:
     args = parser.parse_args()
     calibration, settings = Calibration.load(args.calibration), args.settings
     design, papers, methods = settings.design, [], []
-    errors = settings.drift_error, settings.taste_fall
+    world = Design(**settings.model_dump(include={"drift_error", "taste_fall", "faults", "remedy"}))
     for theta in settings.thetas:
         policy = solve(calibration, per_child(theta))
         simulator = Simulator(policy, design.households, design.window, settings.seed)
         runs = step.progress(range(settings.panels), f"coverage at θ = {theta}")
-        found = intervals(simulator, design, settings.split_ages, runs, *errors)
+        found = intervals(simulator, theta, design, settings.split_ages, runs, world)
         papers.append(papers_coverage(found, theta))
         methods.append(coverage_by_method(found, theta))
     table = pd.concat(papers).sort_values("split_age", kind="stable")

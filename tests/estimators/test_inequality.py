@@ -9,68 +9,27 @@ from scipy.stats import binom, norm
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.errors import InputError
-from eulerbounds.estimators.panel.inequality.estimate import cells_by_sample
-from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
 from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.estimators.panel.pairs import form_pairs
-from eulerbounds.surveys.clean import load_panel
+from plain_inequality import PlainTest, pairs_by_hand
+from quick import interval
 from synthetic import euler_panel, grouped_panel
 
 SLOPE, DRIFT = 0.4 / 1.5, np.log(0.93 * 1.02) / 1.5
 LIMITS = ["ci_low", "lower", "upper", "ci_high"]
 
 
-def interval(rows, drift, level=0.95, layout="default", **options):
-    panel, options = load_panel(rows, layout), BoundsOptions(**options)
-    ((_, cells),) = cells_by_sample(panel, form_pairs(panel, options)[0], options)
-    return InequalityTest(cells).limits(drift, level)
-
-
-def pairs_by_hand(rows, gap):
-    earlier = rows.assign(year=rows["year"] + gap)
-    pairs = rows.merge(earlier, on=["household", "year"], suffixes=("", "_before"))
-    pairs["x"] = pairs["kids"] - pairs["kids_before"]
-    pairs["y"] = np.log(pairs["consumption"] / pairs["consumption_before"])
-    return pairs.dropna(subset="y").query("20 <= age <= 59")
-
-
-def accepted_by_brute_force(pairs, slopes, allowance, level):
-    """The test as it is written down: a multiplier for each household, at every slope."""
-    groups = pairs.groupby([pairs["age"] // 5, pairs["x"] < 0])
-    cells = [cell for _, cell in groups if len(cell) >= 50]
-    households = pairs["household"].unique()
-    multipliers = np.random.default_rng(5).standard_normal((8000, len(households)))
-    means, scores = np.empty((2, len(cells))), np.empty((2, len(households), len(cells)))
-    for j, cell in enumerate(cells):
-        for k, name in enumerate("xy"):
-            means[k, j] = np.average(cell[name], weights=cell["w"])
-            terms = cell["w"] * (cell[name] - means[k, j]) / cell["w"].sum()
-            by_household = terms.groupby(cell["household"]).sum()
-            scores[k, :, j] = by_household.reindex(households, fill_value=0)
-    errors, size, accepted = multipliers @ scores, 1 - level, []
-    for b in slopes:
-        se = np.linalg.norm(b * scores[0] - scores[1], axis=0)
-        t, draws = (b * means[0] + allowance - means[1]) / se, (b * errors[0] - errors[1]) / se
-        slack = np.minimum(t + np.quantile((-draws).max(axis=1), 1 - size / 10), 0)
-        accepted.append(t.max() <= np.quantile((draws + slack).max(axis=1), 1 - 0.9 * size))
-    return slopes[accepted], len(cells)
-
-
 @pytest.mark.parametrize("gap", [1, 3])
-def test_weighted_limits_by_group_equal_a_brute_force_inversion(gap):
+def test_weighted_limits_by_group_equal_a_brute_force_inversion(gap, many_draws):
     rows, drift = grouped_panel(households=1200, gap=gap), -0.05 / gap
     result = bounds(rows, weight="w", drift=drift)
     for found in result.inequality.itertuples():
-        pairs = pairs_by_hand(rows, gap).query("group == @found.group")
+        test = PlainTest(pairs_by_hand(rows, gap).query("group == @found.group"), draws=30_000)
         for level, ends in (
             (0.95, (found.ci_low, found.ci_high)),
             (0.5, (found.lower, found.upper)),
         ):
-            slopes = np.concatenate([end + np.linspace(-0.05, 0.05, 41) for end in ends])
-            slopes = np.append(slopes, np.linspace(-2, 2, 41))
-            accepted, cells = accepted_by_brute_force(pairs, slopes, gap * drift, level)
-            assert (accepted.min(), accepted.max()) == pytest.approx(ends, abs=0.008)
-        assert found.cells == cells
+            assert test.limits(ends, gap * drift, level) == pytest.approx(ends, abs=0.008)
+        assert found.cells == len(test.cells)
 
 
 def test_one_cell_of_leavers_gives_a_one_sided_normal_limit():
@@ -85,7 +44,8 @@ def test_one_cell_of_leavers_gives_a_one_sided_normal_limit():
         expected = -0.02 - growth.mean() - norm.ppf(chance) * se
         assert found[name] == pytest.approx(expected, abs=0.06 * se)
     assert found["upper"] == found["ci_high"] == np.inf
-    assert f"is at least {found['ci_low']:.3f}." in " ".join(str(result).split())
+    assert f"is at least {found['ci_low']:.3f}." in " ".join(result.details().split())
+    assert "An infinite end means" in " ".join(str(result).split())
     assert any("no upper limit" in text for text in result.warnings)
     assert result.intervals["ci_low"].isna().all()
 
@@ -145,7 +105,7 @@ def test_a_price_deflates_and_its_absence_widens():
     assert said == [True, False]
     holed = bounds(nominal.assign(price=price.mask(rows["year"] == 2005)), drift=DRIFT)
     assert any("left out (1,500)" in text for text in holed.warnings)
-    assert holed.cells["pairs"].sum() == real.cells["pairs"].sum() - 1500
+    assert holed.sample["pairs"][0] == real.sample["pairs"][0] - 1500
 
 
 @pytest.mark.parametrize(
@@ -169,7 +129,8 @@ def test_a_rejected_drift_gives_the_largest_that_is_accepted():
     assert DRIFT < largest < DRIFT + 0.005
     assert np.isfinite(interval(rows, largest)).all()
     assert np.isnan(interval(rows, largest + 0.0001)).all()
-    assert f"the largest that they accept is {largest:.4f}" in " ".join(str(result).split())
+    assert f"the largest that they accept is {largest:.4f}" in " ".join(str(result).split()).lower()
+    assert "drift rejected" in str(result)
     assert any(f"accept is {largest:.4f}" in text for text in result.warnings)
     assert any("nearly rejected" in text for text in bounds(rows, drift=largest).warnings)
 
@@ -196,24 +157,32 @@ def test_small_cells_are_counted_and_a_small_group_is_left_empty():
     result = bounds(rows.assign(group=np.where(rows["household"] < 110, "few", "many")), drift=-0.1)
     few, many = (result.inequality.set_index("group").loc[name] for name in ("few", "many"))
     assert (few["cells"], few[LIMITS].isna().all(), many[LIMITS].notna().all()) == (0, True, True)
-    assert result.cells["pairs"].sum() == result.flow["remaining"].iloc[-1]
+    bands = result.cells.query("not leaving and to_age - from_age == 4")
+    assert bands["pairs"].sum() == result.checks["pairs"].sum() == result.flow["remaining"].iloc[-1]
     assert list(result.cells["used"]) == list(result.cells["pairs"] >= 50)
     assert any("few: there are none" in text for text in result.warnings)
 
 
-def test_extra_cells_are_chosen_by_the_earlier_row():
+def test_extra_cells_are_chosen_by_earlier_rows():
     rows, rng = euler_panel(households=3000, error=0.1), np.random.default_rng(0)
     rows = rows.assign(wealth=rng.normal(size=len(rows)), income=rng.normal(3, size=len(rows)))
     rows["kids"] -= rows.groupby("household")["kids"].transform("min")
     pairs = pairs_by_hand(rows, 1)
     cells = bounds(rows, wealth_cells=True, parity_cells=True).cells
     cells = cells.set_index(["from_age", "to_age", "leaving", "subset"]).sort_index()
-    band = pairs.query("30 <= age <= 34")
-    ratio = (band["wealth_before"] / band["income_before"]).where(band["income_before"] > 0)
+
+    def richer(first, last):
+        these = pairs[pairs["age"].between(first, last)]
+        ratio = (these["wealth_before"] / these["income_before"]).where(these["income_before"] > 0)
+        return these[ratio > np.nanquantile(ratio, 2 / 3, method="inverted_cdf")]
+
+    two_before = pairs.groupby("household")["kids_before"].shift()
     expected = {
-        (30, 34, True, "richer"): band[ratio > ratio.quantile(2 / 3)].query("x < 0"),
-        (20, 34, False, "one child"): pairs.query("age < 35 and x >= 0 and kids_before == 1"),
-        (20, 59, True, "all"): pairs.query("x < 0"),
+        (30, 34, True, "richer"): richer(30, 34).query("x < 0"),
+        (30, 39, False, "richer"): richer(30, 39),
+        (35, 39, False, "poorer"): pairs.query("35 <= age <= 39").drop(richer(35, 39).index),
+        (20, 59, True, "richer"): richer(20, 59).query("x < 0"),
+        (20, 34, False, "one child"): pairs[(two_before == 1) & (pairs["age"] < 35)],
     }
     for key, cell in expected.items():
         found = cells.loc[key, ["pairs", "kid_change", "growth"]]
@@ -226,6 +195,11 @@ def test_extra_cells_are_chosen_by_the_earlier_row():
         ({"income": 1}, {"wealth_cells": True}, "no usable wealth. Name the columns"),
         ({"income": 0, "wealth": 1}, {"wealth_cells": True}, "no pair has wealth and a positive"),
         ({}, {"drift": -1.09}, "drift: should be greater"),
+        ({}, {"leavings": "some"}, "leavings: should be 'all', 'foreseen' or 'none'"),
+        ({}, {"leavings": "foreseen"}, "needs the age of the youngest child. Name its column"),
+        ({"youngest": 3}, {"leavings": "foreseen"}, "none is foreseen. Check the column"),
+        ({}, {"common_shock": -1}, "common_shock: should be 'estimate', or the standard"),
+        ({}, {"common_shock": True}, "common_shock: .*true, false"),
         ({}, {"truth": 0.1}, "Set synthetic too"),
         ({"kids": 1}, {"drift": -0.5}, "the bounds cannot be estimated"),
     ],
@@ -235,17 +209,74 @@ def test_what_cannot_work_is_refused(columns, options, message):
         bounds(euler_panel(error=0.1).assign(**columns), **options)
 
 
-def test_trimming_and_extreme_weights_are_warned_of():
+def test_trimming_is_ignored_and_extreme_weights_are_warned_of():
     rows = euler_panel(error=0.1)
     rows["w"] = np.where(rows["household"] % 50, 1, 1000)
-    assert any("`trim` picks pairs" in text for text in bounds(rows, trim=0.01).warnings)
-    said = ["equally weighted" in str(bounds(rows, **more)) for more in ({"weight": "w"}, {})]
+    whole, trimmed, weighted = bounds(rows), bounds(rows, trim=0.05), bounds(rows, weight="w")
+    pd.testing.assert_frame_equal(trimmed.by_drift, whole.by_drift)
+    assert trimmed.estimates["n"].sum() < 0.91 * whole.estimates["n"].sum()
+    assert any("`trim` picks pairs" in text and "ignore it" in text for text in trimmed.warnings)
+    said = [any("equally weighted" in text for text in one.warnings) for one in (weighted, whole)]
     assert said == [True, False]
 
 
-def test_the_psid_gives_the_reference_intervals(shared):
+@pytest.mark.parametrize(
+    ("prefix", "options"),
+    [
+        ("", {}),
+        ("parity_", {"parity_cells": True}),
+        (
+            "adults_",
+            {
+                "controls": {
+                    "adults": {"columns": "fsize", "subtract": "kids", "effect": [0.1, 0.4]}
+                }
+            },
+        ),
+    ],
+)
+def test_the_psid_gives_the_reference_intervals(shared, prefix, options):
     path, keys = shared / "data/psid_1998_2008.dta", ["measure", "group"]
-    ours = pd.concat(bounds(path, "bps2016", pooled=pooled).inequality for pooled in (True, False))
-    reference = pd.read_csv(shared / "reference/inequality_psid.csv").set_index(keys)
-    ours = ours.set_index(keys).loc[reference.index, reference.columns]
-    pd.testing.assert_frame_equal(ours, reference, atol=0.03, rtol=0)
+    results = [bounds(path, "bps2016", pooled=pooled, **options) for pooled in (True, False)]
+    ours = pd.concat(one.inequality for one in results).set_index(keys).add_prefix(prefix)
+    reference = pd.read_csv(shared / "reference/inequality_psid_spans.csv", index_col=keys)
+    ends = [f"{prefix}ci_low", f"{prefix}ci_high"]
+    pd.testing.assert_frame_equal(
+        ours.loc[reference.index, ends], reference[ends], atol=0.03, rtol=0
+    )
+    assert results[0].sample["undone"][0] == 73
+
+
+@settings(max_examples=10)
+@given(st.integers(0, 1000), st.sampled_from([-0.3, 0.0, 0.3]))
+def test_the_interval_excludes_zero_from_the_breakdown_drift_up(seed, theta):
+    rows = euler_panel(seed, error=0.2, theta=theta)
+    result = bounds(rows, drift=DRIFT)
+    breakdown, sweep = (
+        result.inequality["breakdown_drift"][0],
+        result.by_drift.dropna(subset="ci_low"),
+    )
+    excludes = (sweep["ci_low"] > 0) | (sweep["ci_high"] < 0)
+    assert list(excludes) == list(sweep["drift"] >= breakdown)
+    if not np.isnan(breakdown):
+        assert np.prod(interval(rows, breakdown)) > 0 >= np.prod(interval(rows, breakdown - 0.0001))
+
+
+def test_there_is_no_breakdown_drift_if_zero_is_the_last_slope_to_be_rejected():
+    rows = euler_panel(theta=0, error=0.05).query("age > 44")
+    # Their low growth rejects every slope at once, while the others still accept 0.
+    steady = rows.assign(household=-rows["household"], age=rows["age"] - 20, kids=0)
+    steady["consumption"] *= np.exp(-0.1 * (steady["year"] - 2000))
+    assert np.isnan(bounds(pd.concat([rows, steady]), drift=-0.2).inequality["breakdown_drift"][0])
+    assert bounds(euler_panel(), drift=DRIFT).inequality["breakdown_drift"][0] < DRIFT - 0.1
+
+
+@pytest.mark.parametrize("parity_cells", [False, True])
+def test_miscounted_children_do_not_pull_the_upper_limit_below_the_truth(parity_cells):
+    """Every inequality binds, and the panel is large, so a small bias would show."""
+    rows, rng = euler_panel(households=20_000, error=0.05), np.random.default_rng(0)
+    rows["kids"] -= rows.groupby("household")["kids"].transform("first") - 1
+    rows = rows[rows.groupby("household")["kids"].transform("min") >= 1]
+    error = rng.choice([-1, 0, 1], len(rows), p=[0.05, 0.9, 0.05])
+    low, high = interval(rows.assign(kids=rows["kids"] + error), DRIFT, parity_cells=parity_cells)
+    assert low < SLOPE < high < SLOPE + 0.02

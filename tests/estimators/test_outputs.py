@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -30,6 +31,12 @@ def survey(tmp_path):
     return tmp_path / "survey.csv"
 
 
+@pytest.fixture(scope="module")
+def whole_result():
+    gmm = {"rho": 2, "beta": 0.85, "interest": 1.03}
+    return bounds(ROWS, name="mine", synthetic=True, controls={"w": [-0.01, 0.01]}, **gmm)
+
+
 def run(survey, *flags):
     parser = argparse.ArgumentParser()
     command.add_arguments(parser)
@@ -50,7 +57,8 @@ def test_csv_has_only_the_public_columns_and_the_rest_goes_to_stderr(survey, cap
     assert list(pd.read_csv(io.StringIO(out))["estimate"]) == pytest.approx(
         list(expected["estimate"])
     )
-    assert "pairs used" in err
+    assert "95% interval" in err
+    assert "--table headline" in err
 
 
 def test_names_stay_text_in_csv(survey, tmp_path):
@@ -90,6 +98,90 @@ def test_the_inequality_bounds_come_before_the_paper_s(survey, capsys, form):
     shown = str if form == "json" else "{:.3f}".format
     assert text.index(shown(ours)[:8]) < text.index(shown(papers)[:8])
     assert "-0.05" in text
+
+
+def test_the_default_is_one_table_and_details_has_the_rest(survey, capsys):
+    result = bounds(ROWS, drift=-0.05, rho=2)
+    run(survey, "--drift", -0.05, "--rho", 2)
+    brief = capsys.readouterr().out
+    run(survey, "--drift", -0.05, "--rho", 2, "--details")
+    details = capsys.readouterr().out
+    ours, papers = result.inequality.iloc[0], result.intervals.iloc[0]
+    row = next(line for line in brief.splitlines() if ours["group"] in line)
+    assert " ".join(row.split()).endswith(
+        f"[{ours.ci_low:.3f}, {ours.ci_high:.3f}] "
+        f"[{100 * np.exp(ours.ci_low) - 100:.1f}, {100 * np.exp(ours.ci_high) - 100:.1f}] "
+        f"{ours.breakdown_drift:.4f} [{papers.ci_low:.3f}, {papers.ci_high:.3f}]"
+    )
+    assert f"[{2 * ours.ci_low:.3f}, {2 * ours.ci_high:.3f}]" in brief
+    for rest in ("sample flow", "Anderson-Rubin", "first_stage_f", "without leavings"):
+        assert rest in details
+        assert f"  {rest}" not in brief
+    assert all(f"warning: {text}\n" in details for text in result.warnings)
+
+
+def test_the_sample_is_described_as_pandas_counts_it():
+    rows = synthetic_panel(gap=2).query("age <= 59")
+    change = rows.groupby("household")["kids"].diff()
+    undone = change * change.groupby(rows["household"]).shift(-1) < 0
+    assert (
+        f"400 households, with {change.count():,} pairs of waves 2 years apart, 2000-2010. "
+        f"Children arrive in {(change > 0).sum()} pairs and leave in {(change < 0).sum()}; "
+        f"{undone.sum()} of these changes are undone a wave later."
+    ) in " ".join(str(bounds(rows)).split())
+
+
+def test_the_psid_fits_one_screen_with_every_warning(shared):
+    result = bounds(shared / "data/psid_1998_2008.dta", "bps2016")
+    lines = str(result).splitlines()
+    assert len(lines) <= 30
+    assert max(map(len, lines)) <= 100
+    assert all(text in " ".join(" ".join(lines).split()) for text in result.warnings)
+
+
+@pytest.mark.parametrize("name", ["headline", *COLUMNS])
+def test_any_table_can_be_had_in_any_format(survey, capsys, monkeypatch, whole_result, name):
+    monkeypatch.setattr("eulerbounds.api.bounds.bounds", lambda *_, **__: whole_result)
+    table, found = getattr(whole_result, name), {}
+    for form in ("table", "csv", "json", "latex", "html"):
+        run(survey, "--table", name, "--format", form)
+        found[form], beside = capsys.readouterr()
+        assert "synthetic" in found[form]
+        assert "w -0.01 to 0.01" in " ".join(beside.split())
+    written = pd.read_csv(io.StringIO(found["csv"]))
+    assert list(written.drop(columns="data", errors="ignore")) == list(table)
+    numbers = table.select_dtypes("number").astype(float)
+    pd.testing.assert_frame_equal(written[numbers.columns].astype(float), numbers)
+    assert len(json.loads(found["json"])[name]) == found["html"].count("<tr>") - 1 == len(table) > 0
+    assert ODD_NAME not in found["html"] + found["latex"]
+
+
+def test_the_flags_are_the_keywords(survey, capsys):
+    flags = ["--cluster", "age", "--leavings", "none", "--common-shock", 0.01, "--format", "json"]
+    run(
+        survey, *flags, "--controls", "w: [0, 0.1]", "--controls", "{t: {columns: year, effect: 0}}"
+    )
+    controls = {"w": [0, 0.1], "t": {"columns": "year", "effect": 0}}
+    expected = bounds(ROWS, cluster="age", leavings="none", common_shock=0.01, controls=controls)
+    found = json.loads(capsys.readouterr().out)
+    for key in ("options", "controls", "sample", "inequality"):
+        assert found[key] == expected.to_dict()[key]
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--table", "headlines"], "no table 'headlines'. Did you mean 'headline'"),
+        (["--table", "gmm"], "need --rho, --beta and --interest"),
+        (["--details", "--format", "json"], "--details has no effect"),
+        (["--controls", "w"], "needs a name, a colon and a space. Write it as --controls 'adults"),
+        (["--controls", "w: [0, 1"], "Write it as"),
+        (["--controls", "w: 0", "--controls", "w: 1"], "names 'w' twice"),
+    ],
+)
+def test_a_bad_flag_is_refused(survey, flags, message):
+    with pytest.raises(InputError, match=message):
+        run(survey, *flags)
 
 
 def test_the_result_names_the_columns_that_it_used():

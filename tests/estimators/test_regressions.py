@@ -1,19 +1,23 @@
 """The estimates, against linearmodels, statsmodels and steps written out again with pandas."""
 
 from dataclasses import astuple, replace
+from unittest import mock
 
 import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.formula.api as smf
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from linearmodels.iv import IV2SLS
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.estimators.panel import reported
-from eulerbounds.estimators.panel.instrument import CohortMean
+from eulerbounds.estimators.panel.instrument import CohortCells, CohortMean
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import Regression
 from eulerbounds.estimators.panel.samples import form_samples
+from eulerbounds.estimators.panel.split_ages import by_split_age
 from eulerbounds.surveys.clean import load_panel
 from quick import bound_intervals
 from synthetic import grouped_panel, synthetic_panel
@@ -69,13 +73,32 @@ def test_the_path_for_large_files_equals_linearmodels(weight, leave_one_out):
             assert astuple(regression.slope()) == pytest.approx(expected, rel=1e-9, nan_ok=True)
 
 
-def test_the_sweep_equals_estimating_again_at_each_split_age():
+def test_the_sweep_equals_estimating_again_at_a_split_age():
     rows = grouped_panel()
     sweep = bounds(rows).by_split_age
     again = bounds(rows, split_age=40).estimates
     assert sorted(set(sweep["split_age"])) == list(range(35, 56))
     at_40 = sweep.query("split_age == 40").drop(columns="split_age").reset_index(drop=True)
     pd.testing.assert_frame_equal(at_40, again[at_40.columns])
+
+
+@settings(max_examples=25)
+@given(st.integers(0, 1000), st.integers(4, 150), st.booleans(), st.booleans(), st.integers(21, 59))
+def test_the_sweep_s_sums_equal_a_regression_on_the_rows_at_every_age(
+    seed, households, clustered, leave_one_out, split_age
+):
+    """The smallest panels have ages at which a bound cannot be estimated."""
+    rows = grouped_panel(seed, households=households).eval("village = household % 7")
+    rows.loc[rows["age"] > 52, "kids"] = 2
+    panel = load_panel(rows, {"weight": "w", "cluster": "village" if clustered else None})
+    options = BoundsOptions(leave_one_out=leave_one_out, split_age=split_age, cohort_width=10)
+    with mock.patch("eulerbounds.estimators.panel.clustered.CHUNK_PAIRS", 40):
+        for sample in form_samples(panel, options)[0]:
+            for row in by_split_age(sample, options):
+                slope = sample.regressions(row["split_age"])[row["bound"]].slope()
+                found = [row.get(name, np.nan) for name in ("estimate", "se_cluster", "n")]
+                expected = [slope.estimate, slope.se_cluster, slope.n]
+                assert found == pytest.approx(expected, rel=1e-6, abs=1e-9, nan_ok=True)
 
 
 def test_the_intervals_are_around_the_estimates():
@@ -93,29 +116,33 @@ def test_scores_are_the_derivatives_of_the_estimate_in_each_households_weight(le
     panel = load_panel(grouped_panel(households=150, tilt=0.5), {"weight": "w"})
     sample = form_samples(panel, BoundsOptions(leave_one_out=leave_one_out))[0][0]
     upper = sample.upper(45)
-    scores = upper.moments(upper.residuals)[0][0] / upper.relevance / upper.cluster_correction**0.5
+    scores = (
+        upper.moments(upper.residuals).scores[0] / upper.relevance / upper.cluster_correction**0.5
+    )
 
     def reweighted(household, factor):
         weight = np.where(sample.pairs.household == household, factor, 1) * sample.pairs.weight
         pairs = replace(sample.pairs, weight=weight)
-        instrument = CohortMean.of(pairs, leave_one_out)
+        instrument = CohortMean.of(CohortCells(pairs), leave_one_out)
         return Regression(pairs, upper.sample, sample.growth, instrument).estimate
 
     slopes = [(reweighted(h, 1 + 1e-5) - reweighted(h, 1 - 1e-5)) / 2e-5 for h in range(40)]
     assert list(scores[:40]) == pytest.approx(slopes, abs=1e-9)
-    assert np.abs(np.delete(scores, upper.household)).max() > 1e-4
+    assert np.abs(np.delete(scores, upper.cluster)).max() > 1e-4
 
 
-def test_the_double_count_equals_a_sum_over_all_couples_of_households():
-    panel = load_panel(grouped_panel(households=60), {"weight": "w"})
+@pytest.mark.parametrize("cluster", [None, "village"])
+def test_the_double_count_equals_a_sum_over_all_couples_of_clusters(cluster):
+    rows = grouped_panel(households=60).eval("village = household % 13")
+    panel = load_panel(rows, {"weight": "w", "cluster": cluster})
     upper = form_samples(panel, BoundsOptions(cohort_width=5))[0][0].upper(45)
     pairs, instrument, terms = upper.pairs, upper.instrument, np.array([upper.y, upper.x])
-    a = np.zeros((2, pairs.households, pairs.cell.max() + 1))
-    b = np.zeros(a.shape[1:])
-    a[:, upper.household, pairs.cell[upper.sample]] = terms / instrument.divisor[upper.sample]
-    b[pairs.household, pairs.cell] = pairs.weight * (pairs.kid_change - instrument.values)
+    a = np.zeros((2, pairs.clusters, pairs.cell.max() + 1))
+    b, loadings = np.zeros(a.shape[1:]), terms / instrument.divisor(upper.sample)
+    np.add.at(a, (slice(None), upper.cluster, pairs.cell[upper.sample]), loadings)
+    np.add.at(b, (pairs.cluster, pairs.cell), pairs.weight * (pairs.kid_change - instrument.values))
     couples = np.array([np.triu(one @ b.T + b @ one.T, k=1).ravel() for one in a])
-    assert instrument._double_counted(upper.sample, terms) == pytest.approx(couples @ couples.T)
+    assert instrument.spread(upper.sample, terms)[1] == pytest.approx(couples @ couples.T)
 
 
 def test_the_correlation_of_the_bounds_equals_that_of_a_stacked_clustered_regression():

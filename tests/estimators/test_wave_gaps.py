@@ -24,11 +24,14 @@ def test_an_exact_euler_equation_gives_theta_by_every_method():
     np.testing.assert_allclose(result.estimates["estimate"], 0.4 / 1.5, atol=1e-9)
     np.testing.assert_allclose(result.inequality[["ci_low", "ci_high"]], 0.4 / 1.5, atol=1e-4)
     pairs = rows.assign(gap=rows.groupby("household")["year"].diff()).query("age <= 59")
-    mean_gap = np.average(result.cells["wave_gap"], weights=result.cells["pairs"])
+    bands = result.cells.query("not leaving and to_age - from_age == 4")
+    mean_gap = np.average(bands["wave_gap"], weights=bands["pairs"])
     assert mean_gap == pytest.approx(pairs["gap"].mean())
-    assert "1- and 2-year differences" in " ".join(str(result).split())
+    assert "1- and 2-year differences" in " ".join(result.details().split())
+    assert "1 or 2 years apart" in " ".join(str(result).split())
 
 
+@pytest.mark.usefixtures("many_draws")
 def test_the_inequalities_are_those_of_growth_net_of_each_pair_s_drift():
     """Taking the drift out of consumption beforehand must be the same as assuming it."""
     rows, drift = thinned(synthetic_panel(households=1500)), -0.3

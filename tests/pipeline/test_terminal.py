@@ -34,7 +34,8 @@ def test_a_whole_run_is_short_and_ends_with_its_results(built):
     gaps = pd.read_csv(built.results / "tables/scorecard_summary.csv").set_index("table")
     assert f"Table 2: our estimates are {gaps.mean_gap[2]:.3f} from the published" in printed
     high = pd.read_csv(built.results / "tables/panel_inequality.csv").ci_high.dropna().iloc[0]
-    assert re.search(rf"Panel {re.escape(HOSTILE)} \(synthetic\): .* and {high:.3f}", printed)
+    assert re.search(rf"Panel {re.escape(HOSTILE)} \(synthetic\): .*\n  .*, {high:.3f}\]", printed)
+    assert max(len(line) for line in lines if not line.startswith("warning")) < 130
     for warning in re.findall("^warning: (.*)", "".join(
         map(bytes.decode, built.read("logs/panel_bounds/*").values())), re.MULTILINE
     )[:5]:  # fmt: skip

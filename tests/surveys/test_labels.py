@@ -140,7 +140,8 @@ def test_a_result_names_its_columns_with_their_labels(tmp_path):
     result = bounds(path, age="agew", consumption={"food": ["home", "out"]}, pooled=True)
     assert (result.columns["age"], result.columns["food"]) == ("AGEW", "home + out")
     assert result.labels == {"age": "Age of wife", "food": "home: Food at home, $; out: Food out"}
-    assert 'age = AGEW ("Age of wife")' in " ".join(str(result).split())
+    assert 'age = AGEW ("Age of wife")' in " ".join(result.details().split())
+    assert "age = AGEW;" in " ".join(str(result).split())
     assert r"Food at home, \$" in summary_latex(result)
 
 

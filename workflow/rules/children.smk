@@ -34,7 +34,6 @@ VARIANT_CALIBRATIONS = {name: calibration(variant.model) for name, variant in VA
 DESIGN_CALIBRATIONS = {
     design: calibration(cfg.coverage_designs[name][1]) for design, name in DESIGNS.items()
 }
-MOST_PANELS = max(coverage_settings(cfg, name)["panels"] for name in cfg.coverage_designs)
 MOST_PANEL_ROWS = max(panel.rows for *_, panel in cfg.coverage_designs.values())
 LARGEST_POLICY = max(model.policy_bytes for model in MODELS.values())
 SAMPLE = settings("sample", households=cfg.households, window=cfg.window, seed=cfg.seed)
@@ -51,7 +50,12 @@ estimates_of = lambda cells: [
     path(f"estimates/{cell.scenario}/theta_{theta_name(cell.theta)}.npz") for cell in cells
 ]
 run_seconds = lambda runs: 0.1 + runs * cfg.households * 1.5e-7
-coverage_seconds = lambda design: 0.05 * design["panels"] * len(design["thetas"])
+panel_seconds = lambda households: 0.04 + households * 1.2e-5
+coverage_seconds = lambda design: (
+    panel_seconds(design["design"]["households"]) * design["panels"] * len(design["thetas"])
+)
+
+LONGEST_DESIGN = max(coverage_seconds(coverage_settings(cfg, name)) for name in DESIGNS.values())
 
 
 wildcard_constraints:
@@ -335,7 +339,7 @@ rule coverage_study:
         ENVIRONMENT
     resources:
         mem_mb=memory(600, panel_rows=MOST_PANEL_ROWS),
-        runtime=minutes(5 + MOST_PANELS * len(cfg.coverage.thetas) / 250),
+        runtime=minutes(5 + LONGEST_DESIGN / 12),
     params:
         settings=settings("coverage", **coverage_settings(cfg, BASE_DESIGN)),
         seconds=coverage_seconds(coverage_settings(cfg, BASE_DESIGN)),

@@ -5,6 +5,7 @@ import eulerbounds as eb
 from eulerbounds.simulation.design import SyntheticPanel
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.children.coverage import coverage_by_method, intervals, papers_coverage
+from eulerbounds.studies.children.settings import Design
 
 
 @pytest.fixture(scope="module")
@@ -16,7 +17,8 @@ def policy():
 def test_coverage_counts_the_intervals_of_the_public_function(policy, gap, drift_error, taste_fall):
     design = SyntheticPanel(households=900, wave_gap=gap)
     simulator = Simulator(policy, 900, design.window, 1)
-    found = intervals(simulator, design, [45], range(4), drift_error, taste_fall)
+    world = Design(drift_error=drift_error, taste_fall=taste_fall)
+    found = intervals(simulator, 0.5, design, [45], range(4), world)
     sample = {"households": 900, "window": design.window, "seed": 1, "wave_gap": gap}
     drift, expected = np.log(1.03 * 0.95) / 2 + drift_error, []
     for run in range(4):
@@ -36,7 +38,8 @@ def test_coverage_counts_the_intervals_of_the_public_function(policy, gap, drift
 
 
 def test_a_panel_without_an_interval_is_counted(policy):
-    found = intervals(Simulator(policy, 2, 2, 1), SyntheticPanel(), [45], range(3))
+    world = Design(remedy={"common_shock": "estimate"})
+    found = intervals(Simulator(policy, 2, 2, 1), 0.5, SyntheticPanel(), [45], range(3), world)
     for table in (papers_coverage(found, 0.5), coverage_by_method(found, 0.5)):
         assert set(table.failed) == {3}
         assert table.coverage.isna().all()

@@ -6,12 +6,9 @@ import pytest
 
 import eulerbounds as eb
 from eulerbounds.estimators.intersection import intersection
-from eulerbounds.estimators.panel.inequality.estimate import cells_by_sample
-from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.estimators.panel.pairs import form_pairs
 from eulerbounds.studies.children.containment import map_containment
 from eulerbounds.studies.children.inequality_map import map_rows
-from eulerbounds.surveys.clean import load_panel
+from quick import cell_sample
 
 SCENARIOS = {
     "baseline": {},
@@ -36,8 +33,7 @@ def policy():
 
 
 def plain_limits(rows, **options):
-    panel, options = load_panel(rows), BoundsOptions(**options)
-    ((_, cells),) = cells_by_sample(panel, form_pairs(panel, options)[0], options)
+    cells = cell_sample(rows, **options).cells
     change, growth = cells.used["kid_change"], cells.used["growth"]
     slopes = (growth - DRIFT) / change
     return slopes[change < 0].max(), slopes[change > 0].min()

@@ -25,7 +25,8 @@ PROBE = """<script>addEventListener("load", () => {
     images: [...document.images].map(image => image.naturalWidth),
     overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
     lost: [...document.links].filter(link => !document.querySelector(link.hash)).length,
-    headline: document.querySelector(".headline").innerText,
+    opening: [...document.querySelectorAll("table, img")].slice(0, 2)
+      .map(one => one.alt || one.innerText),
     text: document.body.innerText,
   });
 });</script>"""
@@ -53,9 +54,12 @@ def test_a_narrow_browser_shows_everything_offline_and_names_stay_text(tmp_path)
     found = in_browser(survey_page(result), tmp_path, width=500)
     assert found["title"].endswith(f"{ODD} (synthetic)")
     assert [found[key] for key in ("scripts", "requests", "overflow", "lost")] == [1, 0, 0, 0]
-    assert len(found["images"]) == 3
+    assert len(found["images"]) == 4
     assert min(found["images"]) > 500
-    assert f"{result.inequality.ci_high[0]:.3f}" in found["headline"]
+    table, picture = found["opening"]
+    assert f"{result.inequality.ci_high[0]:.3f}" in table
+    assert "Breakdown drift" in table
+    assert picture.startswith("The intervals")
     expected = [f"{result.estimates.estimate[0]:.3f}", f"kids\t{ODD}", "pairs used", "True θ/ρ"]
     assert [text for text in expected + result.warnings if text not in found["text"]] == []
 

@@ -58,6 +58,19 @@ def read_yaml(path: Path, shipped: bool = False) -> dict[str, Any]:
     return content or {}
 
 
+def yaml_flag(text: str, flag: str, example: str) -> dict[str, Any]:
+    """A flag whose value is 'key: value', as in a file."""
+    try:
+        content = yaml.load(text, _Loader)
+    except (yaml.YAMLError, ValueError) as error:
+        problem = getattr(error, "problem", None) or "this is not YAML"
+    else:
+        if isinstance(content, dict) and content:
+            return content
+        problem = "it needs a name, a colon and a space"
+    raise InputError(f"{flag} {text!r}: {problem}. Write it as {flag} '{example}'.")
+
+
 def _decode(path: Path) -> str:
     if not path.is_file():
         raise InputError(f"{path}: no such file. Check the path.")

@@ -3,12 +3,10 @@
 import argparse
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 from eulerbounds.commands.shared import FILE_HELP, READING, Flags, add_flags, show
-
-if TYPE_CHECKING:
-    from eulerbounds.estimators.panel.result import BoundsResult
+from eulerbounds.errors import InputError
 
 # Each flag is the layout key or the option of the same name. The settings hold the defaults and
 # check the values, so they are passed on as text, and only when given.
@@ -21,6 +19,7 @@ _COLUMNS = {
     "consumption": "consumption, in levels",
     "group": "estimate each value of this column apart",
     "weight": "sampling weights (default: none)",
+    "cluster": "sampling clusters, such as villages (default: each household is one)",
 }
 _ESTIMATION = {
     "wave_gap": ("YEARS", "years between a pair's rows, such as 1,2 (default: the commonest)"),
@@ -35,9 +34,22 @@ _ESTIMATION = {
     ),
     "interest": ("R", "gross real yearly interest rate, such as 1.03"),
     "pooled": (None, "ignore the groups"),
-    "wealth_cells": (None, "split cells by wealth over income; tighter in large samples"),
-    "parity_cells": (None, "add cells by the number of children; tighter if that is exact"),
 }
+_OURS = {
+    "leavings": (
+        "WHICH",
+        "the cells in which a child leaves: all (default), foreseen or none. The last two hold "
+        "if bad news can make a child leave",
+    ),
+    "common_shock": (
+        "SD",
+        "allow for a shock to everyone's log consumption in each wave: its standard deviation, "
+        "or 'estimate'",
+    ),
+    "wealth_cells": (None, "split cells by wealth over income; tighter in large samples"),
+    "parity_cells": (None, "add cells by the number of children two waves before; often tighter"),
+}
+_CONTROL = "adults: {columns: fsize, subtract: kids, effect: [0.1, 0.4]}"
 _PAPERS = {
     "split_age": ("AGE", "lower bound from this age on, upper bound up to it (default: 45)"),
     "cohort_width": ("YEARS", "birth years in a cohort (default: 1)"),
@@ -53,6 +65,7 @@ _FLAGS: dict[str, Flags] = {
     },
     "reading (default: detected)": READING,
     "estimation": _ESTIMATION,
+    "the inequality bounds alone": _OURS,
     "the paper's estimator alone": _PAPERS,
 }
 _FORMATS = ("table", "csv", "json", "latex", "html")
@@ -67,46 +80,55 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="default, bps2016, bpp2008 or a YAML file",
     )
     parser.add_argument("--format", choices=_FORMATS, default="table")
+    parser.add_argument("--details", action="store_true", help="print both methods in full")
+    parser.add_argument(
+        "--table", metavar="NAME", help="give one table, such as headline, cells or by_drift"
+    )
     parser.add_argument("--output", type=Path, metavar="FILE", help="write here, not to the screen")
     parser.add_argument("--name", help="the panel's name in the output (default: the file's)")
     parser.add_argument("--synthetic", action="store_true", help="label the data as synthetic")
     parser.add_argument("--truth", metavar="SLOPE", help="the true theta/rho of synthetic data")
-    for title, flags in _FLAGS.items():
-        add_flags(parser, title, flags)
+    groups = {title: add_flags(parser, title, flags) for title, flags in _FLAGS.items()}
+    groups["the inequality bounds alone"].add_argument(
+        "--controls",
+        action="append",
+        metavar="YAML",
+        help="something else that shifts tastes, with its effect on log consumption, such as "
+        f"'works: [0, 0.1]' or '{_CONTROL}'. Repeat it for more",
+    )
 
 
 def run(args: argparse.Namespace) -> None:
     from eulerbounds.api.bounds import bounds
-    from eulerbounds.errors import InputError
-    from eulerbounds.estimators.panel.display import diagnostics_text, headline_text
+    from eulerbounds.commands.bounds_output import beside, check_table, rendered
     from eulerbounds.files import write_text
 
     if args.output and args.output.resolve() == args.file.resolve():
         raise InputError(f"--output would overwrite the data in {args.file}. Choose another name.")
-    keys = [*_COLUMNS, *READING, *_ESTIMATION, *_PAPERS, "truth"]
+    if args.details and args.format in ("json", "html") and not (args.output or args.table):
+        raise InputError(f"--details has no effect, as --format {args.format} has everything.")
+    check_table(args.table)
+    keys = [*_COLUMNS, *READING, *_ESTIMATION, *_OURS, *_PAPERS, "truth"]
     given = {key: getattr(args, key) for key in keys if getattr(args, key) is not None}
+    if args.controls:
+        given["controls"] = _controls(args.controls)
     result = bounds(args.file, args.layout, name=args.name, synthetic=args.synthetic, **given)
-    text = _render(result, args.format)
+    text = rendered(result, args.format, args.table, args.details)
     if args.output:
         write_text(args.output, text)
     else:
         show(text)
-    if args.format in ("csv", "latex") or args.output:
-        note = "\nThe CSV holds the paper's estimates, not these." if args.format == "csv" else ""
-        print(f"{headline_text(result)}{note}\n\n{diagnostics_text(result)}", file=sys.stderr)
+    if args.format in ("csv", "latex") or args.output or args.table:
+        print(beside(result, args.format, args.table, args.details), file=sys.stderr)
 
 
-def _render(result: "BoundsResult", form: str) -> str:
-    from eulerbounds.estimators.panel.display import summary_latex, summary_text
-    from eulerbounds.files import json_text
-    from eulerbounds.tabular import csv_text
+def _controls(flags: list[str]) -> dict[str, Any]:
+    from eulerbounds.yaml_file import yaml_flag
 
-    if form == "html":
-        from eulerbounds.studies.children.survey_page import survey_page
-
-        return survey_page(result)
-    if form == "csv":
-        return csv_text(result.estimates)
-    if form == "json":
-        return json_text(result.to_dict())
-    return summary_latex(result) if form == "latex" else summary_text(result) + "\n"
+    controls: dict[str, Any] = {}
+    for text in flags:
+        for name, control in yaml_flag(text, "--controls", _CONTROL).items():
+            if name in controls:
+                raise InputError(f"--controls names '{name}' twice. Keep one.")
+            controls[name] = control
+    return controls

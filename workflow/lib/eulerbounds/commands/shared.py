@@ -17,7 +17,7 @@ READING: Flags = {
 }
 
 
-def add_flags(parser: argparse.ArgumentParser, title: str, flags: Flags) -> None:
+def add_flags(parser: argparse.ArgumentParser, title: str, flags: Flags) -> argparse._ArgumentGroup:
     group = parser.add_argument_group(title)
     for key, (metavar, text) in flags.items():
         flag = "--" + key.replace("_", "-")
@@ -25,6 +25,7 @@ def add_flags(parser: argparse.ArgumentParser, title: str, flags: Flags) -> None
             group.add_argument(flag, metavar=metavar, help=text)
         else:
             group.add_argument(flag, action="store_true", help=text)
+    return group
 
 
 def show(text: str) -> None:

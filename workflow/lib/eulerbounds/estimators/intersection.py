@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS, LEAST_PAIRS
+from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS, LEAST_PAIRS, age_spans
 from eulerbounds.simulation.sums import KID_CHANGES, Sums
 
 
@@ -11,11 +11,13 @@ def intersection(sums: Sums, drift: float) -> tuple[np.ndarray, np.ndarray, np.n
 
     With no allowance for sampling error, this suits only samples that are nearly a population.
     """
-    bands = np.flatnonzero(np.diff(sums.ages // BAND_YEARS, prepend=-1))
+    band = sums.ages // BAND_YEARS
+    everyone = np.transpose([(first <= band) & (band <= last) for first, last in age_spans(band)])
+    leavers = np.column_stack([band[:, None] == np.unique(band), np.ones(len(band), bool)])
 
     def by_cell(values: np.ndarray) -> np.ndarray:
-        totals = np.add.reduceat(values, bands, axis=1)
-        return np.hstack([totals[..., 0], totals[..., 1:].sum(axis=2)])
+        leaving = values[..., KID_CHANGES < 0].sum(axis=2)
+        return np.hstack([values.sum(axis=2) @ everyone, leaving @ leavers])
 
     count, change = by_cell(sums.count), by_cell(sums.count * KID_CHANGES)
     used, room = count >= LEAST_PAIRS, by_cell(sums.log_growth) - drift * count

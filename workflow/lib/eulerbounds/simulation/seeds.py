@@ -2,7 +2,7 @@
 
 import numpy as np
 
-NOISE_STREAM = 1
+NOISE_STREAM, FAULT_STREAM = 1, 2
 
 
 def run_generator(seed: int, run: int) -> np.random.Generator:
@@ -12,3 +12,8 @@ def run_generator(seed: int, run: int) -> np.random.Generator:
 def noise_generator(seed: int, run: int) -> np.random.Generator:
     """Draws for measurement error, independent of the run's own."""
     return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(run, NOISE_STREAM)))
+
+
+def fault_generator(seed: int, run: int) -> np.random.Generator:
+    """Draws for a survey's other faults."""
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(run, FAULT_STREAM)))

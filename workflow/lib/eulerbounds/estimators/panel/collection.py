@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from eulerbounds.estimators.panel.headline import closing_lines
 from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.estimators.panel.sentences import columns_used, headline, label
 from eulerbounds.estimators.panel.tables import PAPERS
@@ -41,6 +42,7 @@ def collect(results: list[BoundsResult], paper: list[str]) -> dict[str, pd.DataF
                     *(text for text in result.warnings if not text.startswith(PAPERS)),
                 ]
             ),
+            "closing_lines": "\n".join(closing_lines(result)),
         }
         for result in results
     ]

@@ -1,6 +1,6 @@
 """From a clean panel to the whole result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -14,14 +14,14 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import Pairs
 from eulerbounds.estimators.panel.reported import reported_slope
 from eulerbounds.estimators.panel.result import BoundsResult
-from eulerbounds.estimators.panel.samples import Sample, form_samples
+from eulerbounds.estimators.panel.samples import form_samples
+from eulerbounds.estimators.panel.split_ages import by_split_age
 from eulerbounds.estimators.panel.tables import OURS, PAPERS, typed_table
 from eulerbounds.surveys.panel import Drop, Panel
 
 Row = dict[str, Any]
 
-# The sweep moves the split age this many years either way.
-SWEEP_YEARS = 10
+FEW_CLUSTERS = 30
 
 
 def estimate_bounds(
@@ -46,7 +46,7 @@ def estimate_bounds(
         ],
         "intervals": intervals,
         "gmm": gmm,
-        "by_split_age": _sweep(samples, options),
+        "by_split_age": [row for sample in samples for row in by_split_age(sample, options)],
         "flow": list(_flow(panel, drops)),
     }
     frames = {
@@ -55,6 +55,7 @@ def estimate_bounds(
     }
     warnings = ["The data are synthetic."] if synthetic else []
     warnings += [*panel.warnings, *large_losses(panel, drops)]
+    warnings += _few_clusters(tables["sample"][0]["clusters"])
     warnings += [f"{OURS}: {doubt}" for doubt in doubts]
     warnings += [
         f"{PAPERS}: {text}" for text in (*concerns, *_late_split(pairs, options), *gmm_concerns)
@@ -72,30 +73,25 @@ def _require_a_result(inequality: list[Row], intervals: list[Row], concerns: lis
         raise InputError("\n  ".join(["the bounds cannot be estimated:", *concerns[:8], remedy]))
 
 
-def _late_split(pairs: Pairs, options: BoundsOptions) -> Iterator[str]:
-    """Constrained parents barely respond when a child leaves, which drags the upper bound down."""
-    ages, cell = np.unique(pairs.age, return_inverse=True)
-    mean_change = np.bincount(cell, pairs.weight * pairs.kid_change) / np.bincount(
-        cell, pairs.weight
-    )
-    peak = ages[np.argmax(np.cumsum(mean_change))]
-    if peak < options.split_age:
+def _few_clusters(count: float) -> Iterator[str]:
+    if count < FEW_CLUSTERS:
         yield (
-            f"The mean number of children peaks at age {peak:g}, so the upper bound's sample "
-            "includes ages at which children leave. In the paper's model that can put it far "
-            f"below the truth. Compare with a split age of {peak:g} or less."
+            f"With only {count} clusters, both methods' intervals may be too short: they need "
+            f"about {FEW_CLUSTERS}. Name a finer column as `cluster`, if the sample has one."
         )
 
 
-def _sweep(samples: Sequence[Sample], options: BoundsOptions) -> list[Row]:
-    first = max(options.split_age - SWEEP_YEARS, options.min_age + 1)
-    last = min(options.split_age + SWEEP_YEARS, options.max_age)
-    return [
-        sample.names | {"bound": bound, "split_age": age} | vars(regression.slope())
-        for sample in samples
-        for age in range(first, last + 1)
-        for bound, regression in sample.regressions(age).items()
-    ]
+def _late_split(pairs: Pairs, options: BoundsOptions) -> Iterator[str]:
+    """Constrained parents barely respond when a child leaves, which drags the upper bound down."""
+    weight = np.bincount(pairs.age, pairs.weight)
+    ages = np.flatnonzero(weight)
+    mean_change = np.bincount(pairs.age, pairs.weight * pairs.kid_change)[ages] / weight[ages]
+    peak = ages[np.argmax(np.cumsum(mean_change))]
+    if peak < options.split_age:
+        yield (
+            f"The mean number of children peaks at age {peak:g}, and older ages can put the upper "
+            f"bound far too low. Compare with a `split_age` of {peak:g} or less."
+        )
 
 
 def _flow(panel: Panel, drops: dict[str, list[Drop]]) -> Iterator[Row]:

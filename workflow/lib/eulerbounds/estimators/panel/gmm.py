@@ -120,7 +120,7 @@ def gmm_bound(
     ratio *= np.exp(theta * change)
     by_noise = -(rho**2) * (ratio @ z) * noise.scores
     residual = ratio - weight * (1 if discount else _mean_by_gap(ratio, weight, gaps))
-    _, variance = moment_spread(pairs, sample, z, residual[None], instrument, by_noise)
+    variance = moment_spread(pairs, sample, z, residual[None], instrument, by_noise).covariance
     variance *= regression.clusters / (regression.clusters - 1)
     se = float(np.sqrt(variance[0, 0]) / abs((ratio * z) @ change))
     return GmmBound(theta, se, len(sample), share)

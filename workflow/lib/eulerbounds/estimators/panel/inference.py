@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from eulerbounds.estimators.panel.intervals import anderson_rubin, identified_interval
 from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.estimators.panel.regression import Regression
+from eulerbounds.estimators.panel.regression import Regression, Spread
 from eulerbounds.estimators.panel.samples import Sample
 
 WEAK_F = 10
@@ -40,6 +40,12 @@ class Interval:
         return {f"theta_{name}": getattr(self, name) * (rho or np.nan) for name in scaled}
 
 
+class _Bound(NamedTuple):
+    estimate: float
+    scores: np.ndarray
+    se: float
+
+
 def infer(
     samples: Sequence[Sample], options: BoundsOptions
 ) -> tuple[list[dict[str, Any]], list[str]]:
@@ -58,8 +64,7 @@ def infer(
     if (share := np.nanmax([0, *(row["own_share"] for row in rows)])) > LARGE_OWN_SHARE:
         warnings.append(
             f"Up to {share:.0%} of the first stage is households' own change in children, which "
-            "pulls the upper bound toward OLS. The intervals allow for this. For an estimate "
-            "that does too, use leave-one-out."
+            "biases the upper bound but not the interval. `leave_one_out` removes it."
         )
     return rows, warnings
 
@@ -72,15 +77,22 @@ def _obstacles(lower: Regression, upper: Regression, split_age: int) -> Iterator
 
 
 def _interval(lower: Regression, upper: Regression, left_out: Regression, level: float) -> Interval:
-    joint = _joint_interval(lower, upper, level)
-    leave_out_f, ar_low, ar_high = _weak_instrument_test(left_out, level)
+    lower_bound = _bound(lower, lower.moments(lower.residuals))
+    joint = _joint_interval(lower_bound, _bound(upper, upper.moments(upper.residuals)), level)
+    leave_out_f, ar_low, ar_high = 0.0, -np.inf, np.inf
+    # Leaving one out makes the slope negative when cohorts are alike: Z then mirrors the
+    # household's own Δk. That is not strength, and a test built on it is not valid either.
+    if not left_out.obstacle and left_out.relevance > 0:
+        spread = left_out.moments(left_out.y, left_out.x)
+        leave_out_f, ar_low, ar_high = _weak_instrument_test(left_out, spread, level)
     if weak := leave_out_f < WEAK_F:
         # No standard error of the upper bound can be trusted, so neither end may lean on one.
         margin = ndtri((1 + level) / 2) * joint.se_lower
         low, high = lower.estimate - margin, max(lower.estimate + margin, ar_high)
     else:
         # A household's own Δk biases the cohort-mean estimate toward OLS, and the interval with it.
-        unbiased = _joint_interval(lower, left_out, level)
+        of_residuals = spread.combined(np.array([[1, -left_out.estimate]]))
+        unbiased = _joint_interval(lower_bound, _bound(left_out, of_residuals), level)
         low, high = unbiased.ci_low, unbiased.ci_high
     return replace(
         joint,
@@ -95,36 +107,30 @@ def _interval(lower: Regression, upper: Regression, left_out: Regression, level:
     )
 
 
-def _joint_interval(lower: Regression, upper: Regression, level: float) -> Interval:
-    (lower_scores, se_lower), (upper_scores, se_upper) = _influence(lower), _influence(upper)
-    # Scores are summed by household, so this covers the pairs at the split age, which are in
+def _bound(regression: Regression, of_residuals: Spread) -> _Bound:
+    spread = of_residuals.combined(np.array([[1 / regression.relevance]]))
+    return _Bound(regression.estimate, spread.scores[0], float(spread.covariance[0, 0] ** 0.5))
+
+
+def _joint_interval(lower: _Bound, upper: _Bound, level: float) -> Interval:
+    # Scores are summed by cluster, so this covers the pairs at the split age, which are in
     # both samples, as well as households that age from one sample into the other.
-    covariance = lower_scores @ upper_scores
-    correlation = float(np.clip(covariance / (se_lower * se_upper or 1), -1, 1))
-    bounds, spread = (lower.estimate, upper.estimate), (se_lower, se_upper, correlation)
+    covariance = lower.scores @ upper.scores
+    correlation = float(np.clip(covariance / (lower.se * upper.se or 1), -1, 1))
+    bounds, spread = (lower.estimate, upper.estimate), (lower.se, upper.se, correlation)
     crossed = lower.estimate > upper.estimate
     return Interval(*bounds, crossed, *identified_interval(*bounds, *spread, level), *spread)
 
 
-def _influence(regression: Regression) -> tuple[np.ndarray, float]:
-    scores, variance = regression.moments(regression.residuals)
-    return scores[0] / regression.relevance, float(
-        variance[0, 0] ** 0.5 / abs(regression.relevance)
-    )
-
-
-def _weak_instrument_test(left_out: Regression, level: float) -> tuple[float, float, float]:
+def _weak_instrument_test(
+    left_out: Regression, spread: Spread, level: float
+) -> tuple[float, float, float]:
     """The first-stage F and the Anderson–Rubin limits, with the leave-one-out instrument.
 
     A mean that holds the household's own Δk predicts that Δk even if cohorts do not differ at
     all, so its F is large regardless and a test built on it is not valid.
     """
-    # Leaving one out makes the slope negative when cohorts are alike: Z then mirrors the
-    # household's own Δk. That is not strength, and a test built on it is not valid either.
-    if left_out.obstacle or left_out.relevance < 0:
-        return 0.0, -np.inf, np.inf
-    moments = np.array([left_out.estimate, 1]) * left_out.relevance
-    _, covariance = left_out.moments(left_out.y, left_out.x)
+    moments, covariance = np.array([left_out.estimate, 1]) * left_out.relevance, spread.covariance
     strength = left_out.relevance**2 / covariance[1, 1]
     return float(strength), *anderson_rubin(moments, covariance, level)
 
@@ -133,7 +139,7 @@ def _own_share(upper: Regression) -> float:
     """How much of Σ Z·Δk comes from each pair's own part in its Z."""
     if upper.instrument is None or upper.instrument.leave_one_out:
         return 0.0
-    part = upper.weight / upper.instrument.divisor[upper.sample]
+    part = upper.weight / upper.instrument.divisor(upper.sample)
     return float((upper.weight * part) @ upper.x**2 / upper.relevance)
 
 
@@ -148,8 +154,9 @@ def _concerns(interval: Interval, lower: Regression, upper: Regression) -> Itera
             "widened to reach its top."
         )
     for name, regression in (("lower", lower), ("upper", upper)):
-        changed = regression.pairs.kid_change[regression.sample] != 0
-        if (count := len(np.unique(regression.household[changed]))) < FEW_HOUSEHOLDS:
+        changed = regression.sample[regression.pairs.kid_change[regression.sample] != 0]
+        households = regression.pairs.household[changed]
+        if (count := np.count_nonzero(np.diff(households, prepend=-1))) < FEW_HOUSEHOLDS:
             yield (
                 f"the {name} bound rests on few households whose children change ({count}), so "
                 "its standard error may be too small."

@@ -1,88 +1,117 @@
 """The cohort-mean instrument, and the sampling error that estimating it adds to a moment."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations_with_replacement
 from typing import Self
 
 import numpy as np
 from scipy import sparse
 
+from eulerbounds.estimators.panel.clustered import Matrix
 from eulerbounds.estimators.panel.pairs import Pairs
+
+# Dense blocks are several times as fast, if at least this share of their entries is a pair.
+LEAST_FILLED = 0.25
+
+
+class CohortCells:
+    """The cells of one cohort and year. Every sample and both instruments share these sums."""
+
+    def __init__(self, pairs: Pairs) -> None:
+        self.pairs = pairs
+        self.weight = np.bincount(pairs.cell, pairs.weight)
+        self.change = np.bincount(pairs.cell, pairs.weight * pairs.kid_change)
+
+    def double_counted(self, sample: np.ndarray, loadings: np.ndarray) -> np.ndarray:
+        """Σ over couples of clusters g < h of (a_g·b_h + a_h·b_g)², by sums over cells.
+
+        a is a cluster's `loadings` in each cell, and b its Δk less the cell's mean. Their product
+        is in the scores of both clusters, so squared scores count its variance twice.
+        """
+        total = np.zeros((len(loadings), len(loadings)))
+        blocks = [self._blocks(sample, row) for row in loadings]
+        for (b, bb), *a in zip(self._surprises, *blocks, strict=True):
+            ab, own = [one.T @ b for one in a], [(one * b).sum(axis=1) for one in a]
+            for i, j in combinations_with_replacement(range(len(a)), 2):
+                everyone = ((a[i].T @ a[j]) * bb).sum() + (ab[i] * ab[j].T).sum()
+                total[i, j] += everyone - 2 * own[i] @ own[j]
+        return total + np.triu(total, 1).T
+
+    @cached_property
+    def _surprises(self) -> list[tuple[Matrix, Matrix]]:
+        """b and b′b."""
+        pairs = self.pairs
+        surprise = pairs.weight * (pairs.kid_change - (self.change / self.weight)[pairs.cell])
+        return [(b, b.T @ b) for b in self._blocks(slice(None), surprise)]
+
+    def _blocks(self, sample: np.ndarray | slice, values: np.ndarray) -> Iterator[Matrix]:
+        """The sums of `values` by cluster and cell, in blocks that share no cluster and no cell."""
+        pairs = self.pairs
+        if self._by_cohort is None:
+            places = (pairs.cluster[sample], pairs.cell[sample])
+            yield sparse.csr_array((values, places), shape=(pairs.clusters, len(self.weight)))
+        else:
+            slots, starts, shape = self._by_cohort
+            grid = np.zeros(shape)
+            grid.ravel()[slots[sample]] = values
+            yield from np.split(grid, starts)
+
+    @cached_property
+    def _by_cohort(self) -> tuple[np.ndarray, np.ndarray, tuple[int, int]] | None:
+        """A household has one cohort, so each cohort can be a dense block of households by years.
+
+        These are each pair's place in the stacked blocks, where the later blocks start, and the
+        shape of the stack.
+        """
+        pairs, shape = self.pairs, (self.pairs.clusters, int(self.pairs.year.max()) + 1)
+        if not pairs.by_household or len(pairs.row) < LEAST_FILLED * shape[0] * shape[1]:
+            return None
+        cohort, rank = np.zeros((2, pairs.clusters), np.int64)
+        cohort[pairs.household] = pairs.cohort
+        rank[np.argsort(cohort, kind="stable")] = np.arange(pairs.clusters)
+        starts = np.bincount(cohort).cumsum()[:-1]
+        return rank[pairs.household] * shape[1] + pairs.year, starts, shape
 
 
 @dataclass(frozen=True)
 class CohortMean:
     """Z: the weighted mean Δk in each pair's cohort and year, with or without the pair itself."""
 
-    pairs: Pairs
+    cells: CohortCells
     leave_one_out: bool
     values: np.ndarray  # NaN where leaving the pair out leaves nothing.
-    divisor: np.ndarray
 
     @classmethod
-    def of(cls, pairs: Pairs, leave_one_out: bool) -> Self:
-        divisor = _cell_sums(pairs, pairs.weight, leave_one_out)
-        total = _cell_sums(pairs, pairs.weight * pairs.kid_change, leave_one_out)
-        values = np.divide(total, divisor, out=np.full(len(total), np.nan), where=divisor > 0)
-        return cls(pairs, leave_one_out, values, divisor)
+    def of(cls, cells: CohortCells, leave_one_out: bool) -> Self:
+        pairs = cells.pairs
+        if not leave_one_out:
+            return cls(cells, False, (cells.change / cells.weight)[pairs.cell])
+        divisor = cells.weight[pairs.cell] - pairs.weight
+        total = cells.change[pairs.cell] - pairs.weight * pairs.kid_change
+        return cls(cells, True, total / np.where(divisor > 0, divisor, np.nan))
 
-    def scores(self, sample: np.ndarray, terms: np.ndarray) -> np.ndarray:
-        """Each household's effect on Σ Z·terms over `sample`, by way of its part in Z.
+    def divisor(self, sample: np.ndarray) -> np.ndarray:
+        """The weight of the pairs in each one's mean."""
+        pairs = self.cells.pairs
+        whole = self.cells.weight[pairs.cell[sample]]
+        return whole - pairs.weight[sample] if self.leave_one_out else whole
 
-        Households outside the sample have one too, since Z is a mean over all pairs.
-        """
-        pairs = self.pairs
-        loading, loaded_mean = np.zeros((2, len(self.values)))
-        loading[sample] = terms / self.divisor[sample]
-        loaded_mean[sample] = loading[sample] * self.values[sample]
-        effect = pairs.kid_change * _cell_sums(pairs, loading, self.leave_one_out)
-        effect -= _cell_sums(pairs, loaded_mean, self.leave_one_out)
-        return np.bincount(pairs.household, pairs.weight * effect, pairs.households)
+    def spread(self, sample: np.ndarray, terms: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each cluster's effect on each Σ Z·terms[i] by way of Z, and what is counted twice."""
+        loadings = terms / self.divisor(sample)
+        scores = np.array([self._scores(sample, row) for row in loadings])
+        return scores, self.cells.double_counted(sample, loadings)
 
-    def covariance(self, sample: np.ndarray, terms: np.ndarray, scores: np.ndarray) -> np.ndarray:
-        """The covariance of the moments Σ Z·terms[i], given their whole scores by household.
-
-        The product of one household's Δk and another's residual is in the scores of both, so
-        squared scores count its variance twice. One count is taken off, which can be at most half.
-        """
-        squares = scores @ scores.T
-        twice = self._double_counted(sample, terms)
-        share = np.linalg.eigvals(np.linalg.pinv(squares) @ twice).real.max()
-        return squares - twice * (0.5 / share if share > 0.5 else 1.0)
-
-    @cached_property
-    def _surprises(self) -> tuple[sparse.csr_array, sparse.csc_array]:
-        """b, each household's Δk less its cell's mean, and b′b. Every sample needs the same."""
-        pairs = self.pairs
-        cell_weight = _cell_sums(pairs, pairs.weight, False)
-        cell_mean = _cell_sums(pairs, pairs.weight * pairs.kid_change, False) / cell_weight
-        b = _by_household_and_cell(
-            pairs, slice(None), pairs.weight * (pairs.kid_change - cell_mean)
-        )
-        return b, b.T @ b
-
-    def _double_counted(self, sample: np.ndarray, terms: np.ndarray) -> np.ndarray:
-        """Σ over couples of households g < h of (a_g·b_h + a_h·b_g)², by sums over cells."""
-        pairs = self.pairs
-        b, bb = self._surprises
-        a = [_by_household_and_cell(pairs, sample, row / self.divisor[sample]) for row in terms]
-        ab = [one.T @ b for one in a]
-        own = [one.multiply(b).sum(axis=1) for one in a]
-        total = np.empty((len(a), len(a)))
-        for i, j in zip(*np.triu_indices(len(a)), strict=True):
-            everyone = (a[i].T @ a[j]).multiply(bb).sum() + ab[i].multiply(ab[j].T).sum()
-            total[i, j] = total[j, i] = everyone - 2 * own[i] @ own[j]
-        return total
-
-
-def _cell_sums(pairs: Pairs, values: np.ndarray, leave_one_out: bool) -> np.ndarray:
-    sums = np.bincount(pairs.cell, values)[pairs.cell]
-    return sums - values if leave_one_out else sums
-
-
-def _by_household_and_cell(
-    pairs: Pairs, sample: np.ndarray | slice, values: np.ndarray
-) -> sparse.csr_array:
-    starts = np.searchsorted(pairs.household[sample], np.arange(pairs.households + 1))
-    shape = (pairs.households, pairs.cell.max() + 1)
-    return sparse.csr_array((values, pairs.cell[sample], starts), shape=shape)
+    def _scores(self, sample: np.ndarray, loading: np.ndarray) -> np.ndarray:
+        """Clusters outside the sample have an effect too, since Z is a mean over all pairs."""
+        pairs, count = self.cells.pairs, len(self.cells.weight)
+        cell, loaded_mean = pairs.cell[sample], loading * self.values[sample]
+        effect = np.bincount(cell, loading, count)[pairs.cell]
+        effect *= pairs.kid_change
+        effect -= np.bincount(cell, loaded_mean, count)[pairs.cell]
+        if self.leave_one_out:
+            effect[sample] -= pairs.kid_change[sample] * loading - loaded_mean
+        effect *= pairs.weight
+        return np.bincount(pairs.cluster, effect, pairs.clusters)

@@ -11,7 +11,7 @@ LEAST_HOUSEHOLDS = 30
 
 class Noise(NamedTuple):
     variance: float = 0.0
-    scores: np.ndarray | float = 0.0  # Each household's effect on an estimated variance.
+    scores: np.ndarray | float = 0.0  # Each cluster's effect on an estimated variance.
 
     @property
     def se(self) -> float:
@@ -39,5 +39,5 @@ def estimate_noise(pairs: Pairs, sample: np.ndarray, growth: np.ndarray) -> Nois
     slopes = np.linalg.lstsq((share * x.T) @ x, (share * x.T) @ y)[0]
     products = -(y - x @ slopes).prod(axis=1)
     variance = float(share @ products)
-    scores = np.bincount(pairs.household[later], share * (products - variance), pairs.households)
+    scores = np.bincount(pairs.cluster[later], share * (products - variance), pairs.clusters)
     return Noise(max(variance, 0.0), scores)

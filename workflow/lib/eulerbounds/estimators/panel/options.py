@@ -18,7 +18,31 @@ PAPER_DRIFT = drift_of(1.03 * 0.95, 2)
 LARGEST_DRIFT = 1.0
 
 
-class BoundsOptions(Settings):
+class Robustness(Settings):
+    """What the inequality bounds allow for. Each is stored only if given, as released files are."""
+
+    leavings: Literal["all", "foreseen", "none"] = Field(
+        default="all", exclude_if=lambda given: given == "all"
+    )
+    common_shock: float | Literal["estimate"] | None = Field(
+        default=None, exclude_if=lambda given: given is None
+    )
+
+    @field_validator("common_shock", mode="before")
+    @classmethod
+    def _is_a_standard_deviation(cls, shock: Any) -> Any:
+        if shock in (None, "none"):
+            return None
+        with suppress(TypeError, ValueError):
+            if shock == "estimate" or 0 <= float(shock) <= 1:
+                return shock
+        raise ValueError(
+            "should be 'estimate', or the standard deviation of the shock to everyone's log "
+            "consumption from one wave to the next, from 0 to 1"
+        )
+
+
+class BoundsOptions(Robustness):
     split_age: int = 45
     min_age: int = Field(default=20, ge=0)
     max_age: int = Field(default=59, le=120)

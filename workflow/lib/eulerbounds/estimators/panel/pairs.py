@@ -1,11 +1,13 @@
 """Pairs of consecutive rows, on which the Euler equation is estimated."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.surveys.layouts import CLUSTER
 from eulerbounds.surveys.panel import Drop, Panel
 
 # How three steps of the sample flow start.
@@ -22,21 +24,34 @@ class Pairs:
 
     row: np.ndarray  # The later row's place in the panel.
     household: np.ndarray
+    cluster: (
+        np.ndarray
+    )  # Errors are clustered by these codes: the households', unless others are named.
     gap: np.ndarray  # The years between the rows.
     year: np.ndarray  # Codes from 0, for the year and the gap together: the time that is spanned.
-    cell: np.ndarray  # Codes from 0, for that and the cohort together.
+    cohort: np.ndarray  # Codes from 0.
+    cell: np.ndarray  # Codes from 0, for the year's code and the cohort together.
     age: np.ndarray
     kid_change: np.ndarray
     weight: np.ndarray
 
+    @cached_property
+    def clusters(self) -> int:
+        """One more than the greatest code."""
+        return int(self.cluster.max()) + 1
+
     @property
-    def households(self) -> int:
-        return int(self.household[-1]) + 1
+    def by_household(self) -> bool:
+        """Whether the clusters are the households."""
+        return self.cluster is self.household
+
+    def change(self, levels: pd.Series | np.ndarray) -> np.ndarray:
+        return np.diff(levels)[self.row - 1]
 
     def log_change(self, levels: pd.Series) -> np.ndarray:
         """NaN unless both values are positive."""
         values = levels.to_numpy()
-        return np.diff(np.log(np.where(values > 0, values, np.nan)))[self.row - 1]
+        return self.change(np.log(np.where(values > 0, values, np.nan)))
 
     def inflation(self, panel: Panel) -> np.ndarray:
         """Without a price, consumption is taken as real."""
@@ -75,15 +90,19 @@ def form_pairs(panel: Panel, options: BoundsOptions) -> tuple[Pairs, list[Drop]]
     weight = rows["weight"].to_numpy() if "weight" in rows else np.ones(len(rows))
     if "weight" in rows:
         tests["weight missing or zero"] = weight > 0
+    if CLUSTER in rows:
+        tests["cluster unknown"] = rows[CLUSTER].to_numpy() >= 0
     keep, drops = sift(np.ones(len(rows), dtype=bool), tests)
     row = np.flatnonzero(keep)
     born = (rows["year"] - rows["age"]).groupby(household).transform("first").to_numpy()[row]
     gap = gap[row].astype(np.int16)
     year_code, years = pd.factorize(year[row] * (max(panel.wave_gaps) + 1) + gap, sort=True)
-    cell = pd.factorize(born // options.cohort_width * len(years) + year_code, sort=True)[0]
-    return Pairs(
-        row, household[row], gap, year_code, cell, age[row], kid_change[row], weight[row]
-    ), drops
+    cohort = pd.factorize(born // options.cohort_width, sort=True)[0]
+    cell = pd.factorize(cohort * len(years) + year_code, sort=True)[0]
+    household = household[row]
+    cluster = rows[CLUSTER].to_numpy()[row] if CLUSTER in rows else household
+    codes = (household, cluster, gap, year_code, cohort.astype(np.int32), cell)
+    return Pairs(row, *codes, age[row].astype(np.int16), kid_change[row], weight[row]), drops
 
 
 def usable_growth(

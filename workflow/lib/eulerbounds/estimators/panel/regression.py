@@ -5,6 +5,7 @@ Taking out year means leaves a single regressor, so time and memory are linear i
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,24 @@ class Slope:
     first_stage_f: float = np.nan
 
 
+class Spread(NamedTuple):
+    """The sampling error of some moments."""
+
+    scores: np.ndarray  # A row for each moment, and a column for each cluster.
+    twice: np.ndarray  # The part of the squared scores that is counted twice.
+
+    def combined(self, weights: np.ndarray) -> "Spread":
+        """Of the moments `weights` @ these."""
+        return Spread(weights @ self.scores, weights @ self.twice @ weights.T)
+
+    @property
+    def covariance(self) -> np.ndarray:
+        """One count is taken off, which can be at most half."""
+        squares = self.scores @ self.scores.T
+        share = np.linalg.eigvals(np.linalg.pinv(squares) @ self.twice).real.max()
+        return squares - self.twice * (0.5 / share if share > 0.5 else 1.0)
+
+
 class Regression:
     """On the pairs at the places `sample`. Without an `instrument` it is OLS."""
 
@@ -34,18 +53,19 @@ class Regression:
         self.pairs, self.sample, self.growth, self.instrument = pairs, sample, growth, instrument
         self.n = len(sample)
         self.weight, self.year = pairs.weight[sample], pairs.year[sample]
-        self.household = pairs.household[sample]
+        self.cluster = pairs.cluster[sample]
         self._year_weight = np.bincount(self.year, self.weight)
         self.y = self._within_year(growth[sample])
         self.x = self._within_year(pairs.kid_change[sample])
         self.z = self._within_year(instrument.values[sample]) if instrument else self.x
         self.relevance = float((self.weight * self.z) @ self.x)
-        self.clusters = int(np.count_nonzero(np.diff(self.household, prepend=-1)))
+        self.clusters = int(np.count_nonzero(np.bincount(self.cluster)))
         self.freedom = self.n - int(np.count_nonzero(self._year_weight)) - 1
 
     def _within_year(self, values: np.ndarray) -> np.ndarray:
         totals = np.bincount(self.year, self.weight * values)
-        return values - totals[self.year] / self._year_weight[self.year]
+        values -= (totals / np.where(self._year_weight > 0, self._year_weight, 1))[self.year]
+        return values
 
     @cached_property
     def obstacle(self) -> str | None:
@@ -79,7 +99,7 @@ class Regression:
             return Slope(n=self.n)
         terms = self.weight * self.z * self.residuals / self.relevance
         se = np.sqrt(terms @ terms * self.n / self.freedom)
-        sums = np.bincount(self.household, terms)
+        sums = np.bincount(self.cluster, terms)
         se_cluster = np.sqrt(sums @ sums * self.cluster_correction)
         return Slope(self.estimate, se, se_cluster, self.n, self._first_stage_f())
 
@@ -91,11 +111,11 @@ class Regression:
         with np.errstate(divide="ignore"):
             return self.relevance**2 / (terms @ terms * self.n / self.freedom)
 
-    def moments(self, *outcomes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Household scores and covariance of Σ w·Z·outcome, allowing that Z is estimated."""
+    def moments(self, *outcomes: np.ndarray) -> Spread:
+        """The sampling error of each Σ w·Z·outcome, allowing that Z is estimated."""
         terms = self.weight * np.array(outcomes)
-        scores, covariance = moment_spread(self.pairs, self.sample, self.z, terms, self.instrument)
-        return scores * np.sqrt(self.cluster_correction), covariance * self.cluster_correction
+        spread = moment_spread(self.pairs, self.sample, self.z, terms, self.instrument)
+        return spread.combined(np.sqrt(self.cluster_correction) * np.eye(len(outcomes)))
 
 
 def moment_spread(
@@ -105,15 +125,15 @@ def moment_spread(
     terms: np.ndarray,
     instrument: CohortMean | None,
     first_step: np.ndarray | float = 0.0,
-) -> tuple[np.ndarray, np.ndarray]:
-    """Household scores and covariance of the moments Σ z·terms[i].
+) -> Spread:
+    """Of the moments Σ z·terms[i].
 
-    `first_step` is each household's effect on them by way of a parameter that was estimated before.
+    `first_step` is each cluster's effect on them by way of a parameter that was estimated before.
     """
-    household = pairs.household[sample]
-    scores = np.array([np.bincount(household, z * row, pairs.households) for row in terms])
+    cluster = pairs.cluster[sample]
+    scores = np.array([np.bincount(cluster, z * row, pairs.clusters) for row in terms])
     scores += first_step
     if instrument is None:
-        return scores, scores @ scores.T
-    scores += [instrument.scores(sample, row) for row in terms]
-    return scores, instrument.covariance(sample, terms, scores)
+        return Spread(scores, np.zeros((len(terms), len(terms))))
+    by_way_of_z, twice = instrument.spread(sample, terms)
+    return Spread(scores + by_way_of_z, twice)

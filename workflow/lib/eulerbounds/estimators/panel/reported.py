@@ -26,6 +26,7 @@ def reported_slope(regression: Regression) -> Slope:
         first = IV2SLS(change, np.column_stack([years, instrument]), None, None, weights=weight)
         first_stage_f = first.fit(cov_type="robust", debiased=True).tstats.iloc[-1] ** 2
     robust = model.fit(cov_type="robust", debiased=True)
-    clustered = model.fit(cov_type="clustered", clusters=regression.household, debiased=True)
-    se, se_cluster = (float(fit.std_errors.iloc[-1]) for fit in (robust, clustered))
+    clustered = model.fit(cov_type="clustered", clusters=regression.cluster, debiased=True)
+    # With two clusters, a variance of 0 can come out a rounding error below it.
+    se, se_cluster = (float(max(fit.cov.iloc[-1, -1], 0) ** 0.5) for fit in (robust, clustered))
     return Slope(float(robust.params.iloc[-1]), se, se_cluster, regression.n, float(first_stage_f))

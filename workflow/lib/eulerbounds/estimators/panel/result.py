@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
+import pandas as pd
+
 from eulerbounds import files
 from eulerbounds.errors import InputError
-from eulerbounds.estimators.panel.display import summary_text
+from eulerbounds.estimators.panel.display import details_text
+from eulerbounds.estimators.panel.headline import headline_table, one_screen
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.tables import COLUMNS, BoundsTables, typed_table
 
@@ -17,17 +20,20 @@ class BoundsResult(BoundsTables):
     """The tables hold θ/ρ, except in columns that are named after θ."""
 
     def __repr__(self) -> str:
-        return summary_text(self)
+        return one_screen(self)
+
+    def details(self) -> str:
+        """Both methods in full, with the sample flow, as text."""
+        return details_text(self)
+
+    @property
+    def headline(self) -> pd.DataFrame:
+        """A row for each measure and group: the interval, and what it rests on."""
+        return headline_table(self)
 
     def to_dict(self) -> dict[str, Any]:
         """Strict JSON: what is not available is null, and infinities are "inf" and "-inf"."""
-        tables = {
-            table: [
-                {column: _strict(value) for column, value in row.items()}
-                for row in getattr(self, table).to_dict("records")
-            ]
-            for table in COLUMNS
-        }
+        tables = {table: strict_records(getattr(self, table)) for table in COLUMNS}
         return vars(self) | {"options": self.options.model_dump(mode="json")} | tables
 
     def save(self, path: Path | str) -> None:
@@ -45,9 +51,17 @@ class BoundsResult(BoundsTables):
 def _completed(content: dict[str, Any]) -> dict[str, Any]:
     """With what earlier versions did not store."""
     gap = content.get("wave_gap")
-    cells = [{"wave_gap": gap} | cell for cell in content.get("cells", [])]
+    cells = [
+        {"wave_gap": gap, "net_growth": cell["growth"]} | cell for cell in content.get("cells", [])
+    ]
     absent: dict[str, Any] = {"truth": None, "wave_gaps": [gap], "columns": {}, "labels": {}}
-    return absent | {"inequality": [], "by_drift": []} | content | {"cells": cells}
+    absent |= {table: [] for table in ("inequality", "by_drift", "checks", "controls", "sample")}
+    return absent | content | {"cells": cells}
+
+
+def strict_records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    rows = table.to_dict("records")
+    return [{column: _strict(value) for column, value in row.items()} for row in rows]
 
 
 def _strict(value: Any) -> Any:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from eulerbounds.errors import InputError
-from eulerbounds.estimators.panel.instrument import CohortMean
+from eulerbounds.estimators.panel.instrument import CohortCells, CohortMean
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import Pairs, drops_text, form_pairs, usable_growth
 from eulerbounds.estimators.panel.regression import Regression
@@ -24,17 +24,19 @@ class Sample:
     left_out: CohortMean  # The instrument without the household's own Δk, whatever the options.
 
     @cached_property
-    def _age(self) -> np.ndarray:
+    def age(self) -> np.ndarray:
         return self.pairs.age[self.places]
 
     def lower(self, split_age: int) -> Regression:
-        return Regression(self.pairs, self.places[self._age >= split_age], self.growth)
+        return Regression(self.pairs, self.places[self.age >= split_age], self.growth)
 
     def upper(self, split_age: int, leave_one_out: bool = False) -> Regression:
         instrument = self.left_out if leave_one_out else self.instrument
-        young = self.places[self._age <= split_age]
-        young = young[~np.isnan(instrument.values[young])]
-        return Regression(self.pairs, young, self.growth, instrument)
+        return Regression(self.pairs, self.young(split_age, instrument), self.growth, instrument)
+
+    def young(self, split_age: int, instrument: CohortMean) -> np.ndarray:
+        young = self.places[self.age <= split_age]
+        return young[~np.isnan(instrument.values[young])] if instrument.leave_one_out else young
 
     def regressions(self, split_age: int) -> dict[str, Regression]:
         return {"lower": self.lower(split_age), "upper": self.upper(split_age)}
@@ -55,8 +57,9 @@ def form_samples(
     pairs, pair_drops = form_pairs(panel, options)
     if not len(pairs.row):
         raise _nothing_left(pair_drops)
-    left_out = CohortMean.of(pairs, leave_one_out=True)
-    instrument = left_out if options.leave_one_out else CohortMean.of(pairs, leave_one_out=False)
+    cells = CohortCells(pairs)
+    left_out = CohortMean.of(cells, leave_one_out=True)
+    instrument = left_out if options.leave_one_out else CohortMean.of(cells, leave_one_out=False)
     group, names = groups_of(panel, pairs, options)
     tests = {"in no group": group >= 0}
     if options.leave_one_out:

@@ -1,12 +1,21 @@
 """What a result says, and how it was found, in words that every format shares."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
+
+import pandas as pd
 
 from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS, LEAST_PAIRS
 from eulerbounds.estimators.panel.tables import BoundsTables
+from eulerbounds.estimators.plain_text import some_of
+from eulerbounds.surveys.layouts import CLUSTER, SHIFTER
 
-QUOTED_SAMPLES = 4
+NO_BOUNDS = "This result was saved without the inequality bounds. Estimate it again for them."
+WITHDRAWN = (
+    "An earlier release saved this result. Its inequality bounds use cells in which no child "
+    "leaves, and can be too narrow if children are miscounted. Estimate it again."
+)
 
 
 def label(result: BoundsTables) -> str:
@@ -19,7 +28,7 @@ def headline(result: BoundsTables) -> str:
     """The inequality bounds, with what they assume."""
     table, drift = result.inequality, result.options.assumed_drift
     if table.empty:
-        return "This result was saved without the inequality bounds. Estimate it again for them."
+        return NO_BOUNDS
     found = table.dropna(subset="ci_low")
     sentences = []
     if len(found):
@@ -27,7 +36,7 @@ def headline(result: BoundsTables) -> str:
         sentences.append(
             f"If the drift log(Rβ)/ρ is at least {drift:z.4f} a year, then with "
             f"{100 * result.options.level:g}% confidence the effect of one more child on log "
-            f"consumption, θ/ρ, is {_listed(ranges)}."
+            f"consumption, θ/ρ, is {some_of(ranges)}."
         )
     if len(rejected := table[table["ci_low"].isna() & (table["cells"] > 0)]):
         accepted = result.by_drift.dropna(subset="ci_low").groupby(["measure", "group"])["drift"]
@@ -37,29 +46,112 @@ def headline(result: BoundsTables) -> str:
         ]
         sentences.append(
             f"{'Elsewhere the' if sentences else 'The'} data reject a drift log(Rβ)/ρ of "
-            f"{drift:z.4f} a year: the largest that they accept is {_listed(largest)}."
+            f"{drift:z.4f} a year: the largest that they accept is {some_of(largest)}."
         )
     if not sentences:
         sentences.append(f"There are no inequality bounds, as no cell has {LEAST_PAIRS} pairs.")
+    return " ".join([*sentences, *conditions(result)])
+
+
+def assumption(result: BoundsTables) -> str:
+    drift = result.options.assumed_drift
+    return (
+        f"The bounds hold if only {_shifters(result)} change tastes and the drift log(Rβ)/ρ, a "
+        f"saver's planned yearly consumption growth, is at least {drift:z.4f}."
+    )
+
+
+def conditions(result: BoundsTables) -> Iterator[str]:
+    """What else must stand beside the intervals, wherever they are quoted."""
+    options = result.options
+    if len(result.controls):
+        yield (
+            f"A unit of each control is taken to add this to log consumption: {effects(result)}. "
+            "The paper's bounds use no controls."
+        )
+    if options.leavings == "none":
+        yield "No cell is chosen by a child's leaving."
+    if options.leavings == "foreseen":
+        age = result.sample["leaving_age"].iloc[0]
+        yield f"A leaving counts as foreseen if the youngest child is due to turn {age}."
+    if len(shocks := result.checks["common_shock"].dropna()):
+        size = " to ".join(dict.fromkeys(f"{one:.3f}" for one in (shocks.min(), shocks.max())))
+        source = "an estimated" if options.common_shock == "estimate" else "a"
+        yield f"A shock common to a year is allowed for, with {source} s.d. of {size}."
     if result.truth is not None:
-        sentences.append(f"The true θ/ρ of this synthetic panel is {result.truth:z.3f}.")
-    return " ".join(sentences)
+        yield f"The true θ/ρ of this synthetic panel is {result.truth:z.3f}."
+    if result.has_withdrawn_cells:
+        yield WITHDRAWN
+
+
+def effects(result: BoundsTables) -> str:
+    """Each control, with its value or range."""
+    return "; ".join(
+        f"{name} {low:g}" + f" to {high:g}" * (low < high)
+        for name, low, high in result.controls.itertuples(index=False)
+    )
+
+
+def how_to_read(result: BoundsTables) -> str:
+    """The breakdown drift, and each kind of weak result that there is."""
+    low, high = result.inequality["ci_low"], result.inequality["ci_high"]
+    leaving_cells = result.options.leavings != "none"
+    meanings = {
+        "From its breakdown drift up, an interval excludes 0.": True,
+        "Where that is empty, it holds 0 at every drift that the data accept.": (
+            result.inequality["breakdown_drift"].isna() & (result.inequality["cells"] > 0)
+        ).any(),
+        "One that holds 0 leaves the sign open.": ((low <= 0) & (high >= 0)).any(),
+        "Miscounted children can put a negative lower limit too high.": (
+            leaving_cells and low.between(-math.inf, 0, "neither").any()
+        ),
+        "An infinite end means that the data set no limit on that side.": (
+            (low == -math.inf) | (high == math.inf)
+        ).any(),
+        "Where the drift is rejected, no effect of children fits the data, so an assumption is "
+        "false.": (low.isna() & (result.inequality["cells"] > 0)).any(),
+    }
+    shown = [text for text, applies in meanings.items() if applies]
+    return "" if result.has_withdrawn_cells or result.inequality.empty else " ".join(shown)
+
+
+def sample_used(result: BoundsTables) -> str:
+    """Empty for a result that was saved without it."""
+    if result.sample.empty or not (used := result.sample.iloc[0])["pairs"]:
+        return ""
+    clusters = "" if pd.isna(used["clusters"]) else f" in {used['clusters']:,} clusters"
+    apart = f"{' or '.join(map(str, result.wave_gaps))} year{'s' * (result.wave_gaps != [1])}"
+    return (
+        f"{used['households']:,} households{clusters}, with {used['pairs']:,} pairs of waves "
+        f"{apart} apart, {used['first_year']}-{used['last_year']}. Children arrive in "
+        f"{used['arrivals']:,} pairs and leave in {used['leavings']:,}; {used['undone']:,} of "
+        "these changes are undone a wave later."
+    )
+
+
+def clustering(result: BoundsTables) -> str:
+    return result.columns.get(CLUSTER, "household")
 
 
 def inequality_method(result: BoundsTables) -> str:
     options = result.options
-    splits = ["whether a child leaves"] + ["earlier wealth"] * options.wealth_cells
-    splits += ["the earlier number of children"] * options.parity_cells
+    cells = f"all {_differences(result)} in each {BAND_YEARS}-year age band and each two bands"
+    if options.leavings != "none":
+        leaves = "leaves" if options.leavings == "all" else "is due to leave"
+        cells += f", and those in which a child {leaves}"
+    cells += ", each split by earlier wealth" * options.wealth_cells
+    cells += "; and the young by their children two waves before" * options.parity_cells
+    if result.has_withdrawn_cells:
+        cells = f"{BAND_YEARS}-year age bands, split by whether a child leaves"
     source = "that of the paper's R = 1.03, β = 0.95 and ρ = 2"
     if options.drift is not None or options.beta is not None:
         source = "as given" if options.drift is not None else "that of the given R, β and ρ"
     return (
         "These bounds are the eulerbounds package's, not the paper's. They follow from the Euler "
-        "inequality under any borrowing limit, if only children change tastes and there is no "
-        f"habit. Cells are {BAND_YEARS}-year age bands of {_differences(result)}, split by "
-        f"{' and by '.join(splits)}; those under {LEAST_PAIRS} pairs are left out. Lower and upper "
-        f"each err outward at least half the time. The drift of {options.assumed_drift:z.4f} is "
-        f"{source}; a lower one is safer, and widens the bounds."
+        f"inequality under any borrowing limit, if only {_shifters(result)} change tastes and "
+        f"there is no habit. The cells are {cells}. Those under {LEAST_PAIRS} pairs are left out. "
+        "Lower and upper each err outward at least half the time. The drift of "
+        f"{options.assumed_drift:z.4f} is {source}; a lower one is safer, and widens the bounds."
     )
 
 
@@ -84,6 +176,28 @@ def columns_used(result: BoundsTables) -> str:
     return f"Columns: {'; '.join(used)}." if used else ""
 
 
+def columns_in_brief(result: BoundsTables) -> str:
+    """Without their labels, and without those that the file has but these options do not use."""
+    options = result.options
+    spare = {
+        "income": not options.wealth_cells,
+        "wealth": not options.wealth_cells,
+        "youngest": options.leavings != "foreseen",
+        "group": options.pooled,
+        "gross_return": True,
+    }
+    used = [
+        f"{role} = {source}"
+        for role, source in result.columns.items()
+        if not (spare.get(role) or role.startswith(SHIFTER))
+    ]
+    return f"Columns: {'; '.join(used)}." if used else ""
+
+
+def _shifters(result: BoundsTables) -> str:
+    return "children and the controls" if len(result.controls) else "children"
+
+
 def _differences(result: BoundsTables) -> str:
     return f"{'- and '.join(map(str, result.wave_gaps))}-year differences"
 
@@ -97,10 +211,3 @@ def _range(row: Any) -> str:
 
 def _sample(row: Any, result: BoundsTables) -> str:
     return f" ({row.measure}, {row.group})" if len(result.inequality) > 1 else ""
-
-
-def _listed(items: list[str]) -> str:
-    more = len(items) - QUOTED_SAMPLES
-    return "; ".join(items[:QUOTED_SAMPLES]) + (
-        f"; and {more} more in the table" if more > 0 else ""
-    )

@@ -18,15 +18,29 @@ def _floats(names: str) -> dict[str, type]:
     return dict.fromkeys(names.split(), float)
 
 
-COLUMNS: dict[str, dict[str, type]] = {
-    "inequality": {**_SAMPLE, **_floats("lower upper ci_low ci_high drift"), "cells": int},
+COLUMNS: dict[str, dict[str, type | str]] = {
+    "inequality": {
+        **_SAMPLE,
+        **_floats("lower upper ci_low ci_high drift"),
+        **{"cells": int, "breakdown_drift": float},
+    },
     "cells": {
         **_SAMPLE,
         **{"from_age": int, "to_age": int, "leaving": bool, "subset": str},
         **{"pairs": int, "used": bool},
-        **_floats("kid_change growth se_growth wave_gap"),
+        **_floats("kid_change growth se_growth wave_gap net_growth"),
     },
     "by_drift": {**_SAMPLE, **_floats("drift lower upper ci_low ci_high")},
+    "checks": {
+        **_SAMPLE,
+        "pairs": int,
+        **_floats("ci_low_without_leavings years_p_value common_shock"),
+    },
+    "controls": {"control": str, **_floats("effect_low effect_high")},
+    "sample": {
+        **dict.fromkeys(("households", "pairs", "arrivals", "leavings", "undone"), int),
+        **dict.fromkeys(("first_year", "last_year", "clusters", "leaving_age"), "Int64"),
+    },
     "estimates": {
         **_NAMES,
         "bound": str,
@@ -84,3 +98,11 @@ class BoundsTables:
     gmm: pd.DataFrame  # Empty unless ρ, β and R were given.
     by_split_age: pd.DataFrame
     flow: pd.DataFrame
+    checks: pd.DataFrame
+    controls: pd.DataFrame
+    sample: pd.DataFrame  # One row, for the pairs that the inequality bounds use for any measure.
+
+    @property
+    def has_withdrawn_cells(self) -> bool:
+        """Whether an earlier release saved it, with cells that a miscounted child breaks."""
+        return self.sample.empty and not self.inequality.empty

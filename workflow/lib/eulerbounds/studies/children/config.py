@@ -92,8 +92,9 @@ class ChildrenConfig(SharedConfig):
     def coverage_designs(self) -> dict[str, tuple[Design, Model, SyntheticPanel]]:
         designs = {}
         for name, design in ({BASE_DESIGN: Design()} | present(self.coverage.designs)).items():
-            key, gap = f"coverage.designs.{name}", design.wave_gap or self.synthetic_panel.wave_gap
-            panel = self.synthetic_panel.model_copy(update={"wave_gap": gap})
+            key = f"coverage.designs.{name}"
+            sizes = design.model_dump(include={"households", "waves", "wave_gap"})
+            panel = self.synthetic_panel.model_copy(update=present(sizes))
             model = self.changed_model(f"{key}.model", design.model)
             require_career(key, panel.window, model, "its model")
             designs[name] = design, model, panel

@@ -1,45 +1,57 @@
 """How often each method's 95% interval holds θ, on simulated panels."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError
-from eulerbounds.estimators.panel.inequality.estimate import cells_by_sample
+from eulerbounds.estimators.panel.inequality.choice import Choice
 from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
+from eulerbounds.estimators.panel.inequality.samples import cell_samples
 from eulerbounds.estimators.panel.inference import infer
 from eulerbounds.estimators.panel.options import BoundsOptions, drift_of
+from eulerbounds.estimators.panel.pairs import form_pairs
 from eulerbounds.estimators.panel.samples import form_samples
 from eulerbounds.simulation.design import SyntheticPanel
 from eulerbounds.simulation.panels import simulated_panel
+from eulerbounds.simulation.seeds import fault_generator
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.children.false_assumptions import taste_growth
+from eulerbounds.studies.children.settings import Design
+from eulerbounds.studies.children.survey_faults import trimmed, with_faults
+from eulerbounds.surveys.layouts import CONTROL
 from eulerbounds.surveys.panel import Panel
 
 LIMITS = ["lower", "upper", "ci_low", "ci_high"]
-PAPER = "paper"
+PAPER, REMEDY = "paper", "remedy"
+FAILED: dict[str, Any] = {"failed": True}
 INEQUALITY = {"inequality": BoundsOptions(), "parity_cells": BoundsOptions(parity_cells=True)}
 
 
 def intervals(
     simulator: Simulator,
-    design: SyntheticPanel,
+    theta: float,
+    survey: SyntheticPanel,
     split_ages: list[int],
     runs: Iterable[int],
-    drift_error: float = 0.0,
-    taste_fall: float = 0.0,
+    design: Design,
 ) -> pd.DataFrame:
     """A row for each panel and method, in units of θ. `failed` panels are too small for it."""
-    model = simulator.calibration
-    drift = drift_of(model.interest * model.beta, model.rho) + drift_error
-    share = np.exp(np.append(0, taste_growth(model.working_years - 1, taste_fall)).cumsum())
+    model, gap = simulator.calibration, survey.wave_gap
+    drift = drift_of(model.interest * model.beta, model.rho) + design.drift_error
+    share = np.exp(np.append(0, taste_growth(model.working_years - 1, design.taste_fall)).cumsum())
     rows: list[dict[str, Any]] = []
     for run in runs:
-        seen = simulated_panel(simulator, run, design.measurement_error, design.wave_gap)
+        seen = simulated_panel(simulator, run, survey.measurement_error, gap)
         seen["consumption"] *= share[seen["age"] - model.entry_age]
-        rows += _on_panel(_as_panel(seen, design.wave_gap), split_ages, drift)
+        random = fault_generator(simulator.seed, run)
+        seen = with_faults(seen, design.faults, model, theta / model.rho, random)
+        rows += _on_panel(_as_panel(trimmed(seen, design.faults.trimmed), gap), split_ages, drift)
+        if design.remedy:
+            rows.append({"method": REMEDY} | _remedied(_as_panel(seen, gap), design, drift))
     numbers = ["split_age", *LIMITS, "crossed", "weak"]
     found = pd.DataFrame(rows, columns=["method", "failed", *numbers])
     found = found.astype(dict.fromkeys(numbers, float))
@@ -50,9 +62,8 @@ def intervals(
 def _as_panel(seen: pd.DataFrame, wave_gap: int) -> Panel:
     """Simulated rows are clean already, and checking them would take a quarter of the time."""
     group = pd.Categorical.from_codes(np.zeros(len(seen), int), ["all"])
-    return Panel(
-        seen.assign(household=seen["household"] - 1, group=group), ("consumption",), (wave_gap,)
-    )
+    rows = seen.assign(household=seen["household"] - 1, group=group)
+    return Panel(rows.rename(columns={"adults": f"{CONTROL}adults"}), ("consumption",), (wave_gap,))
 
 
 def _on_panel(panel: Panel, split_ages: list[int], drift: float) -> Iterator[dict[str, Any]]:
@@ -61,16 +72,31 @@ def _on_panel(panel: Panel, split_ages: list[int], drift: float) -> Iterator[dic
     except InputError:
         samples = []
     for method, options in INEQUALITY.items():
-        cells = next(cells_by_sample(panel, samples[0].pairs, options))[1] if samples else None
-        if cells is None or cells.used.empty:
-            yield {"method": method, "failed": True}
-        else:
-            low, high = InequalityTest(cells).limits(drift, options.level)
-            yield {"method": method, "failed": False, "ci_low": low, "ci_high": high}
+        found = _inequality(Choice(panel, samples[0].pairs, options), drift) if samples else FAILED
+        yield {"method": method} | found
     for age in split_ages:
         found = infer(samples, BoundsOptions(split_age=age))[0][0] if samples else {}
         failed = np.isnan(found.get("ci_low", np.nan))
         yield {"method": PAPER, "split_age": age, "failed": failed} | found
+
+
+def _remedied(panel: Panel, design: Design, drift: float) -> dict[str, Any]:
+    given = design.model_dump()["remedy"]
+    adults, options = given.pop("adults"), BoundsOptions(**given)
+    controls = {"adults": adults} if adults else {}
+    panel = replace(panel, controls=controls, trim=design.faults.trimmed / 2)
+    pairs = form_pairs(panel, options)[0]
+    try:
+        return _inequality(Choice(panel, pairs, options), drift) if len(pairs.row) else FAILED
+    except InputError:  # Too few years for `common_shock`, or too few leavings for `foreseen`.
+        return FAILED
+
+
+def _inequality(choice: Choice, drift: float) -> dict[str, Any]:
+    if (cells := next(cell_samples(choice)).cells).used.empty:
+        return FAILED
+    low, high = InequalityTest(cells).limits(drift, choice.options.level)
+    return {"failed": False, "ci_low": low, "ci_high": high}
 
 
 def papers_coverage(found: pd.DataFrame, theta: float) -> pd.DataFrame:

@@ -29,16 +29,18 @@ Bounds that hold:
     caption: >-
       These are this package's, not the paper's. They need no split age, and hold under any
       borrowing limit if log(Rβ)/ρ is at least the drift, only children change tastes and there is no
-      habit. Each bound errs outward at least half the time.
+      habit. Each bound errs outward at least half the time. From the breakdown drift up, the
+      interval excludes 0.
     inputs: [panel_inequality, panel_notes]
   inequality_cells:
     figure: figures.inequality.cells_figure
     title: The cells, and the two bounding lines
     caption: >-
-      A cell is an age band, split by whether a child leaves. θ/ρ is the slope of a line from the
-      drift that passes under every cell, but for sampling error. Cells on the left, where
-      children leave, give the lower bound, and those on the right give the upper one. With several
-      wave gaps, each cell is moved by the drift to the commonest.
+      A cell is all the pairs of waves in one or two age bands, or only those in which a child
+      leaves. θ/ρ is the slope of a line from the drift that passes under every cell, but for
+      sampling error. Cells on the left, where children leave, give the lower bound, and those on
+      the right give the upper one. With several wave gaps, each cell is moved by the drift to the
+      commonest. With controls, it is moved by the least that they can add to its growth.
     inputs: [panel_inequality, panel_cells, panel_notes]
   inequality_drifts:
     figure: figures.inequality.drift_figure
@@ -46,7 +48,7 @@ Bounds that hold:
     caption: >-
       The drift is the least that log(Rβ)/ρ is assumed to be. A lower one is safer, and gives wider
       bounds. The band ends at the largest drift that the data accept, if that is within 0.025
-      of the one in use.
+      of the one in use. From the breakdown drift up, the band excludes 0.
     inputs: [panel_inequality, panel_drifts, panel_notes]
   coverage_by_method:
     table: tables.inequality.coverage_table

@@ -1,11 +1,10 @@
-"""A finished run's main results in a few sentences, read from its saved tables."""
+"""A finished run's main results in a few short lines, read from its saved tables."""
 
 import csv
-import textwrap
 from collections import Counter
 from pathlib import Path
 
-MOST_PANELS, MOST_LETTERS = 3, 800
+MOST_PANELS = 3
 
 
 def headline(results: Path) -> list[str]:
@@ -20,8 +19,8 @@ def headline(results: Path) -> list[str]:
     lines.append(f"Verdicts on the paper's {verdicts.total()} claims: {counts}.")
     panels = _rows(results, "panel_notes")
     for row in panels[:MOST_PANELS]:
-        summary = textwrap.shorten(row["summary"], MOST_LETTERS, placeholder=" ... See the report.")
-        lines.append(f"Panel {row['panel']}: {summary}")
+        first, *rest = row["closing_lines"].split("\n")
+        lines += [f"Panel {row['panel']}: {first}", *(f"  {line}" for line in rest)]
     if others := panels[MOST_PANELS:]:
         lines.append(f"The report has {len(others)} more.")
     return lines

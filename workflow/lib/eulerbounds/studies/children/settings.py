@@ -2,13 +2,15 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, field_validator
 
+from eulerbounds.estimators.panel.options import Robustness
 from eulerbounds.model.settings import Age, ModelChanges, Thetas
-from eulerbounds.settings import Runs, Settings
+from eulerbounds.settings import Count, Runs, Settings
 
 # How far an assumption is off, in log points a year.
 Error = Annotated[float, Field(ge=-0.5, le=0.5)]
+Share = Annotated[float, Field(ge=0, le=1)]
 
 
 class FourPeriod(Settings):
@@ -36,6 +38,31 @@ class Sensitivity(Settings):
     variants: dict[str, ModelChanges | None] = Field(default_factory=dict)
 
 
+class Faults(Settings):
+    """What is wrong with a synthetic survey. docs/coverage.md defines each."""
+
+    miscounted: Share = 0.0
+    forgotten: Share = 0.0
+    counted_under: int | None = Field(default=None, ge=1)
+    partings: Share = 0.0
+    fostering: Share = 0.0
+    year_shock: float = Field(default=0.0, ge=0, le=1)
+    trimmed: float = Field(default=0.0, ge=0, le=0.5)
+
+
+class Remedy(Robustness):
+    """What a user who knew of the faults would set. They would also leave trimming to `trim`."""
+
+    adults: tuple[float, float] | None = None  # The range of an adult's effect, as a control.
+
+    @field_validator("adults")
+    @classmethod
+    def _is_a_range(cls, ends: tuple[float, float] | None) -> tuple[float, float] | None:
+        if ends and ends[0] > ends[1]:
+            raise ValueError("should have the lower end first, such as [0.1, 0.4]")
+        return ends
+
+
 class Design(Settings):
     """How a design of the coverage study differs from the baseline."""
 
@@ -44,6 +71,10 @@ class Design(Settings):
     wave_gap: int | None = Field(default=None, ge=1)
     drift_error: Error = 0.0
     taste_fall: Error = 0.0
+    households: Count | None = None
+    waves: int | None = Field(default=None, ge=2)
+    faults: Faults = Field(default_factory=Faults)
+    remedy: Remedy | None = None
 
 
 class Coverage(Settings):

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -11,6 +12,7 @@ from matplotlib.figure import Figure
 from eulerbounds.estimators.panel import sentences
 from eulerbounds.estimators.panel.collection import collect
 from eulerbounds.estimators.panel.display import gmm_cells
+from eulerbounds.estimators.panel.headline import headline_cells
 from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.exhibits.catalogue import exhibits
 from eulerbounds.exhibits.report import data_address, load_template
@@ -19,6 +21,7 @@ from eulerbounds.exhibits.table import Table, numbers, span, with_spread
 from eulerbounds.pipeline.project import ROOT
 from eulerbounds.sources import version_of
 from eulerbounds.studies.children.figures.inequality import cells_figure, drift_figure
+from eulerbounds.studies.children.figures.intervals import intervals_figure
 from eulerbounds.studies.children.figures.samples import SAMPLE
 from eulerbounds.studies.children.figures.surveys import split_ages
 from eulerbounds.studies.children.tables.beyond import flow_table, intervals_table
@@ -32,6 +35,7 @@ def survey_page(result: BoundsResult) -> str:
     saved = collect([result], paper=[])
     ours, notes = saved["inequality"], saved["notes"]
     tables = {
+        "headline": _headline_table(result),
         "inequality": inequality_table(ours, notes),
         "cells": _cells_table(result.cells),
         "drifts": _drifts_table(result.by_drift),
@@ -45,6 +49,7 @@ def survey_page(result: BoundsResult) -> str:
     if result.options.rho is not None:
         tables["theta"] = _theta_table(result, result.options.rho)
     figures = {
+        "intervals": _picture(lambda: intervals_figure(result.headline, result.truth)),
         "cells": _pictures(ours, lambda rows: cells_figure(rows, saved["cells"], notes)),
         "drifts": _pictures(ours, lambda rows: drift_figure(rows, saved["drifts"], notes)),
         "split_ages": _pictures(saved["split_ages"], lambda rows: split_ages(rows, notes)),
@@ -61,13 +66,22 @@ def survey_page(result: BoundsResult) -> str:
 
 
 def _pictures(rows: pd.DataFrame, draw: Callable[[pd.DataFrame], Figure]) -> list[str]:
-    pictures = []
-    for _, part in rows.groupby(rows.groupby(SAMPLE, sort=False).ngroup() // SAMPLES_IN_A_FIGURE):
-        with rc_context():
-            use_style(font_size=9, dpi=150)
-            draw(part).savefig(picture := io.BytesIO(), format="png")
-        pictures.append(data_address(picture.getvalue()))
-    return pictures
+    parts = rows.groupby(rows.groupby(SAMPLE, sort=False).ngroup() // SAMPLES_IN_A_FIGURE)
+    return [_picture(partial(draw, part)) for _, part in parts]
+
+
+def _picture(draw: Callable[[], Figure]) -> str:
+    with rc_context():
+        use_style(font_size=9, dpi=150)
+        draw().savefig(picture := io.BytesIO(), format="png")
+    return data_address(picture.getvalue())
+
+
+def _headline_table(result: BoundsResult) -> Table:
+    cells = headline_cells(result).rename(columns=lambda heading: heading[0].upper() + heading[1:])
+    for heading in cells.columns[2:]:
+        cells[heading] = cells[heading].str.replace("-", "−").str.replace("inf", "∞")
+    return _text_table(cells, 2)
 
 
 def _without_panel(table: Table) -> Table:
@@ -103,7 +117,7 @@ def _columns_table(result: BoundsResult) -> Table:
 def _cells_table(rows: pd.DataFrame) -> Table:
     cells = {
         "Ages": rows["from_age"].astype(str) + "–" + rows["to_age"].astype(str),
-        "A child leaves": rows["leaving"].map({True: "yes", False: "no"}),
+        "Leavings only": rows["leaving"].map({True: "yes", False: "no"}),
         "Subset": rows["subset"],
         "Used": rows["used"].map({True: "yes", False: "too small"}),
         "Pairs": numbers(rows["pairs"], ","),

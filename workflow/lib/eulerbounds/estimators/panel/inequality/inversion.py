@@ -1,142 +1,183 @@
-"""The slopes b that a test of b·mean Δk + d·mean h ≤ mean Δlog C, in every cell, does not reject.
+"""The slopes that a test of the inequality in every cell does not reject.
 
 The statistic is the largest studentised violation, and its critical value is the two-step one of
-Romano, Shaikh and Wolf (2014). A slope is handled as its angle, so that ±∞ is an ordinary point.
+Romano, Shaikh and Wolf (2014). A slope is accepted if it is with some effects of the controls.
 """
 
+from collections.abc import Callable
 from functools import cache, partial
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import ndtri
+from scipy.special import ndtr, ndtri
 
-from eulerbounds.estimators.panel.inequality.cells import Cells
+from eulerbounds.estimators.panel.inequality.cells import GAP, Cells
+from eulerbounds.estimators.panel.inequality.violations import VERTICAL, Violations
+from eulerbounds.estimators.panel.options import LARGEST_DRIFT
 
 DRAWS, SEED = 5000, 2014
 FIRST_STEP = 0.1  # The share of the test's size that goes to finding the slack cells.
-VERTICAL = np.pi / 2
+DRIFT_UNITS = 10_000  # Drifts are searched in steps of one over this.
 _GRID = np.linspace(0, 1, 25)
-
-
-class _Room(NamedTuple):
-    """Each cell's mean of Δlog C − h·d, at one drift."""
-
-    mean: np.ndarray
-    variance: np.ndarray
-    covariance: np.ndarray  # With its mean Δk.
-    errors: np.ndarray
+RIVALS = 3  # How many effects of the controls are tested beside those that fit best.
 
 
 class InequalityTest:
     def __init__(self, cells: Cells) -> None:
-        means = cells.used[["kid_change", "growth", "wave_gap"]].to_numpy(float).T
-        (self.change, self.growth, self.wave_gap), count = means, len(cells.used)
-        covariance, size = cells.covariance.copy(), len(cells.covariance)
-        # A trace of variance in growth keeps an exact fit from dividing by zero.
-        covariance[count : 2 * count, count : 2 * count] += 1e-12 * np.eye(count)
-        # Gaussian multipliers on households' scores sum to exactly this normal distribution.
-        values, vectors = np.linalg.eigh(covariance)
+        self.violations = violations = Violations(cells)
+        self.count, self._random = violations.means.shape[1], violations.varies.any(axis=1)
+        covariance = violations.covariance[self._random][:, :, self._random]
+        size = self._random.sum() * self.count
+        # Gaussian multipliers on clusters' scores sum to exactly this normal distribution.
+        values, vectors = np.linalg.eigh(covariance.reshape(size, size))
         root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
-        root[np.diag(covariance) < 1e-24] = 0  # Where Δk is constant, this is only rounding.
-        kinds = size // count
-        self._errors = (root @ _normals(size)).reshape(kinds, count, DRAWS)
-        # Among the means of one cell, with the cells along the last axis.
-        self._within = covariance.reshape(kinds, count, kinds, count).diagonal(axis1=1, axis2=3)
-        self.change_errors, self.var_change = self._errors[0], self._within[0, 0]
-        self._rooms: dict[float, _Room] = {}
-
-    def _room(self, drift: float) -> _Room:
-        if drift not in self._rooms:
-            weights = np.array([0, 1, -drift])[: len(self._within)]
-            loaded = np.tensordot(weights, self._within, 1)
-            errors = np.tensordot(weights, self._errors, 1)
-            mean = self.growth - self.wave_gap * drift
-            self._rooms = {drift: _Room(mean, weights @ loaded, loaded[0], errors)}
-        return self._rooms[drift]
+        root[~violations.varies[self._random].ravel()] = 0
+        errors = (root @ _normals(size)).reshape(-1, self.count, DRAWS)
+        # Single precision halves the time, and its error is far below the draws' own.
+        self._errors = np.ascontiguousarray(errors.transpose(1, 0, 2), np.float32)
 
     def limits(self, drift: float, level: float) -> tuple[float, float]:
         """The least and the greatest slope that are accepted, or NaN if none is."""
-        angles = self._candidates(drift, level)
-        low = self._first_accepted(angles, drift, level)
+        angles, best = self._candidates(drift, level)
+        low = self._outermost(angles, best, drift, level)
         if np.isnan(low):
             return np.nan, np.nan
-        return _slope(low), _slope(self._first_accepted(angles[::-1], drift, level))
+        return _slope(low), _slope(self._outermost(angles[::-1], best, drift, level))
 
     def largest_drift(self, ceiling: float, level: float) -> float:
-        """The largest drift up to `ceiling` at which some slope is accepted, to 0.0001."""
+        """The largest drift up to `ceiling` at which some slope is accepted."""
+        high = int(np.floor(ceiling * DRIFT_UNITS)) + 1
+        accepts = partial(self._accepts_any, level=level)
+        return _last(accepts, min(self._safe_drift(), high - 1), high) / DRIFT_UNITS
 
-        def accepts(steps: int) -> bool:
-            angles = self._candidates(steps / 10_000, level)
-            # The likeliest to pass go first.
-            order = np.argsort(self._violations(angles, steps / 10_000).max(axis=1))
-            return any(self.excess(angle, steps / 10_000, level) <= 0 for angle in angles[order])
+    def breakdown_drift(self, level: float) -> float:
+        """The lowest drift at which the interval excludes 0, or NaN if no accepted one does."""
 
-        # With no effect of children and the lowest growth of any cell, no inequality is violated.
-        high = int(np.floor(ceiling * 10_000)) + 1
-        low = min(int(np.floor((self.growth / self.wave_gap).min() * 10_000)), high - 1)
-        while high - low > 1:
-            middle = (low + high) // 2
-            low, high = (middle, high) if accepts(middle) else (low, middle)
-        return low / 10_000
+        def holds_zero(drift: float) -> bool:
+            low, high = self.limits(drift, level)
+            return low <= 0 <= high
 
-    def excess(self, angle: float, drift: float, level: float) -> float:
-        """The statistic less its critical value. The slope is rejected if this is positive."""
-        violations, size = self._violations(angle, drift), 1 - level
-        sine, cosine = _direction(angle)
-        room = self._room(drift)
-        spread = self._spread(sine, cosine, room)[:, None]
-        errors = self.change_errors * (sine / spread) - room.errors * (cosine / spread)
+        top = int(LARGEST_DRIFT * DRIFT_UNITS)
+        last = _last(
+            partial(self._accepts, 0.0, level=level), min(self._safe_drift(), top - 1), top
+        )
+        # The accepted slopes can lie on both sides of a 0 that is itself rejected.
+        if holds_zero((last + 1) / DRIFT_UNITS):
+            last = _last(holds_zero, last + 1, top)
+        drift = (last + 1) / DRIFT_UNITS
+        return drift if last + 1 < top and self._accepts_any(drift, level) else np.nan
+
+    def excess(
+        self, angle: float, drift: float, level: float, effects: np.ndarray | None = None
+    ) -> float:
+        """The statistic less its critical value. The slope is rejected if this is positive.
+
+        Without `effects`, the controls have those that fit best.
+        """
+        size, (least, most) = 1 - level, self._critical_range(level)
+        if effects is None:
+            effects = self.violations.best_effects(angle, drift, (least, most))
+        weights = self.violations.weights(angle, drift, effects)
+        spread = self.violations.spread(weights)
+        violations = weights @ self.violations.means / spread
+        if not least < (statistic := float(violations.max())) <= most:
+            return statistic - most
+        scaled = (weights[self._random] / spread[:, None]).astype(np.float32)
+        errors = np.einsum("cv,cvd->cd", scaled, self._errors)
         margin = -_quantile(errors.min(axis=0), FIRST_STEP * size)
-        errors += np.minimum(violations + margin, 0)[:, None]
+        errors += np.minimum(violations + margin, 0).astype(np.float32)[:, None]
         critical = _quantile(errors.max(axis=0), level + FIRST_STEP * size)
-        return float(violations.max() - np.clip(critical, 0, self._bonferroni(level)))
+        return statistic - min(max(critical, least), most)
 
-    def _violations(self, angle: np.ndarray | float, drift: float) -> np.ndarray:
-        sine, cosine = _direction(np.asarray(angle)[..., None])
-        room = self._room(drift)
-        return (sine * self.change - cosine * room.mean) / self._spread(sine, cosine, room)
+    def _critical_range(self, level: float) -> tuple[float, float]:
+        """But for the draws' noise, a critical value is between one cell's and Bonferroni's."""
+        size = (1 - level) * (1 - FIRST_STEP)
+        return float(-ndtri(size)), float(-ndtri(size / self.count))
 
-    def _spread(self, sine: np.ndarray, cosine: np.ndarray, room: _Room) -> np.ndarray:
-        cross = 2 * sine * cosine * room.covariance
-        return np.sqrt(sine**2 * self.var_change - cross + cosine**2 * room.variance)
+    def _safe_drift(self) -> int:
+        """In DRIFT_UNITS. With it and no effect of children, no inequality is violated."""
+        violations = self.violations
+        room = -violations.weights(0.0, 0.0, violations.corners[0]) @ violations.means
+        return int(np.floor((room / violations.means[GAP]).min() * DRIFT_UNITS))
 
-    def _bonferroni(self, level: float) -> float:
-        """No critical value is above this, but for the noise of the draws."""
-        return float(-ndtri((1 - level) * (1 - FIRST_STEP) / len(self.change)))
-
-    def _candidates(self, drift: float, level: float) -> np.ndarray:
+    def _candidates(self, drift: float, level: float) -> tuple[np.ndarray, float]:
         """A grid over each range of angles that a slightly larger value than Bonferroni's accepts.
 
-        Those ranges have a closed form, so the grid is fine enough at any sample size.
+        Those ranges have a closed form, so the grid is fine enough at any sample size. With ranges
+        of effects they can be too wide, so the grid also has the angle that fits best.
         """
-        limit = self._bonferroni(level) + 0.01
-        edges = np.unique([-VERTICAL, *self._crossings(drift, limit), VERTICAL])
-        passes = self._violations((edges[1:] + edges[:-1]) / 2, drift).max(axis=1) <= limit
-        turns = edges[np.flatnonzero(np.diff(passes, prepend=False, append=False))]
-        return (np.outer(turns[::2], 1 - _GRID) + np.outer(turns[1::2], _GRID)).ravel()
+        least, most = self._critical_range(level)
+        first, last = self.violations.ranges_below(drift, most + 0.01).T
+        angles = (np.outer(first, 1 - _GRID) + np.outer(last, _GRID)).ravel()
+        if not (len(self.violations.ranges) and len(angles)):
+            return angles, np.nan
+        best = self.violations.best_angle(angles, drift, least)
+        effects = self.violations.best_effects(best, drift, (least, most))
+        if self.violations.at(best, drift, effects).max() > most:
+            return np.empty(0), np.nan
+        return np.sort(np.append(angles, best)), best
 
-    def _crossings(self, drift: float, limit: float) -> np.ndarray:
-        """The angles at which a cell's violation is ±`limit`: a quadratic in the slope."""
-        room = self._room(drift)
-        a = self.change**2 - limit**2 * self.var_change
-        b = self.change * room.mean - limit**2 * room.covariance
-        c = room.mean**2 - limit**2 * room.variance
-        with np.errstate(invalid="ignore", divide="ignore"):
-            far = b + np.copysign(np.sqrt(b * b - a * c), b)
-            slopes = np.concatenate([far / a, c / far])
-        return np.arctan(slopes[~np.isnan(slopes)])
+    def _rivals(self, angle: float, drift: float, level: float) -> list[np.ndarray]:
+        """Effects that may pass where the best-fitting ones fail.
 
-    def _first_accepted(self, angles: np.ndarray, drift: float, level: float) -> float:
-        excess = cache(partial(self.excess, drift=drift, level=level))
-        for before, angle in pairwise([None, *angles]):
-            if excess(angle) <= 0:
-                if before is None:
-                    return angle
-                # brentq leaves its function in a reference cycle, which must not hold the draws.
-                return brentq(lambda x, f: f(x), before, angle, (excess,), xtol=1e-6)
-        return np.nan
+        Those that bring more cells near to binding have a higher critical value. They are ranked
+        by the p-value that they would have if the cells were independent.
+        """
+        if not len(self.violations.ranges):
+            return []
+        lattice, most = self.violations.lattice, self._critical_range(level)[1]
+        violations = self.violations.at(angle, drift, lattice)
+        largest, margin = violations.max(axis=1), -ndtri(FIRST_STEP * (1 - level) / self.count)
+        chances = ndtr(np.minimum(violations + margin, 0) - largest[:, None]).sum(axis=1)
+        return [lattice[one] for one in np.argsort(-chances)[:RIVALS] if largest[one] <= most]
+
+    def _accepts(self, angle: float, drift: float, level: float) -> bool:
+        effects = [None, *self._rivals(angle, drift, level)]
+        return any(self.excess(angle, drift, level, one) <= 0 for one in effects)
+
+    def _accepts_any(self, drift: float, level: float) -> bool:
+        angles, best = self._candidates(drift, level)
+        if not np.isnan(best) and self._accepts(best, drift, level):
+            return True
+        likeliest = angles[np.argsort(self.violations.at_least(angles, drift))]
+        return any(self.excess(angle, drift, level) <= 0 for angle in likeliest)
+
+    def _outermost(self, angles: np.ndarray, best: float, drift: float, level: float) -> float:
+        """The first accepted angle, on the way along `angles`."""
+        excess = partial(self.excess, drift=drift, level=level)
+        found = _first_accepted(angles, excess)
+        while not np.isnan(best):
+            # Rivals must gain enough each time for the search to end.
+            start, needed = (best, 0.0) if np.isnan(found) else (found, -0.01)
+            rivals = self._rivals(start, drift, level)
+            excesses = [excess(start, effects=one) for one in rivals]
+            further = angles[(angles - start) * (angles[-1] - angles[0]) < 0]
+            if min(excesses, default=1) > needed or (start == found and not len(further)):
+                break
+            rival = partial(excess, effects=rivals[np.argmin(excesses)])
+            if (found := _first_accepted(np.append(further, start), rival)) == start:
+                break
+        return found
+
+
+def _first_accepted(angles: np.ndarray, excess: Callable[[float], float]) -> float:
+    excess = cache(excess)
+    for before, angle in pairwise([None, *angles]):
+        if excess(angle) <= 0:
+            if before is None:
+                return angle
+            # brentq leaves its function in a reference cycle, which must not hold the draws.
+            return brentq(lambda x, f: f(x), before, angle, (excess,), xtol=1e-6)
+    return np.nan
+
+
+def _last(passes: Callable[[float], bool], low: int, high: int) -> int:
+    """The last drift, in DRIFT_UNITS, that `passes`, given that `low` does and `high` does not."""
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if passes(middle / DRIFT_UNITS) else (low, middle)
+    return low
 
 
 @cache
@@ -146,11 +187,7 @@ def _normals(rows: int) -> np.ndarray:
 
 def _quantile(values: np.ndarray, chance: float) -> float:
     place = min(int(chance * len(values)), len(values) - 1)
-    return np.partition(values, place)[place]
-
-
-def _direction(angle: np.ndarray | float) -> tuple[np.ndarray, np.ndarray]:
-    return np.sin(angle), np.cos(angle)
+    return float(np.partition(values, place)[place])
 
 
 def _slope(angle: float) -> float:

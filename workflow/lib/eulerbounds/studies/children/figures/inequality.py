@@ -31,7 +31,10 @@ def cells_figure(
         anchor = gaps[found["panel"]] * found["drift"]
         # Moved by the drift of their extra years, cells of any mean gap share one line.
         extra = cells.get("wave_gap", gaps[found["panel"]]) - gaps[found["panel"]]
-        _draw_cells(panel, cells.assign(growth=cells["growth"] - extra * found["drift"]))
+        growth = cells.get("net_growth", cells["growth"])
+        if (growth != cells["growth"]).any():
+            panel.set_ylabel("Mean growth, net of the controls")
+        _draw_cells(panel, cells.assign(growth=growth - extra * found["drift"]))
         panel.plot(0, anchor, "D", color=style.GREEN, zorder=4, label="The drift, over one wave")
         # The cells set the view, which a steep line would stretch.
         panel.set(xlim=panel.get_xlim(), ylim=panel.get_ylim())
@@ -42,11 +45,13 @@ def cells_figure(
 
 
 def _draw_cells(panel: Axes, cells: pd.DataFrame) -> None:
-    panel.errorbar(
-        cells["kid_change"], cells["growth"], 1.96 * cells["se_growth"],
-        fmt="o", color=style.BLACK, ecolor=style.GREY, elinewidth=0.7, markersize=3.5, zorder=3,
-        label="A cell, ± 1.96 s.e.",
-    )  # fmt: skip
+    for leaving, these in cells.groupby("leaving"):
+        panel.errorbar(
+            these["kid_change"], these["growth"], 1.96 * these["se_growth"],
+            fmt="o", color=style.BLACK, ecolor=style.GREY, elinewidth=0.7, markersize=3.5, zorder=3,
+            markerfacecolor="white" if leaving else style.BLACK,
+            label="A leaving cell" if leaving else "A cell, ± 1.96 s.e.",
+        )  # fmt: skip
 
 
 def _draw_bounds(panel: Axes, found: pd.Series, anchor: float) -> None:
@@ -79,6 +84,9 @@ def drift_figure(
             panel.plot(finite["drift"], finite[bound], ".-", color=colour, label=label)
         panel.axhline(0, color=style.GREY, linewidth=0.8)
         panel.axvline(found["drift"], color=style.GREEN, linestyle=":", label="The drift in use")
+        if sweep["drift"].min() <= found.get("breakdown_drift", np.nan) <= sweep["drift"].max():
+            place = (found["breakdown_drift"], 0)
+            panel.plot(*place, "D", color=style.PURPLE, zorder=4, label="The breakdown drift")
         if found["panel"] in known:
             panel.axhline(known[found["panel"]], **TRUTH)
         for end in ("ci_low", "ci_high"):

@@ -1,21 +1,29 @@
 """The inequality bounds on the panels, and their coverage beside the paper's."""
 
+import numpy as np
 import pandas as pd
 
-from eulerbounds.exhibits.table import Table, numbers, span
+from eulerbounds.exhibits.table import MISSING, Table, numbers, span
 from eulerbounds.studies.children.truth import truth_column
 
-METHODS = {"inequality": "Inequality", "parity_cells": "With parity cells"}
+METHODS = {
+    "inequality": "Inequality",
+    "parity_cells": "With parity cells",
+    "remedy": "With the remedy",
+}
 
 
 def inequality_table(panel_inequality: pd.DataFrame, panel_notes: pd.DataFrame) -> Table:
     data = panel_inequality.merge(panel_notes[["panel", "level", "truth"]], on="panel")
+    if "breakdown_drift" in data:  # The released columns keep their places.
+        data["breakdown_drift"] = data.pop("breakdown_drift")
     cells = {name.capitalize(): data[name] for name in ("panel", "measure", "group")} | {
         "Bounds": span(data["lower"], data["upper"]),
         "Interval": span(data["ci_low"], data["ci_high"]),
         **truth_column(data, panel_notes),
         "Level": numbers(data["level"], ".0%"),
         "Drift": numbers(data["drift"], "z.4f"),
+        "Breakdown drift": numbers(data.get("breakdown_drift", data["drift"] * np.nan), "z.4f"),
         "Cells": data["cells"],
     }
     note = " ".join(f"{row.panel}: {row.summary}" for row in panel_notes.itertuples())
@@ -37,11 +45,11 @@ def coverage_table(methods: pd.DataFrame) -> Table:
     cells = {
         "Design": rows["design"].where(~rows["design"].duplicated()),
         "θ": numbers(rows["theta"], "g"),
-        **{heading: wide[heading] for heading in shown["heading"].unique()},
+        **{heading: wide[heading].fillna(MISSING) for heading in shown["heading"].unique()},
         "Drift rejected": numbers(rows["rejected"], ".1%"),
         "Panels": rows["panels"],
     }
     note = "Synthetic panels. In parentheses is the median width, in units of θ."
     if failed := methods["failed"].sum():
-        note += f" {failed:,} intervals are left out, as their panel was too small."
+        note += f" {failed:,} intervals are left out, as their panel was too small for them."
     return Table(methods, cells, 1, note)

@@ -1,0 +1,53 @@
+"""The test of the Euler inequality as it is written down, with pandas and plain loops."""
+
+import numpy as np
+
+
+def pairs_by_hand(rows, gap):
+    earlier = rows.assign(year=rows["year"] + gap)
+    pairs = rows.merge(earlier, on=["household", "year"], suffixes=("", "_before"))
+    pairs["x"] = pairs["kids"] - pairs["kids_before"]
+    pairs["y"] = np.log(pairs["consumption"] / pairs["consumption_before"])
+    return pairs.dropna(subset="y").query("20 <= age <= 59")
+
+
+class PlainTest:
+    """With a multiplier for each cluster. `controls` are columns of the rows."""
+
+    def __init__(self, pairs, cluster="household", controls=(), draws=8000):
+        pairs = pairs.assign(**{name: pairs[name] - pairs[f"{name}_before"] for name in controls})
+        band, leavers = pairs["age"] // 5, pairs[pairs["x"] < 0]
+        cells = [pairs[band == one] for one in set(band)]
+        cells += [pairs[band.isin([one, one + 1])] for one in set(band) if one + 1 in set(band)]
+        cells += [leavers, *(cell for _, cell in leavers.groupby(band))]
+        self.cells = [cell for cell in cells if len(cell) >= 50]
+        names, clusters = ["x", "y", *controls], pairs[cluster].unique()
+        self.means = np.empty((len(names), len(self.cells)))
+        self.scores = np.empty((len(names), len(clusters), len(self.cells)))
+        for j, cell in enumerate(self.cells):
+            for k, name in enumerate(names):
+                self.means[k, j] = np.average(cell[name], weights=cell["w"])
+                terms = cell["w"] * (cell[name] - self.means[k, j]) / cell["w"].sum()
+                sums = terms.groupby(cell[cluster]).sum()
+                sums *= np.sqrt(len(sums) / (len(sums) - 1))
+                self.scores[k, :, j] = sums.reindex(clusters, fill_value=0)
+        self.errors = np.random.default_rng(5).standard_normal((draws, len(clusters))) @ self.scores
+
+    def accepts(self, slope, allowance, level, effects=()):
+        weights, size = [slope, -1, *effects], 1 - level
+        se = np.linalg.norm(np.tensordot(weights, self.scores, 1), axis=0)
+        t = (weights @ self.means + allowance) / se
+        if t.max() > 5:
+            return False
+        draws = np.tensordot(weights, self.errors, 1) / se
+        slack = np.minimum(t + np.quantile((-draws).max(axis=1), 1 - size / 10), 0)
+        return t.max() <= np.quantile((draws + slack).max(axis=1), 1 - 0.9 * size)
+
+    def limits(self, near, allowance, level, effects=((),)):
+        """The outermost slopes that pass with some `effects`. The grid is fine `near` these."""
+        slopes = np.concatenate([end + np.linspace(-0.05, 0.05, 41) for end in near])
+        slopes = np.sort(np.append(slopes, np.linspace(-2, 2, 41)))
+        return tuple(
+            next(b for b in order if any(self.accepts(b, allowance, level, c) for c in effects))
+            for order in (slopes, slopes[::-1])
+        )

@@ -1,0 +1,70 @@
+"""What `eulerbounds bounds` writes: a whole result or one of its tables, in each format."""
+
+from eulerbounds.errors import InputError, did_you_mean
+from eulerbounds.estimators.panel import sentences
+from eulerbounds.estimators.panel.display import formatted, summary_latex
+from eulerbounds.estimators.panel.headline import footnotes, headline_cells
+from eulerbounds.estimators.panel.result import BoundsResult, strict_records
+from eulerbounds.estimators.panel.tables import COLUMNS
+from eulerbounds.estimators.plain_text import plain_table
+from eulerbounds.files import json_text
+from eulerbounds.tabular import csv_text, latex_table
+
+TABLES = ("headline", *COLUMNS)
+_NAME_COLUMNS = ("panel", "measure", "group", "control", "step")
+
+
+def check_table(table: str | None) -> None:
+    if table is not None and table not in TABLES:
+        raise InputError(f"--table: a result has no table '{table}'. {did_you_mean(table, TABLES)}")
+
+
+def rendered(result: BoundsResult, form: str, table: str | None, details: bool) -> str:
+    if table:
+        return _one_table(result, form, table)
+    if form == "html":
+        from eulerbounds.studies.children.survey_page import survey_page
+
+        return survey_page(result)
+    if form == "csv":
+        return csv_text(result.estimates)
+    if form == "json":
+        return json_text(result.to_dict())
+    if form == "latex":
+        return summary_latex(result)
+    return f"{result.details() if details else result}\n"
+
+
+def beside(result: BoundsResult, form: str, table: str | None, details: bool) -> str:
+    """For the screen, when the output goes elsewhere or leaves out the warnings."""
+    text = result.details() if details else footnotes(result) if table else str(result)
+    if form == "csv" and not table:
+        text += (
+            "\n\nThe CSV holds the paper's estimates, not these. Add --table headline for these."
+        )
+    return text
+
+
+def _one_table(result: BoundsResult, form: str, name: str) -> str:
+    table = getattr(result, name)
+    if name == "gmm" and table.empty:
+        raise InputError("--table gmm: the GMM bounds need --rho, --beta and --interest.")
+    labelled = ("synthetic" in result.name.lower() and "panel" in table) or name == "headline"
+    if result.synthetic and not labelled:
+        table = table.assign(data="synthetic")
+    if form == "csv":
+        return csv_text(table)
+    if form == "json":
+        return json_text({name: strict_records(table)})
+    cells, notes = formatted(table), list(sentences.conditions(result))
+    if name == "headline":
+        cells = headline_cells(result).assign(**{"data": "synthetic"} if result.synthetic else {})
+        notes.insert(0, sentences.assumption(result))
+    names, note = sum(column in _NAME_COLUMNS for column in cells), " ".join(notes)
+    if form == "latex":
+        return latex_table(cells, f"{sentences.label(result)}: {name}", note, names)
+    if form == "html":
+        from eulerbounds.exhibits.table import Table
+
+        return str(Table(table, dict(cells.items()), names, note).html())
+    return plain_table(cells, names) + "\n"

@@ -1,0 +1,113 @@
+"""The answer first: one table, on one screen with what it rests on."""
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.estimators.panel import sentences
+from eulerbounds.estimators.panel.display import gmm_text, number, span, warning_lines
+from eulerbounds.estimators.panel.tables import PAPERS, BoundsTables
+from eulerbounds.estimators.plain_text import plain_table, printable, wrapped
+
+TITLE = "Inequality bounds on θ/ρ, one more child's effect on log consumption"
+SAMPLE, ENDS = ["measure", "group"], ["ci_low", "ci_high"]
+MOST_PAPERS_WARNINGS, MOST_CLOSING_ROWS = 3, 4
+
+
+def headline_table(result: BoundsTables) -> pd.DataFrame:
+    papers = result.intervals.set_index(SAMPLE)
+    ours, checks = (
+        table.set_index(SAMPLE).reindex(papers.index)
+        for table in (result.inequality, result.checks)
+    )
+    with np.errstate(over="ignore"):
+        percent = 100 * np.expm1(ours[ENDS]).set_axis(["percent_low", "percent_high"], axis=1)
+    parts = [checks["pairs"], ours[ENDS], percent, ours["breakdown_drift"]]
+    table = pd.concat([*parts, papers[ENDS].add_prefix("paper_"), ours["drift"]], axis=1)
+    table = table.reset_index().assign(
+        level=result.options.level, controls=sentences.effects(result)
+    )
+    table.insert(0, "panel", sentences.label(result))
+    return table
+
+
+def headline_cells(result: BoundsTables) -> pd.DataFrame:
+    rows = headline_table(result)
+    # A sample that has cells and no interval has rejected the drift.
+    rejected = rows["ci_low"].isna() & (result.inequality["cells"].reindex(rows.index) > 0)
+    ours = pd.Series(map(span, rows["ci_low"], rows["ci_high"])).mask(rejected, "drift rejected")
+    percent = zip(rows["percent_low"], rows["percent_high"], strict=True)
+    cells = {
+        f"{100 * result.options.level:g}% interval": ours,
+        "% of consumption": [_percentages(*ends) for ends in percent],
+        "breakdown drift": [number(drift, 4) for drift in rows["breakdown_drift"]],
+        "paper's interval": list(map(span, rows["paper_ci_low"], rows["paper_ci_high"])),
+    }
+    return rows[SAMPLE].assign(**cells)
+
+
+def _percentages(low: float, high: float) -> str:
+    ends = (f"{end:z.3g}" if abs(end) >= 1e5 else f"{end:z.1f}" for end in (low, high))
+    return "" if np.isnan(low) else f"[{', '.join(ends)}]"
+
+
+def one_screen(result: BoundsTables) -> str:
+    columns = f"{sentences.columns_in_brief(result)} The option --details prints the rest.".lstrip()
+    sections = [
+        _paragraphs(f"{TITLE}: {sentences.label(result)}", sentences.sample_used(result), columns),
+        plain_table(headline_cells(result), text_columns=2),
+        _theta_text(result),
+        gmm_text(result),
+        footnotes(result),
+    ]
+    return "\n\n".join(filter(None, sections))
+
+
+def footnotes(result: BoundsTables) -> str:
+    """The assumptions and the warnings, which must go wherever a table does."""
+    assumed = sentences.NO_BOUNDS if result.inequality.empty else sentences.assumption(result)
+    notes = " ".join([assumed, *sentences.conditions(result), sentences.how_to_read(result)])
+    papers = [text for text in result.warnings if text.startswith(PAPERS)]
+    shown = [text for text in result.warnings if text not in papers[MOST_PAPERS_WARNINGS:]]
+    if hidden := len(result.warnings) - len(shown):
+        shown.append(f"{PAPERS}: --details and `result.warnings` have {hidden} more.")
+    warnings = "\n".join(wrapped(line, indent="  ") for line in warning_lines(shown))
+    return "\n\n".join(filter(None, [wrapped(notes), warnings]))
+
+
+def closing_lines(result: BoundsTables) -> list[str]:
+    """For the end of a pipeline run, whose report has the rest."""
+    options, rows = result.options, headline_cells(result).itertuples(index=False)
+    lines = [
+        f"{100 * options.level:g}% intervals for θ/ρ, if the drift is at least "
+        f"{options.assumed_drift:z.4f} a year"
+    ]
+    samples = [
+        f"{measure}, {group}: {interval or 'too few pairs'}"
+        + f", breakdown drift {breakdown}" * bool(breakdown)
+        for measure, group, interval, _, breakdown, _ in rows
+    ]
+    lines += samples[:MOST_CLOSING_ROWS]
+    if others := samples[MOST_CLOSING_ROWS:]:
+        lines.append(f"The report has {len(others)} more.")
+    lines += sentences.conditions(result)
+    if count := len(result.warnings) - result.synthetic:
+        lines.append(
+            f"Read the {count} warning{'s' * (count > 1)} in the report before you quote it."
+        )
+    return list(map(printable, lines))
+
+
+def _theta_text(result: BoundsTables) -> str:
+    if (rho := result.options.rho) is None:
+        return ""
+    rows = headline_table(result)
+    methods = {f"{100 * result.options.level:g}% interval": "", "paper's interval": "paper_"}
+    cells = {
+        heading: list(map(span, *(rho * rows[prefix + end] for end in ENDS)))
+        for heading, prefix in methods.items()
+    }
+    return f"The same for θ at ρ = {rho:g}\n{plain_table(rows[SAMPLE].assign(**cells), 2)}"
+
+
+def _paragraphs(*texts: str) -> str:
+    return "\n".join(wrapped(text) for text in texts if text)

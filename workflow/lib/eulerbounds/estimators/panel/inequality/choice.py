@@ -1,0 +1,159 @@
+"""Which pairs make up each cell. docs/inequality.md says why these, and no others.
+
+No cell is chosen by a birth, by the absence of a leaving or by the earlier row's number of
+children. A miscounted child makes a false arrival and a false leaving, which must stay together.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.errors import InputError
+from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS, age_spans
+from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.estimators.panel.pairs import Pairs
+from eulerbounds.surveys.panel import Panel
+
+WEALTH_QUANTILE = 2 / 3
+LAST_YOUNG_AGE = 34  # Of the cells by the number of children.
+PARITIES = ("no child", "one child", "two children")
+
+
+class Cell(NamedTuple):
+    from_age: int
+    to_age: int
+    leaving: bool  # Whether it has only pairs in which a child leaves, or is due to.
+    subset: str  # Of such pairs; "all" for all of them.
+    holds: np.ndarray  # Whether it has each kind of pair.
+
+
+class Choice:
+    """What the cells are chosen by, for every pair of a panel."""
+
+    def __init__(self, panel: Panel, pairs: Pairs, options: BoundsOptions) -> None:
+        self.panel, self.pairs, self.options = panel, pairs, options
+
+    def cells(self, places: np.ndarray) -> tuple[np.ndarray, list[Cell]]:
+        """The kind of each pair at `places`, and the cells that have any."""
+        options, band = self.options, self.pairs.age[places] // BAND_YEARS
+        spans = age_spans(np.flatnonzero(np.bincount(band)))
+        singles = [span for span in spans if span[0] == span[1]]
+        everyone = (singles[0][0], singles[-1][0])
+        leavers = [] if options.leavings == "none" else list(dict.fromkeys([*singles, everyone]))
+        traits = {"band": band, "leaves": self.leaves[places]}
+        cuts: dict[tuple[int, int], int] = {}
+        if options.parity_cells:
+            traits["parity"] = self.parity[places]
+        if options.wealth_cells:
+            traits["wealth"], cuts = self._wealth_ranks(places, band, {*spans, *leavers})
+        kind, kinds = _kinds(traits)
+
+        def chosen() -> Iterator[Cell]:
+            for leaving, these in ((False, spans), (True, leavers)):
+                for first, last in these:
+                    holds = (first <= kinds["band"]) & (kinds["band"] <= last)
+                    holds &= kinds["leaves"] >= leaving
+                    ages = self._ages(BAND_YEARS * first, BAND_YEARS * (last + 1) - 1)
+                    if (first, last) == everyone and first < last and leaving:
+                        ages = options.min_age, options.max_age
+                    if options.wealth_cells:
+                        richer = kinds["wealth"] > cuts[first, last]
+                        yield Cell(*ages, leaving, "poorer", holds & ~richer)
+                        yield Cell(*ages, leaving, "richer", holds & richer)
+                    else:
+                        yield Cell(*ages, leaving, "all", holds)
+            for count, name in enumerate(PARITIES if options.parity_cells else ()):
+                yield Cell(*self._ages(0, LAST_YOUNG_AGE), False, name, kinds["parity"] == count)
+
+        return kind, [cell for cell in chosen() if cell.holds.any()]
+
+    def _ages(self, first: int, last: int) -> tuple[int, int]:
+        return max(first, self.options.min_age), min(last, self.options.max_age)
+
+    def _earlier(self, role: str) -> np.ndarray:
+        return self.panel.rows[role].to_numpy()[self.pairs.row - 1]
+
+    @cached_property
+    def leaves(self) -> np.ndarray:
+        """Whether each pair goes into the leaving cells."""
+        if self.options.leavings == "foreseen":
+            return self._youngest_by_then >= self.leaving_age
+        return self.pairs.kid_change < 0
+
+    @cached_property
+    def _youngest_by_then(self) -> np.ndarray:
+        """The age that the earlier row's youngest child has by the later row, or NaN."""
+        if "youngest" not in self.panel.rows:
+            raise InputError(
+                "leavings: 'foreseen' needs the age of the youngest child. Name its column as "
+                "`youngest` in a layout, or set `leavings` to 'none'."
+            )
+        youngest = np.floor(self._earlier("youngest"))
+        return np.where(self._earlier("kids") > 0, youngest + self.pairs.gap, np.nan)
+
+    @cached_property
+    def leaving_age(self) -> int:
+        """The age from which the survey stops counting a child, as the data show it.
+
+        It is the one that foretells most pairs rightly. Any age would give valid cells.
+        """
+        known = ~np.isnan(self._youngest_by_then)
+        ages, age = np.unique(self._youngest_by_then[known], return_inverse=True)
+        votes = np.bincount(age, np.where(self.pairs.kid_change[known] < 0, 1, -1))
+        from_each_age = votes[::-1].cumsum()[::-1]
+        if not (from_each_age > 0).any():
+            raise InputError(
+                "leavings: at no age of the youngest child do most households lose a child, so "
+                "none is foreseen. Check the column `youngest`, or set `leavings` to 'none'."
+            )
+        return int(ages[from_each_age.argmax()])
+
+    @cached_property
+    def parity(self) -> np.ndarray:
+        """A young pair's place in PARITIES two waves before its later row, or else one past it."""
+        rows, pairs = self.panel.rows, self.pairs
+        household, year, kids = (rows[name].to_numpy() for name in ("household", "year", "kids"))
+        before = np.maximum(pairs.row - 2, 0)
+        known = (household[before] == pairs.household) & (pairs.age <= LAST_YOUNG_AGE)
+        known &= np.isin(year[pairs.row - 1] - year[before], self.panel.wave_gaps)
+        known &= kids[before] < len(PARITIES)
+        return np.where(known, kids[before], len(PARITIES)).astype(np.int8)
+
+    @cached_property
+    def wealth(self) -> np.ndarray:
+        """Wealth over income in each pair's earlier row, or NaN."""
+        remedy = "Name the columns as `wealth` and `income` in a layout, or leave the option out."
+        if absent := " or ".join(key for key in ("wealth", "income") if key not in self.panel.rows):
+            raise InputError(f"wealth_cells: the panel has no usable {absent}. {remedy}")
+        income = self._earlier("income")
+        ratio = self._earlier("wealth") / np.where(income > 0, income, np.nan)
+        if np.isnan(ratio).all():
+            raise InputError(f"wealth_cells: no pair has wealth and a positive income. {remedy}")
+        return ratio
+
+    def _wealth_ranks(
+        self, places: np.ndarray, band: np.ndarray, spans: set[tuple[int, int]]
+    ) -> tuple[np.ndarray, dict[tuple[int, int], int]]:
+        """How many of the spans' cuts each pair is above, and the same for each span's own cut.
+
+        Pairs of unknown wealth go with the poorer ones: that too is known a wave before.
+        """
+        ratio, weight, cuts = self.wealth[places], self.pairs.weight[places], {}
+        for first, last in spans:
+            known = (first <= band) & (band <= last) & ~np.isnan(ratio)
+            values, weights = (ratio[known], weight[known]) if known.any() else ([np.inf], [1])
+            cut = np.quantile(values, WEALTH_QUANTILE, weights=weights, method="inverted_cdf")
+            cuts[first, last] = cut
+        steps = np.unique(list(cuts.values()))
+        ranks = np.where(np.isnan(ratio), 0, np.searchsorted(steps, ratio))
+        return ranks, {span: int(np.searchsorted(steps, cut)) for span, cut in cuts.items()}
+
+
+def _kinds(traits: dict[str, np.ndarray]) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    """A code for each combination of `traits` that occurs, and the traits of each code."""
+    sizes = [int(values.max()) + 1 for values in traits.values()]
+    kind, keys = pd.factorize(np.ravel_multi_index(tuple(traits.values()), sizes), sort=True)
+    return kind, dict(zip(traits, np.unravel_index(keys, sizes), strict=True))
