@@ -1,5 +1,7 @@
 """The regressions that are reported, by linearmodels."""
 
+from typing import Any
+
 import numpy as np
 
 from eulerbounds.estimators.panel.regression import Regression, Slope
@@ -24,9 +26,15 @@ def reported_slope(regression: Regression) -> Slope:
         instrument = regression.instrument.values[sample]
         model = IV2SLS(growth, years, change, instrument, weights=weight)
         first = IV2SLS(change, np.column_stack([years, instrument]), None, None, weights=weight)
-        first_stage_f = first.fit(cov_type="robust", debiased=True).tstats.iloc[-1] ** 2
+        fit = first.fit(cov_type="robust", debiased=True)
+        with np.errstate(divide="ignore"):
+            first_stage_f = (fit.params.iloc[-1] / _se(fit)) ** 2
     robust = model.fit(cov_type="robust", debiased=True)
     clustered = model.fit(cov_type="clustered", clusters=regression.cluster, debiased=True)
-    # With two clusters, a variance of 0 can come out a rounding error below it.
-    se, se_cluster = (float(max(fit.cov.iloc[-1, -1], 0) ** 0.5) for fit in (robust, clustered))
+    se, se_cluster = float(_se(robust)), float(_se(clustered))
     return Slope(float(robust.params.iloc[-1]), se, se_cluster, regression.n, float(first_stage_f))
+
+
+def _se(fit: Any) -> np.float64:
+    """Of the last coefficient. A variance of 0 can come out a rounding error below it."""
+    return np.sqrt(max(fit.cov.iloc[-1, -1], 0.0))
