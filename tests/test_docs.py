@@ -95,6 +95,7 @@ def test_every_setting_is_documented():
         "docs/panels.md",
         "docs/inference.md",
         "docs/inequality.md",
+        "docs/coverage.md",
         "docs/bpp2008.md",
     ]
     manual = "".join(map(text, pages + [f"docs/{study}.md" for study in STUDIES]))

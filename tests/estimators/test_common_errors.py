@@ -74,9 +74,13 @@ def test_a_household_keeps_its_first_cluster_and_one_without_any_is_counted_out(
     pd.testing.assert_frame_equal(found.by_drift, expected.by_drift, atol=1e-5)
     assert found.flow.set_index("step")["dropped"]["cluster unknown"] == 5
     assert any("change cluster (379) are kept in their first" in text for text in found.warnings)
-    assert any("With only 20 clusters" in text for text in found.warnings)
+    assert any("few clusters: 20 (consumption, all)" in text for text in found.warnings)
     many = eb.bounds(rows.eval("village = household % 30"), cluster="village")
-    assert not any("With only" in text for text in many.warnings)
+    assert not any("few clusters" in text for text in many.warnings)
+    halves = eb.bounds(
+        rows.eval("village = household % 30").eval("group = household % 2"), cluster="village"
+    )
+    assert any("few clusters: 15 (consumption, 0); 15" in text for text in halves.warnings)
     with pytest.raises(
         eb.InputError, match=r"column 'village' .* Name another column as `cluster`"
     ):

@@ -120,10 +120,11 @@ def test_a_control_that_is_missing_or_constant_is_warned_of():
         ({"work": {"columns": "work"}}, "controls.work.effect: this key is required"),
         ({"work": {"efect": 1}}, "Did you mean 'effect'"),
         ({"wrok": 0.1}, "no column 'wrok'"),
+        ({"empty": 0.1}, "no pair has 'empty' in both rows. Check its columns"),
         (["work"], "controls: should be a block"),
         ({name: {"columns": "work", "effect": [0, 1]} for name in "abcdef"}, "at most 5 can have"),
     ],
 )
 def test_a_bad_control_is_refused(controls, message):
     with pytest.raises(InputError, match=message):
-        bounds(working_panel(households=50), controls=controls)
+        bounds(working_panel(households=50).assign(empty=np.nan), controls=controls)

@@ -14,9 +14,10 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import Pairs
 from eulerbounds.estimators.panel.reported import reported_slope
 from eulerbounds.estimators.panel.result import BoundsResult
-from eulerbounds.estimators.panel.samples import form_samples
+from eulerbounds.estimators.panel.samples import Sample, form_samples
 from eulerbounds.estimators.panel.split_ages import by_split_age
 from eulerbounds.estimators.panel.tables import OURS, PAPERS, typed_table
+from eulerbounds.estimators.plain_text import some_of
 from eulerbounds.surveys.panel import Drop, Panel
 
 Row = dict[str, Any]
@@ -55,7 +56,7 @@ def estimate_bounds(
     }
     warnings = ["The data are synthetic."] if synthetic else []
     warnings += [*panel.warnings, *large_losses(panel, drops)]
-    warnings += _few_clusters(tables["sample"][0]["clusters"])
+    warnings += [] if pairs.by_household else _few_clusters(samples)
     warnings += [f"{OURS}: {doubt}" for doubt in doubts]
     warnings += [
         f"{PAPERS}: {text}" for text in (*concerns, *_late_split(pairs, options), *gmm_concerns)
@@ -73,11 +74,12 @@ def _require_a_result(inequality: list[Row], intervals: list[Row], concerns: lis
         raise InputError("\n  ".join(["the bounds cannot be estimated:", *concerns[:8], remedy]))
 
 
-def _few_clusters(count: float) -> Iterator[str]:
-    if count < FEW_CLUSTERS:
+def _few_clusters(samples: list[Sample]) -> Iterator[str]:
+    counts = {one.label: len(np.unique(one.pairs.cluster[one.places])) for one in samples}
+    if few := [f"{count} ({name})" for name, count in counts.items() if 0 < count < FEW_CLUSTERS]:
         yield (
-            f"With only {count} clusters, both methods' intervals may be too short: they need "
-            f"about {FEW_CLUSTERS}. Name a finer column as `cluster`, if the sample has one."
+            f"There are few clusters: {some_of(few)}. Below {FEW_CLUSTERS}, both methods' "
+            "intervals may be too short. Try `pooled`, or a finer column as `cluster`."
         )
 
 

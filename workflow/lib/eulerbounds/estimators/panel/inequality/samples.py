@@ -124,6 +124,11 @@ def cell_samples(choice: Choice) -> Iterator[CellSample]:
     group, names = groups_of(panel, pairs, choice.options)
     inflation = pairs.inflation(panel)
     controls = [pairs.change(panel.rows[CONTROL + name]) for name in panel.controls]
+    for name, change in zip(panel.controls, controls, strict=True):
+        if np.isnan(change).all():
+            raise InputError(
+                f"controls: no pair has '{name}' in both rows. Check its columns, or leave it out."
+            )
     for measure in panel.measures:
         growth = pairs.log_change(panel.rows[measure])
         varies = _varies_within_a_year(growth, pairs.year)
