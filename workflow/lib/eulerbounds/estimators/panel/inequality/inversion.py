@@ -19,6 +19,7 @@ from eulerbounds.estimators.panel.options import LARGEST_DRIFT
 DRAWS, SEED = 5000, 2014
 FIRST_STEP = 0.1  # The share of the test's size that goes to finding the slack cells.
 DRIFT_UNITS = 10_000  # Drifts are searched in steps of one over this.
+PRECISION = 0.005  # Of a limit, as a share of the grid's step or of 0.01.
 _GRID = np.linspace(0, 1, 25)
 RIVALS = 3  # How many effects of the controls are tested beside those that fit best.
 
@@ -105,14 +106,17 @@ class InequalityTest:
         """A grid over each range of angles that a slightly larger value than Bonferroni's accepts.
 
         Those ranges have a closed form, so the grid is fine enough at any sample size. With ranges
-        of effects they can be too wide, so the grid also has the angle that fits best.
+        of effects they can be too wide, so the grid also has an angle that passes, or fits best.
         """
         least, most = self._critical_range(level)
         first, last = self.violations.ranges_below(drift, most + 0.01).T
         angles = (np.outer(first, 1 - _GRID) + np.outer(last, _GRID)).ravel()
         if not (len(self.violations.ranges) and len(angles)):
             return angles, np.nan
-        best = self.violations.best_angle(angles, drift, least)
+        start = self.violations.best_on_lattice(angles, drift)
+        if self.excess(start[0], drift, level, start[1:]) <= 0:
+            return angles, start[0]
+        best = self.violations.minimax(start, drift, (angles[0], angles[-1]))[0]
         effects = self.violations.best_effects(best, drift, (least, most))
         if self.violations.at(best, drift, effects).max() > most:
             return np.empty(0), np.nan
@@ -168,7 +172,8 @@ def _first_accepted(angles: np.ndarray, excess: Callable[[float], float]) -> flo
             if before is None:
                 return angle
             # brentq leaves its function in a reference cycle, which must not hold the draws.
-            return brentq(lambda x, f: f(x), before, angle, (excess,), xtol=1e-6)
+            precision = PRECISION * min(abs(angle - before), 0.01) + 1e-12
+            return brentq(lambda x, f: f(x), before, angle, (excess,), xtol=precision)
     return np.nan
 
 

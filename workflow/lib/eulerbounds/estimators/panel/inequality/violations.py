@@ -35,7 +35,8 @@ class Violations:
         covariance[GROWTH, :, GROWTH] += 1e-12 * np.eye(self.means.shape[1])
         self.varies[GROWTH], self.covariance = True, covariance
         self._within = np.einsum("viwi->vwi", covariance).copy()  # Among one cell's means.
-        self._pairwise = self._within.reshape(-1, self.means.shape[1])
+        self._pairs = first, second = np.triu_indices(len(self.means))
+        self._pairwise = self._within[first, second] * (2 - (first == second))[:, None]
         self.corners = self._lattice(2)
         self.lattice = self._lattice(_POINTS.get(len(self.ranges), 3))
 
@@ -53,8 +54,8 @@ class Violations:
         return weights
 
     def spread(self, weights: np.ndarray) -> np.ndarray:
-        products = weights[..., None] * weights[..., None, :]
-        return np.sqrt(products.reshape(*weights.shape[:-1], len(self._pairwise)) @ self._pairwise)
+        first, second = self._pairs
+        return np.sqrt((weights[..., first] * weights[..., second]) @ self._pairwise)
 
     def at(self, angle: np.ndarray | float, drift: float, effects: np.ndarray) -> np.ndarray:
         """With the cells in a last axis."""
@@ -95,18 +96,15 @@ class Violations:
         start = self.lattice[largest.argmin()]
         if largest.min() <= doubtful[0]:
             return start
-        return self._minimax(np.append(angle, start), drift, (angle, angle))[1:]
+        return self.minimax(np.append(angle, start), drift, (angle, angle))[1:]
 
-    def best_angle(self, angles: np.ndarray, drift: float, enough: float) -> float:
-        """The one that fits best with any effects, unless one of `angles` fits well `enough`."""
+    def best_on_lattice(self, angles: np.ndarray, drift: float) -> np.ndarray:
+        """The one of `angles`, and then the effects, with the least largest violation."""
         largest = self.at(angles[:, None], drift, self.lattice).max(axis=2)
         angle, effects = np.unravel_index(largest.argmin(), largest.shape)
-        if largest.min() <= enough:
-            return float(angles[angle])
-        start = np.append(angles[angle], self.lattice[effects])
-        return float(self._minimax(start, drift, (angles[0], angles[-1]))[0])
+        return np.append(angles[angle], self.lattice[effects])
 
-    def _minimax(self, start: np.ndarray, drift: float, angles: tuple[float, float]) -> np.ndarray:
+    def minimax(self, start: np.ndarray, drift: float, angles: tuple[float, float]) -> np.ndarray:
         """The angle and effects with the least largest violation."""
 
         def largest(point: np.ndarray) -> float:
