@@ -5,6 +5,7 @@ import pandas as pd
 
 from eulerbounds.estimators.panel import sentences
 from eulerbounds.estimators.panel.display import gmm_text, number, span, warning_lines
+from eulerbounds.estimators.panel.options import Robustness
 from eulerbounds.estimators.panel.tables import PAPERS, BoundsTables
 from eulerbounds.estimators.plain_text import plain_table, printable, wrapped
 
@@ -32,9 +33,10 @@ def headline_table(result: BoundsTables) -> pd.DataFrame:
 
 def headline_cells(result: BoundsTables) -> pd.DataFrame:
     rows = headline_table(result)
-    # A sample that has cells and no interval has rejected the drift.
-    rejected = rows["ci_low"].isna() & (result.inequality["cells"].reindex(rows.index) > 0)
-    ours = pd.Series(map(span, rows["ci_low"], rows["ci_high"])).mask(rejected, "drift rejected")
+    ours = pd.Series(map(span, rows["ci_low"], rows["ci_high"]))
+    counts = result.inequality["cells"].reindex(rows.index)
+    ours = ours.mask(rows["ci_low"].isna() & (counts > 0), "drift rejected")
+    ours = ours.mask(counts == 0, "no usable cell")
     percent = zip(rows["percent_low"], rows["percent_high"], strict=True)
     cells = {
         f"{100 * result.options.level:g}% interval": ours,
@@ -82,8 +84,7 @@ def closing_lines(result: BoundsTables) -> list[str]:
         f"{options.assumed_drift:z.4f} a year"
     ]
     samples = [
-        f"{measure}, {group}: {interval or 'too few pairs'}"
-        + f", breakdown drift {breakdown}" * bool(breakdown)
+        f"{measure}, {group}: {interval}" + f", breakdown drift {breakdown}" * bool(breakdown)
         for measure, group, interval, _, breakdown, _ in rows
     ]
     lines += samples[:MOST_CLOSING_ROWS]
@@ -94,6 +95,9 @@ def closing_lines(result: BoundsTables) -> list[str]:
         lines.append(
             f"Read the {count} warning{'s' * (count > 1)} in the report before you quote it."
         )
+    options_named = [f"`{name}`" for name in Robustness.model_fields]
+    if advised := [name for name in options_named if name in " ".join(result.warnings)]:
+        lines.append(f"They advise setting {' and '.join(advised)}.")
     return list(map(printable, lines))
 
 

@@ -30,7 +30,8 @@ def intervals_figure(headline: pd.DataFrame, truth: float | None) -> Figure:
         _draw(panel, rows + offset, limits, view, colour, 2 if prefix else 5, label)
     for row in rows[headline["ci_low"].isna()]:
         place = (view[0] + margin / 4, row + METHODS[0][-1])
-        panel.text(*place, "No interval: see the warnings", color=style.RED, va="center")
+        text = "No interval: see the warnings"
+        panel.text(*place, text, color=style.RED, va="center", backgroundcolor="white")
     panel.axvline(0, color=style.BLACK, linewidth=0.8)
     if truth is not None:
         panel.axvline(truth, **TRUTH)
