@@ -27,7 +27,7 @@ FIRST, SECOND = "64578ea", "4b9e566"
 # Files with more columns or rows than they had, or with other words, looks or last digits.
 EXTENDED = (
     r"\.parquet|\.bounds\.json|/(panel_(gmm|notes)|containment|(interval_)?coverage|structural_estimates)\."
-    r"|/intervals\.(tex|md|html)|figures/(bounds_map|split_ages)\."
+    r"|/(panel_)?intervals\.|/panel_(bounds|split_ages)\.csv|figures/(bounds_map|split_ages)\."
 )
 PROGRAM = """
 import json, eulerbounds as eb

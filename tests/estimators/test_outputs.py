@@ -125,7 +125,8 @@ def test_the_sample_is_described_as_pandas_counts_it():
     change = rows.groupby("household")["kids"].diff()
     undone = change * change.groupby(rows["household"]).shift(-1) < 0
     assert (
-        f"400 households, with {change.count():,} pairs of waves 2 years apart, 2000-2010. "
+        f"400 households, with {change.count():,} pairs of waves 2 years apart, in years "
+        "2000-2010. "
         f"Children arrive in {(change > 0).sum()} pairs and leave in {(change < 0).sum()}; "
         f"{undone.sum()} of these changes are undone a wave later."
     ) in " ".join(str(bounds(rows)).split())
@@ -213,9 +214,10 @@ def test_the_scripts_give_the_result_of_the_library(project, survey, tmp_path):
         arguments = [sys.executable, project / "scripts" / name, "--settings", "s.json", *flags]
         return subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True, check=False)
 
-    options = {"rho": 2, "beta": 0.95, "interest": 1.03}
+    options = {"rho": 2, "beta": 0.95, "interest": 1.03, "leavings": "none", "common_shock": 0.01}
+    keys = {"cluster": "age", "controls": {"w": [0, 0.01]}}
     source = PanelSource(
-        path="gone.csv", layout={"kids": "nchild"}, options=options, synthetic=True
+        path="gone.csv", layout={"kids": "nchild"} | keys, options=options, synthetic=True
     )
     save_json(tmp_path / "s.json", source.model_dump(mode="json") | {"name": "mine"})
     failed = script("clean_panel.py", "--output", "p.parquet")
@@ -225,5 +227,5 @@ def test_the_scripts_give_the_result_of_the_library(project, survey, tmp_path):
     ]
     script("clean_panel.py", "--output", "p.parquet", "--input", survey).check_returncode()
     script("panel_bounds.py", "--panel", "p.parquet", "--output", "r.json").check_returncode()
-    expected = bounds(ROWS, name="mine", synthetic=True, **options)
+    expected = bounds(ROWS, name="mine", synthetic=True, **options, **keys)
     assert_same_result(BoundsResult.load(tmp_path / "r.json"), expected)

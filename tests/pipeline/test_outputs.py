@@ -19,7 +19,9 @@ from workspace import HOSTILE
 PUBLIC_COLUMNS = {
     "monte_carlo": "scenario,theta,sample,estimator,instrument,mean,sd,runs,failed",
     "panel_bounds": "panel,measure,group,bound,estimate,se,se_cluster,n,first_stage_f",
-    "panel_inequality": "panel,measure,group,lower,upper,ci_low,ci_high,drift,cells",
+    "panel_inequality": (
+        "panel,measure,group,lower,upper,ci_low,ci_high,drift,cells,breakdown_drift"
+    ),
     "four_period": "variant,theta,sample,estimator,estimate",
 }
 

@@ -1,5 +1,7 @@
 """The year's choices against direct maximisation, and the elasticities against derivatives."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -55,7 +57,10 @@ def test_time_use_is_the_direct_maximum_at_corners_too(kids, prices):
 
     spare = {"type": "ineq", "fun": lambda x: 1 - np.exp(x).reshape(-1, 2).sum(axis=0)}
     start = np.log([0.5, 0.5, 0.1, 0.2][: 2 * len(blocks)])
-    found = minimize(loss, start, jac="cs", constraints=spare, method="SLSQP", tol=1e-15)
+    search = partial(minimize, jac="cs", constraints=spare, method="SLSQP", tol=1e-15)
+    near = search(loss, start)
+    # Where the loss is large, the first search can stop short on some processors.
+    found = search(lambda log_times: loss(log_times) / abs(near.fun), near.x)
     times = np.exp(found.x).reshape(-1, 2)
     ours = time_use(blocks, np.log(prices)[:, None])
     assert 4160 * ours.hours[:, 0] == pytest.approx(4160 * (1 - times.sum(axis=0)), abs=0.001)

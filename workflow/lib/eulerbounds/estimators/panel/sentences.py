@@ -123,7 +123,7 @@ def sample_used(result: BoundsTables) -> str:
     apart = f"{' or '.join(map(str, result.wave_gaps))} year{'s' * (result.wave_gaps != [1])}"
     return (
         f"{used['households']:,} households{clusters}, with {used['pairs']:,} pairs of waves "
-        f"{apart} apart, {used['first_year']}-{used['last_year']}. Children arrive in "
+        f"{apart} apart, in years {used['first_year']}-{used['last_year']}. Children arrive in "
         f"{used['arrivals']:,} pairs and leave in {used['leavings']:,}; {used['undone']:,} of "
         "these changes are undone a wave later."
     )
