@@ -26,12 +26,12 @@ CARRIED = ("income", "wealth", "youngest", "price", "gross_return")
 RESERVED = ("household", "year", "age", "kids", "group", "weight", *CARRIED)
 # A taste shifter's or a control's column in the clean panel has this before its name.
 SHIFTER, CONTROL = "shifter ", "control "
-# Its column of sampling clusters. A released layout may have a measure that is named `cluster`.
+# The same for the keys of a layout's `couple`, and then for its `work_shifters`.
+COUPLE, WORK_SHIFTER = "couple ", "work shifter "
+# The clean panel's column of sampling clusters. A released layout may name a measure `cluster`.
 CLUSTER = "sampling cluster"
 # Every corner of the controls' ranges is tested, and their number doubles with each range.
 MOST_RANGES = 5
-# The same for the keys of a layout's `couple`, and then for its `work_shifters`.
-COUPLE, WORK_SHIFTER = "couple ", "work shifter "
 EVERY_COLUMN = "*"
 BPP_COMPANIONS = ("cexall.dta", "finprice.dta", "natpr.dta")
 

@@ -170,5 +170,5 @@ def number(value: float, digits: int = 3) -> str:
     return "" if math.isnan(value) else f"{value:.{digits}f}"
 
 
-def span(low: float, high: float, digits: int = 3) -> str:
-    return "" if math.isnan(low) else f"[{number(low, digits)}, {number(high, digits)}]"
+def span(low: float, high: float) -> str:
+    return "" if math.isnan(low) else f"[{number(low)}, {number(high)}]"

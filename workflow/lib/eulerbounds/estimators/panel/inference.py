@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from eulerbounds.estimators.panel.clustered import cluster_starts
 from eulerbounds.estimators.panel.intervals import anderson_rubin, identified_interval
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import Regression, Spread
@@ -156,7 +157,7 @@ def _concerns(interval: Interval, lower: Regression, upper: Regression) -> Itera
     for name, regression in (("lower", lower), ("upper", upper)):
         changed = regression.sample[regression.pairs.kid_change[regression.sample] != 0]
         households = regression.pairs.household[changed]
-        if (count := np.count_nonzero(np.diff(households, prepend=-1))) < FEW_HOUSEHOLDS:
+        if (count := len(cluster_starts(households))) < FEW_HOUSEHOLDS:
             yield (
                 f"the {name} bound rests on few households whose children change ({count}), so "
                 "its standard error may be too small."

@@ -1,5 +1,6 @@
 """Pairs of consecutive rows, on which the Euler equation is estimated."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,9 +25,7 @@ class Pairs:
 
     row: np.ndarray  # The later row's place in the panel.
     household: np.ndarray
-    cluster: (
-        np.ndarray
-    )  # Errors are clustered by these codes: the households', unless others are named.
+    cluster: np.ndarray  # The households' codes, unless a layout names sampling clusters.
     gap: np.ndarray  # The years between the rows.
     year: np.ndarray  # Codes from 0, for the year and the gap together: the time that is spanned.
     cohort: np.ndarray  # Codes from 0.
@@ -73,17 +72,18 @@ def drops_text(drops: list[Drop]) -> str:
     return "; ".join(f"{reason}: {count:,}" for reason, count in drops if count)
 
 
+def gaps_text(gaps: Sequence[int]) -> str:
+    return f"{' or '.join(map(str, sorted(gaps)))} year{'s' * (max(gaps) > 1)}"
+
+
 def form_pairs(panel: Panel, options: BoundsOptions) -> tuple[Pairs, list[Drop]]:
     rows = panel.rows
     household, year, age = (rows[name].to_numpy() for name in ("household", "year", "age"))
     kid_change = np.diff(rows["kids"].to_numpy(), prepend=np.nan)
     gap, youngest, oldest = np.diff(year, prepend=0), options.min_age, options.max_age
-    apart = (
-        f"{' or '.join(map(str, sorted(panel.wave_gaps)))} year{'s' * (max(panel.wave_gaps) > 1)}"
-    )
     tests = {
         FIRST_ROW: np.diff(household, prepend=-1) == 0,
-        f"{OTHER_GAP} {apart} earlier": np.isin(gap, panel.wave_gaps),
+        f"{OTHER_GAP} {gaps_text(panel.wave_gaps)} earlier": np.isin(gap, panel.wave_gaps),
         "children unknown in either year": ~np.isnan(kid_change),
         f"{OTHER_AGE} {youngest}-{oldest}": (age >= youngest) & (age <= oldest),
     }

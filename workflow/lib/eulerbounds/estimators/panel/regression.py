@@ -12,6 +12,8 @@ import numpy as np
 from eulerbounds.estimators.panel.instrument import CohortMean
 from eulerbounds.estimators.panel.pairs import Pairs
 
+ROUNDING = 1e-12  # A sum below this share of its scale counts as 0.
+
 
 @dataclass(frozen=True)
 class Slope:
@@ -40,6 +42,17 @@ class Spread(NamedTuple):
         return squares - self.twice * (0.5 / share if share > 0.5 else 1.0)
 
 
+class WithinYear:
+    """Takes each year's weighted mean out of a variable."""
+
+    def __init__(self, year: np.ndarray, weight: np.ndarray) -> None:
+        self.year, self.weight, self.totals = year, weight, np.bincount(year, weight)
+
+    def __call__(self, values: np.ndarray) -> np.ndarray:
+        sums = np.bincount(self.year, self.weight * values)
+        return values - (sums / np.where(self.totals > 0, self.totals, 1))[self.year]
+
+
 class Regression:
     """On the pairs at the places `sample`. Without an `instrument` it is OLS."""
 
@@ -54,30 +67,24 @@ class Regression:
         self.n = len(sample)
         self.weight, self.year = pairs.weight[sample], pairs.year[sample]
         self.cluster = pairs.cluster[sample]
-        self._year_weight = np.bincount(self.year, self.weight)
-        self.y = self._within_year(growth[sample])
-        self.x = self._within_year(pairs.kid_change[sample])
-        self.z = self._within_year(instrument.values[sample]) if instrument else self.x
+        within = WithinYear(self.year, self.weight)
+        self.y, self.x = within(growth[sample]), within(pairs.kid_change[sample])
+        self.z = within(instrument.values[sample]) if instrument else self.x
         self.relevance = float((self.weight * self.z) @ self.x)
         self.clusters = int(np.count_nonzero(np.bincount(self.cluster)))
-        self.freedom = self.n - int(np.count_nonzero(self._year_weight)) - 1
-
-    def _within_year(self, values: np.ndarray) -> np.ndarray:
-        totals = np.bincount(self.year, self.weight * values)
-        values -= (totals / np.where(self._year_weight > 0, self._year_weight, 1))[self.year]
-        return values
+        self.freedom = self.n - int(np.count_nonzero(within.totals)) - 1
 
     @cached_property
     def obstacle(self) -> str | None:
         """Why the slope cannot be estimated, if it cannot."""
         if self.freedom < 1 or self.clusters < 2:
             return f"there are too few pairs ({self.n})"
-        rounding = 1e-12 * self.weight.sum()
+        rounding = ROUNDING * self.weight.sum()
         if self.weight @ self.x**2 < rounding:
             return "the change in the number of children does not vary within any year"
         if abs(self.relevance) < rounding:
             return "the cohort-mean change in children does not vary within any year"
-        if self.weight @ self.y**2 < 1e-12 * rounding:
+        if self.weight @ self.y**2 < ROUNDING * rounding:
             return "consumption growth does not vary within any year"
         return None
 

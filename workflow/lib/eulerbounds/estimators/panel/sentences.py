@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS, LEAST_PAIRS
+from eulerbounds.estimators.panel.pairs import gaps_text
 from eulerbounds.estimators.panel.tables import BoundsTables
 from eulerbounds.estimators.plain_text import some_of
 from eulerbounds.surveys.layouts import CLUSTER, SHIFTER
@@ -120,7 +121,7 @@ def sample_used(result: BoundsTables) -> str:
     if result.sample.empty or not (used := result.sample.iloc[0])["pairs"]:
         return ""
     clusters = "" if pd.isna(used["clusters"]) else f" in {used['clusters']:,} clusters"
-    apart = f"{' or '.join(map(str, result.wave_gaps))} year{'s' * (result.wave_gaps != [1])}"
+    apart = gaps_text(result.wave_gaps)
     return (
         f"{used['households']:,} households{clusters}, with {used['pairs']:,} pairs of waves "
         f"{apart} apart, in years {used['first_year']}-{used['last_year']}. Children arrive in "

@@ -10,11 +10,11 @@ import numpy as np
 
 from eulerbounds.estimators.panel.clustered import chunks, cluster_starts, in_clusters
 from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.estimators.panel.regression import ROUNDING, WithinYear
 from eulerbounds.estimators.panel.samples import Sample
 
 # The sweep moves the split age this many years either way.
 SWEEP_YEARS = 10
-ROUNDING = 1e-12
 
 
 def by_split_age(sample: Sample, options: BoundsOptions) -> Iterator[dict[str, Any]]:
@@ -41,14 +41,12 @@ def _nested(
     last = np.minimum(reach, count).astype(np.int64) - 1  # The smallest sample that holds the pair.
     key = last * years + year
 
-    def centred(values: np.ndarray) -> np.ndarray:
-        """So that little is lost to rounding when a sample's own means are taken out."""
-        return values - _ratio(np.bincount(year, weight * values), np.bincount(year, weight))[year]
-
     def sums(values: np.ndarray | None) -> np.ndarray:
         """By sample and year."""
         return _from_the_end(np.bincount(key, values, count * years).reshape(count, years))
 
+    # So that little is lost to rounding when a sample's own means are taken out.
+    centred = WithinYear(year, weight)
     y, x = centred(sample.growth[places]), centred(pairs.kid_change[places])
     z = x if instrument is None else centred(instrument[places])
     total, n = sums(weight), sums(None).sum(axis=1)

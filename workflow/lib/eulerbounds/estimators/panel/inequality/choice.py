@@ -15,6 +15,7 @@ from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS, age_spans
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import Pairs
+from eulerbounds.surveys.layouts import CONTROL
 from eulerbounds.surveys.panel import Panel
 
 WEALTH_QUANTILE = 2 / 3
@@ -133,6 +134,19 @@ class Choice:
         if np.isnan(ratio).all():
             raise InputError(f"wealth_cells: no pair has wealth and a positive income. {remedy}")
         return ratio
+
+    @cached_property
+    def controls(self) -> dict[str, np.ndarray]:
+        """The change in each. No cell is chosen by it, but a pair that lacks one is in none."""
+        rows = self.panel.rows
+        changes = {name: self.pairs.change(rows[CONTROL + name]) for name in self.panel.controls}
+        for name, change in changes.items():
+            if np.isnan(change).all():
+                raise InputError(
+                    f"controls: no pair has '{name}' in both rows. Check its columns, or leave it "
+                    "out."
+                )
+        return changes
 
     def _wealth_ranks(
         self, places: np.ndarray, band: np.ndarray, spans: set[tuple[int, int]]

@@ -9,7 +9,6 @@ from eulerbounds.estimators.panel.inequality.cells import LEAST_PAIRS
 from eulerbounds.estimators.panel.inequality.choice import PARITIES, Choice
 from eulerbounds.estimators.panel.inequality.years import LEAST_YEARS
 from eulerbounds.estimators.plain_text import some_of
-from eulerbounds.surveys.layouts import CONTROL
 
 FEW_IN_A_CELL = 15
 # The years' mean growth differs beyond noise if its p-value is below this.
@@ -123,8 +122,7 @@ def _columns(choice: Choice) -> Iterator[str]:
         )
     elif unpriced := int(np.isnan(pairs.inflation(panel)).sum()):
         yield f"pairs without a positive price in both rows are left out ({unpriced:,})."
-    for name in panel.controls:
-        change = pairs.change(panel.rows[CONTROL + name])
+    for name, change in choice.controls.items():
         if unknown := int(np.isnan(change).sum()):
             yield f"pairs without the control '{name}' in both rows are left out ({unknown:,})."
         if not (np.abs(change) > 0).any():

@@ -171,8 +171,8 @@ def _first_accepted(angles: np.ndarray, excess: Callable[[float], float]) -> flo
         if excess(angle) <= 0:
             if before is None:
                 return angle
-            # brentq leaves its function in a reference cycle, which must not hold the draws.
             precision = PRECISION * min(abs(angle - before), 0.01) + 1e-12
+            # brentq leaves its function in a reference cycle, which must not hold the draws.
             return brentq(lambda x, f: f(x), before, angle, (excess,), xtol=precision)
     return np.nan
 

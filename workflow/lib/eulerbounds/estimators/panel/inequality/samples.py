@@ -22,7 +22,7 @@ from eulerbounds.estimators.panel.inequality.choice import Choice
 from eulerbounds.estimators.panel.inequality.means import cell_means
 from eulerbounds.estimators.panel.inequality.years import LEAST_YEARS, Years, shock_covariance
 from eulerbounds.estimators.panel.samples import groups_of
-from eulerbounds.surveys.layouts import CLUSTER, CONTROL
+from eulerbounds.surveys.layouts import CLUSTER
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,6 @@ class CellSample:
     choice: Choice
     places: np.ndarray  # Where its pairs are among all pairs, `in_clusters`.
     growth: np.ndarray  # Real, for all pairs.
-    controls: list[np.ndarray]  # The change in each, for all pairs.
 
     @property
     def names(self) -> dict[str, str]:
@@ -47,9 +46,8 @@ class CellSample:
             return Cells(nothing, np.empty((0, 0)), np.empty((0, 0, 0, 0)), effects)
         kind, chosen = self.choice.cells(places)
         holds, weight = np.transpose([cell.holds for cell in chosen]), pairs.weight[places]
-        variables = [
-            one[places] for one in (pairs.kid_change, self.growth, pairs.gap, *self.controls)
-        ]
+        controls = self.choice.controls.values()
+        variables = [one[places] for one in (pairs.kid_change, self.growth, pairs.gap, *controls)]
         means = cell_means(kind, holds, variables, weight, pairs.cluster[places])
         variance = np.diag(means.covariance[GROWTH, :, GROWTH])
         used = (means.pairs >= LEAST_PAIRS) & np.isfinite(variance)
@@ -123,20 +121,14 @@ def cell_samples(choice: Choice) -> Iterator[CellSample]:
     panel, pairs = choice.panel, choice.pairs
     group, names = groups_of(panel, pairs, choice.options)
     inflation = pairs.inflation(panel)
-    controls = [pairs.change(panel.rows[CONTROL + name]) for name in panel.controls]
-    for name, change in zip(panel.controls, controls, strict=True):
-        if np.isnan(change).all():
-            raise InputError(
-                f"controls: no pair has '{name}' in both rows. Check its columns, or leave it out."
-            )
     for measure in panel.measures:
         growth = pairs.log_change(panel.rows[measure])
         varies = _varies_within_a_year(growth, pairs.year)
         growth -= inflation
-        usable = ~np.isnan(sum(controls, growth)) & varies
+        usable = ~np.isnan(sum(choice.controls.values(), growth)) & varies
         for code, name in enumerate(names):
             places = in_clusters(pairs, np.flatnonzero(usable & (group == code)))
-            yield CellSample(measure, name, choice, places, growth, controls)
+            yield CellSample(measure, name, choice, places, growth)
 
 
 def _varies_within_a_year(growth: np.ndarray, year: np.ndarray) -> bool:

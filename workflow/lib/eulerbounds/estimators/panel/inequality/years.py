@@ -55,8 +55,7 @@ class Years:
     @property
     def shock(self) -> float:
         """Its standard deviation, raised by as much as a t quantile exceeds a normal one."""
-        if (count := len(self.growth)) < LEAST_YEARS:
-            return np.nan
+        count = len(self.growth)
         noise = (np.trace(self.covariance) - self.covariance.sum() / count) / (count - 1)
         variance = max(np.var(self.growth, ddof=1) - noise, 0)
         return float(np.sqrt(variance) * stdtrit(count - 1, 0.95) / ndtri(0.95))
