@@ -47,3 +47,23 @@ coverage:
       faults: {trimmed: 0.05}
       remedy: {}
     trimming, 12,000: {<<: *trimming, households: 12000}
+
+    # Each household is seen once, so `households` is the number of rows.
+    cross-sections: &cohorts {cross_sections: true, panels: 200, households: 15000, waves: 13}
+    cross-sections, probabilistic births: {<<: *cohorts, model: {arrival: probabilistic}}
+    cross-sections, kappa 1: {<<: *cohorts, model: {kappa: 1}}
+    cross-sections five years apart: {<<: *cohorts, waves: 3, wave_gap: 5}
+    cross-sections, unequal weights: {<<: *cohorts, faults: {oversampled: 4}}
+    cross-sections, one off in 10% of rows: {<<: *cohorts, faults: {miscounted: 0.1}}
+    cross-sections, year shocks:
+      <<: *cohorts
+      faults: {year_shock: 0.02}
+      remedy: {common_shock: estimate}
+    cross-sections five years apart, year shocks:
+      <<: *cohorts
+      waves: 3
+      wave_gap: 5
+      faults: {year_shock: 0.02}
+      remedy: {common_shock: 0.045}
+    cross-sections, poorer couples part: {<<: *cohorts, faults: {poorer_part: 0.04}}
+    cross-sections, richer couples part: {<<: *cohorts, faults: {richer_part: 0.04}}

@@ -4,7 +4,7 @@ import pandas as pd
 
 from eulerbounds.estimators.panel.inequality.choice import Choice
 from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
-from eulerbounds.estimators.panel.inequality.samples import cell_samples
+from eulerbounds.estimators.panel.inequality.pair_samples import pair_samples
 from eulerbounds.estimators.panel.inference import infer
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import form_pairs
@@ -20,7 +20,7 @@ def bound_intervals(panel, options=None):
 def cell_sample(rows, layout="default", **options):
     """Of a panel with one measure and one group."""
     panel, options = load_panel(rows, layout), BoundsOptions(**options)
-    (sample,) = cell_samples(Choice(panel, form_pairs(panel, options)[0], options))
+    (sample,) = pair_samples(Choice(panel, form_pairs(panel, options)[0], options))
     return sample
 
 

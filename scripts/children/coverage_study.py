@@ -1,4 +1,4 @@
-"""Measure how often each method's 95% interval holds θ, on synthetic panels."""
+"""Measure how often each method's 95% interval holds θ, on synthetic surveys."""
 
 from pathlib import Path
 
@@ -12,8 +12,12 @@ from eulerbounds.model.tastes import per_child
 from eulerbounds.pipeline import step
 from eulerbounds.settings import Runs, Settings
 from eulerbounds.simulation.design import SEED, Seed, SyntheticPanel
-from eulerbounds.simulation.simulator import Simulator
-from eulerbounds.studies.children.coverage import coverage_by_method, intervals, papers_coverage
+from eulerbounds.studies.children.coverage import (
+    coverage_by_method,
+    intervals,
+    papers_coverage,
+    survey_simulator,
+)
 from eulerbounds.studies.children.settings import Coverage, Design, Error, Faults, Remedy
 from eulerbounds.tabular import save_csv
 
@@ -31,6 +35,7 @@ class Experiment(Settings):
     taste_fall: Error = 0.0
     faults: Faults = Faults()
     remedy: Remedy | None = None
+    cross_sections: bool = False
 
 
 def main() -> None:
@@ -44,10 +49,11 @@ def main() -> None:
     args = parser.parse_args()
     calibration, settings = Calibration.load(args.calibration), args.settings
     design, papers, methods = settings.design, [], []
-    world = Design(**settings.model_dump(include={"drift_error", "taste_fall", "faults", "remedy"}))
+    keys = {"drift_error", "taste_fall", "faults", "remedy", "cross_sections"}
+    world = Design.parse(settings.model_dump(include=keys), "the settings")
     for theta in settings.thetas:
         policy = solve(calibration, per_child(theta))
-        simulator = Simulator(policy, design.households, design.window, settings.seed)
+        simulator = survey_simulator(policy, design, world, settings.seed)
         runs = step.progress(range(settings.panels), f"coverage at θ = {theta}")
         found = intervals(simulator, theta, design, settings.split_ages, runs, world)
         papers.append(papers_coverage(found, theta))

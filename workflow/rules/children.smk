@@ -22,6 +22,7 @@ add_study(
         "methods": [path(f"coverage/{design}/methods.csv") for design in DESIGNS],
         **{f"{name}/monte_carlo": [path(f"cells/{name}/monte_carlo.csv")] for name in OWN_CELLS},
     },
+    idle=[] if any(source.cross_sections for source in cfg.surveys.values()) else ["cohort_paths"],
 )
 for name, model in cfg.scenario_models.items():
     calibration(model, name)
@@ -52,7 +53,9 @@ estimates_of = lambda cells: [
 run_seconds = lambda runs: 0.1 + runs * cfg.households * 1.5e-7
 panel_seconds = lambda households: 0.04 + households * 1.2e-5
 coverage_seconds = lambda design: (
-    panel_seconds(design["design"]["households"]) * design["panels"] * len(design["thetas"])
+    panel_seconds(design["design"]["households"] / (4 if "cross_sections" in design else 1))
+    * design["panels"]
+    * len(design["thetas"])
 )
 
 LONGEST_DESIGN = max(coverage_seconds(coverage_settings(cfg, name)) for name in DESIGNS.values())

@@ -102,7 +102,7 @@ rule collect_panels:
     input:
         results=[path(f"panels/{slug(name)}.bounds.json") for name in COLLECTED_PANELS],
     output:
-        expand(path("tables/panel_{table}.csv"), table=["inequality", "cells", "drifts"]),
+        expand(path("tables/panel_{table}.csv"), table=["inequality", "cells", "drifts", "cohorts"]),
         expand(
             path("tables/panel_{table}.csv"),
             table=["bounds", "intervals", "gmm", "split_ages", "flow", "notes"],

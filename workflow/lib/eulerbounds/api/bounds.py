@@ -22,14 +22,17 @@ def bounds(
     truth: float | None = None,
     **options: Any,
 ) -> BoundsResult:
-    """Bound the effect of children on consumption, θ/ρ, in a household panel.
+    """Bound the effect of children on consumption, θ/ρ, in a household survey.
 
-    `data` has one row for each household and year. `layout` is a built-in name, the path of a
-    YAML file, or a dict. `options` are keys of a layout, such as `kids="nchild"`, and options of
-    the estimator, such as `rho=2`. `truth` is the θ/ρ of a synthetic panel, to be shown beside
-    its estimates. Unusable input raises `InputError`, a `ValueError`.
+    `data` has one row for each household and year. If it sees each household only once, pass
+    `cross_sections=True`. `layout` is a built-in name, the path of a YAML file, or a dict.
+    `options` are keys of a layout, such as `kids="nchild"`, and options of the estimator, such as
+    `rho=2`. `truth` is the θ/ρ of a synthetic panel, to be shown beside its estimates. Unusable
+    input raises `InputError`, a `ValueError`.
     """
     layout, settings = split_options(layout, options, BoundsOptions)
+    typed = [key for key, value in options.items() if value is not None and value is not False]
+    settings.require_fit(layout.cross_sections, typed)
     truth = Origin.parse({"synthetic": bool(synthetic), "truth": truth}, "options").truth
     panel = load_panel(data, layout)
     return estimate_bounds(panel, settings, panel_name(data, name, synthetic), synthetic, truth)

@@ -1,4 +1,4 @@
-"""`eulerbounds bounds`: the bounds on one panel."""
+"""`eulerbounds bounds`: the bounds on one survey."""
 
 import argparse
 import sys
@@ -20,6 +20,12 @@ _COLUMNS = {
     "group": "estimate each value of this column apart",
     "weight": "sampling weights (default: none)",
     "cluster": "sampling clusters, such as villages (default: each household is one)",
+}
+_SURVEY = {
+    "cross_sections": (
+        None,
+        "the survey sees each household once, so follow birth cohorts; needs no household column",
+    ),
 }
 _ESTIMATION = {
     "wave_gap": ("YEARS", "years between a pair's rows, such as 1,2 (default: the commonest)"),
@@ -63,6 +69,7 @@ _FLAGS: dict[str, Flags] = {
     "columns (default: the column named like the flag)": {
         key: ("COLUMN", text) for key, text in _COLUMNS.items()
     },
+    "the kind of survey (default: a panel)": _SURVEY,
     "reading (default: detected)": READING,
     "estimation": _ESTIMATION,
     "the inequality bounds alone": _OURS,
@@ -77,7 +84,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--layout",
         default="default",
         metavar="NAME",
-        help="default, bps2016, bpp2008 or a YAML file",
+        help="default, bps2016, bpp2008, cex or a YAML file",
     )
     parser.add_argument("--format", choices=_FORMATS, default="table")
     parser.add_argument("--details", action="store_true", help="print both methods in full")
@@ -108,7 +115,7 @@ def run(args: argparse.Namespace) -> None:
     if args.details and args.format in ("json", "html") and not (args.output or args.table):
         raise InputError(f"--details has no effect, as --format {args.format} has everything.")
     check_table(args.table)
-    keys = [*_COLUMNS, *READING, *_ESTIMATION, *_OURS, *_PAPERS, "truth"]
+    keys = [*_COLUMNS, *_SURVEY, *READING, *_ESTIMATION, *_OURS, *_PAPERS, "truth"]
     given = {key: getattr(args, key) for key in keys if getattr(args, key) is not None}
     if args.controls:
         given["controls"] = _controls(args.controls)

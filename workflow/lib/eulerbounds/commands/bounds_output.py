@@ -5,7 +5,7 @@ from eulerbounds.estimators.panel import sentences
 from eulerbounds.estimators.panel.display import formatted, summary_latex
 from eulerbounds.estimators.panel.headline import footnotes, headline_cells
 from eulerbounds.estimators.panel.result import BoundsResult, strict_records
-from eulerbounds.estimators.panel.tables import COLUMNS
+from eulerbounds.estimators.panel.tables import COLUMNS, WHY_NO_PAPERS
 from eulerbounds.estimators.plain_text import plain_table
 from eulerbounds.files import json_text
 from eulerbounds.tabular import csv_text, latex_table
@@ -39,15 +39,18 @@ def beside(result: BoundsResult, form: str, table: str | None, details: bool) ->
     """For the screen, when the output goes elsewhere or leaves out the warnings."""
     text = result.details() if details else footnotes(result) if table else str(result)
     if form == "csv" and not table:
+        outcome = "so it has no rows" if result.cross_sections else "not these"
         text += (
-            "\n\nThe CSV holds the paper's estimates, not these. Add --table headline for these."
+            f"\n\nThe CSV holds the paper's estimates, {outcome}. Add --table headline for these."
         )
     return text
 
 
 def _one_table(result: BoundsResult, form: str, name: str) -> str:
     table = getattr(result, name)
-    if name == "gmm" and table.empty:
+    if name == "cohorts" and not result.cross_sections:
+        raise InputError("--table cohorts: only cross-sections have it, and this is a panel.")
+    if name == "gmm" and table.empty and not result.cross_sections:
         raise InputError("--table gmm: the GMM bounds need --rho, --beta and --interest.")
     labelled = ("synthetic" in result.name.lower() and "panel" in table) or name == "headline"
     if result.synthetic and not labelled:
@@ -60,6 +63,7 @@ def _one_table(result: BoundsResult, form: str, name: str) -> str:
     if name == "headline":
         cells = headline_cells(result).assign(**{"data": "synthetic"} if result.synthetic else {})
         notes.insert(0, sentences.assumption(result))
+    notes += [WHY_NO_PAPERS] * (result.cross_sections and table.empty)
     names, note = sum(column in _NAME_COLUMNS for column in cells), " ".join(notes)
     if form == "latex":
         return latex_table(cells, f"{sentences.label(result)}: {name}", note, names)

@@ -24,7 +24,7 @@ def add_flags(parser: argparse.ArgumentParser, title: str, flags: Flags) -> argp
         if metavar:
             group.add_argument(flag, metavar=metavar, help=text)
         else:
-            group.add_argument(flag, action="store_true", help=text)
+            group.add_argument(flag, action="store_true", default=None, help=text)
     return group
 
 

@@ -101,6 +101,13 @@ def say(panel: Axes, text: str) -> None:
     panel.text(0.5, 0.5, text, ha="center", va="center", color=GREY, transform=panel.transAxes)
 
 
+def only_words(text: str) -> Figure:
+    """In place of a figure that has nothing to show."""
+    figure = Figure(figsize=(2 * PANEL_WIDTH, 0.6))
+    figure.text(0.5, 0.5, text, ha="center", va="center", color=GREY)
+    return figure
+
+
 def save_figure(figure: Figure, stem: Path) -> None:
     # Without a date, equal results give equal files.
     for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):

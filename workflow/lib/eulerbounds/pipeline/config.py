@@ -156,6 +156,10 @@ class SharedConfig(Settings):
         if name not in self.surveys:
             advice = did_you_mean(name, self.surveys) if self.surveys else "Add it under panels."
             raise ValueError(f"{key}: no panel '{name}'. {advice}")
+        if self.surveys[name].cross_sections:
+            raise ValueError(
+                f"{key}: needs a panel, and '{name}' has `cross_sections`. Name another."
+            )
 
     def panel_label(self, name: str) -> str:
         source = self.surveys.get(name)

@@ -8,7 +8,8 @@ from pydantic import Discriminator, Field, Tag, field_validator
 
 from eulerbounds.estimators.panel.options import LARGEST_DRIFT, BoundsOptions, Origin, drift_of
 from eulerbounds.model.settings import Model
-from eulerbounds.surveys.layouts import BUILT_IN_LAYOUTS, Layout, check_files, resolve_layout
+from eulerbounds.surveys.built_in_layouts import BUILT_IN_LAYOUTS
+from eulerbounds.surveys.layouts import Layout, check_files, resolve_layout
 
 
 def _layout_kind(value: Any) -> str:
@@ -40,6 +41,10 @@ class PanelSource(Origin):
         return resolve_layout(self.layout).bpp2008 is not None
 
     @property
+    def cross_sections(self) -> bool:
+        return resolve_layout(self.layout).cross_sections
+
+    @property
     def _layout_file(self) -> Path | None:
         layout = self.layout
         return Path(layout) if isinstance(layout, str) and layout not in BUILT_IN_LAYOUTS else None
@@ -56,7 +61,8 @@ class PanelSource(Origin):
         return [self.path, *layout_file, *resolve_layout(self.layout).companions(self.path)]
 
     def check(self) -> None:
-        """Fail now, without reading any data, if a file is absent or the layout is bad."""
+        """Fail now, without reading any data, if a file is absent or a setting is bad."""
+        self.options.require_fit(self.cross_sections)
         check_files(self.path, resolve_layout(self.layout))
 
 

@@ -31,10 +31,12 @@ class Study:
     # An optional study stays in the report until these settings change.
     optional_with: Sequence[Any] | None = None
     extra_packages: Sequence[str] = ()
+    idle: Sequence[str] = ()  # Exhibits with nothing to show, which are made only on request.
 
     @property
     def exhibits(self) -> list[Exhibit]:
-        return [exhibit for exhibit in exhibits().values() if exhibit.target == self.target]
+        own = (exhibit for exhibit in exhibits().values() if exhibit.target == self.target)
+        return [exhibit for exhibit in own if exhibit.name not in self.idle]
 
     @property
     def exhibit_files(self) -> list[str]:

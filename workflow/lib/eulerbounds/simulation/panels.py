@@ -6,7 +6,7 @@ import pandas as pd
 from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.family import families
 from eulerbounds.simulation.seeds import noise_generator
-from eulerbounds.simulation.simulator import Simulator
+from eulerbounds.simulation.simulator import Paths, Simulator
 from eulerbounds.simulation.sums import Sums
 
 
@@ -18,13 +18,26 @@ def simulated_panel(
     `wealth` is what the year starts with, so cash on hand is wealth plus income. Consumption
     is multiplied by a mean-one lognormal error whose log has sd `measurement_error`.
     """
-    paths, calibration = simulator.paths(run), simulator.calibration
-    family, waves = families(calibration), np.arange(0, simulator.window, wave_gap)
+    paths, waves = simulator.paths(run), np.arange(0, simulator.window, wave_gap)
     household = np.repeat(np.arange(simulator.households), len(waves))
     wave = np.tile(waves, simulator.households)
     year = paths.households.starts[household] + wave
-    schedule = paths.households.schedules[household]
+    rows = observed(simulator, run, paths, household, year, measurement_error)
+    rows.insert(1, "year", wave + 1)
+    return rows
 
+
+def observed(
+    simulator: Simulator,
+    run: int,
+    paths: Paths,
+    household: np.ndarray,
+    year: np.ndarray,
+    measurement_error: float,
+) -> pd.DataFrame:
+    """A row for each `household` in that `year` of its life, from the run's `paths`."""
+    calibration, schedule = simulator.calibration, paths.households.schedules[household]
+    family = families(calibration)
     permanent = np.cumprod(paths.growth, axis=1, dtype=float)[household, year]
     income = permanent * paths.transitory[household, year]
     noise = noise_generator(simulator.seed, run).standard_normal(len(year))
@@ -35,7 +48,6 @@ def simulated_panel(
     return pd.DataFrame(
         {
             "household": household + 1,
-            "year": wave + 1,
             "age": calibration.entry_age + year,
             "kids": kids,
             "consumption": permanent * paths.consumption[household, year] * error,

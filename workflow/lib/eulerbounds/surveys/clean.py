@@ -7,7 +7,15 @@ import pandas as pd
 import pyarrow as pa
 
 from eulerbounds.errors import InputError, did_you_mean, with_warnings
-from eulerbounds.surveys import amounts, couples, identity, selection, spacing, timing
+from eulerbounds.surveys import (
+    amounts,
+    couples,
+    cross_sections,
+    identity,
+    selection,
+    spacing,
+    timing,
+)
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.doubts import doubts
 from eulerbounds.surveys.formats.header import Request
@@ -16,6 +24,7 @@ from eulerbounds.surveys.layouts import (
     CARRIED,
     CLUSTER,
     CONTROL,
+    OFFER_CROSS_SECTIONS,
     SHIFTER,
     Couple,
     Layout,
@@ -24,7 +33,7 @@ from eulerbounds.surveys.layouts import (
     check_files,
     resolve_layout,
 )
-from eulerbounds.surveys.panel import Drop, Panel
+from eulerbounds.surveys.panel import NO_KEY, NO_YEAR, Drop, Panel
 from eulerbounds.surveys.provenance import described
 from eulerbounds.surveys.stray_rows import absent_waves, totals
 
@@ -40,9 +49,21 @@ def load_panel(
         raise InputError(f"expected a pandas DataFrame or a path, not {type(source).__name__}.")
     request = _request("the DataFrame" if isinstance(source, pd.DataFrame) else str(source), layout)
     cells, drops = _read(source, request, layout)
+    if layout.household[0] not in cells:
+        layout = _without_ids(cells, layout)
     with with_warnings(lambda: cells.table.warnings):
         selected = _selected(cells, request, layout, drops)
         return _panel(selected, layout, drops)
+
+
+def _without_ids(cells: Cells, layout: Layout) -> Layout:
+    """Of cross-sections, which need none."""
+    if len(cells.columns[layout.year]) > 1:
+        raise InputError(
+            f"{cells.source} is wide, so its households repeat, and it has no column 'household'. "
+            "Name their ids with --household, or as `household` in a layout."
+        )
+    return layout.model_copy(update={"household": ()})
 
 
 def _narrowed(layout: Layout, couple: bool) -> Layout:
@@ -70,7 +91,7 @@ def _sources(layout: Layout) -> dict[str, Sum]:
     }
     further = {"group": layout.group or "group", "weight": layout.weight, CLUSTER: layout.cluster}
     return {
-        **{role: Sum.model_validate(names) for role, names in single.items()},
+        **{role: Sum.model_validate(names) for role, names in single.items() if names},
         "kids": layout.kids,
         **layout.consumption,
         **{role: Sum.model_validate(name) for role, name in further.items() if name},
@@ -84,14 +105,18 @@ def _sources(layout: Layout) -> dict[str, Sum]:
 def _request(source: str, layout: Layout) -> Request:
     spare = (*CARRIED, *([] if layout.group or layout.groups else ["group"]))
     spare += couples.spare_roles(layout.couple)
+    if layout.cross_sections and layout.household == ("household",):
+        spare += ("household",)
     sources = _sources(layout)
     optional = [name for role in spare for name in sources.pop(role).names]
     required = [name for parts in sources.values() for name in parts.names]
     required += [rule.column for rule in layout.filters]
     for name in layout.wide.keys() - {*required, *optional}:
-        advice = did_you_mean(name, [*required, *optional])
-        raise InputError(f"wide: the layout uses no column '{name}'. {advice}")
-    return Request(source, list(dict.fromkeys(required)), optional, layout.year, layout.wide)
+        nearest = did_you_mean(name, [*required, *optional])
+        raise InputError(f"wide: the layout uses no column '{name}'. {nearest}")
+    advice = {} if layout.cross_sections else {"household": OFFER_CROSS_SECTIONS}
+    required = list(dict.fromkeys(required))
+    return Request(source, required, optional, layout.year, layout.wide, advice=advice)
 
 
 def _read(
@@ -126,32 +151,43 @@ def _selected(cells: Cells, request: Request, layout: Layout, drops: list[Drop])
 
 def _panel(cells: Cells, layout: Layout, drops: list[Drop]) -> Panel:
     parts, years = identity.id_parts(cells, layout), timing.calendar(cells, layout)
-    known = ~np.isnan(years) & np.all([ids.codes >= 0 for ids in parts.values()], axis=0)
-    drops.append(("no household or year", cells.filled(~known)))
+    needed = {} if layout.cross_sections else parts
+    known = ~np.isnan(years) & identity.has_id(needed)
+    drops.append((NO_KEY if needed else NO_YEAR, cells.filled(~known)))
     if not known.any():
-        names = " and ".join(f"'{name}'" for name in (*layout.household, layout.year))
-        raise InputError(f"{cells.source}: no row has both {names}. Check those columns.")
+        names = "both " * bool(needed) + " and ".join(map(repr, (*needed, layout.year)))
+        raise InputError(f"{cells.source}: no row has {names}. Check those columns.")
     cells, parts = cells.where(known), {name: ids[known] for name, ids in parts.items()}
 
     pa.default_memory_pool().release_unused()  # Or what the reader has freed adds to the peak.
     rows = pd.DataFrame(_columns(cells, layout, years[known]), copy=False)
-    rows.insert(0, "household", identity.households(cells, parts, rows))
-    rows = identity.in_order(rows, cells, layout)
-    rows = rows.assign(year=spacing.waves_in_years(rows, cells, layout))
-    rows = spacing.yearly(rows, cells, layout, drops)
-    identity.require_one_row_each(rows, cells, layout)
-    rows = rows.assign(household=pd.factorize(rows["household"].to_numpy())[0])
-    rows = rows.reset_index(drop=True)
+    if layout.cross_sections:
+        rows = cross_sections.by_household(rows, cells, parts, layout)
+        gaps = cross_sections.survey_gaps(rows, cells, layout)
+    else:
+        rows.insert(0, "household", identity.households(cells, parts, rows))
+        rows = identity.in_order(rows)
+        rows = _one_a_year(rows, cells, layout, drops)
+        gaps = spacing.wave_gaps(rows, layout.wave_gap, cells)
     if layout.cluster:
-        rows[CLUSTER] = identity.first_clusters(rows, cells, layout.cluster)
-    gaps = spacing.wave_gaps(rows, layout.wave_gap, cells)
+        followed = not layout.cross_sections or cross_sections.follows_households(rows)
+        rows[CLUSTER] = identity.first_clusters(rows, cells, layout.cluster, followed)
 
     warnings = (*cells.table.warnings, *identity.doubts(cells, parts), *doubts(rows, cells, layout))
     used = {role: parts for role, parts in _sources(layout).items() if role in rows}
-    columns, labels = described(cells, used, layout)
     effects = {name: control.effect for name, control in layout.controls.items()}
-    measures, trim = tuple(layout.consumption), layout.trim
-    return Panel(rows, measures, gaps, trim, tuple(drops), warnings, columns, labels, effects)
+    about = (layout.trim, tuple(drops), warnings, *described(cells, used, layout), effects)
+    return Panel(rows, tuple(layout.consumption), gaps, *about, layout.cross_sections)
+
+
+def _one_a_year(
+    rows: pd.DataFrame, cells: Cells, layout: Layout, drops: list[Drop]
+) -> pd.DataFrame:
+    identity.require_one_row_each(rows, cells, layout)
+    rows = rows.assign(year=spacing.waves_in_years(rows, cells, layout))
+    rows = spacing.yearly(rows, cells, layout, drops)
+    identity.require_one_row_each(rows, cells, layout)
+    return identity.renumbered(rows)
 
 
 def _columns(cells: Cells, layout: Layout, years: np.ndarray) -> dict[str, np.ndarray]:

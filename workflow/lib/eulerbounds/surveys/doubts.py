@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import listed, rows_text
-from eulerbounds.surveys import roles
+from eulerbounds.surveys import cross_sections, roles
 from eulerbounds.surveys.amounts import WILD_RATIO
 from eulerbounds.surveys.cells import Cells
-from eulerbounds.surveys.layouts import Layout
+from eulerbounds.surveys.identity import near_twins
+from eulerbounds.surveys.layouts import AS_CROSS_SECTIONS, Layout
 from eulerbounds.surveys.spacing import LEAST_LINKS, links
 
 # A wave is off if the typical household's real consumption changes by this factor.
@@ -27,10 +28,13 @@ def doubts(rows: pd.DataFrame, cells: Cells, layout: Layout) -> Iterator[str]:
                 "logarithms would be. If they are logs, write "
                 f"`consumption: {{columns: {measure.columns[0]}, log: true}}` in a layout."
             )
-        yield from _waves_off_level(name, rows)
+        yield from _waves_off_level(name, rows, layout)
     yield from near_twins("group", rows["group"].cat.categories)
-    yield from _ages_out_of_step(rows, layout)
-    yield from _another_age(cells, layout)
+    if layout.cross_sections:
+        yield from cross_sections.doubts(rows, layout)
+    else:
+        yield from _ages_out_of_step(rows, layout)
+        yield from _another_age(cells, layout)
     if layout.bpp2008 and "nondurable" in rows and rows["nondurable"][rows["year"] < 1980].count():
         yield (
             "nondurable: the CEX starts in 1980, so the earlier years are imputed with the "
@@ -65,12 +69,19 @@ def looks_like_logs(values: np.ndarray, named_so: bool = False) -> bool:
     return bool(named_so or negative or symmetric or high - low < 0.5 * middle)
 
 
-def _waves_off_level(name: str, rows: pd.DataFrame) -> Iterator[str]:
-    real = (rows[name] / rows.get("price", 1.0)).to_numpy()
-    growth = np.diff(np.log(np.where(real > 0, real, np.nan)))
-    usable = links(rows) & np.isfinite(growth)
-    by_year = pd.Series(growth[usable]).groupby(rows["year"].to_numpy()[1:][usable])
-    typical = by_year.median()[by_year.size() >= LEAST_LINKS]
+def _medians_by_year(values: np.ndarray, years: np.ndarray) -> pd.Series:
+    known = np.isfinite(values)
+    by_year = pd.Series(values[known]).groupby(years[known])
+    return by_year.median()[by_year.size() >= LEAST_LINKS]
+
+
+def _waves_off_level(name: str, rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
+    real, years = (rows[name] / rows.get("price", 1.0)).to_numpy(), rows["year"].to_numpy()
+    logs = np.log(np.where(real > 0, real, np.nan))
+    if layout.cross_sections:
+        typical = _medians_by_year(logs, years).diff()
+    else:
+        typical = _medians_by_year(np.where(links(rows), np.diff(logs), np.nan), years[1:])
     if len(off := typical[typical.abs() > np.log(OFF_LEVEL)]):
         changes = listed(f"{np.exp(change):.3g} in {year}" for year, change in off.items())
         yield (
@@ -91,7 +102,9 @@ def _ages_out_of_step(rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
     check = f"Check that '{ids}' follows one household and '{layout.year}' counts years"
     # A slip of decades is a code or a placeholder date, however rare it is.
     if jumps > 0.01 * len(slips) or (slips > 20).any():
-        yield f"Age and year move more than two years out of step in {rows_text(jumps)}. {check}."
+        finding = f"Age and year move more than two years out of step in {rows_text(jumps)}."
+        offer = f" If each survey numbers its own households, {AS_CROSS_SECTIONS}"
+        yield f"{finding} {check}." + offer * cross_sections.ids_are_reused(rows)
     elif abs(pace - 1) > 0.3:
         yield f"Age rises by {pace:.2g} a year. {check}, and that '{layout.age}' is the age then."
 
@@ -120,10 +133,3 @@ def _another_age(cells: Cells, layout: Layout) -> Iterator[str]:
 
 def _amount(value: float) -> str:
     return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-
-
-def near_twins(role: str, names: pd.Index) -> Iterator[str]:
-    plain = names.str.lower().str.rstrip(".")
-    if plain.has_duplicates:
-        first, second = names[plain == plain[plain.duplicated()][0]][:2]
-        yield f"'{first}' and '{second}' count as two {role}s. If they are one, spell them alike."

@@ -9,7 +9,6 @@ import pyarrow as pa
 
 from eulerbounds.errors import InputError
 from eulerbounds.surveys.cells import Cells
-from eulerbounds.surveys.doubts import near_twins
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column, categories_of, is_single
 from eulerbounds.surveys.layouts import CLUSTER, Layout
@@ -23,6 +22,10 @@ def id_parts(cells: Cells, layout: Layout) -> dict[str, pd.Categorical]:
 
 def _ids(column: Column) -> pd.Categorical:
     return labelled.answered(column).names
+
+
+def has_id(parts: dict[str, pd.Categorical]) -> np.ndarray:
+    return np.all([ids.codes >= 0 for ids in parts.values()], axis=0)
 
 
 def households(cells: Cells, parts: dict[str, pd.Categorical], rows: pd.DataFrame) -> np.ndarray:
@@ -54,16 +57,17 @@ def cluster_codes(cells: Cells, name: str) -> np.ndarray:
     return np.where(codes < 0, np.nan, codes)
 
 
-def first_clusters(rows: pd.DataFrame, cells: Cells, name: str) -> np.ndarray:
-    """The first known cluster of each row's household, as a code from 0, or −1 if it has none."""
-    first = rows[CLUSTER].groupby(rows["household"]).transform("first")
+def first_clusters(rows: pd.DataFrame, cells: Cells, name: str, followed: bool) -> np.ndarray:
+    """Each row's cluster as a code from 0, or −1. A `followed` household keeps its first known."""
+    own = rows[CLUSTER]
+    first = own.groupby(rows["household"]).transform("first") if followed else own
     codes, clusters = pd.factorize(first.to_numpy(), sort=True)
     if len(clusters) < 2:
         raise InputError(
             f"{cells.source}: column '{name}' puts the households in {len(clusters)} clusters, and "
             "an interval needs many. Name another column as `cluster`, or leave it out."
         )
-    if movers := rows["household"][(rows[CLUSTER] - first).abs() > 0].nunique():
+    if movers := rows["household"][(own - first).abs() > 0].nunique():
         cells.warn(name, f"households that change cluster ({movers:,}) are kept in their first.")
     return codes
 
@@ -73,6 +77,13 @@ def doubts(cells: Cells, parts: dict[str, pd.Categorical]) -> Iterator[str]:
         if loss := _lost_precision(cells, name, ids):
             yield f"Households may be mixed up. In column '{name}', {loss}"
         yield from near_twins("household", ids.categories)
+
+
+def near_twins(role: str, names: pd.Index) -> Iterator[str]:
+    plain = names.str.lower().str.rstrip(".")
+    if plain.has_duplicates:
+        first, second = names[plain == plain[plain.duplicated()][0]][:2]
+        yield f"'{first}' and '{second}' count as two {role}s. If they are one, spell them alike."
 
 
 def _combined(parts: list[pd.Categorical]) -> np.ndarray:
@@ -112,10 +123,14 @@ def _order(rows: pd.DataFrame) -> np.ndarray:
     return np.sort(keys << bits | np.arange(len(rows))) & (2**bits - 1)
 
 
-def in_order(rows: pd.DataFrame, cells: Cells, layout: Layout) -> pd.DataFrame:
-    rows = rows.iloc[_order(rows)]
-    require_one_row_each(rows, cells, layout)
-    return rows
+def in_order(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.iloc[_order(rows)]
+
+
+def renumbered(rows: pd.DataFrame) -> pd.DataFrame:
+    """With households and rows both counted from 0."""
+    codes = pd.factorize(rows["household"].to_numpy())[0]
+    return rows.assign(household=codes).reset_index(drop=True)
 
 
 def require_one_row_each(rows: pd.DataFrame, cells: Cells, layout: Layout) -> None:

@@ -18,6 +18,7 @@ from pydantic import (
 from eulerbounds.errors import InputError, did_you_mean
 from eulerbounds.files import require_file
 from eulerbounds.settings import Settings
+from eulerbounds.surveys.built_in_layouts import BUILT_IN_LAYOUTS
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.yaml_file import read_yaml
 
@@ -33,46 +34,11 @@ CLUSTER = "sampling cluster"
 # Every corner of the controls' ranges is tested, and their number doubles with each range.
 MOST_RANGES = 5
 EVERY_COLUMN = "*"
+AS_CROSS_SECTIONS = (
+    "add --cross-sections, or `cross_sections: true` in a layout, to follow birth cohorts instead."
+)
+OFFER_CROSS_SECTIONS = f"If the survey sees each household only once, {AS_CROSS_SECTIONS}"
 BPP_COMPANIONS = ("cexall.dta", "finprice.dta", "natpr.dta")
-
-_COLLEGE = {"group": "educ", "groups": {"low": [1, 2], "high": [3]}}
-BUILT_IN_LAYOUTS: dict[str, dict[str, Any]] = {
-    "default": {},
-    "bps2016": {
-        "household": "person",
-        "year_offset": 1900,
-        "age": "agew",
-        "consumption": {"food": ["food", "fout"], "total": "totcons"},
-        **_COLLEGE,
-        "income": ["ly", "wly", "asset"],
-        "wealth": {"columns": ["cash", "bonds", "stocks"], "subtract": "other_debt"},
-        "youngest": "age_youngest",
-        "price": "price",
-        "couple": {
-            "his_hours": "hours",
-            "her_hours": "hourw",
-            "his_wage": {"columns": "log_w", "log": True},
-            "her_wage": {"columns": "log_ww", "log": True},
-            "earnings": {"columns": "log_toty", "log": True},
-            "consumption": {"columns": "log_c", "log": True},
-            "other_income": "asset",
-            "his_education": "educ",
-            "her_education": "weduc",
-            "his_birth_year": "yb",
-            "work_shifters": ["mort1_dum", "mort2_dum"],
-            "real": True,
-            "to_dollars": 1.2503,
-        },
-    },
-    "bpp2008": {
-        "household": "person",
-        "age": "agew",
-        "consumption": {"food": ["food", "fout"], "nondurable": {"columns": "lc", "log": True}},
-        **_COLLEGE,
-        "filters": [{"column": "seo", "values": 0}],
-        "bpp2008": {},
-    },
-}
 
 
 def _listed(value: Any) -> Any:
@@ -220,12 +186,13 @@ class Layout(FileFormat):
     wealth: Sum | None = None
     youngest: Sum | None = None
     price: Sum | None = None
-    # These five are left out unless given, so that stored settings stay the same.
+    # These six are left out unless given, so that stored settings stay the same.
     gross_return: Sum | None = Field(default=None, exclude_if=lambda given: not given)
     shifters: Names = Field(default=(), exclude_if=lambda given: not given)
     couple: Couple | None = Field(default=None, exclude_if=lambda given: not given)
     controls: dict[Name, Control] = Field(default_factory=dict, exclude_if=lambda given: not given)
     cluster: Name | None = Field(default=None, exclude_if=lambda given: not given)
+    cross_sections: bool = Field(default=False, exclude_if=lambda given: not given)
     missing: dict[Name, Annotated[tuple[Code, ...], BeforeValidator(_listed)]] = Field(
         default_factory=dict
     )
@@ -291,6 +258,13 @@ class Layout(FileFormat):
         return self
 
     @model_validator(mode="after")
+    def _asks_for_no_pairs_of_cross_sections(self) -> Self:
+        given = [key for key in ("wave_gap", "trim", "bpp2008") if getattr(self, key)]
+        if self.cross_sections and given:
+            raise ValueError(needs_a_panel(given))
+        return self
+
+    @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
         if taken := sorted(set(self.consumption) & set(RESERVED)):
             raise ValueError(f"consumption: a measure cannot be named '{taken[0]}'; rename it")
@@ -303,6 +277,12 @@ class Layout(FileFormat):
         """The CEX and price files, which only the raw file `data.dta` needs beside it."""
         raw = self.bpp2008 is not None and path.stem.lower() == "data"
         return [path.with_name(name) for name in BPP_COMPANIONS] if raw else []
+
+
+def needs_a_panel(keys: list[str]) -> str:
+    verb, them = ("needs", "it") if len(keys) == 1 else ("need", "them")
+    names = " and ".join(f"`{key}`" for key in keys)
+    return f"{names} {verb} a panel, and `cross_sections` is set. Leave {them} out"
 
 
 def overlaid(layout: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

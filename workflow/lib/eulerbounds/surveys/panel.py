@@ -10,16 +10,18 @@ import pyarrow as pa
 import pyarrow.parquet
 
 from eulerbounds import files
+from eulerbounds.errors import InputError
 from eulerbounds.surveys.layouts import CLUSTER
 
 _ABOUT = b"eulerbounds"
 # A reason for dropping rows, and how many it dropped.
 Drop = tuple[str, int]
+NO_KEY, NO_YEAR = "no household or year", "no year"
 
 
 @dataclass(frozen=True)
 class Panel:
-    """One row for each household and year, sorted by both.
+    """One row for each household and year, sorted by both. Cross-sections may have several.
 
     `rows` has `household` (codes from 0), `year`, `age`, `kids`, `group` (categorical), a column
     in levels for each of `measures`, and perhaps `weight`, the layout's taste shifters,
@@ -28,7 +30,8 @@ class Panel:
 
     rows: pd.DataFrame
     measures: tuple[str, ...]
-    wave_gaps: tuple[int, ...]  # The years that a pair's rows may be apart, the commonest first.
+    # The years that a pair's rows may be apart, or that cross-sections are, the commonest first.
+    wave_gaps: tuple[int, ...]
     trim: float = 0.0
     drops: tuple[Drop, ...] = ()
     warnings: tuple[str, ...] = ()
@@ -36,6 +39,7 @@ class Panel:
     labels: dict[str, str] = field(default_factory=dict)  # The file's labels of those columns.
     # The least and the greatest effect of each control.
     controls: dict[str, tuple[float, float]] = field(default_factory=dict)
+    cross_sections: bool = False
 
     @property
     def wave_gap(self) -> int:
@@ -47,6 +51,13 @@ class Panel:
         given = {"controls": bool(self.controls), "cluster": CLUSTER in self.rows}
         unused = [key for key, is_given in given.items() if is_given]
         return [f"The layout's `{key}` is for the bounds, and is not used here." for key in unused]
+
+    def require_pairs(self, study: str) -> None:
+        if self.cross_sections:
+            raise InputError(
+                f"{study} needs a panel, and the layout sets `cross_sections`. Only the inequality "
+                "bounds can use those."
+            )
 
     def save(self, path: Path) -> None:
         about = {name: value for name, value in vars(self).items() if name != "rows"}
@@ -82,4 +93,5 @@ class Panel:
         gaps = tuple(about.get("wave_gaps", [about["wave_gap"]]))
         columns, labels = about.get("columns", {}), about.get("labels", {})
         controls = {name: (low, high) for name, (low, high) in about.get("controls", {}).items()}
-        return cls(rows, measures, gaps, about["trim"], drops, warnings, columns, labels, controls)
+        later = (columns, labels, controls, about.get("cross_sections", False))
+        return cls(rows, measures, gaps, about["trim"], drops, warnings, *later)

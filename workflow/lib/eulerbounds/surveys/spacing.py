@@ -5,7 +5,7 @@ import pandas as pd
 
 from eulerbounds.errors import InputError, listed
 from eulerbounds.surveys.cells import Cells
-from eulerbounds.surveys.layouts import Layout
+from eulerbounds.surveys.layouts import AS_CROSS_SECTIONS, OFFER_CROSS_SECTIONS, Layout
 from eulerbounds.surveys.panel import Drop
 from eulerbounds.surveys.timing import CALENDAR
 
@@ -93,7 +93,7 @@ def yearly(rows: pd.DataFrame, cells: Cells, layout: Layout, drops: list[Drop]) 
     if not links(rows[keep]).any():
         raise InputError(
             f"{cells.source}, column '{layout.year}': {finding} No household has two rows a year "
-            "apart, so this survey cannot give them."
+            f"apart, so this survey cannot give them as a panel. You can {AS_CROSS_SECTIONS}"
         )
     cells.warn(
         layout.year,
@@ -114,7 +114,7 @@ def wave_gaps(rows: pd.DataFrame, stated: tuple[int, ...] | None, cells: Cells) 
     if not counts.any():
         raise InputError(
             f"{cells.source}: no household has two rows. The bounds need a panel, with one row for "
-            "each household and year. Check the household column."
+            f"each household and year. Check the household column. {OFFER_CROSS_SECTIONS}"
         )
     found = [gap for gap in np.argsort(-counts, kind="stable").tolist() if counts[gap]]
     if stated is None:

@@ -16,6 +16,7 @@ TABLES = {
     "gmm": "gmm",
     "split_ages": "by_split_age",
     "flow": "flow",
+    "cohorts": "cohorts",
 }
 
 
@@ -43,6 +44,7 @@ def collect(results: list[BoundsResult], paper: list[str]) -> dict[str, pd.DataF
                 ]
             ),
             "closing_lines": "\n".join(closing_lines(result)),
+            "cross_sections": result.cross_sections,
         }
         for result in results
     ]

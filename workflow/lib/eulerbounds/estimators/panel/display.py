@@ -14,18 +14,26 @@ from eulerbounds.estimators.panel.sentences import (
     papers_method,
     sample_used,
 )
-from eulerbounds.estimators.panel.tables import OURS, PAPERS, BoundsTables
+from eulerbounds.estimators.panel.tables import OURS, PAPERS, WHY_NO_PAPERS, BoundsTables
 from eulerbounds.estimators.plain_text import plain_table, printable, wrapped
 from eulerbounds.tabular import latex_table
 
 
 def details_text(result: BoundsTables) -> str:
-    options = result.options
     sections = [
         f"{OURS} on θ/ρ: {printable(label(result))}\n{wrapped(headline(result))}",
         plain_table(_inequality_cells(result), text_columns=2),
         wrapped(f"{inequality_method(result)} {how_to_read(result)}"),
         plain_table(_check_cells(result), text_columns=2) if len(result.checks) else "",
+        *([] if result.cross_sections else _papers_sections(result)),
+        _diagnostics_text(result),
+    ]
+    return "\n\n".join(filter(None, sections))
+
+
+def _papers_sections(result: BoundsTables) -> list[str]:
+    options = result.options
+    sections = [
         f"{PAPERS} on θ/ρ\n{wrapped(papers_method(result))}",
         plain_table(formatted(result.estimates.drop(columns="panel")), text_columns=3),
         plain_table(_interval_cells(result), text_columns=2),
@@ -33,7 +41,7 @@ def details_text(result: BoundsTables) -> str:
     if options.rho is not None:
         cells = plain_table(_theta_cells(result), 2)
         sections.append(f"{PAPERS} on θ at ρ = {options.rho:g}\n{cells}")
-    return "\n\n".join(filter(None, [*sections, gmm_text(result), _diagnostics_text(result)]))
+    return [*sections, gmm_text(result)]
 
 
 def gmm_text(result: BoundsTables) -> str:
@@ -68,6 +76,13 @@ def _diagnostics_text(result: BoundsTables) -> str:
 
 
 def summary_latex(result: BoundsTables) -> str:
+    note = f"{headline(result)} {inequality_method(result)} {columns_used(result)}"
+    note += f" {WHY_NO_PAPERS}" * result.cross_sections
+    ours = latex_table(_inequality_cells(result), f"{OURS} on θ/ρ: {label(result)}", note, 2)
+    return "\n".join([ours, *([] if result.cross_sections else _papers_latex(result))])
+
+
+def _papers_latex(result: BoundsTables) -> list[str]:
     cells = _interval_cells(result).drop(columns=["leave-one-out", "its F", "Anderson-Rubin"])
     for bound, rows in result.estimates.groupby("bound"):
         cells[bound] = [
@@ -75,23 +90,17 @@ def summary_latex(result: BoundsTables) -> str:
             for row in rows.itertuples()
         ]
         cells.insert(cells.columns.get_loc(bound) + 1, f"pairs, {bound}", rows["n"].to_numpy())
-    name, ours = (
-        label(result),
-        f"{headline(result)} {inequality_method(result)} {columns_used(result)}",
-    )
+    name = label(result)
     errors = f"Standard errors in parentheses are clustered by {clustering(result)}."
     note = f"{papers_method(result)} {errors}"
-    tables = [
-        latex_table(_inequality_cells(result), f"{OURS} on θ/ρ: {name}", ours, text_columns=2),
-        latex_table(cells, f"{PAPERS} on θ/ρ: {name}", note, text_columns=2),
-    ]
+    tables = [latex_table(cells, f"{PAPERS} on θ/ρ: {name}", note, text_columns=2)]
     if result.options.rho is not None:
         caption = f"{PAPERS} on θ at ρ = {result.options.rho:g}: {name}"
         tables.append(latex_table(_theta_cells(result), caption, text_columns=2))
     if len(result.gmm):
         caption = f"The paper's GMM bounds on θ: {name}"
         tables.append(latex_table(gmm_cells(result), caption, text_columns=3))
-    return "\n".join(tables)
+    return tables
 
 
 def _inequality_cells(result: BoundsTables) -> pd.DataFrame:
@@ -111,8 +120,10 @@ def _inequality_cells(result: BoundsTables) -> pd.DataFrame:
 
 def _check_cells(result: BoundsTables) -> pd.DataFrame:
     rows = result.checks
-    cells = rows[["measure", "group"]].assign(pairs=rows["pairs"].map("{:,}".format))
-    cells["lower limit without leavings"] = rows["ci_low_without_leavings"].map(number)
+    cells = rows[["measure", "group"]].copy()
+    cells["rows" if result.cross_sections else "pairs"] = rows["pairs"].map("{:,}".format)
+    if not result.cross_sections:
+        cells["lower limit without leavings"] = rows["ci_low_without_leavings"].map(number)
     cells["p-value, years alike"] = rows["years_p_value"].map(number)
     if result.options.common_shock is not None:
         cells["common shock"] = rows["common_shock"].map(number)

@@ -1,28 +1,38 @@
 """From a clean panel to the whole result."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from eulerbounds.errors import InputError, with_warnings
+from eulerbounds.estimators.panel.cohorts.estimate import CohortBounds
 from eulerbounds.estimators.panel.gmm import gmm_bounds
-from eulerbounds.estimators.panel.inequality.estimate import inequality_bounds
+from eulerbounds.estimators.panel.inequality.choice import Choice
+from eulerbounds.estimators.panel.inequality.on_pairs import bounds_on_pairs
 from eulerbounds.estimators.panel.inference import infer
 from eulerbounds.estimators.panel.losses import large_losses
 from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.estimators.panel.pairs import Pairs
+from eulerbounds.estimators.panel.pairs import Pairs, drops_text
 from eulerbounds.estimators.panel.reported import reported_slope
 from eulerbounds.estimators.panel.result import BoundsResult
-from eulerbounds.estimators.panel.samples import Sample, form_samples
+from eulerbounds.estimators.panel.samples import form_samples
 from eulerbounds.estimators.panel.split_ages import by_split_age
-from eulerbounds.estimators.panel.tables import OURS, PAPERS, typed_table
+from eulerbounds.estimators.panel.tables import COLUMNS, NO_PAPERS, OURS, PAPERS, typed_table
 from eulerbounds.estimators.plain_text import some_of
 from eulerbounds.surveys.panel import Drop, Panel
 
 Row = dict[str, Any]
 
 FEW_CLUSTERS = 30
+
+
+class Found(NamedTuple):
+    tables: dict[str, list[Row]]
+    drops: dict[str, list[Drop]]  # For each measure, from the file to what is used.
+    clusters: dict[str, int]  # For each sample, if the layout names them.
+    ours: list[str]  # Warnings, as are the next.
+    papers: list[str]
 
 
 def estimate_bounds(
@@ -32,12 +42,35 @@ def estimate_bounds(
     synthetic: bool = False,
     truth: float | None = None,
 ) -> BoundsResult:
+    options.require_fit(panel.cross_sections)
+    found = (_on_cohorts if panel.cross_sections else _on_pairs)(panel, options)
+    tables = found.tables | {"flow": list(_flow(panel, found.drops))}
+    frames = {
+        table: typed_table(table, [{"panel": name} | row for row in tables.get(table, [])])
+        for table in COLUMNS
+    }
+    warnings = ["The data are synthetic."] if synthetic else []
+    warnings += [*panel.warnings, *large_losses(panel, found.drops)]
+    warnings += _few_clusters(found.clusters, panel)
+    warnings += [f"{OURS}: {text}" for text in found.ours]
+    warnings += [f"{PAPERS}: {text}" for text in found.papers]
+    data = (panel.wave_gap, sorted(panel.wave_gaps), panel.columns, panel.labels, warnings)
+    return BoundsResult(
+        name, synthetic, truth, options, *data, **frames, cross_sections=panel.cross_sections
+    )
+
+
+def _on_pairs(panel: Panel, options: BoundsOptions) -> Found:
     with with_warnings(lambda: panel.warnings):
         samples, drops = form_samples(panel, options)
         pairs = samples[0].pairs
-        tables, doubts = inequality_bounds(panel, pairs, options)
+        tables, doubts = bounds_on_pairs(Choice(panel, pairs, options))
         intervals, concerns = infer(samples, options)
-        _require_a_result(tables["inequality"], intervals, concerns)
+        rows = tables["inequality"] + intervals
+        limits = [row.get(end, np.nan) for row in rows for end in ("ci_low", "ci_high")]
+        if not np.isfinite(limits).any():
+            remedy = "Check the columns for children, age and consumption, or change the split age."
+            raise _no_result(concerns, remedy)
     gmm, gmm_concerns = gmm_bounds(panel, samples, options)
     tables |= {
         "estimates": [
@@ -48,37 +81,32 @@ def estimate_bounds(
         "intervals": intervals,
         "gmm": gmm,
         "by_split_age": [row for sample in samples for row in by_split_age(sample, options)],
-        "flow": list(_flow(panel, drops)),
     }
-    frames = {
-        table: typed_table(table, [{"panel": name} | row for row in rows])
-        for table, rows in tables.items()
-    }
-    warnings = ["The data are synthetic."] if synthetic else []
-    warnings += [*panel.warnings, *large_losses(panel, drops)]
-    warnings += [] if pairs.by_household else _few_clusters(samples)
-    warnings += [f"{OURS}: {doubt}" for doubt in doubts]
-    warnings += [
-        f"{PAPERS}: {text}" for text in (*concerns, *_late_split(pairs, options), *gmm_concerns)
-    ]
-    data = (panel.wave_gap, sorted(panel.wave_gaps), panel.columns, panel.labels)
-    return BoundsResult(name, synthetic, truth, options, *data, warnings, **frames)
+    named = [] if pairs.by_household else samples
+    clusters = {one.label: len(np.unique(pairs.cluster[one.places])) for one in named}
+    papers = [*concerns, *_late_split(pairs, options), *gmm_concerns]
+    return Found(tables, drops, clusters, doubts, papers)
 
 
-def _require_a_result(inequality: list[Row], intervals: list[Row], concerns: list[str]) -> None:
-    limits = [
-        row.get(end, np.nan) for row in inequality + intervals for end in ("ci_low", "ci_high")
-    ]
-    if not np.isfinite(limits).any():
-        remedy = "Check the columns for children, age and consumption, or change the split age."
-        raise InputError("\n  ".join(["the bounds cannot be estimated:", *concerns[:8], remedy]))
+def _on_cohorts(panel: Panel, options: BoundsOptions) -> Found:
+    with with_warnings(lambda: panel.warnings):
+        bounds = CohortBounds(panel, options)
+        doubts = list(bounds.concerns())
+        if not any(found.cells for found in bounds.findings):
+            dropped = drops_text(bounds.drops[panel.measures[0]])
+            raise _no_result(doubts, f"Rows that were dropped: {dropped}.")
+    return Found(bounds.tables, bounds.drops, bounds.clusters, doubts, [NO_PAPERS])
 
 
-def _few_clusters(samples: list[Sample]) -> Iterator[str]:
-    counts = {one.label: len(np.unique(one.pairs.cluster[one.places])) for one in samples}
+def _no_result(concerns: list[str], last_line: str) -> InputError:
+    return InputError("\n  ".join(["the bounds cannot be estimated:", *concerns[:8], last_line]))
+
+
+def _few_clusters(counts: dict[str, int], panel: Panel) -> Iterator[str]:
     if few := [f"{count} ({name})" for name, count in counts.items() if 0 < count < FEW_CLUSTERS]:
+        whose = "the" if panel.cross_sections else "both methods'"
         yield (
-            f"There are few clusters: {some_of(few)}. Below {FEW_CLUSTERS}, both methods' "
+            f"There are few clusters: {some_of(few)}. Below {FEW_CLUSTERS}, {whose} "
             "intervals may be too short. Try `pooled`, or a finer column as `cluster`."
         )
 
@@ -97,9 +125,10 @@ def _late_split(pairs: Pairs, options: BoundsOptions) -> Iterator[str]:
 
 
 def _flow(panel: Panel, drops: dict[str, list[Drop]]) -> Iterator[Row]:
-    """Each row of the file is dropped at one step, or is the later row of a pair that is used."""
+    """Each row is dropped at one step, or is used: in a panel, as the later row of a pair."""
+    used = "rows used" if panel.cross_sections else "pairs used"
     for measure, steps in drops.items():
         remaining = len(panel.rows) + sum(count for _, count in panel.drops)
-        for step, dropped in [("rows read", 0), *steps, ("pairs used", 0)]:
+        for step, dropped in [("rows read", 0), *steps, (used, 0)]:
             remaining -= dropped
             yield {"measure": measure, "step": step, "dropped": dropped, "remaining": remaining}

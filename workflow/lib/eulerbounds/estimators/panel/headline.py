@@ -6,7 +6,7 @@ import pandas as pd
 from eulerbounds.estimators.panel import sentences
 from eulerbounds.estimators.panel.display import gmm_text, number, span, warning_lines
 from eulerbounds.estimators.panel.options import Robustness
-from eulerbounds.estimators.panel.tables import PAPERS, BoundsTables
+from eulerbounds.estimators.panel.tables import PAPERS, WHY_NO_PAPERS, BoundsTables
 from eulerbounds.estimators.plain_text import plain_table, printable, wrapped
 
 TITLE = "Inequality bounds on θ/ρ, one more child's effect on log consumption"
@@ -15,10 +15,10 @@ MOST_PAPERS_WARNINGS, MOST_CLOSING_ROWS = 3, 4
 
 
 def headline_table(result: BoundsTables) -> pd.DataFrame:
-    papers = result.intervals.set_index(SAMPLE)
-    ours, checks = (
-        table.set_index(SAMPLE).reindex(papers.index)
-        for table in (result.inequality, result.checks)
+    samples = result.inequality if result.cross_sections else result.intervals
+    ours, checks, papers = (
+        table.set_index(SAMPLE).reindex(pd.MultiIndex.from_frame(samples[SAMPLE]))
+        for table in (result.inequality, result.checks, result.intervals)
     )
     with np.errstate(over="ignore"):
         percent = 100 * np.expm1(ours[ENDS]).set_axis(["percent_low", "percent_high"], axis=1)
@@ -42,8 +42,9 @@ def headline_cells(result: BoundsTables) -> pd.DataFrame:
         f"{100 * result.options.level:g}% interval": ours,
         "% of consumption": [_percentages(*ends) for ends in percent],
         "breakdown drift": [number(drift, 4) for drift in rows["breakdown_drift"]],
-        "paper's interval": list(map(span, rows["paper_ci_low"], rows["paper_ci_high"])),
     }
+    if not result.cross_sections:
+        cells["paper's interval"] = list(map(span, rows["paper_ci_low"], rows["paper_ci_high"]))
     return rows[SAMPLE].assign(**cells)
 
 
@@ -85,13 +86,13 @@ def closing_lines(result: BoundsTables) -> list[str]:
     ]
     samples = [
         f"{measure}, {group}: {interval}" + f", breakdown drift {breakdown}" * bool(breakdown)
-        for measure, group, interval, _, breakdown, _ in rows
+        for measure, group, interval, _, breakdown, *_ in rows
     ]
     lines += samples[:MOST_CLOSING_ROWS]
     if others := samples[MOST_CLOSING_ROWS:]:
         lines.append(f"The report has {len(others)} more.")
-    lines += sentences.conditions(result)
-    if count := len(result.warnings) - result.synthetic:
+    lines += [*sentences.conditions(result), *[WHY_NO_PAPERS] * result.cross_sections]
+    if count := len(result.warnings) - result.synthetic - result.cross_sections:
         lines.append(
             f"Read the {count} warning{'s' * (count > 1)} in the report before you quote it."
         )
@@ -105,7 +106,8 @@ def _theta_text(result: BoundsTables) -> str:
     if (rho := result.options.rho) is None:
         return ""
     rows = headline_table(result)
-    methods = {f"{100 * result.options.level:g}% interval": "", "paper's interval": "paper_"}
+    methods = {f"{100 * result.options.level:g}% interval": ""}
+    methods |= {} if result.cross_sections else {"paper's interval": "paper_"}
     cells = {
         heading: list(map(span, *(rho * rows[prefix + end] for end in ENDS)))
         for heading, prefix in methods.items()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from eulerbounds.estimators.panel.pairs import FIRST_ROW, OTHER_AGE, OTHER_GAP
-from eulerbounds.surveys.panel import Drop, Panel
+from eulerbounds.surveys.panel import NO_KEY, NO_YEAR, Drop, Panel
 from eulerbounds.surveys.spacing import gap_counts
 
 LARGE_SHARE = 0.2
@@ -17,7 +17,7 @@ def large_losses(panel: Panel, drops: dict[str, list[Drop]]) -> Iterator[str]:
         remaining = len(panel.rows) + sum(count for _, count in panel.drops)
         for place, (step, count) in enumerate(steps):
             # The reader warns of its own steps, and a filter or a paper's selection is intended.
-            watched = place >= len(panel.drops) or step == "no household or year"
+            watched = place >= len(panel.drops) or step in (NO_KEY, NO_YEAR)
             limit = next(
                 (share for start, share in _OWN_SHARES.items() if step.startswith(start)),
                 LARGE_SHARE,

@@ -1,12 +1,15 @@
 """How to estimate the bounds on a panel, and how to label them."""
 
 import math
+from collections.abc import Collection
 from contextlib import suppress
 from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from eulerbounds.errors import InputError
 from eulerbounds.settings import Settings
+from eulerbounds.surveys.layouts import needs_a_panel
 
 
 def drift_of(discount: float, rho: float) -> float:
@@ -16,6 +19,10 @@ def drift_of(discount: float, rho: float) -> float:
 
 PAPER_DRIFT = drift_of(1.03 * 0.95, 2)
 LARGEST_DRIFT = 1.0
+FOR_PANELS = (
+    *("leavings", "wealth_cells", "parity_cells"),
+    *("split_age", "cohort_width", "leave_one_out", "noise"),
+)
 
 
 class Robustness(Settings):
@@ -67,6 +74,18 @@ class BoundsOptions(Robustness):
             return drift_of(self.interest * self.beta, self.rho)
         return PAPER_DRIFT
 
+    def require_fit(self, cross_sections: bool, typed: Collection[str] = ()) -> None:
+        """Stored settings list every default, so a default is refused only if it was `typed`."""
+        if cross_sections:
+            changed = self.model_dump(exclude_defaults=True)
+            if idle := [name for name in FOR_PANELS if name in changed or name in typed]:
+                raise InputError(f"{needs_a_panel(idle)}.")
+        elif not self.min_age < self.split_age <= self.max_age:
+            raise InputError(
+                f"split_age ({self.split_age}) should be above min_age ({self.min_age}) "
+                f"and at most max_age ({self.max_age})."
+            )
+
     @field_validator("noise", mode="before")
     @classmethod
     def _is_a_variance(cls, noise: Any) -> Any:
@@ -87,11 +106,8 @@ class BoundsOptions(Robustness):
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
-        if not self.min_age < self.split_age <= self.max_age:
-            raise ValueError(
-                f"split_age ({self.split_age}) should be above min_age ({self.min_age}) "
-                f"and at most max_age ({self.max_age})"
-            )
+        if self.min_age >= self.max_age:
+            raise ValueError(f"min_age ({self.min_age}) should be below max_age ({self.max_age})")
         asks_for_gmm = self.beta is not None or self.interest is not None
         if asks_for_gmm and None in (self.rho, self.beta, self.interest):
             raise ValueError("the GMM bounds need all three of rho, beta and interest")

@@ -49,8 +49,7 @@ class Pairs:
 
     def log_change(self, levels: pd.Series) -> np.ndarray:
         """NaN unless both values are positive."""
-        values = levels.to_numpy()
-        return self.change(np.log(np.where(values > 0, values, np.nan)))
+        return self.change(logs(levels))
 
     def inflation(self, panel: Panel) -> np.ndarray:
         """Without a price, consumption is taken as real."""
@@ -68,6 +67,24 @@ def sift(keep: np.ndarray, tests: dict[str, np.ndarray]) -> tuple[np.ndarray, li
     return keep, drops
 
 
+def row_tests(panel: Panel, options: BoundsOptions) -> dict[str, np.ndarray]:
+    """What a row of cross-sections must pass, as must the later row of a pair."""
+    rows, youngest, oldest = panel.rows, options.min_age, options.max_age
+    age = rows["age"].to_numpy()
+    tests = {f"{OTHER_AGE} {youngest}-{oldest}": (age >= youngest) & (age <= oldest)}
+    if "weight" in rows:
+        tests["weight missing or zero"] = rows["weight"].to_numpy() > 0
+    if CLUSTER in rows:
+        tests["cluster unknown"] = rows[CLUSTER].to_numpy() >= 0
+    return tests
+
+
+def logs(levels: pd.Series) -> np.ndarray:
+    """NaN unless the value is positive."""
+    values = levels.to_numpy()
+    return np.log(np.where(values > 0, values, np.nan))
+
+
 def drops_text(drops: list[Drop]) -> str:
     return "; ".join(f"{reason}: {count:,}" for reason, count in drops if count)
 
@@ -80,18 +97,14 @@ def form_pairs(panel: Panel, options: BoundsOptions) -> tuple[Pairs, list[Drop]]
     rows = panel.rows
     household, year, age = (rows[name].to_numpy() for name in ("household", "year", "age"))
     kid_change = np.diff(rows["kids"].to_numpy(), prepend=np.nan)
-    gap, youngest, oldest = np.diff(year, prepend=0), options.min_age, options.max_age
+    gap = np.diff(year, prepend=0)
     tests = {
         FIRST_ROW: np.diff(household, prepend=-1) == 0,
         f"{OTHER_GAP} {gaps_text(panel.wave_gaps)} earlier": np.isin(gap, panel.wave_gaps),
         "children unknown in either year": ~np.isnan(kid_change),
-        f"{OTHER_AGE} {youngest}-{oldest}": (age >= youngest) & (age <= oldest),
+        **row_tests(panel, options),
     }
     weight = rows["weight"].to_numpy() if "weight" in rows else np.ones(len(rows))
-    if "weight" in rows:
-        tests["weight missing or zero"] = weight > 0
-    if CLUSTER in rows:
-        tests["cluster unknown"] = rows[CLUSTER].to_numpy() >= 0
     keep, drops = sift(np.ones(len(rows), dtype=bool), tests)
     row = np.flatnonzero(keep)
     born = (rows["year"] - rows["age"]).groupby(household).transform("first").to_numpy()[row]

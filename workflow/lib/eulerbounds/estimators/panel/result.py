@@ -55,7 +55,8 @@ def _completed(content: dict[str, Any]) -> dict[str, Any]:
         {"wave_gap": gap, "net_growth": cell["growth"]} | cell for cell in content.get("cells", [])
     ]
     absent: dict[str, Any] = {"truth": None, "wave_gaps": [gap], "columns": {}, "labels": {}}
-    absent |= {table: [] for table in ("inequality", "by_drift", "checks", "controls", "sample")}
+    tables = ("inequality", "by_drift", "checks", "controls", "sample", "cohorts")
+    absent |= {table: [] for table in tables} | {"cross_sections": False}
     return absent | content | {"cells": cells}
 
 

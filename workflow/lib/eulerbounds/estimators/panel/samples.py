@@ -60,7 +60,7 @@ def form_samples(
     cells = CohortCells(pairs)
     left_out = CohortMean.of(cells, leave_one_out=True)
     instrument = left_out if options.leave_one_out else CohortMean.of(cells, leave_one_out=False)
-    group, names = groups_of(panel, pairs, options)
+    group, names = groups_of(panel, pairs.row, options)
     tests = {"in no group": group >= 0}
     if options.leave_one_out:
         old = pairs.age >= options.split_age
@@ -77,12 +77,14 @@ def form_samples(
     return samples, drops
 
 
-def groups_of(panel: Panel, pairs: Pairs, options: BoundsOptions) -> tuple[np.ndarray, list[str]]:
-    """Each pair's code, which is −1 for no group, and the names of the codes."""
+def groups_of(
+    panel: Panel, rows: np.ndarray, options: BoundsOptions
+) -> tuple[np.ndarray, list[str]]:
+    """The code at each of `rows`, which is −1 for no group, and the names of the codes."""
     if options.pooled:
-        return np.zeros(len(pairs.row), np.int8), ["all"]
+        return np.zeros(len(rows), np.int8), ["all"]
     groups = panel.rows["group"].cat
-    return groups.codes.to_numpy()[pairs.row], list(groups.categories)
+    return groups.codes.to_numpy()[rows], list(groups.categories)
 
 
 def _nothing_left(drops: list[Drop]) -> InputError:

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from eulerbounds.estimators.panel.cohorts.windows import LEAST_ROWS, WIDTHS
 from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS, LEAST_PAIRS
 from eulerbounds.estimators.panel.pairs import gaps_text
 from eulerbounds.estimators.panel.tables import BoundsTables
@@ -13,6 +14,10 @@ from eulerbounds.estimators.plain_text import some_of
 from eulerbounds.surveys.layouts import CLUSTER, SHIFTER
 
 NO_BOUNDS = "This result was saved without the inequality bounds. Estimate it again for them."
+SAME_POPULATION = (
+    "As these are cross-sections, each birth cohort must also be the same population in every "
+    "survey."
+)
 WITHDRAWN = (
     "An earlier release saved this result. Its inequality bounds use cells in which no child "
     "leaves, and can be too narrow if children are miscounted. Estimate it again."
@@ -65,11 +70,12 @@ def assumption(result: BoundsTables) -> str:
 def conditions(result: BoundsTables) -> Iterator[str]:
     """What else must stand beside the intervals, wherever they are quoted."""
     options = result.options
+    if result.cross_sections:
+        yield SAME_POPULATION
     if len(result.controls):
-        yield (
-            f"A unit of each control is taken to add this to log consumption: {effects(result)}. "
-            "The paper's bounds use no controls."
-        )
+        yield f"A unit of each control is taken to add this to log consumption: {effects(result)}."
+        if not result.cross_sections:
+            yield "The paper's bounds use no controls."
     if options.leavings == "none":
         yield "No cell is chosen by a child's leaving."
     if options.leavings == "foreseen":
@@ -80,7 +86,8 @@ def conditions(result: BoundsTables) -> Iterator[str]:
         source = "an estimated" if options.common_shock == "estimate" else "a"
         yield f"A shock common to a year is allowed for, with {source} s.d. of {size}."
     if result.truth is not None:
-        yield f"The true θ/ρ of this synthetic panel is {result.truth:z.3f}."
+        survey = "survey" if result.cross_sections else "panel"
+        yield f"The true θ/ρ of this synthetic {survey} is {result.truth:z.3f}."
     if result.has_withdrawn_cells:
         yield WITHDRAWN
 
@@ -96,7 +103,7 @@ def effects(result: BoundsTables) -> str:
 def how_to_read(result: BoundsTables) -> str:
     """The breakdown drift, and each kind of weak result that there is."""
     low, high = result.inequality["ci_low"], result.inequality["ci_high"]
-    leaving_cells = result.options.leavings != "none"
+    leaving_cells = result.options.leavings != "none" and not result.cross_sections
     meanings = {
         "From its breakdown drift up, an interval excludes 0.": True,
         "Where that is empty, it holds 0 at every drift that the data accept.": (
@@ -122,6 +129,15 @@ def sample_used(result: BoundsTables) -> str:
         return ""
     clusters = "" if pd.isna(used["clusters"]) else f" in {used['clusters']:,} clusters"
     apart = gaps_text(result.wave_gaps)
+    if result.cross_sections:
+        named = "household" in result.columns
+        whose = f" of {used['households']:,} households" * named
+        return (
+            f"{used['pairs']:,} rows{whose}{clusters}, from {used['surveys']} surveys {apart} "
+            f"apart, in years {used['first_year']}-{used['last_year']}."
+            + " With no household column, each row counts as one household."
+            * (not named)
+        )
     return (
         f"{used['households']:,} households{clusters}, with {used['pairs']:,} pairs of waves "
         f"{apart} apart, in years {used['first_year']}-{used['last_year']}. Children arrive in "
@@ -134,8 +150,14 @@ def clustering(result: BoundsTables) -> str:
     return result.columns.get(CLUSTER, "household")
 
 
-def inequality_method(result: BoundsTables) -> str:
+def _cells(result: BoundsTables) -> str:
     options = result.options
+    if result.cross_sections:
+        return (
+            f"The cells are windows of {WIDTHS[0]} to {WIDTHS[-1]} years of age. In each, log "
+            "consumption and children are regressed on the year, with a fixed effect for each "
+            f"year of birth. Those under {LEAST_ROWS} rows are left out."
+        )
     cells = f"all {_differences(result)} in each {BAND_YEARS}-year age band and each two bands"
     if options.leavings != "none":
         leaves = "leaves" if options.leavings == "all" else "is due to leave"
@@ -144,13 +166,18 @@ def inequality_method(result: BoundsTables) -> str:
     cells += "; and the young by their children two waves before" * options.parity_cells
     if result.has_withdrawn_cells:
         cells = f"{BAND_YEARS}-year age bands, split by whether a child leaves"
+    return f"The cells are {cells}. Those under {LEAST_PAIRS} pairs are left out."
+
+
+def inequality_method(result: BoundsTables) -> str:
+    options = result.options
     source = "that of the paper's R = 1.03, β = 0.95 and ρ = 2"
     if options.drift is not None or options.beta is not None:
         source = "as given" if options.drift is not None else "that of the given R, β and ρ"
     return (
         "These bounds are the eulerbounds package's, not the paper's. They follow from the Euler "
         f"inequality under any borrowing limit, if only {_shifters(result)} change tastes and "
-        f"there is no habit. The cells are {cells}. Those under {LEAST_PAIRS} pairs are left out. "
+        f"there is no habit. {_cells(result)} "
         "Lower and upper each err outward at least half the time. The drift of "
         f"{options.assumed_drift:z.4f} is {source}; a lower one is safer, and widens the bounds."
     )

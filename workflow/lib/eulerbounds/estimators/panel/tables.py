@@ -9,6 +9,8 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 
 # How the two methods are named, also at the start of their warnings.
 OURS, PAPERS = "Inequality bounds", "The paper's bounds"
+NO_PAPERS = "there are none, as they need a panel that follows each household."
+WHY_NO_PAPERS = f"{PAPERS}: {NO_PAPERS}"
 
 _SAMPLE = {"measure": str, "group": str}
 _NAMES = {"panel": str, **_SAMPLE}
@@ -38,8 +40,14 @@ COLUMNS: dict[str, dict[str, type | str]] = {
     },
     "controls": {"control": str, **_floats("effect_low effect_high")},
     "sample": {
-        **dict.fromkeys(("households", "pairs", "arrivals", "leavings", "undone"), int),
-        **dict.fromkeys(("first_year", "last_year", "clusters", "leaving_age"), "Int64"),
+        **dict.fromkeys(("households", "pairs"), int),
+        **dict.fromkeys(("arrivals", "leavings", "undone", "first_year", "last_year"), "Int64"),
+        **dict.fromkeys(("clusters", "leaving_age", "surveys"), "Int64"),
+    },
+    "cohorts": {
+        **_SAMPLE,
+        **dict.fromkeys(("born_from", "born_to", "year", "rows"), int),
+        **_floats("weight age kids log_consumption"),
     },
     "estimates": {
         **_NAMES,
@@ -101,6 +109,8 @@ class BoundsTables:
     checks: pd.DataFrame
     controls: pd.DataFrame
     sample: pd.DataFrame  # One row, for the pairs that the inequality bounds use for any measure.
+    cohorts: pd.DataFrame  # Empty for a panel.
+    cross_sections: bool  # If so, each count of `pairs` is one of rows.
 
     @property
     def has_withdrawn_cells(self) -> bool:

@@ -102,5 +102,5 @@ def coverage_settings(config: ChildrenConfig, name: str) -> dict[str, Any]:
         "design": panel.model_dump(exclude={"theta"}),
         "drift_error": design.drift_error,
         "taste_fall": design.taste_fall,
-        **design.model_dump(include={"faults", "remedy"}, exclude_defaults=True),
+        **design.model_dump(include={"faults", "remedy", "cross_sections"}, exclude_defaults=True),
     }

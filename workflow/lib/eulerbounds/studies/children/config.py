@@ -96,7 +96,8 @@ class ChildrenConfig(SharedConfig):
             sizes = design.model_dump(include={"households", "waves", "wave_gap"})
             panel = self.synthetic_panel.model_copy(update=present(sizes))
             model = self.changed_model(f"{key}.model", design.model)
-            require_career(key, panel.window, model, "its model")
+            if not design.cross_sections:
+                require_career(key, panel.window, model, "its model")
             designs[name] = design, model, panel
         return designs
 

@@ -1,4 +1,4 @@
-"""How often each method's 95% interval holds θ, on simulated panels."""
+"""How often each method's 95% interval holds θ, on simulated surveys."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -8,17 +8,24 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError
+from eulerbounds.estimators.panel.cohorts.samples import Selection
 from eulerbounds.estimators.panel.inequality.choice import Choice
 from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
-from eulerbounds.estimators.panel.inequality.samples import cell_samples
+from eulerbounds.estimators.panel.inequality.pair_samples import pair_samples
+from eulerbounds.estimators.panel.inequality.samples import CellSample
 from eulerbounds.estimators.panel.inference import infer
 from eulerbounds.estimators.panel.options import BoundsOptions, drift_of
 from eulerbounds.estimators.panel.pairs import form_pairs
 from eulerbounds.estimators.panel.samples import form_samples
+from eulerbounds.model.policy import Policy
 from eulerbounds.simulation.design import SyntheticPanel
 from eulerbounds.simulation.panels import simulated_panel
 from eulerbounds.simulation.seeds import fault_generator
 from eulerbounds.simulation.simulator import Simulator
+from eulerbounds.studies.children.cross_sections import (
+    households_to_simulate,
+    simulated_cross_sections,
+)
 from eulerbounds.studies.children.false_assumptions import taste_growth
 from eulerbounds.studies.children.settings import Design
 from eulerbounds.studies.children.survey_faults import trimmed, with_faults
@@ -29,6 +36,15 @@ LIMITS = ["lower", "upper", "ci_low", "ci_high"]
 PAPER, REMEDY = "paper", "remedy"
 FAILED: dict[str, Any] = {"failed": True}
 INEQUALITY = {"inequality": BoundsOptions(), "parity_cells": BoundsOptions(parity_cells=True)}
+
+
+def survey_simulator(
+    policy: Policy, survey: SyntheticPanel, design: Design, seed: int
+) -> Simulator:
+    if not design.cross_sections:
+        return Simulator(policy, survey.households, survey.window, seed)
+    households = households_to_simulate(survey, design.faults)
+    return Simulator(policy, households, policy.calibration.working_years, seed)
 
 
 def intervals(
@@ -45,8 +61,14 @@ def intervals(
     share = np.exp(np.append(0, taste_growth(model.working_years - 1, design.taste_fall)).cumsum())
     rows: list[dict[str, Any]] = []
     for run in runs:
-        seen = simulated_panel(simulator, run, survey.measurement_error, gap)
+        if design.cross_sections:
+            seen = simulated_cross_sections(simulator, run, survey, design.faults)
+        else:
+            seen = simulated_panel(simulator, run, survey.measurement_error, gap)
         seen["consumption"] *= share[seen["age"] - model.entry_age]
+        if design.cross_sections:
+            rows += _on_cohorts(replace(_as_panel(seen, gap), cross_sections=True), design, drift)
+            continue
         random = fault_generator(simulator.seed, run)
         seen = with_faults(seen, design.faults, model, theta / model.rho, random)
         rows += _on_panel(_as_panel(trimmed(seen, design.faults.trimmed), gap), split_ages, drift)
@@ -80,6 +102,18 @@ def _on_panel(panel: Panel, split_ages: list[int], drift: float) -> Iterator[dic
         yield {"method": PAPER, "split_age": age, "failed": failed} | found
 
 
+def _on_cohorts(survey: Panel, design: Design, drift: float) -> Iterator[dict[str, Any]]:
+    methods = {"inequality": BoundsOptions()}
+    if design.remedy:
+        methods[REMEDY] = BoundsOptions(common_shock=design.remedy.common_shock)
+    for method, options in methods.items():
+        try:
+            samples, _ = Selection(survey, options).samples("consumption")
+            yield {"method": method} | _limits(next(samples), drift)
+        except InputError:  # Too few surveys for `common_shock`.
+            yield {"method": method} | FAILED
+
+
 def _remedied(panel: Panel, design: Design, drift: float) -> dict[str, Any]:
     given = design.model_dump()["remedy"]
     adults, options = given.pop("adults"), BoundsOptions(**given)
@@ -93,9 +127,13 @@ def _remedied(panel: Panel, design: Design, drift: float) -> dict[str, Any]:
 
 
 def _inequality(choice: Choice, drift: float) -> dict[str, Any]:
-    if (cells := next(cell_samples(choice)).cells).used.empty:
+    return _limits(next(pair_samples(choice)), drift)
+
+
+def _limits(sample: CellSample, drift: float) -> dict[str, Any]:
+    if sample.cells.used.empty:
         return FAILED
-    low, high = InequalityTest(cells).limits(drift, choice.options.level)
+    low, high = InequalityTest(sample.cells).limits(drift, sample.options.level)
     return {"failed": False, "ci_low": low, "ci_high": high}
 
 

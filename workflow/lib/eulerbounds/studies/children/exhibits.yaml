@@ -37,11 +37,21 @@ Bounds that hold:
     title: The cells, and the two bounding lines
     caption: >-
       A cell is all the pairs of waves in one or two age bands, or only those in which a child
-      leaves. θ/ρ is the slope of a line from the drift that passes under every cell, but for
-      sampling error. Cells on the left, where children leave, give the lower bound, and those on
-      the right give the upper one. With several wave gaps, each cell is moved by the drift to the
-      commonest. With controls, it is moved by the least that they can add to its growth.
+      leaves. In cross-sections it is a window of ages, with the cohorts' yearly change in it. θ/ρ
+      is the slope of a line from the drift that passes under every cell, but for sampling error.
+      Cells on the left, where children leave, give the lower bound, and those on the right give
+      the upper one. With several wave gaps, a panel's cells are moved by the drift to the
+      commonest. With controls, a cell is moved by the least that they can add to its growth.
     inputs: [panel_inequality, panel_cells, panel_notes]
+  cohort_paths:
+    figure: figures.cohorts.cohorts_figure
+    title: Each cohort's consumption and children, by age
+    caption: >-
+      A line follows those born in the same five years through the cross-sections, with a point for
+      each survey that has at least ten of them and covers all five ages. Consumption is divided by
+      the price, if there is one. The bounds use the slopes along such lines, and never the distance
+      between two cohorts.
+    inputs: [panel_cohorts]
   inequality_drifts:
     figure: figures.inequality.drift_figure
     title: The bounds against the drift
@@ -202,7 +212,7 @@ Beyond the paper:
   sample_flow:
     table: tables.beyond.flow_table
     title: What became of each row
-    caption: Every row of a panel is dropped at one step, or ends a pair that is used.
+    caption: Every row is dropped at one step, or is used. In a panel, a row that is used ends a pair.
     inputs: [panel_flow]
     folded: true
   interval_coverage:

@@ -1,16 +1,20 @@
 """The blocks of the config for the exhibits beside the Monte Carlo."""
 
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from eulerbounds.estimators.panel.options import Robustness
 from eulerbounds.model.settings import Age, ModelChanges, Thetas
 from eulerbounds.settings import Count, Runs, Settings
+from eulerbounds.surveys.layouts import needs_a_panel
 
 # How far an assumption is off, in log points a year.
 Error = Annotated[float, Field(ge=-0.5, le=0.5)]
 Share = Annotated[float, Field(ge=0, le=1)]
+# The faults and remedies that only one kind of survey can have.
+OF_PANELS = ("partings", "fostering", "trimmed", "leavings", "adults")
+OF_CROSS_SECTIONS = ("poorer_part", "richer_part", "oversampled")
 
 
 class FourPeriod(Settings):
@@ -48,6 +52,9 @@ class Faults(Settings):
     fostering: Share = 0.0
     year_shock: float = Field(default=0.0, ge=0, le=1)
     trimmed: float = Field(default=0.0, ge=0, le=0.5)
+    poorer_part: float = Field(default=0.0, ge=0, le=0.2)
+    richer_part: float = Field(default=0.0, ge=0, le=0.2)
+    oversampled: float = Field(default=1.0, ge=1, le=100)
 
 
 class Remedy(Robustness):
@@ -75,6 +82,19 @@ class Design(Settings):
     waves: int | None = Field(default=None, ge=2)
     faults: Faults = Field(default_factory=Faults)
     remedy: Remedy | None = None
+    cross_sections: bool = Field(default=False, exclude_if=lambda given: not given)
+
+    @model_validator(mode="after")
+    def _fits_its_kind_of_survey(self) -> Self:
+        faults = self.faults.model_dump(exclude_defaults=True)
+        if not self.cross_sections:
+            for name in faults.keys() & OF_CROSS_SECTIONS:
+                raise ValueError(f"the fault `{name}` needs `cross_sections: true`")
+            return self
+        remedy = self.remedy.model_dump(exclude_defaults=True) if self.remedy else {}
+        if idle := [name for name in (*faults, *remedy) if name in OF_PANELS]:
+            raise ValueError(needs_a_panel(idle))
+        return self
 
 
 class Coverage(Settings):

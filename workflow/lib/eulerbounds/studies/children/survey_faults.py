@@ -1,4 +1,4 @@
-"""Ordinary faults of a survey, laid over a simulated panel that has a row for every wave."""
+"""Ordinary faults of a survey, laid over simulated rows. A panel has one for every wave."""
 
 import numpy as np
 import pandas as pd
@@ -33,18 +33,32 @@ def with_faults(
     if faults.fostering:
         sent = _bad_news(by_wave("permanent_income"), by_wave("age")) & happens(faults.fostering)
         kids = np.maximum(kids - (sent & (kids > 0)).cumsum(axis=1), 0)
-    shocks = faults.year_shock * np.sqrt(elapsed) * random.standard_normal(len(years))
-    shift = slope * (kids - planned) - ADULT_EFFECT * parted + shocks.cumsum()
-
-    # From here on the children stay as they are, and only their count is wrong.
-    if faults.counted_under:
-        family = families(model)
-        ages = (by_wave("age") - model.entry_age)[..., None] - family.births[by_wave("schedule")]
-        kids = kids - ((ages >= faults.counted_under) & (ages < family.years_at_home)).sum(axis=2)
-    kids = kids + happens(faults.miscounted) * np.where(happens(0.5), 1, -1)
-    kids = np.maximum(kids - happens(faults.forgotten), 0)
+    shift = slope * (kids - planned) - ADULT_EFFECT * parted
     consumption = rows["consumption"] * np.exp(shift.ravel())
-    return rows.assign(kids=kids.ravel(), adults=2.0 - parted.ravel(), consumption=consumption)
+    rows = rows.assign(kids=kids.ravel(), adults=2.0 - parted.ravel(), consumption=consumption)
+    return with_shocks_and_miscounts(rows, faults, model, random)
+
+
+def with_shocks_and_miscounts(
+    rows: pd.DataFrame, faults: Faults, model: Calibration, random: np.random.Generator
+) -> pd.DataFrame:
+    """The faults that need no household's history."""
+
+    def happens(chance: float) -> np.ndarray:
+        return random.random(len(rows)) < chance
+
+    wave, years = pd.factorize(rows["year"].to_numpy(), sort=True)
+    steps = np.sqrt(np.diff(years, prepend=years[0])) * random.standard_normal(len(years))
+    consumption = rows["consumption"] * np.exp(faults.year_shock * steps.cumsum()[wave])
+    kids = rows["kids"].to_numpy(int)
+    if faults.counted_under:
+        family, age = families(model), rows["age"].to_numpy() - model.entry_age
+        ages = age[:, None] - family.births[rows["schedule"]]
+        kids = kids - ((ages >= faults.counted_under) & (ages < family.years_at_home)).sum(axis=1)
+    kids = kids + happens(faults.miscounted) * np.where(happens(0.5), 1, -1)
+    return rows.assign(
+        kids=np.maximum(kids - happens(faults.forgotten), 0), consumption=consumption
+    )
 
 
 def _bad_news(permanent_income: np.ndarray, age: np.ndarray) -> np.ndarray:

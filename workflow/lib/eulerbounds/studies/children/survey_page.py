@@ -13,13 +13,16 @@ from eulerbounds.estimators.panel import sentences
 from eulerbounds.estimators.panel.collection import collect
 from eulerbounds.estimators.panel.display import gmm_cells
 from eulerbounds.estimators.panel.headline import headline_cells
+from eulerbounds.estimators.panel.options import FOR_PANELS
 from eulerbounds.estimators.panel.result import BoundsResult
+from eulerbounds.estimators.panel.tables import WHY_NO_PAPERS
 from eulerbounds.exhibits.catalogue import exhibits
 from eulerbounds.exhibits.report import data_address, load_template
 from eulerbounds.exhibits.style import use_style
 from eulerbounds.exhibits.table import Table, numbers, span, with_spread
 from eulerbounds.pipeline.project import ROOT
 from eulerbounds.sources import version_of
+from eulerbounds.studies.children.figures.cohorts import cohorts_figure
 from eulerbounds.studies.children.figures.inequality import cells_figure, drift_figure
 from eulerbounds.studies.children.figures.intervals import intervals_figure
 from eulerbounds.studies.children.figures.samples import SAMPLE
@@ -29,27 +32,30 @@ from eulerbounds.studies.children.tables.inequality import inequality_table
 
 TEMPLATE = ROOT / "workflow" / "report" / "survey.html.j2"
 SAMPLES_IN_A_FIGURE = 8
+USED = {True: "yes", False: "too small"}
 
 
 def survey_page(result: BoundsResult) -> str:
-    saved = collect([result], paper=[])
+    saved, of_a_panel = collect([result], paper=[]), not result.cross_sections
     ours, notes = saved["inequality"], saved["notes"]
     tables = {
         "headline": _headline_table(result),
         "inequality": inequality_table(ours, notes),
-        "cells": _cells_table(result.cells),
+        "cells": (_cells_table if of_a_panel else _windows_table)(result.cells),
         "drifts": _drifts_table(result.by_drift),
-        "intervals": intervals_table(saved["intervals"], notes),
-        "estimates": _estimates_table(result.estimates),
         "flow": flow_table(saved["flow"]),
         "columns": _columns_table(result),
     }
+    if of_a_panel:
+        tables["intervals"] = intervals_table(saved["intervals"], notes)
+        tables["estimates"] = _estimates_table(result.estimates)
     if len(result.gmm):
         tables["gmm"] = _text_table(gmm_cells(result), 3)
     if result.options.rho is not None:
         tables["theta"] = _theta_table(result, result.options.rho)
     figures = {
-        "intervals": _picture(lambda: intervals_figure(result.headline, result.truth)),
+        "intervals": _picture(lambda: intervals_figure(result.headline, result.truth, of_a_panel)),
+        "cohorts": _pictures(saved["cohorts"], cohorts_figure, SAMPLES_IN_A_FIGURE // 2),
         "cells": _pictures(ours, lambda rows: cells_figure(rows, saved["cells"], notes)),
         "drifts": _pictures(ours, lambda rows: drift_figure(rows, saved["drifts"], notes)),
         "split_ages": _pictures(saved["split_ages"], lambda rows: split_ages(rows, notes)),
@@ -58,6 +64,8 @@ def survey_page(result: BoundsResult) -> str:
         name=sentences.label(result),
         result=result,
         sentences=sentences,
+        why_no_papers=WHY_NO_PAPERS,
+        idle_options=() if of_a_panel else FOR_PANELS,
         tables={name: _without_panel(table).html() for name, table in tables.items()},
         figures=figures,
         exhibits=exhibits(),
@@ -65,8 +73,10 @@ def survey_page(result: BoundsResult) -> str:
     )
 
 
-def _pictures(rows: pd.DataFrame, draw: Callable[[pd.DataFrame], Figure]) -> list[str]:
-    parts = rows.groupby(rows.groupby(SAMPLE, sort=False).ngroup() // SAMPLES_IN_A_FIGURE)
+def _pictures(
+    rows: pd.DataFrame, draw: Callable[[pd.DataFrame], Figure], samples: int = SAMPLES_IN_A_FIGURE
+) -> list[str]:
+    parts = rows.groupby(rows.groupby(SAMPLE, sort=False).ngroup() // samples)
     return [_picture(partial(draw, part)) for _, part in parts]
 
 
@@ -100,7 +110,8 @@ def _by_sample(rows: pd.DataFrame, cells: dict[str, Any], text_columns: int = 0)
 
 
 def _theta_table(result: BoundsResult, rho: float) -> Table:
-    methods = {"Inequality": result.inequality, "The paper's": result.intervals}
+    methods = {"Inequality": result.inequality}
+    methods |= {} if result.cross_sections else {"The paper's": result.intervals}
     cells = {name: span(rho * one["ci_low"], rho * one["ci_high"]) for name, one in methods.items()}
     if result.truth is not None:
         cells["True θ"] = numbers(pd.Series(rho * result.truth, result.inequality.index))
@@ -116,10 +127,10 @@ def _columns_table(result: BoundsResult) -> Table:
 
 def _cells_table(rows: pd.DataFrame) -> Table:
     cells = {
-        "Ages": rows["from_age"].astype(str) + "–" + rows["to_age"].astype(str),
+        "Ages": _ages(rows),
         "Leavings only": rows["leaving"].map({True: "yes", False: "no"}),
         "Subset": rows["subset"],
-        "Used": rows["used"].map({True: "yes", False: "too small"}),
+        "Used": rows["used"].map(USED),
         "Pairs": numbers(rows["pairs"], ","),
         "Mean gap": numbers(rows["wave_gap"], ".3g"),
         # A small cell's mean could give away one household's answers.
@@ -127,6 +138,23 @@ def _cells_table(rows: pd.DataFrame) -> Table:
         "Mean Δlog C (se)": with_spread(rows["growth"].where(rows["used"]), rows["se_growth"]),
     }
     return _by_sample(rows, cells, 4)
+
+
+def _windows_table(rows: pd.DataFrame) -> Table:
+    change, growth = (rows[name].where(rows["used"]) for name in ("kid_change", "growth"))
+    error = " (" + numbers(rows["se_growth"], ".4f") + ")"
+    cells = {
+        "Ages": _ages(rows),
+        "Used": rows["used"].map(USED),
+        "Rows": numbers(rows["pairs"], ","),
+        "Slope of children": numbers(change, "z.4f"),
+        "Slope of log C (se)": numbers(growth, "z.4f") + error.where(rows["used"], ""),
+    }
+    return _by_sample(rows, cells, 2)
+
+
+def _ages(rows: pd.DataFrame) -> pd.Series:
+    return rows["from_age"].astype(str) + "–" + rows["to_age"].astype(str)
 
 
 def _drifts_table(rows: pd.DataFrame) -> Table:

@@ -23,7 +23,8 @@ class HabitsConfig(SharedConfig):
 
     @property
     def habits_surveys(self) -> list[str]:
-        return list(dict.fromkeys(self.habits.panel or self.surveys))
+        panels = [name for name, source in self.surveys.items() if not source.cross_sections]
+        return list(dict.fromkeys(self.habits.panel or panels))
 
     @model_validator(mode="after")
     def _habits_is_usable(self) -> Self:

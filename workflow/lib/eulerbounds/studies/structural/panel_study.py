@@ -19,6 +19,7 @@ BAND_YEARS = 5  # of the fitted profiles; single ages are too noisy in a survey
 def study_panel(
     panel: Panel, name: str, model: Model, sample: Sample, spec: Specification
 ) -> dict[str, pd.DataFrame]:
+    panel.require_pairs("The structural estimator")
     require_columns(panel.rows, name)
     measure = sample.measure or panel.measures[-1]
     if measure not in panel.measures:

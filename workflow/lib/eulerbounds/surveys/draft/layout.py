@@ -11,6 +11,7 @@ import yaml
 from eulerbounds.errors import InputError, listed
 from eulerbounds.surveys import roles
 from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.cross_sections import comes_back, ids_are_reused
 from eulerbounds.surveys.doubts import looks_like_logs
 from eulerbounds.surveys.draft.evidence import TRIED, Evidence, Guess
 from eulerbounds.surveys.draft.guess import guess_roles, likely_codes
@@ -127,7 +128,12 @@ def _trial(path: Path, layout: dict[str, Any]) -> Iterator[str]:
     try:
         panel = load_panel(path, layout)
     except InputError as error:
-        yield from _paragraph(f"This draft does not read the file yet: {error}")
+        yield from _offer(path, layout) or _paragraph(
+            f"This draft does not read the file yet: {error}"
+        )
+        return
+    if ids_are_reused(panel.rows) and (offer := _offer(path, layout)):
+        yield from offer
         return
     counts = gap_counts(panel.rows)
     shares = {gap: count / counts.sum() for gap, count in enumerate(counts) if count}
@@ -140,6 +146,27 @@ def _trial(path: Path, layout: dict[str, Any]) -> Iterator[str]:
         f"This draft reads {len(panel.rows):,} rows of {households:,} households.",
         *(f"Warning: {warning}" for warning in panel.warnings),
     )
+
+
+def _offer(path: Path, layout: dict[str, Any]) -> list[str]:
+    """Of `cross_sections`, as a comment, if the file reads so and follows no household."""
+    try:
+        survey = load_panel(path, layout | {"cross_sections": True})
+    except InputError:
+        return []
+    if comes_back(survey.rows).any() and not ids_are_reused(survey.rows):
+        return []
+    finding = "its ids follow no" if "household" in layout else "no column seems to follow a"
+    offer = _paragraph(
+        f"This draft does not read the file as a panel, as {finding} household from year to year.",
+        "If it is a panel, name the households' ids as `household`.",
+        "If the survey sees each household once, remove the # below to follow birth cohorts "
+        "instead. That needs no `household`. Each cohort must then be the same population in "
+        "every survey, so `age` must be that of the person by whose age the sample was chosen.",
+        f"It then reads {len(survey.rows):,} rows from {survey.rows['year'].nunique()} surveys.",
+        *(f"Warning: {warning}" for warning in survey.warnings),
+    )
+    return [*offer, "# cross_sections: true"]
 
 
 def _entry(key: str, value: Any) -> str:

@@ -68,6 +68,7 @@ class Request:
     year: str | None = None  # If the file may be wide, the column that it would then lack.
     wide: Mapping[str, Mapping[int, str]] = field(default_factory=dict)  # Columns by name and year.
     remedy: str = IN_A_LAYOUT  # For a column that is absent.
+    advice: Mapping[str, str] = field(default_factory=dict)  # More of that, for some columns.
 
     def score(self, row: Sequence[object]) -> tuple[int, int, int]:
         """How much `row` looks like the header: by the names wanted, then by its words."""
@@ -177,5 +178,5 @@ class Request:
             lines.append("Write a sum, or an id of two columns, in a layout, as a list: [a, b].")
         if not all(name.isascii() for name in absent):
             lines.append("If the file's names look garbled, set its encoding.")
-        lines.append(self.remedy)
+        lines += [self.remedy, *(self.advice[name] for name in absent if name in self.advice)]
         return InputError(f"{self.source}:\n  " + "\n  ".join(dict.fromkeys(lines)))

@@ -5,14 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from eulerbounds.estimators.panel.inequality.cells import LEAST_PAIRS
-from eulerbounds.estimators.panel.inequality.choice import PARITIES, Choice
 from eulerbounds.estimators.panel.inequality.years import LEAST_YEARS
 from eulerbounds.estimators.plain_text import some_of
+from eulerbounds.surveys.layouts import CLUSTER
+from eulerbounds.surveys.panel import Panel
 
 FEW_IN_A_CELL = 15
 # The years' mean growth differs beyond noise if its p-value is below this.
 YEARS_DIFFER = 0.01
+NO_PRICE = (
+    "with no `price` column, consumption is taken as real. If it is nominal, inflation leaves "
+    "these bounds valid, but wider."
+)
 
 
 class Findings(NamedTuple):
@@ -40,24 +44,16 @@ class Findings(NamedTuple):
         return f"{self.measure}, {self.group}"
 
 
-def concerns(choice: Choice, samples: list[Findings]) -> Iterator[str]:
+def weak_results(samples: list[Findings], panel: Panel, needs: str) -> Iterator[str]:
+    """`needs` says what it takes to have a cell."""
+    units = "clusters" if CLUSTER in panel.rows else "households"
     for found in samples:
-        yield from (f"{found.label}: {text}" for text in _weak_results(found, choice))
-    estimated = [found for found in samples if found.cells]
-    if choice.options.leavings == "all":
-        yield from _surprise_leavings(estimated)
-    if not choice.options.common_shock:
-        yield from _common_shocks(estimated)
-    yield from _columns(choice)
-    yield from _extra_cells(choice)
+        yield from (f"{found.label}: {text}" for text in _weak_result(found, needs, units))
 
 
-def _weak_results(found: Findings, choice: Choice) -> Iterator[str]:
+def _weak_result(found: Findings, needs: str, units: str) -> Iterator[str]:
     if not found.cells:
-        yield (
-            f"there are none. They need a cell of {LEAST_PAIRS} pairs, and consumption growth that "
-            "varies within a year. Check the columns, or merge groups."
-        )
+        yield f"there are none. They need {needs}. Check the columns, or merge groups."
         return
     if np.isnan(found.ci_low):
         yield (
@@ -76,67 +72,29 @@ def _weak_results(found: Findings, choice: Choice) -> Iterator[str]:
                 f"It needs more households at the ages when they {verb}."
             )
     if found.fewest_clusters < FEW_IN_A_CELL:
-        units = "households" if choice.pairs.by_household else "clusters"
         yield (
             f"a cell rests on the equivalent of {found.fewest_clusters:.0f} equally weighted "
             f"{units}, so the interval may be too short. Try `pooled`, or a higher `level`."
         )
 
 
-def _surprise_leavings(samples: list[Findings]) -> Iterator[str]:
-    def limits(these: list[Findings]) -> str:
-        texts = [f"{one.ci_low_without_leavings:z.3f} ({one.label})" for one in these]
-        return (
-            f"Without them the lower limit is {some_of(texts)}. If bad news can make a child "
-            "leave, set `leavings`."
-        )
-
-    if resting := [one for one in samples if one.ci_low_without_leavings <= 0 < one.ci_low]:
-        yield f"the sign rests on the cells in which children leave. {limits(resting)}"
-    rejected = [one for one in samples if np.isnan(one.ci_low)]
-    if resting := [one for one in rejected if not np.isnan(one.ci_low_without_leavings)]:
-        yield f"the rejection rests on the cells in which children leave. {limits(resting)}"
+def has_few_years(samples: list[Findings]) -> bool:
+    return any(one.cells and one.years < LEAST_YEARS for one in samples)
 
 
-def _common_shocks(samples: list[Findings]) -> Iterator[str]:
-    years = min((one.years for one in samples), default=LEAST_YEARS)
-    value = "estimate" if years >= LEAST_YEARS else "its standard deviation, such as 0.02"
-    if differing := [one.label for one in samples if one.years_p_value < YEARS_DIFFER]:
-        yield (
-            f"mean growth differs between years beyond noise ({some_of(differing)}), so the "
-            f"intervals may be too short. Set `common_shock` to {value}."
-        )
-    elif years < LEAST_YEARS:
-        yield (
-            f"with under {LEAST_YEARS} pairs of years to compare, a shock common to a year can go "
-            f"unseen. To allow for one, set `common_shock` to {value}."
-        )
+def allow_for_a_shock(samples: list[Findings]) -> str:
+    value = "its standard deviation, such as 0.02" if has_few_years(samples) else "estimate"
+    return f"`common_shock` to {value}."
 
 
-def _columns(choice: Choice) -> Iterator[str]:
-    panel, pairs = choice.panel, choice.pairs
-    if "price" not in panel.rows:
-        yield (
-            "with no `price` column, consumption is taken as real. If it is nominal, inflation "
-            "leaves these bounds valid, but wider."
-        )
-    elif unpriced := int(np.isnan(pairs.inflation(panel)).sum()):
-        yield f"pairs without a positive price in both rows are left out ({unpriced:,})."
-    for name, change in choice.controls.items():
-        if unknown := int(np.isnan(change).sum()):
-            yield f"pairs without the control '{name}' in both rows are left out ({unknown:,})."
-        if not (np.abs(change) > 0).any():
-            yield f"the control '{name}' never changes, so it has no effect. Check its columns."
-    if panel.trim:
-        yield (
-            "`trim` picks pairs by their consumption, which the proof does not allow, so these "
-            "bounds ignore it. Only the paper's are trimmed."
-        )
+def differing_years(samples: list[Findings]) -> list[str]:
+    differing = [one.label for one in samples if one.years_p_value < YEARS_DIFFER]
+    text = (
+        f"mean growth differs between years beyond noise ({some_of(differing)}), so the intervals "
+        f"may be too short. Set {allow_for_a_shock(samples)}"
+    )
+    return [text] if differing else []
 
 
-def _extra_cells(choice: Choice) -> Iterator[str]:
-    options = choice.options
-    if options.wealth_cells and (unknown := np.isnan(choice.wealth).sum()):
-        yield f"pairs without wealth or a positive income count as poorer ({unknown:,})."
-    if options.parity_cells and (choice.parity == len(PARITIES)).all():
-        yield "`parity_cells` has no effect, as no young household has three waves in a row."
+def idle_control(name: str) -> str:
+    return f"the control '{name}' never changes, so it has no effect. Check its columns."

@@ -5,13 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from eulerbounds.estimators.panel.clustered import in_clusters
-from eulerbounds.estimators.panel.inequality.choice import Choice
-from eulerbounds.estimators.panel.inequality.concerns import Findings, concerns
+from eulerbounds.estimators.panel.inequality.concerns import Findings
 from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
-from eulerbounds.estimators.panel.inequality.samples import CellSample, cell_samples, describe
-from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.estimators.panel.pairs import Pairs
+from eulerbounds.estimators.panel.inequality.samples import CellSample
 from eulerbounds.surveys.panel import Panel
 
 Row = dict[str, Any]
@@ -24,36 +20,39 @@ DRIFT_STEP, DRIFT_STEPS = 0.005, 5
 LIMITS = ("lower", "upper", "ci_low", "ci_high")
 
 
-def inequality_bounds(
-    panel: Panel, pairs: Pairs, options: BoundsOptions
-) -> tuple[dict[str, list[Row]], list[str]]:
-    """The rows of this method's tables, and warnings."""
-    tables: dict[str, list[Row]] = {"inequality": [], "cells": [], "by_drift": [], "checks": []}
-    choice, used, findings = Choice(panel, pairs, options), np.zeros(len(pairs.row), bool), []
-    for sample in cell_samples(choice):
-        found, sweep = _findings(sample, options)
-        used[sample.places] = True
-        findings.append(found)
+class Bounds:
+    """The rows of this method's tables, and what each sample showed. Samples are added in turn."""
+
+    def __init__(self, panel: Panel) -> None:
+        self.findings: list[Findings] = []
+        self.tables: dict[str, list[Row]] = {
+            table: [] for table in ("inequality", "cells", "by_drift", "checks")
+        }
+        self.tables["controls"] = [
+            {"control": name, "effect_low": low, "effect_high": high}
+            for name, (low, high) in panel.controls.items()
+        ]
+
+    def add(self, sample: CellSample) -> None:
+        found, sweep = _findings(sample)
+        self.findings.append(found)
         for table in ("inequality", "checks"):
-            tables[table].append(found._asdict())
-        tables["cells"] += [sample.names | cell for cell in sample.cells.table.to_dict("records")]
-        tables["by_drift"] += [sample.names | row for row in sweep.values()]
-    tables["sample"] = [describe(choice, in_clusters(pairs, np.flatnonzero(used)))]
-    tables["controls"] = [
-        {"control": name, "effect_low": low, "effect_high": high}
-        for name, (low, high) in panel.controls.items()
-    ]
-    return tables, list(concerns(choice, findings))
+            self.tables[table].append(found._asdict())
+        cells = sample.cells.table.to_dict("records")
+        self.tables["cells"] += [sample.names | cell for cell in cells]
+        self.tables["by_drift"] += [sample.names | row for row in sweep.values()]
 
 
-def _findings(sample: CellSample, options: BoundsOptions) -> tuple[Findings, dict[float, Row]]:
-    cells, drift, level = sample.cells, options.assumed_drift, options.level
-    found = Findings(sample.measure, sample.group, len(sample.places), drift, len(cells.used))
+def _findings(sample: CellSample) -> tuple[Findings, dict[float, Row]]:
+    cells, drift, level = sample.cells, sample.options.assumed_drift, sample.options.level
+    found = Findings(sample.measure, sample.group, sample.size, drift, len(cells.used))
     if cells.used.empty:
         return found, {}
-    test, others = InequalityTest(cells), cells.without_leavings()
+    test, without = InequalityTest(cells), np.nan
     sweep = _sweep(test, drift, level)
-    without = InequalityTest(others).limits(drift, level)[0] if len(others.used) else -np.inf
+    if not sample.panel.cross_sections:
+        others = cells.without_leavings()
+        without = InequalityTest(others).limits(drift, level)[0] if len(others.used) else -np.inf
     accepted = [one for one, row in sweep.items() if not np.isnan(row["ci_low"])]
     return found._replace(
         **sweep[drift],

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from eulerbounds.exhibits import style
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.studies.children.figures.samples import SAMPLE, TRUTH, by_sample
-from eulerbounds.studies.children.truth import truths
+from eulerbounds.studies.children.notes import cross_sections, truths
 
 _BAND: dict[str, Any] = {"color": style.GREY, "alpha": 0.18, "linewidth": 0}
 
@@ -28,14 +28,19 @@ def cells_figure(
         if cells.empty:
             style.say(panel, "No cell is large enough")
             continue
-        anchor = gaps[found["panel"]] * found["drift"]
+        yearly = found["panel"] in cross_sections(panel_notes)
+        gap = 1 if yearly else gaps[found["panel"]]
+        anchor = gap * found["drift"]
+        if yearly:
+            panel.set(xlabel="Cohorts' yearly change in children", ylabel="Cohorts' yearly growth")
         # Moved by the drift of their extra years, cells of any mean gap share one line.
-        extra = cells.get("wave_gap", gaps[found["panel"]]) - gaps[found["panel"]]
+        extra = cells.get("wave_gap", gap) - gap
         growth = cells.get("net_growth", cells["growth"])
         if (growth != cells["growth"]).any():
-            panel.set_ylabel("Mean growth, net of the controls")
+            panel.set_ylabel(f"{'Yearly' if yearly else 'Mean'} growth, net of the controls")
         _draw_cells(panel, cells.assign(growth=growth - extra * found["drift"]))
-        panel.plot(0, anchor, "D", color=style.GREEN, zorder=4, label="The drift, over one wave")
+        label = f"The drift, over one {'year' if yearly else 'wave'}"
+        panel.plot(0, anchor, "D", color=style.GREEN, zorder=4, label=label)
         # The cells set the view, which a steep line would stretch.
         panel.set(xlim=panel.get_xlim(), ylim=panel.get_ylim())
         _draw_bounds(panel, found, anchor)

@@ -17,7 +17,7 @@ METHODS = (
 )
 
 
-def intervals_figure(headline: pd.DataFrame, truth: float | None) -> Figure:
+def intervals_figure(headline: pd.DataFrame, truth: float | None, papers: bool = True) -> Figure:
     """`headline` is that table of a result."""
     figure = Figure(figsize=(7.2, 1.3 + 0.45 * len(headline)), layout="constrained")
     panel, rows = figure.subplots(), np.arange(len(headline))
@@ -25,11 +25,12 @@ def intervals_figure(headline: pd.DataFrame, truth: float | None) -> Figure:
     low, high = ends[np.isfinite(ends)].min(), ends[np.isfinite(ends)].max()
     margin = 0.1 * (high - low or 1)
     view = (low - margin, high + margin)
-    for label, prefix, colour, offset in METHODS:
+    methods = METHODS if papers else ((*METHODS[0][:-1], 0.0),)
+    for label, prefix, colour, offset in methods:
         limits = headline[[f"{prefix}ci_low", f"{prefix}ci_high"]].to_numpy().T
         _draw(panel, rows + offset, limits, view, colour, 2 if prefix else 5, label)
     for row in rows[headline["ci_low"].isna()]:
-        place = (view[0] + margin / 4, row + METHODS[0][-1])
+        place = (view[0] + margin / 4, row + methods[0][-1])
         text = "No interval: see the warnings"
         panel.text(*place, text, color=style.RED, va="center", backgroundcolor="white")
     panel.axvline(0, color=style.BLACK, linewidth=0.8)

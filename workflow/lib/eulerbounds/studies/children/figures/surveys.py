@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from eulerbounds.estimators.panel.tables import WHY_NO_PAPERS
 from eulerbounds.exhibits import style
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.studies.children.figures.samples import TRUTH, by_sample
-from eulerbounds.studies.children.truth import truths
+from eulerbounds.studies.children.notes import truths
 
 RHO = pd.Series([0.0, 5.0])
 # As Jørgensen (2014, section 2.1) reports them. He gives no ρ for the estimates on food.
@@ -20,6 +21,8 @@ NONDURABLE_RHO, NONDURABLE_THETA = 1.56, 0.33
 
 
 def figure5(panel_bounds: pd.DataFrame, panel_notes: pd.DataFrame | None = None) -> Figure:
+    if panel_bounds.empty:
+        return style.only_words(WHY_NO_PAPERS)
     figure, samples = by_sample(panel_bounds, "Relative risk aversion, ρ", "Effect of a child, θ")
     for panel, rows in samples:
         for row in rows.itertuples():
@@ -41,6 +44,8 @@ def figure5(panel_bounds: pd.DataFrame, panel_notes: pd.DataFrame | None = None)
 
 
 def split_ages(panel_split_ages: pd.DataFrame, panel_notes: pd.DataFrame | None = None) -> Figure:
+    if panel_split_ages.empty:
+        return style.only_words(WHY_NO_PAPERS)
     figure, samples = by_sample(panel_split_ages, "Split age", "Bound on θ/ρ")
     for panel, rows in samples:
         for bound, colour in style.BOUND_COLOURS.items():

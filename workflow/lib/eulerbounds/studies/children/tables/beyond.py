@@ -5,7 +5,7 @@ import pandas as pd
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import Table, number, numbers, span
 from eulerbounds.studies.children.containment import MAP_METHODS, map_containment
-from eulerbounds.studies.children.truth import truth_column
+from eulerbounds.studies.children.notes import truth_column
 
 
 def sensitivity_table(sensitivity: pd.DataFrame, published_monte_carlo: pd.DataFrame) -> Table:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.exhibits.table import MISSING, Table, numbers, span
-from eulerbounds.studies.children.truth import truth_column
+from eulerbounds.studies.children.notes import truth_column
 
 METHODS = {
     "inequality": "Inequality",
@@ -49,7 +49,7 @@ def coverage_table(methods: pd.DataFrame) -> Table:
         "Drift rejected": numbers(rows["rejected"], ".1%"),
         "Panels": rows["panels"],
     }
-    note = "Synthetic panels. In parentheses is the median width, in units of θ."
+    note = "Synthetic surveys. In parentheses is the median width, in units of θ."
     if failed := methods["failed"].sum():
         note += f" {failed:,} intervals are left out, as their panel was too small for them."
     return Table(methods, cells, 1, note)

@@ -6,7 +6,7 @@ import pandas as pd
 
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import Table, gaps, numbers, with_spread
-from eulerbounds.studies.children.truth import truth_column
+from eulerbounds.studies.children.notes import cross_sections, truth_column
 
 CELL = ["scenario", "theta", "sample", "estimator", "instrument"]
 BOUND = ["measure", "group", "bound"]
@@ -104,4 +104,6 @@ def table3(
     note = "Estimates of θ/ρ with year dummies, and heteroskedasticity-robust standard errors."
     if not panel_notes["paper"].any():
         note += " Not compared: the paper's own panel was not supplied."
+    if names := cross_sections(panel_notes):
+        note += f" These bounds need a panel, so cross-sections have none: {', '.join(names)}."
     return Table(data, cells, 4, note)

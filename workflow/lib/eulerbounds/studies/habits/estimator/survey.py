@@ -24,6 +24,7 @@ Row = dict[str, Any]
 
 def estimate_habits(panel: Panel, options: HabitOptions, name: str, synthetic: bool) -> HabitResult:
     """If there is no estimate at all, the reasons are an `InputError`."""
+    panel.require_pairs("The habit estimator")
     warnings, estimates, fits = [*panel.warnings, *panel.unused_keys], [], []
     places = adjacent(panel.rows, options.period)
     obstacles = identification.panel_obstacles(panel, places, options.period)

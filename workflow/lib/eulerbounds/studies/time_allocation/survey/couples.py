@@ -45,6 +45,7 @@ class Couples:
 
 
 def couples_of(panel: Panel, name: str, model: TimeModel, sample: Sample) -> Couples:
+    panel.require_pairs("The study of time allocation")
     """`name` is the panel's, for errors."""
     given = panel.rows
 

@@ -1,0 +1,1 @@
+"""Cells that follow birth cohorts through cross-sections. See docs/cross_sections.md."""

@@ -1,0 +1,124 @@
+"""The rows of cross-sections that make up each measure and group."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.errors import InputError
+from eulerbounds.estimators.panel.cohorts.grid import Grid
+from eulerbounds.estimators.panel.cohorts.survey_growth import survey_growth
+from eulerbounds.estimators.panel.cohorts.windows import LEAST_ROWS, Windows
+from eulerbounds.estimators.panel.inequality.means import Observations
+from eulerbounds.estimators.panel.inequality.samples import (
+    CellSample,
+    Measured,
+    varies_within_a_year,
+)
+from eulerbounds.estimators.panel.inequality.years import Years
+from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.estimators.panel.pairs import drops_text, logs, row_tests, sift
+from eulerbounds.estimators.panel.samples import groups_of
+from eulerbounds.surveys.layouts import CLUSTER, CONTROL
+from eulerbounds.surveys.panel import Drop, Panel
+
+NO_PRICE_STEP = "price missing or zero"
+
+
+def no_control_step(name: str) -> str:
+    return f"control '{name}' unknown"
+
+
+@dataclass(frozen=True)
+class CohortSample(CellSample):
+    log_consumption: np.ndarray  # Real, for all rows.
+
+    def measured(self) -> Measured:
+        windows, slopes = self.windows, self.windows.slopes(self._summed[0])
+        return Measured(windows.names, slopes, slopes.pairs >= LEAST_ROWS, windows.shock_shares)
+
+    @cached_property
+    def years(self) -> Years:
+        return survey_growth(self.grid, self._summed[0], self.panel.wave_gap)
+
+    @cached_property
+    def windows(self) -> Windows:
+        return Windows(self.grid, self.options)
+
+    @property
+    def grid(self) -> Grid:
+        return self._summed[1]
+
+    @cached_property
+    def used(self) -> np.ndarray:
+        """The places of the rows that are in a window that is used."""
+        if self.cells.used.empty:
+            return self.places[:0]
+        in_any = self.windows.holds[:, self.cells.table["used"]].any(axis=1)
+        return self.places[in_any[self._summed[0].kind]]
+
+    @property
+    def size(self) -> int:
+        return len(self.used)
+
+    @cached_property
+    def _summed(self) -> tuple[Observations, Grid]:
+        def column(name: str) -> np.ndarray:
+            return self.panel.rows[name].to_numpy()[self.places]
+
+        survey, years = pd.factorize(column("year"), sort=True)
+        age = column("age").astype(np.int16)
+        ages = np.arange(age.min(), age.max() + 1)
+        controls = (column(CONTROL + name) for name in self.panel.controls)
+        seen = Observations(
+            kind=(survey * len(ages) + age - ages[0]).astype(np.int32),
+            variables=[column("kids"), self.log_consumption[self.places], *controls],
+            weight=column("weight") if "weight" in self.panel.rows else np.ones(len(age)),
+            cluster=column(CLUSTER if CLUSTER in self.panel.rows else "household"),
+        )
+        return seen, Grid.of(seen, years, ages)
+
+
+class Selection:
+    """Which rows can be used, and why the others cannot."""
+
+    def __init__(self, panel: Panel, options: BoundsOptions) -> None:
+        self.panel, self.options, rows = panel, options, panel.rows
+        self._group, self._groups = groups_of(panel, np.arange(len(rows)), options)
+        tests = {"children unknown": rows["kids"].notna().to_numpy(), **row_tests(panel, options)}
+        tests["in no group"] = self._group >= 0
+        if "price" in rows:
+            tests[NO_PRICE_STEP] = rows["price"].to_numpy() > 0
+        for name in panel.controls:
+            tests[no_control_step(name)] = rows[CONTROL + name].notna().to_numpy()
+        self.usable, self.drops = sift(np.ones(len(rows), dtype=bool), tests)
+        if not self.usable.any():
+            raise nothing_left(self.drops)
+
+    def samples(self, measure: str) -> tuple[Iterator[CohortSample], list[Drop]]:
+        """One for each group, and the rows dropped on the way from the file to them."""
+        panel, rows = self.panel, self.panel.rows
+        real = logs(rows[measure])
+        tests = {
+            "consumption missing": rows[measure].notna().to_numpy(),
+            "consumption zero or negative": ~np.isnan(real),
+        }
+        keep, drops = sift(self.usable, tests)
+        keep &= varies_within_a_year(real, pd.factorize(rows["year"].to_numpy())[0])
+        if "price" in rows:
+            real -= logs(rows["price"])
+        places = np.flatnonzero(keep)
+        if CLUSTER in rows:
+            places = places[np.argsort(rows[CLUSTER].to_numpy()[places], kind="stable")]
+        group = self._group[places]
+        samples = (
+            CohortSample(measure, name, panel, self.options, places[group == code], real)
+            for code, name in enumerate(self._groups)
+        )
+        return samples, [*panel.drops, *self.drops, *drops]
+
+
+def nothing_left(drops: list[Drop]) -> InputError:
+    return InputError(f"no row is usable ({drops_text(drops)}). Check the columns and the ages.")

@@ -1,0 +1,86 @@
+"""Signs that a cohort is not the same population in every survey: its weighted size moves."""
+
+from collections.abc import Iterator
+from itertools import chain, combinations
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from eulerbounds.estimators.panel.cohorts.grid import Grid
+from eulerbounds.estimators.panel.cohorts.paths import COHORT_YEARS
+from eulerbounds.estimators.plain_text import some_of
+
+SHARP = 1.5  # The factor, either way, from which a move is sharp.
+FALSE_ALARMS = 0.01  # The chance that sampling error alone gives any sharp move in a sample.
+
+
+class Move(NamedTuple):
+    factor: float
+    errors: float  # Its size in standard errors.
+    earlier: int
+    later: int
+    born: tuple[int, ...]  # The years of birth, or none for all cohorts together.
+
+
+def moving_sizes(moves: dict[str, list[Move]], weighted: bool) -> Iterator[str]:
+    """Warnings, from the sharp moves of each sample."""
+    every = sorted(chain(*moves.values()), key=lambda move: -move.errors)
+    if clearest := next((move for move in every if move.born), None):
+        samples = [label for label, found in moves.items() if any(move.born for move in found)]
+        factor, _, earlier, later, born = clearest
+        change = f"grow {factor:.3g}-fold" if factor > 1 else f"shrink to {factor:.0%}"
+        yield (
+            f"a cohort's {'weighted ' * weighted}size moves sharply ({some_of(samples)}), so it "
+            "may not stay the same population. Against the other cohorts, those born in "
+            f"{born[0]}-{born[-1]} {change if factor < np.inf else 'appear from nothing'} between "
+            f"{earlier} and {later}. Use the age that chose the sample, groups that do not change, "
+            "and ages at which few people join or leave the sample."
+        )
+    # Without weights, that is only the size of the survey.
+    if weighted and (clearest := next((move for move in every if not move.born), None)):
+        yield (
+            f"the cohorts' weighted size is {clearest.factor:.3g} times as large in "
+            f"{clearest.later} as in {clearest.earlier}. If the weights add up to the population, "
+            "the cohorts do not stay the same population. If each survey only scales its weights "
+            "differently, the bounds hold."
+        )
+
+
+def sharp_moves(grid: Grid) -> list[Move]:
+    """Between any two surveys."""
+    moves = [
+        move for pair in combinations(range(len(grid.years)), 2) for move in _moves(grid, *pair)
+    ]
+    critical = -ndtri(FALSE_ALARMS / 2 / max(len(moves), 1))
+    return [one for one in moves if one.errors > critical and not 1 / SHARP < one.factor < SHARP]
+
+
+def _moves(grid: Grid, earlier: int, later: int) -> Iterator[Move]:
+    places = grid.same_cohorts(earlier, later)
+    born = grid.born[places[0]]
+    cohort = np.arange(len(born)) // COHORT_YEARS
+    before, after, noise_before, noise_after = (
+        np.bincount(cohort, values[place])
+        for values in (grid.weight, grid.squared_weight)
+        for place in places
+    )
+    both = (before > 0) & (after > 0)
+    if not both.any():
+        return
+
+    def move(part: slice, expected: float, years: tuple[int, ...]) -> Move:
+        old, new = expected * before[part].sum(), after[part].sum()
+        # Were there no move, both would have the variance of a count with their common mean.
+        noise = expected**2 * noise_before.sum() / (expected * before.sum())
+        noise += noise_after.sum() / after.sum()
+        errors = abs(new - old) / np.sqrt(noise * (new + old) / 2)
+        factor = new / old if old else np.inf
+        return Move(factor, errors, grid.years[earlier], grid.years[later], years)
+
+    # Surveys differ in size, so a cohort is judged against the median of them all.
+    factors, weights = after[both] / before[both], np.sqrt(before * after)[both]
+    typical = float(np.quantile(factors, 0.5, weights=weights, method="inverted_cdf"))
+    yield move(slice(None), 1, ())
+    for one in np.flatnonzero(before + after):
+        yield move(slice(one, one + 1), typical, tuple(sorted(born[cohort == one])))

@@ -1,0 +1,86 @@
+"""The rows of repeated cross-sections, in which a household need not come back or have an id."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.errors import InputError, listed, rows_text
+from eulerbounds.surveys import identity
+from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.layouts import Layout
+from eulerbounds.surveys.spacing import LEAST_LINKS, links, waves_in_years
+from eulerbounds.surveys.timing import CALENDAR
+
+MOST_SURVEYS = 150
+
+
+def by_household(
+    rows: pd.DataFrame, cells: Cells, parts: dict[str, pd.Categorical], layout: Layout
+) -> pd.DataFrame:
+    """Sorted, and in whole years. A row without an id is a household of its own."""
+    rows.insert(0, "household", np.arange(len(rows)))
+    if parts:
+        named = identity.has_id(parts)
+        if unnamed := int((~named).sum()):
+            text = f"each row without an id counts as a household ({rows_text(unnamed)})."
+            cells.warn(layout.household[0], text)
+        codes, ids = rows["household"].to_numpy(copy=True), {n: parts[n][named] for n in parts}
+        codes[named] = len(rows) + identity.households(cells, ids, rows.loc[named, ["year", "age"]])
+        rows["household"] = codes
+        rows = identity.renumbered(identity.in_order(rows))
+        rows["year"] = waves_in_years(rows, cells, layout)
+    return rows.assign(year=np.floor(rows["year"]).astype(np.int64))
+
+
+def follows_households(rows: pd.DataFrame) -> bool:
+    return bool(links(rows).any()) and not ids_are_reused(rows)
+
+
+def comes_back(rows: pd.DataFrame) -> np.ndarray:
+    """Whether each row but the last is followed by one with the same id in a later year."""
+    return links(rows) & (np.diff(rows["year"]) > 0)
+
+
+def ids_are_reused(rows: pd.DataFrame) -> bool:
+    """Whether most ids that come back in a later year have an age that cannot be the same one's."""
+    slips = np.abs(np.diff(rows["year"] - rows["age"]))[comes_back(rows)]
+    return len(slips) >= LEAST_LINKS and bool((slips > 2).mean() > 0.5)
+
+
+def survey_gaps(rows: pd.DataFrame, cells: Cells, layout: Layout) -> tuple[int, ...]:
+    """The years between consecutive surveys, the commonest first."""
+    years = np.sort(rows["year"].unique())
+    place = f"{cells.source}: column '{layout.year}'"
+    if len(years) < 2:
+        raise InputError(
+            f"{place} has only the year {years[0]}. Cohorts are followed from one survey to the "
+            "next, so stack the surveys of several years in one file."
+        )
+    if len(years) > MOST_SURVEYS:
+        raise InputError(f"{place} has {len(years):,} different years. Name another as `year`.")
+    gaps, counts = np.unique(np.diff(years), return_counts=True)
+    return tuple(gaps[np.argsort(-counts, kind="stable")].tolist())
+
+
+def doubts(rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
+    ids = ", ".join(layout.household)
+    if rows["year"].max() < CALENDAR and not (layout.years or layout.year_offset):
+        years = listed(map(str, np.sort(rows["year"].unique())))
+        yield (
+            f"Column '{layout.year}' ({years}) is taken to count years. If it only numbers the "
+            "surveys, the bounds are wrong: give each one's year under `years` in a layout. If it "
+            "counts years, set `year_offset` to confirm that."
+        )
+    if ids_are_reused(rows):
+        yield (
+            f"The ages show that each survey numbers its own households in '{ids}'. Rows with one "
+            "id were clustered together all the same, which keeps the interval valid. To tell "
+            f"them apart, write `household: [{ids}, {layout.year}]` in a layout."
+        )
+    if repeats := int((links(rows) & (np.diff(rows["year"]) == 0)).sum()):
+        yield (
+            f"A household in '{ids}' comes again within a year in {rows_text(repeats)}. All count, "
+            "and they are clustered together. If there is a row for each person, keep one for "
+            "each household with `filters`."
+        )
