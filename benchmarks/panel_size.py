@@ -8,13 +8,16 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 WAVES = 10
+FORMATS = ["csv", "parquet"]
+PANEL, WITHOUT_IDS, WITH_IDS = "a panel", "cross-sections", "cross-sections with ids"
 
 
-def write_panel(path: Path, rows: int) -> None:
+def write_panel(path: Path, rows: int, ids: bool = True) -> None:
     """Two groups and one measure, with the rows in random order."""
     import numpy as np
     import pyarrow as pa
@@ -34,6 +37,8 @@ def write_panel(path: Path, rows: int) -> None:
         "consumption": np.exp(10 + 0.1 * kids + rng.normal(0, 0.3, shape)).round(2),
         "group": household % 2,
     }
+    if not ids:
+        del columns["household"]
     order = rng.permutation(shape[0] * WAVES)
     table = pa.table(
         {name: np.broadcast_to(v, shape).ravel()[order] for name, v in columns.items()}
@@ -42,14 +47,15 @@ def write_panel(path: Path, rows: int) -> None:
     write(table, path)
 
 
-def measure(path: Path) -> tuple[float, float, str]:
+def measure(path: Path, cross_sections: bool) -> tuple[float, float, str]:
     """Seconds (with imports), peak gigabytes, and the outcome."""
     start = time.perf_counter()
     from eulerbounds.api.bounds import bounds
     from eulerbounds.errors import InputError
 
     try:
-        outcome = f"{bounds(path, synthetic=True).flow['remaining'].iloc[-1]:,} pairs"
+        flow = bounds(path, synthetic=True, cross_sections=cross_sections).flow
+        outcome = f"{flow['remaining'].iloc[-1]:,} {flow['step'].iloc[-1]}"
     except InputError as error:
         outcome = f"refused: {str(error).replace(str(path), path.name)}"
     return time.perf_counter() - start, peak_gigabytes(), outcome
@@ -66,18 +72,37 @@ def in_fresh_process(function: Callable[..., Any], *arguments: Any) -> Any:
         return pool.submit(function, *arguments).result()
 
 
+def fastest(rows: int, form: str, turns: int, kinds: list[str]) -> list[tuple[float, float, str]]:
+    """Each kind's best run. They take turns, so that a busy machine slows them alike."""
+    with tempfile.TemporaryDirectory() as folder:
+        runs = [(Path(folder, f"{kind}.{form}"), kind != PANEL) for kind in kinds]
+        for kind, (path, _) in zip(kinds, runs, strict=True):
+            in_fresh_process(write_panel, path, rows, kind != WITHOUT_IDS)
+        found = [[in_fresh_process(measure, *run) for run in runs] for _ in range(turns)]
+    return [min(of_a_kind) for of_a_kind in zip(*found, strict=True)]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, nargs="+", default=[1_000_000, 10_000_000])
+    parser.add_argument("--formats", nargs="+", choices=FORMATS, default=FORMATS)
+    parser.add_argument("--turns", type=int, default=1, help="runs, of which the fastest counts")
+    parser.add_argument(
+        "--cross-sections", action="store_true", help="also read the rows as cross-sections"
+    )
     args = parser.parse_args()
-    print("| Rows | Format | Seconds | Peak GB | Outcome |\n|--:|:--|--:|--:|:--|")
-    for rows in args.rows:
-        for form in ("csv", "parquet"):
-            with tempfile.TemporaryDirectory() as folder:
-                path = Path(folder, f"synthetic.{form}")
-                in_fresh_process(write_panel, path, rows)
-                seconds, peak, outcome = in_fresh_process(measure, path)
-            print(f"| {rows:,} | {form} | {seconds:.1f} | {peak:.2f} | {outcome} |", flush=True)
+    kinds = [PANEL, WITHOUT_IDS, WITH_IDS] if args.cross_sections else [PANEL]
+    print("| Rows | Format | Read as | Seconds | Peak GB | Over the panel's | Outcome |")
+    print("|--:|:--|:--|--:|--:|:--|:--|")
+    for rows, form in product(args.rows, args.formats):
+        found = fastest(rows, form, args.turns, kinds)
+        panel_seconds, panel_peak, _ = found[0]
+        for kind, (seconds, peak, outcome) in zip(kinds, found, strict=True):
+            print(
+                f"| {rows:,} | {form} | {kind} | {seconds:.1f} | {peak:.2f} | "
+                f"time {seconds / panel_seconds:.2f}, memory {peak / panel_peak:.2f} | {outcome} |",
+                flush=True,
+            )
 
 
 if __name__ == "__main__":

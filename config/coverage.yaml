@@ -67,3 +67,7 @@ coverage:
       remedy: {common_shock: 0.045}
     cross-sections, poorer couples part: {<<: *cohorts, faults: {poorer_part: 0.04}}
     cross-sections, richer couples part: {<<: *cohorts, faults: {richer_part: 0.04}}
+    cross-sections, poorer couples part, 60,000:
+      {<<: *cohorts, panels: 100, households: 60000, faults: {poorer_part: 0.04}}
+    cross-sections, richer couples part, 60,000:
+      {<<: *cohorts, panels: 100, households: 60000, faults: {richer_part: 0.04}}

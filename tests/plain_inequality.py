@@ -11,6 +11,15 @@ def pairs_by_hand(rows, gap):
     return pairs.dropna(subset="y").query("20 <= age <= 59")
 
 
+def window_by_hand(rows, first, last):
+    inside = rows[rows["age"].between(first, last)].eval("born = year - age")
+    return inside[inside.groupby("born")["year"].transform("nunique") > 1]
+
+
+def multiplied(scores, draws):
+    return np.random.default_rng(5).standard_normal((draws, scores.shape[1])) @ scores
+
+
 class PlainTest:
     """With a multiplier for each cluster. `controls` are columns of the rows."""
 
@@ -31,7 +40,7 @@ class PlainTest:
                 sums = terms.groupby(cell[cluster]).sum()
                 sums *= np.sqrt(len(sums) / (len(sums) - 1))
                 self.scores[k, :, j] = sums.reindex(clusters, fill_value=0)
-        self.errors = np.random.default_rng(5).standard_normal((draws, len(clusters))) @ self.scores
+        self.errors = multiplied(self.scores, draws)
 
     def accepts(self, slope, allowance, level, effects=()):
         weights, size = [slope, -1, *effects], 1 - level
@@ -51,3 +60,25 @@ class PlainTest:
             next(b for b in order if any(self.accepts(b, allowance, level, c) for c in effects))
             for order in (slopes, slopes[::-1])
         )
+
+
+class PlainCohortTest(PlainTest):
+    """The same test on slopes within cohorts, with no correction for degrees of freedom."""
+
+    def __init__(self, rows, cluster, draws=8000):
+        rows, clusters = rows.assign(logs=np.log(rows["consumption"])), rows[cluster].unique()
+        spans = [(age, age + wide - 1) for wide in (10, 15, 20) for age in range(20, 61 - wide, 5)]
+        self.means, self.scores = np.empty((2, 18)), np.empty((2, len(clusters), 18))
+        for j, cell in enumerate(window_by_hand(rows, *span) for span in spans):
+            values, weight = cell[["year", "kids", "logs"]], cell["w"]
+            sums = (
+                values.mul(weight, axis=0).assign(w=weight).groupby(cell["born"]).transform("sum")
+            )
+            within = values - sums[values.columns].div(sums["w"], axis=0)
+            factor = weight * within["year"] / (weight @ within["year"] ** 2)
+            for k, name in enumerate(["kids", "logs"]):
+                self.means[k, j] = factor @ within[name]
+                terms = factor * (within[name] - self.means[k, j] * within["year"])
+                by_cluster = terms.groupby(cell[cluster]).sum()
+                self.scores[k, :, j] = by_cluster.reindex(clusters, fill_value=0)
+        self.errors = multiplied(self.scores, draws)

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from eulerbounds.estimators.panel.cohorts.samples import Selection
 from eulerbounds.estimators.panel.inequality.choice import Choice
 from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
 from eulerbounds.estimators.panel.inequality.pair_samples import pair_samples
@@ -26,3 +27,10 @@ def cell_sample(rows, layout="default", **options):
 
 def interval(rows, drift, level=0.95, layout="default", **options):
     return InequalityTest(cell_sample(rows, layout, **options).cells).limits(drift, level)
+
+
+def cohort_sample(rows, layout=(), **options):
+    """Of cross-sections with one measure and one group."""
+    survey = load_panel(rows, {"cross_sections": True, **dict(layout)})
+    (sample,) = Selection(survey, BoundsOptions(**options)).samples("consumption")[0]
+    return sample

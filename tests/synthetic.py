@@ -52,3 +52,22 @@ def grouped_panel(seed=0, **settings):
     rows["w"] = rng.uniform(0.5, 3, len(rows)).round(2)
     rows.loc[rng.random(len(rows)) < 0.03, "consumption"] = np.nan
     return rows[rng.random(len(rows)) > 0.04].reset_index(drop=True)
+
+
+def cross_sections(rows=15_000, years=range(2000, 2013), slope=0.2, drift=-0.01, seed=0):
+    """Each household is seen once, and every inequality binds. Cohorts differ in level."""
+    rng = np.random.default_rng(seed)
+    year, age = rng.choice(list(years), rows), rng.integers(20, 60, rows)
+    kids = rng.binomial(3, np.clip(0.8 - np.abs(age - 38) / 25, 0.03, 1))
+    born = year - age
+    level = rng.normal(0, 0.2, np.ptp(born) + 1)[born - born.min()]
+    noise = rng.normal(0, 0.3 + 0.1 * kids)
+    logs = 10 + level + slope * kids + drift * (year - min(years)) + noise
+    return pd.DataFrame({"year": year, "age": age, "kids": kids, "consumption": np.exp(logs)})
+
+
+def with_year_shocks(rows, seed, sd):
+    steps = np.random.default_rng(seed).normal(0, sd, rows["year"].max() - 1999)
+    return rows.assign(
+        consumption=rows["consumption"] * np.exp(steps.cumsum()[rows["year"] - 2000])
+    )

@@ -11,7 +11,7 @@ from eulerbounds.estimators.panel.inequality.cells import GROWTH
 from eulerbounds.surveys.clean import load_panel
 from plain_inequality import PlainTest, pairs_by_hand
 from quick import bound_intervals, cell_sample, interval
-from synthetic import euler_panel
+from synthetic import euler_panel, with_year_shocks
 
 SLOPE, DRIFT = 0.4 / 1.5, np.log(0.93 * 1.02) / 1.5
 
@@ -91,13 +91,6 @@ def test_another_study_says_that_it_does_not_use_the_clusters():
     rows = eb.simulate_habits(households=300).eval("village = household % 40")
     warnings = eb.habits(rows, cluster="village").warnings
     assert any("`cluster` is for the bounds" in text for text in warnings)
-
-
-def with_year_shocks(rows, seed, sd):
-    steps = np.random.default_rng(seed).normal(0, sd, rows["year"].max() - 1999)
-    return rows.assign(
-        consumption=rows["consumption"] * np.exp(steps.cumsum()[rows["year"] - 2000])
-    )
 
 
 def added_covariance(rows, layout="default"):

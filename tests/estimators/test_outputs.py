@@ -142,6 +142,9 @@ def test_the_psid_fits_one_screen_with_every_warning(shared):
 
 @pytest.mark.parametrize("name", ["headline", *COLUMNS])
 def test_any_table_can_be_had_in_any_format(survey, capsys, monkeypatch, whole_result, name):
+    if name == "cohorts":
+        controls = {"w": [-0.01, 0.01]}
+        whole_result = bounds(ROWS, cross_sections=True, synthetic=True, controls=controls)
     monkeypatch.setattr("eulerbounds.api.bounds.bounds", lambda *_, **__: whole_result)
     table, found = getattr(whole_result, name), {}
     for form in ("table", "csv", "json", "latex", "html"):
@@ -172,6 +175,7 @@ def test_the_flags_are_the_keywords(survey, capsys):
 @pytest.mark.parametrize(
     ("flags", "message"),
     [
+        (["--table", "cohorts"], "only cross-sections have it"),
         (["--table", "headlines"], "no table 'headlines'. Did you mean 'headline'"),
         (["--table", "gmm"], "need --rho, --beta and --interest"),
         (["--details", "--format", "json"], "--details has no effect"),
