@@ -233,3 +233,12 @@ def test_the_scripts_give_the_result_of_the_library(project, survey, tmp_path):
     script("panel_bounds.py", "--panel", "p.parquet", "--output", "r.json").check_returncode()
     expected = bounds(ROWS, name="mine", synthetic=True, **options, **keys)
     assert_same_result(BoundsResult.load(tmp_path / "r.json"), expected)
+
+
+@pytest.mark.parametrize("form", ["table", "csv", "json", "latex"])
+def test_cross_sections_say_in_every_format_why_the_paper_s_tables_are_empty(survey, capsys, form):
+    run(survey, "--cross-sections", "--format", form, *["--details"] * (form == "table"))
+    said = " ".join("".join(capsys.readouterr()).split())
+    assert "as they need a panel that follows each household" in said
+    with pytest.raises(InputError, match="`split_age` needs a panel"):
+        run(survey, "--cross-sections", "--split-age", 45)

@@ -12,7 +12,7 @@ import pytest
 
 import eulerbounds as eb
 from eulerbounds.studies.children.survey_page import survey_page
-from synthetic import euler_panel, grouped_panel
+from synthetic import cross_sections, euler_panel, grouped_panel
 
 ODD = "<script>document.title='run'</script>$^{&"
 # Added to a copy of the page, to say what the browser made of it.
@@ -75,3 +75,15 @@ def test_rejected_unbounded_and_empty_groups_are_drawn():
     page = html.unescape(survey_page(eb.bounds(rows, drift=0)))
     for text in ("not bounded (consumption, childless)", "[−∞, ∞]", "reject a drift", "are none"):
         assert text in page
+
+
+def test_the_page_of_cross_sections_has_the_cohorts_paths_and_none_of_the_paper_s_tables(tmp_path):
+    rows = cross_sections(6000).assign(group=lambda rows: np.where(rows.index % 2, ODD, "others"))
+    result = eb.bounds(rows, cross_sections=True, synthetic=True)
+    page = survey_page(result)
+    found = in_browser(page, tmp_path, width=500)
+    assert [found[key] for key in ("scripts", "requests", "overflow", "lost")] == [1, 0, 0, 0]
+    assert len(re.findall(r'alt="[^"]*cohort', page)) == 1
+    expected = ["same population in every survey", "rows used", *result.warnings]
+    assert [text for text in expected if text not in found["text"]] == []
+    assert "split age" not in found["text"].lower()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from eulerbounds.estimators.panel.cohorts.grid import Grid
+from eulerbounds.estimators.panel.cohorts.grid import Grid, ratio
 from eulerbounds.estimators.panel.cohorts.paths import COHORT_YEARS
 from eulerbounds.estimators.plain_text import some_of
 
@@ -72,8 +72,10 @@ def _moves(grid: Grid, earlier: int, later: int) -> Iterator[Move]:
     def move(part: slice, expected: float, years: tuple[int, ...]) -> Move:
         old, new = expected * before[part].sum(), after[part].sum()
         # Were there no move, both would have the variance of a count with their common mean.
-        noise = expected**2 * noise_before.sum() / (expected * before.sum())
-        noise += noise_after.sum() / after.sum()
+        noise = expected * _row_weight(noise_before, before, part)
+        noise += _row_weight(noise_after, after, part)
+        if years:  # The median that is expected has an error too.
+            noise *= 1 + np.pi / 2 * after[part].sum() / after.sum()
         errors = abs(new - old) / np.sqrt(noise * (new + old) / 2)
         factor = new / old if old else np.inf
         return Move(factor, errors, grid.years[earlier], grid.years[later], years)
@@ -84,3 +86,10 @@ def _moves(grid: Grid, earlier: int, later: int) -> Iterator[Move]:
     yield move(slice(None), 1, ())
     for one in np.flatnonzero(before + after):
         yield move(slice(one, one + 1), typical, tuple(sorted(born[cohort == one])))
+
+
+def _row_weight(squared: np.ndarray, weight: np.ndarray, part: slice) -> float:
+    """A sum of weights' variance over its mean. A few rows may miss the heavy weights."""
+    return max(
+        float(ratio(squared[rows].sum(), weight[rows].sum())) for rows in (part, slice(None))
+    )
