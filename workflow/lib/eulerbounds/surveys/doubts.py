@@ -11,6 +11,7 @@ from eulerbounds.surveys.amounts import WILD_RATIO
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.identity import near_twins
 from eulerbounds.surveys.layouts import AS_CROSS_SECTIONS, Layout
+from eulerbounds.surveys.panel import logs
 from eulerbounds.surveys.spacing import LEAST_LINKS, links
 
 # A wave is off if the typical household's real consumption changes by this factor.
@@ -76,12 +77,11 @@ def _medians_by_year(values: np.ndarray, years: np.ndarray) -> pd.Series:
 
 
 def _waves_off_level(name: str, rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
-    real, years = (rows[name] / rows.get("price", 1.0)).to_numpy(), rows["year"].to_numpy()
-    logs = np.log(np.where(real > 0, real, np.nan))
+    real, years = logs(rows[name] / rows.get("price", 1.0)), rows["year"].to_numpy()
     if layout.cross_sections:
-        typical = _medians_by_year(logs, years).diff()
+        typical = _medians_by_year(real, years).diff()
     else:
-        typical = _medians_by_year(np.where(links(rows), np.diff(logs), np.nan), years[1:])
+        typical = _medians_by_year(np.where(links(rows), np.diff(real), np.nan), years[1:])
     if len(off := typical[typical.abs() > np.log(OFF_LEVEL)]):
         changes = listed(f"{np.exp(change):.3g} in {year}" for year, change in off.items())
         yield (

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet
@@ -95,3 +96,9 @@ class Panel:
         controls = {name: (low, high) for name, (low, high) in about.get("controls", {}).items()}
         later = (columns, labels, controls, about.get("cross_sections", False))
         return cls(rows, measures, gaps, about["trim"], drops, warnings, *later)
+
+
+def logs(levels: pd.Series) -> np.ndarray:
+    """NaN unless the value is positive."""
+    values = levels.to_numpy()
+    return np.log(np.where(values > 0, values, np.nan))

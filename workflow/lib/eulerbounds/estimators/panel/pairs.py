@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.surveys.layouts import CLUSTER
-from eulerbounds.surveys.panel import Drop, Panel
+from eulerbounds.surveys.panel import Drop, Panel, logs
 
 # How three steps of the sample flow start.
 FIRST_ROW, OTHER_GAP, OTHER_AGE = (
@@ -79,14 +80,12 @@ def row_tests(panel: Panel, options: BoundsOptions) -> dict[str, np.ndarray]:
     return tests
 
 
-def logs(levels: pd.Series) -> np.ndarray:
-    """NaN unless the value is positive."""
-    values = levels.to_numpy()
-    return np.log(np.where(values > 0, values, np.nan))
-
-
 def drops_text(drops: list[Drop]) -> str:
     return "; ".join(f"{reason}: {count:,}" for reason, count in drops if count)
+
+
+def nothing_left(unit: str, drops: list[Drop]) -> InputError:
+    return InputError(f"no {unit} is usable ({drops_text(drops)}). Check the columns and the ages.")
 
 
 def gaps_text(gaps: Sequence[int]) -> str:

@@ -5,10 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.instrument import CohortCells, CohortMean
 from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.estimators.panel.pairs import Pairs, drops_text, form_pairs, usable_growth
+from eulerbounds.estimators.panel.pairs import Pairs, form_pairs, nothing_left, usable_growth
 from eulerbounds.estimators.panel.regression import Regression
 from eulerbounds.surveys.panel import Drop, Panel
 
@@ -56,7 +55,7 @@ def form_samples(
     """The samples, and for each measure the rows dropped on the way from the file to them."""
     pairs, pair_drops = form_pairs(panel, options)
     if not len(pairs.row):
-        raise _nothing_left(pair_drops)
+        raise nothing_left("pair of rows", pair_drops)
     cells = CohortCells(pairs)
     left_out = CohortMean.of(cells, leave_one_out=True)
     instrument = left_out if options.leave_one_out else CohortMean.of(cells, leave_one_out=False)
@@ -73,7 +72,7 @@ def form_samples(
             places = np.flatnonzero((group == code) & ~np.isnan(growth))
             samples.append(Sample(measure, name, pairs, places, growth, instrument, left_out))
     if not any(len(sample.places) for sample in samples):
-        raise _nothing_left(drops[panel.measures[0]])
+        raise nothing_left("pair of rows", drops[panel.measures[0]])
     return samples, drops
 
 
@@ -85,8 +84,3 @@ def groups_of(
         return np.zeros(len(rows), np.int8), ["all"]
     groups = panel.rows["group"].cat
     return groups.codes.to_numpy()[rows], list(groups.categories)
-
-
-def _nothing_left(drops: list[Drop]) -> InputError:
-    reasons = drops_text(drops)
-    return InputError(f"no pair of rows is usable ({reasons}). Check the columns and the ages.")

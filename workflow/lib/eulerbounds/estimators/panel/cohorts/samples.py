@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.cohorts.grid import Grid
 from eulerbounds.estimators.panel.cohorts.survey_growth import survey_growth
 from eulerbounds.estimators.panel.cohorts.windows import LEAST_ROWS, Windows
@@ -19,10 +19,10 @@ from eulerbounds.estimators.panel.inequality.samples import (
 )
 from eulerbounds.estimators.panel.inequality.years import Years
 from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.estimators.panel.pairs import drops_text, logs, row_tests, sift
+from eulerbounds.estimators.panel.pairs import nothing_left, row_tests, sift
 from eulerbounds.estimators.panel.samples import groups_of
 from eulerbounds.surveys.layouts import CLUSTER, CONTROL
-from eulerbounds.surveys.panel import Drop, Panel
+from eulerbounds.surveys.panel import Drop, Panel, logs
 
 NO_PRICE_STEP = "price missing or zero"
 
@@ -31,17 +31,22 @@ def no_control_step(name: str) -> str:
     return f"control '{name}' unknown"
 
 
+class Summed(NamedTuple):
+    seen: Observations
+    grid: Grid
+
+
 @dataclass(frozen=True)
 class CohortSample(CellSample):
     log_consumption: np.ndarray  # Real, for all rows.
 
     def measured(self) -> Measured:
-        windows, slopes = self.windows, self.windows.slopes(self._summed[0])
+        windows, slopes = self.windows, self.windows.slopes(self._summed.seen)
         return Measured(windows.names, slopes, slopes.pairs >= LEAST_ROWS, windows.shock_shares)
 
     @cached_property
     def years(self) -> Years:
-        return survey_growth(self.grid, self._summed[0], self.panel.wave_gap)
+        return survey_growth(self.grid, self._summed.seen, self.panel.wave_gap)
 
     @cached_property
     def windows(self) -> Windows:
@@ -49,7 +54,7 @@ class CohortSample(CellSample):
 
     @property
     def grid(self) -> Grid:
-        return self._summed[1]
+        return self._summed.grid
 
     @cached_property
     def used(self) -> np.ndarray:
@@ -57,14 +62,14 @@ class CohortSample(CellSample):
         if self.cells.used.empty:
             return self.places[:0]
         in_any = self.windows.holds[:, self.cells.table["used"]].any(axis=1)
-        return self.places[in_any[self._summed[0].kind]]
+        return self.places[in_any[self._summed.seen.kind]]
 
     @property
     def size(self) -> int:
         return len(self.used)
 
     @cached_property
-    def _summed(self) -> tuple[Observations, Grid]:
+    def _summed(self) -> Summed:
         def column(name: str) -> np.ndarray:
             return self.panel.rows[name].to_numpy()[self.places]
 
@@ -78,7 +83,7 @@ class CohortSample(CellSample):
             weight=column("weight") if "weight" in self.panel.rows else np.ones(len(age)),
             cluster=column(CLUSTER if CLUSTER in self.panel.rows else "household"),
         )
-        return seen, Grid.of(seen, years, ages)
+        return Summed(seen, Grid.of(seen, years, ages))
 
 
 class Selection:
@@ -95,7 +100,7 @@ class Selection:
             tests[no_control_step(name)] = rows[CONTROL + name].notna().to_numpy()
         self.usable, self.drops = sift(np.ones(len(rows), dtype=bool), tests)
         if not self.usable.any():
-            raise nothing_left(self.drops)
+            raise nothing_left("row", self.drops)
 
     def samples(self, measure: str) -> tuple[Iterator[CohortSample], list[Drop]]:
         """One for each group, and the rows dropped on the way from the file to them."""
@@ -118,7 +123,3 @@ class Selection:
             for code, name in enumerate(self._groups)
         )
         return samples, [*panel.drops, *self.drops, *drops]
-
-
-def nothing_left(drops: list[Drop]) -> InputError:
-    return InputError(f"no row is usable ({drops_text(drops)}). Check the columns and the ages.")

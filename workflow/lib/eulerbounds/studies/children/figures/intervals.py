@@ -1,6 +1,7 @@
 """One survey's intervals, by both methods, in one picture."""
 
 import textwrap
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,11 +11,16 @@ from matplotlib.figure import Figure
 from eulerbounds.exhibits import style
 from eulerbounds.studies.children.figures.samples import TRUTH
 
-# Each method's label, the start of its columns' names, its colour and its place within a row.
-METHODS = (
-    ("Inequality bounds", "", style.BLUE, -0.12),
-    ("The paper's", "paper_", style.GREY, 0.16),
-)
+
+class Method(NamedTuple):
+    label: str
+    prefix: str  # The start of its columns' names.
+    colour: str
+    offset: float  # Its place within a row.
+
+
+OURS = Method("Inequality bounds", "", style.BLUE, -0.12)
+PAPERS = Method("The paper's", "paper_", style.GREY, 0.16)
 
 
 def intervals_figure(headline: pd.DataFrame, truth: float | None, papers: bool = True) -> Figure:
@@ -25,12 +31,12 @@ def intervals_figure(headline: pd.DataFrame, truth: float | None, papers: bool =
     low, high = ends[np.isfinite(ends)].min(), ends[np.isfinite(ends)].max()
     margin = 0.1 * (high - low or 1)
     view = (low - margin, high + margin)
-    methods = METHODS if papers else ((*METHODS[0][:-1], 0.0),)
-    for label, prefix, colour, offset in methods:
+    ours = OURS if papers else OURS._replace(offset=0)
+    for label, prefix, colour, offset in (ours, PAPERS) if papers else (ours,):
         limits = headline[[f"{prefix}ci_low", f"{prefix}ci_high"]].to_numpy().T
         _draw(panel, rows + offset, limits, view, colour, 2 if prefix else 5, label)
     for row in rows[headline["ci_low"].isna()]:
-        place = (view[0] + margin / 4, row + methods[0][-1])
+        place = (view[0] + margin / 4, row + ours.offset)
         text = "No interval: see the warnings"
         panel.text(*place, text, color=style.RED, va="center", backgroundcolor="white")
     panel.axvline(0, color=style.BLACK, linewidth=0.8)
