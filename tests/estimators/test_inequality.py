@@ -112,7 +112,9 @@ def test_a_price_deflates_and_its_absence_widens():
     ("options", "drift"),
     [
         ({}, -0.010867),
-        ({"rho": 5}, -0.010867),
+        ({"rho": 1}, -0.021734),
+        ({"beta": 1.0}, 0.014779),
+        ({"interest": 1.0, "rho": 5}, -0.010259),
         ({"rho": 4, "beta": 0.9, "interest": 1.0}, -0.026340),
         ({"rho": 4, "beta": 0.9, "interest": 1.0, "drift": 0}, 0),
     ],

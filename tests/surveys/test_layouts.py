@@ -149,7 +149,7 @@ UNUSABLE = {
     "as a list": (ROWS, {"consumption": "consumption + w"}),
     "Did you mean 'split_age'?": (ROWS, {"splitage": 40}),
     "split_age (70) should be": (ROWS, {"split_age": 70}),
-    "all three of rho, beta and interest": (ROWS, {"beta": 0.9}),
+    "all three of rho, beta and interest": (ROWS, {"beta": 0.9, "drift": 0}),
     "such as 1.03": (ROWS, {"rho": 2, "beta": 0.9, "interest": 0.03}),
     "Did you mean 'bps2016'?": (ROWS, {"layout": "bps2106"}),
     "expected a pandas DataFrame or a path": ([1, 2], {}),

@@ -29,16 +29,20 @@ _SURVEY = {
 }
 _ESTIMATION = {
     "wave_gap": ("YEARS", "years between a pair's rows, such as 1,2 (default: the commonest)"),
-    "drift": ("D", "the least that log(R*beta)/rho can be, a year (default: -0.0109)"),
+    "drift": (
+        "D",
+        "the least that log(R*beta)/rho can be, a year (default: from --rho, --beta and "
+        "--interest, with the paper's 2, 0.95 and 1.03 for those not given, which make -0.0109)",
+    ),
     "min_age": ("AGE", "youngest age used (default: 20)"),
     "max_age": ("AGE", "oldest age used (default: 59)"),
     "level": ("P", "confidence level (default: 0.95)"),
-    "rho": ("RHO", "risk aversion; adds bounds on theta itself"),
+    "rho": ("RHO", "risk aversion; sets the drift, and adds bounds on theta itself"),
     "beta": (
         "BETA",
-        "yearly discount factor; with --rho and --interest, sets the drift and adds GMM",
+        "yearly discount factor; sets the drift, and with --rho and --interest adds GMM",
     ),
-    "interest": ("R", "gross real yearly interest rate, such as 1.03"),
+    "interest": ("R", "gross real yearly interest rate, such as 1.03; sets the drift"),
     "pooled": (None, "ignore the groups"),
 }
 _OURS = {

@@ -82,7 +82,7 @@ def closing_lines(result: BoundsTables) -> list[str]:
     options, rows = result.options, headline_cells(result).itertuples(index=False)
     lines = [
         f"{100 * options.level:g}% intervals for θ/ρ, if the drift is at least "
-        f"{options.assumed_drift:z.4f} a year"
+        f"{sentences.drift_used(result):z.4f} a year"
     ]
     samples = [
         f"{measure}, {group}: {interval}" + f", breakdown drift {breakdown}" * bool(breakdown)

@@ -17,7 +17,7 @@ def drift_of(discount: float, rho: float) -> float:
     return math.log(discount) / rho
 
 
-PAPER_DRIFT = drift_of(1.03 * 0.95, 2)
+PAPERS_INTEREST, PAPERS_BETA, PAPERS_RHO = 1.03, 0.95, 2.0
 LARGEST_DRIFT = 1.0
 FOR_PANELS = (
     *("leavings", "wealth_cells", "parity_cells"),
@@ -66,13 +66,17 @@ class BoundsOptions(Robustness):
     noise: float | Literal["estimate", "unknown"] | None = None
 
     @property
+    def calibration(self) -> tuple[float, float, float]:
+        """R, β and ρ, with the paper's value for each that is not given."""
+        return self.interest or PAPERS_INTEREST, self.beta or PAPERS_BETA, self.rho or PAPERS_RHO
+
+    @property
     def assumed_drift(self) -> float:
         """The least that log(Rβ)/ρ is taken to be, a year."""
         if self.drift is not None:
             return self.drift
-        if self.rho and self.beta and self.interest:
-            return drift_of(self.interest * self.beta, self.rho)
-        return PAPER_DRIFT
+        interest, beta, rho = self.calibration
+        return drift_of(interest * beta, rho)
 
     def require_fit(self, cross_sections: bool, typed: Collection[str] = ()) -> None:
         """Stored settings list every default, so a default is refused only if it was `typed`."""
@@ -108,13 +112,17 @@ class BoundsOptions(Robustness):
     def _fits_together(self) -> Self:
         if self.min_age >= self.max_age:
             raise ValueError(f"min_age ({self.min_age}) should be below max_age ({self.max_age})")
-        asks_for_gmm = self.beta is not None or self.interest is not None
-        if asks_for_gmm and None in (self.rho, self.beta, self.interest):
-            raise ValueError("the GMM bounds need all three of rho, beta and interest")
+        asks_for_gmm = None not in (self.rho, self.beta, self.interest)
+        idle = self.drift is not None and (self.beta is not None or self.interest is not None)
+        if idle and not asks_for_gmm:
+            raise ValueError(
+                "beside a drift, beta and interest serve only the GMM bounds, which need all "
+                "three of rho, beta and interest. Give all three, or leave out the drift"
+            )
         if self.noise == "unknown":
             if self.rho is None:
                 raise ValueError("noise 'unknown' asks for GMM bounds, which need rho")
-            if asks_for_gmm and self.drift is not None:
+            if idle:
                 raise ValueError(
                     "beta and interest have no effect beside a drift and noise 'unknown'. "
                     "Leave them out"

@@ -8,6 +8,7 @@ import pandas as pd
 
 from eulerbounds.estimators.panel.cohorts.windows import LEAST_ROWS, WIDTHS
 from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS, LEAST_PAIRS
+from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import gaps_text
 from eulerbounds.estimators.panel.tables import BoundsTables
 from eulerbounds.estimators.plain_text import some_of
@@ -30,9 +31,19 @@ def label(result: BoundsTables) -> str:
     return f"{result.name} (synthetic)" if unmarked else result.name
 
 
+def drift_used(result: BoundsTables) -> float:
+    """As stored, since the options of an earlier release's result can imply another."""
+    stored = result.inequality["drift"]
+    return float(stored.iloc[0]) if len(stored) else result.options.assumed_drift
+
+
+def _has_stale_drift(result: BoundsTables) -> bool:
+    return not math.isclose(drift_used(result), result.options.assumed_drift, abs_tol=1e-9)
+
+
 def headline(result: BoundsTables) -> str:
     """The inequality bounds, with what they assume."""
-    table, drift = result.inequality, result.options.assumed_drift
+    table, drift = result.inequality, drift_used(result)
     if table.empty:
         return NO_BOUNDS
     found = table.dropna(subset="ci_low")
@@ -60,7 +71,7 @@ def headline(result: BoundsTables) -> str:
 
 
 def assumption(result: BoundsTables) -> str:
-    drift = result.options.assumed_drift
+    drift = drift_used(result)
     return (
         f"The bounds hold if only {_shifters(result)} change tastes and the drift log(Rβ)/ρ, a "
         f"saver's planned yearly consumption growth, is at least {drift:z.4f}."
@@ -90,6 +101,11 @@ def conditions(result: BoundsTables) -> Iterator[str]:
         yield f"The true θ/ρ of this synthetic {survey} is {result.truth:z.3f}."
     if result.has_withdrawn_cells:
         yield WITHDRAWN
+    if _has_stale_drift(result):
+        yield (
+            f"This result was saved with the drift of ρ = 2, though ρ = {options.rho:g} was "
+            f"given, which implies {options.assumed_drift:z.4f}. Estimate it again."
+        )
 
 
 def effects(result: BoundsTables) -> str:
@@ -170,17 +186,26 @@ def _cells(result: BoundsTables) -> str:
 
 
 def inequality_method(result: BoundsTables) -> str:
-    options = result.options
-    source = "that of the paper's R = 1.03, β = 0.95 and ρ = 2"
-    if options.drift is not None or options.beta is not None:
-        source = "as given" if options.drift is not None else "that of the given R, β and ρ"
     return (
         "These bounds are the eulerbounds package's, not the paper's. They follow from the Euler "
         f"inequality under any borrowing limit, if only {_shifters(result)} change tastes and "
         f"there is no habit. {_cells(result)} "
         "Lower and upper each err outward at least half the time. The drift of "
-        f"{options.assumed_drift:z.4f} is {source}; a lower one is safer, and widens the bounds."
+        f"{drift_used(result):z.4f} is {_source_of_drift(result)}; a lower one is safer, and "
+        "widens the bounds."
     )
+
+
+def _source_of_drift(result: BoundsTables) -> str:
+    options = BoundsOptions() if _has_stale_drift(result) else result.options
+    if options.drift is not None:
+        return "as given"
+    values = "R = {:g}, β = {:g} and ρ = {:g}".format(*options.calibration)
+    given = {"R": options.interest, "β": options.beta, "ρ": options.rho}
+    papers = [name for name, value in given.items() if value is None]
+    if len(papers) in (0, len(given)):
+        return f"that of the paper's {values}" if papers else f"that of the given {values}"
+    return f"that of {values}, with the paper's {' and '.join(papers)}"
 
 
 def papers_method(result: BoundsTables) -> str:
