@@ -1,6 +1,7 @@
 """The test of the Euler inequality as it is written down, with pandas and plain loops."""
 
 import numpy as np
+from scipy.stats import norm, t
 
 
 def pairs_by_hand(rows, gap):
@@ -18,6 +19,11 @@ def window_by_hand(rows, first, last):
 
 def multiplied(scores, draws):
     return np.random.default_rng(5).standard_normal((draws, scores.shape[1])) @ scores
+
+
+def widening(weights, clusters, cells):
+    shares = weights.groupby(clusters).sum() / weights.sum()
+    return t.isf(0.05 / cells, 1 / (shares @ shares) - 1) / norm.isf(0.05 / cells)
 
 
 class PlainTest:
@@ -39,18 +45,19 @@ class PlainTest:
                 terms = cell["w"] * (cell[name] - self.means[k, j]) / cell["w"].sum()
                 sums = terms.groupby(cell[cluster]).sum()
                 sums *= np.sqrt(len(sums) / (len(sums) - 1))
+                sums *= widening(cell["w"], cell[cluster], len(self.cells))
                 self.scores[k, :, j] = sums.reindex(clusters, fill_value=0)
         self.errors = multiplied(self.scores, draws)
 
     def accepts(self, slope, allowance, level, effects=()):
         weights, size = [slope, -1, *effects], 1 - level
         se = np.linalg.norm(np.tensordot(weights, self.scores, 1), axis=0)
-        t = (weights @ self.means + allowance) / se
-        if t.max() > 5:
+        violations = (weights @ self.means + allowance) / se
+        if violations.max() > 5:
             return False
         draws = np.tensordot(weights, self.errors, 1) / se
-        slack = np.minimum(t + np.quantile((-draws).max(axis=1), 1 - size / 10), 0)
-        return t.max() <= np.quantile((draws + slack).max(axis=1), 1 - 0.9 * size)
+        slack = np.minimum(violations + np.quantile((-draws).max(axis=1), 1 - size / 10), 0)
+        return violations.max() <= np.quantile((draws + slack).max(axis=1), 1 - 0.9 * size)
 
     def limits(self, near, allowance, level, effects=((),)):
         """The outermost slopes that pass with some `effects`. The grid is fine `near` these."""
@@ -80,5 +87,6 @@ class PlainCohortTest(PlainTest):
                 self.means[k, j] = factor @ within[name]
                 terms = factor * (within[name] - self.means[k, j] * within["year"])
                 by_cluster = terms.groupby(cell[cluster]).sum()
+                by_cluster *= widening(factor * within["year"], cell[cluster], 18)
                 self.scores[k, :, j] = by_cluster.reindex(clusters, fill_value=0)
         self.errors = multiplied(self.scores, draws)

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.stats import binom, norm
+from scipy.stats import binom, norm, t
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.errors import InputError
@@ -40,6 +40,7 @@ def test_one_cell_of_leavers_gives_a_one_sided_normal_limit():
     after = before.assign(year=1, age=51, kids=0, consumption=np.exp(growth))
     result = bounds(pd.concat([before, after]), drift=-0.02)
     found, se = result.inequality.iloc[0], growth.std(ddof=1) / np.sqrt(200)
+    se *= t.isf(0.05 / found["cells"], 199) / norm.isf(0.05 / found["cells"])
     for name, chance in (("ci_low", 0.955), ("lower", 0.55)):
         expected = -0.02 - growth.mean() - norm.ppf(chance) * se
         assert found[name] == pytest.approx(expected, abs=0.06 * se)

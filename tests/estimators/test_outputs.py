@@ -19,7 +19,7 @@ from eulerbounds.estimators.panel.tables import COLUMNS
 from eulerbounds.files import save_json
 from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.tabular import load_csv
-from synthetic import grouped_panel, synthetic_panel
+from synthetic import euler_panel, grouped_panel, synthetic_panel
 
 ODD_NAME = "<b>&_%$=1+1"
 ROWS = grouped_panel().replace({"low": ODD_NAME, "high": "=1+1"})
@@ -242,3 +242,17 @@ def test_cross_sections_say_in_every_format_why_the_paper_s_tables_are_empty(sur
     assert "as they need a panel that follows each household" in said
     with pytest.raises(InputError, match="`split_age` needs a panel"):
         run(survey, "--cross-sections", "--split-age", 45)
+
+
+def test_rho_alone_moves_the_drift_and_a_result_saved_without_that_says_so(tmp_path):
+    rows, path = euler_panel(error=0.2), tmp_path / "saved.json"
+    result = bounds(rows, rho=1)
+    same = bounds(rows, drift=np.log(1.03 * 0.95))
+    pd.testing.assert_frame_equal(result.inequality, same.inequality)
+    assert "ρ = 1, with the paper's R and β" in " ".join(result.details().split())
+    assert "Estimate it again" not in str(result)
+    bounds(rows, rho=2).save(path)
+    path.write_text(path.read_text().replace('"rho": 2.0', '"rho": 1.0'))
+    shown = " ".join(str(BoundsResult.load(path)).split())
+    assert "is at least -0.0109" in shown
+    assert "ρ = 1 was given, which implies -0.0217. Estimate it again" in shown

@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri, stdtrit
 
 BAND_YEARS = 5
 LEAST_PAIRS = 50
@@ -28,6 +29,17 @@ class Cells:
         keep = ~self.used["leaving"].to_numpy()
         table, covariance = self.table[~self.table["leaving"]], self.covariance[:, keep][..., keep]
         return replace(self, table=table, means=self.means[:, keep], covariance=covariance)
+
+    def widened(self) -> Self:
+        """Each cell's errors, raised by as much as Student's t exceeds the normal in the tail.
+
+        A variance from few clusters, or from a few heavy ones, is itself uncertain. The tail is
+        the one in which a 5% test of all the cells decides.
+        """
+        tail = 0.05 / len(self.used)
+        freedom = np.maximum(self.used["clusters"].to_numpy() - 1, 1)
+        factor = stdtrit(freedom, tail) / ndtri(tail)
+        return replace(self, covariance=self.covariance * (factor[:, None, None] * factor))
 
     def with_error_in_growth(self, added: np.ndarray) -> Self:
         """`added` is a covariance among the used cells."""

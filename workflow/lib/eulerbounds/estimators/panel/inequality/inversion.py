@@ -6,27 +6,25 @@ Romano, Shaikh and Wolf (2014). A slope is accepted if it is with some effects o
 
 from collections.abc import Callable
 from functools import cache, partial
-from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
 from eulerbounds.estimators.panel.inequality.cells import GAP, Cells
+from eulerbounds.estimators.panel.inequality.search import Search
 from eulerbounds.estimators.panel.inequality.violations import VERTICAL, Violations
 from eulerbounds.estimators.panel.options import LARGEST_DRIFT
 
 DRAWS, SEED = 5000, 2014
 FIRST_STEP = 0.1  # The share of the test's size that goes to finding the slack cells.
 DRIFT_UNITS = 10_000  # Drifts are searched in steps of one over this.
-PRECISION = 0.005  # Of a limit, as a share of the grid's step or of 0.01.
 _GRID = np.linspace(0, 1, 25)
 RIVALS = 3  # How many effects of the controls are tested beside those that fit best.
 
 
 class InequalityTest:
     def __init__(self, cells: Cells) -> None:
-        self.violations = violations = Violations(cells)
+        self.violations = violations = Violations(cells.widened())
         self.count, self._random = violations.means.shape[1], violations.varies.any(axis=1)
         covariance = violations.covariance[self._random][:, :, self._random]
         size = self._random.sum() * self.count
@@ -144,13 +142,20 @@ class InequalityTest:
         angles, best = self._candidates(drift, level)
         if not np.isnan(best) and self._accepts(best, drift, level):
             return True
-        likeliest = angles[np.argsort(self.violations.at_least(angles, drift))]
-        return any(self.excess(angle, drift, level) <= 0 for angle in likeliest)
+        return self._search(drift, level).accepts_any(angles)
+
+    def _search(self, drift: float, level: float, effects: np.ndarray | None = None) -> Search:
+        """Without `effects`, the controls have those that fit best."""
+        tried = self.violations.lattice if effects is None else effects[None]
+        return Search(
+            partial(self.excess, drift=drift, level=level, effects=effects),
+            partial(self.violations.largest, drift=drift, effects=tried),
+        )
 
     def _outermost(self, angles: np.ndarray, best: float, drift: float, level: float) -> float:
         """The first accepted angle, on the way along `angles`."""
         excess = partial(self.excess, drift=drift, level=level)
-        found = _first_accepted(angles, excess)
+        found = self._search(drift, level).first_accepted(angles)
         while not np.isnan(best):
             # Rivals must gain enough each time for the search to end.
             start, needed = (best, 0.0) if np.isnan(found) else (found, -0.01)
@@ -159,22 +164,10 @@ class InequalityTest:
             further = angles[(angles - start) * (angles[-1] - angles[0]) < 0]
             if min(excesses, default=1) > needed or (start == found and not len(further)):
                 break
-            rival = partial(excess, effects=rivals[np.argmin(excesses)])
-            if (found := _first_accepted(np.append(further, start), rival)) == start:
+            rival = self._search(drift, level, rivals[np.argmin(excesses)])
+            if (found := rival.first_accepted(np.append(further, start))) == start:
                 break
         return found
-
-
-def _first_accepted(angles: np.ndarray, excess: Callable[[float], float]) -> float:
-    excess = cache(excess)
-    for before, angle in pairwise([None, *angles]):
-        if excess(angle) <= 0:
-            if before is None:
-                return angle
-            precision = PRECISION * min(abs(angle - before), 0.01) + 1e-12
-            # brentq leaves its function in a reference cycle, which must not hold the draws.
-            return brentq(lambda x, f: f(x), before, angle, (excess,), xtol=precision)
-    return np.nan
 
 
 def _last(passes: Callable[[float], bool], low: int, high: int) -> int:

@@ -62,6 +62,10 @@ class Violations:
         weights = self.weights(angle, drift, effects)
         return weights @ self.means / self.spread(weights)
 
+    def largest(self, angles: np.ndarray, drift: float, effects: np.ndarray) -> np.ndarray:
+        """At each angle, with the row of `effects` that makes it least."""
+        return self.at(angles[:, None], drift, effects).max(axis=2).min(axis=1)
+
     def at_least(self, angles: np.ndarray, drift: float) -> np.ndarray:
         """No effects give a smaller largest violation, as a positive one is least at a corner."""
         return self.at(angles[:, None], drift, self.corners).min(axis=1).max(axis=1)
