@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from scipy.stats import binom, norm, t
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.errors import InputError
+from eulerbounds.estimators.panel.inequality.cells import Cells
 from eulerbounds.estimators.panel.options import BoundsOptions
 from plain_inequality import PlainTest, pairs_by_hand
 from quick import interval
@@ -71,7 +72,8 @@ def test_coverage_is_the_level_when_every_inequality_binds(parity_cells):
     assert binom.ppf(0.001, runs, 0.8) <= hits <= binom.ppf(0.999, runs, 0.85)
 
 
-@settings(max_examples=12)
+@pytest.mark.usefixtures("many_draws")
+@settings(max_examples=12, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.integers(0, 1000), st.floats(-3, 3), st.floats(-0.2, 0.2), st.floats(1e-3, 1e3))
 def test_limits_move_with_the_slope_and_the_drift_and_with_nothing_else(seed, slope, trend, scale):
     rows = grouped_panel(seed).drop(columns="group")
@@ -238,7 +240,9 @@ def test_trimming_is_ignored_and_extreme_weights_are_warned_of():
         ),
     ],
 )
-def test_the_psid_gives_the_reference_intervals(shared, prefix, options):
+def test_the_psid_gives_the_reference_intervals(shared, monkeypatch, prefix, options):
+    # The reference takes every cell's variance as known.
+    monkeypatch.setattr(Cells, "widened", lambda cells: cells)
     path, keys = shared / "data/psid_1998_2008.dta", ["measure", "group"]
     results = [bounds(path, "bps2016", pooled=pooled, **options) for pooled in (True, False)]
     ours = pd.concat(one.inequality for one in results).set_index(keys).add_prefix(prefix)
@@ -269,7 +273,7 @@ def test_there_is_no_breakdown_drift_if_zero_is_the_last_slope_to_be_rejected():
     rows = euler_panel(theta=0, error=0.05).query("age > 44")
     # Their low growth rejects every slope at once, while the others still accept 0.
     steady = rows.assign(household=-rows["household"], age=rows["age"] - 20, kids=0)
-    steady["consumption"] *= np.exp(-0.1 * (steady["year"] - 2000))
+    steady["consumption"] = steady["consumption"] ** 0.001 * np.exp(-0.1 * (steady["year"] - 2000))
     assert np.isnan(bounds(pd.concat([rows, steady]), drift=-0.2).inequality["breakdown_drift"][0])
     assert bounds(euler_panel(), drift=DRIFT).inequality["breakdown_drift"][0] < DRIFT - 0.1
 

@@ -44,7 +44,7 @@ def test_an_island_between_two_points_of_the_grid_is_found(others):
 
 
 def test_unequal_weights_in_small_cells_keep_the_size():
-    """Every inequality binds. Normal critical values reject in about 11% of these panels."""
+    """Every inequality binds. Normal critical values reject in 9% of these panels."""
     runs, households, waves, rejections = 300, 400, 6, 0
     for seed in range(runs):
         rng = np.random.default_rng(seed)

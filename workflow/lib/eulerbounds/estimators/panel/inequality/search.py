@@ -66,6 +66,8 @@ class Search:
 
     def _edge(self, rejected: float, accepted: float, step: float) -> float:
         precision = PRECISION * min(step, 0.01) + 1e-12
+        if rejected * accepted < 0:  # whether 0 is inside must not depend on the precision
+            rejected, accepted = (rejected, 0.0) if self._excess(0.0) <= 0 else (0.0, accepted)
         # brentq leaves its function in a reference cycle, which must not hold the draws.
         edge = brentq(lambda x, f: f(x), rejected, accepted, (self._excess,), xtol=precision)
         island = self._between(rejected, edge, step)
