@@ -3,7 +3,15 @@
 # It removes PYTHONPATH from jobs, so this module finds the library of whichever run uses the
 # environment. A copy of the library would go stale.
 set -euo pipefail
-packages=$(python -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
+# Not the `python` on PATH. If an environment was active, conda puts this one in its place there,
+# which can be behind that of the run.
+packages=$("${CONDA_PREFIX:?}/bin/python" -I -c 'import sysconfig; print(sysconfig.get_path("purelib"))')
+if [[ ! $CONDA_PREFIX.post-deploy.sh -ef $0 ]]; then
+    echo "error: conda did not activate the environment that $0 belongs to." >&2
+    exit 1
+fi
+mkdir -p "$CONDA_PREFIX/etc/conda/activate.d"
+echo 'export PATH="$CONDA_PREFIX/bin:$PATH"' >"$CONDA_PREFIX/etc/conda/activate.d/eulerbounds.sh"
 cat >"$packages/eulerbounds.py" <<'END'
 import os
 import sys

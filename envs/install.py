@@ -32,6 +32,7 @@ def main(names: list[str]) -> None:
         _move_from(before)
     if not PLACE.exists() or PLACE.read_bytes() != bytes(PROJECT):
         PLACE.write_bytes(bytes(PROJECT))
+    _remove_conda_s_module()
     for name in names:
         install(name)
 
@@ -52,6 +53,14 @@ def install(name: str) -> None:
         print("Using pip, which takes a minute or two.", flush=True)
         subprocess.run([*PIP, "install", "--quiet", *what], cwd=PROJECT, check=True)
     stamp.write_text(wanted.hexdigest())  # last, so an install that was cut short is done again
+
+
+def _remove_conda_s_module() -> None:
+    """A run of release 4b9e566 with conda could write it here, where it hides the library."""
+    for module in VENV.glob("lib/*/site-packages/eulerbounds.py"):
+        if b'os.environ["EULERBOUNDS_LIBRARY"]' in module.read_bytes():
+            module.unlink()
+            print(f"Removed {module}, which an earlier run with conda put there by mistake.")
 
 
 def _with_uv(what: list[str]) -> bool:

@@ -109,3 +109,14 @@ def test_an_environment_whose_python_is_gone_is_set_aside(installed):
     subprocess.run([sys.executable, installed / "envs/install.py"], check=True)
     assert len(list(installed.glob(".venv-old-*"))) == 1
     assert (installed / ".venv/bin/python").exists()
+
+
+def test_the_module_that_conda_misplaced_is_removed_and_the_user_s_own_is_not(installed, project):
+    script = (project / "envs/environment.post-deploy.sh").read_text()
+    module = next(installed.glob(".venv/lib/*/site-packages")) / "eulerbounds.py"
+    module.write_text(script.split("'END'\n")[1].removesuffix("END\n"))
+    run(installed, "--version")
+    assert not module.exists()
+    module.write_text("mine = True")
+    run(installed, "--version")
+    assert module.exists()

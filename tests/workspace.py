@@ -19,6 +19,8 @@ OTHER_SCENARIOS = (
     "probabilistic", "beta975", "beta975_probabilistic", "beta99", "beta99_probabilistic",
     "zero_income", "zero_income_probabilistic",
 )  # fmt: skip
+# `eulerbounds`, with the copy's library.
+OWN_CLI = "import sys; sys.path.insert(0, 'workflow/lib'); import eulerbounds.cli as c; c.main()"
 HOSTILE = "<b>&_%$=1+1"
 TINY = {
     "households": 500,
@@ -115,11 +117,20 @@ class Workspace:
         return self._finished(self.command(*arguments), fails, **options)
 
     def own_command(self, *arguments):
-        """`eulerbounds run`, with this copy's library."""
-        start = (
-            "import sys; sys.path.insert(0, 'workflow/lib'); import eulerbounds.cli as c; c.main()"
-        )
-        return [sys.executable, "-c", start, "run", "--configfile", "tiny.yaml", "-c2", *arguments]
+        return [
+            sys.executable,
+            "-c",
+            OWN_CLI,
+            "run",
+            "--configfile",
+            "tiny.yaml",
+            "-c2",
+            *arguments,
+        ]
+
+    def clean(self, *arguments):
+        command = [sys.executable, "-c", OWN_CLI, "clean", "--configfile", "tiny.yaml", *arguments]
+        return self._finished(command)
 
     def own_run(self, *arguments, **options):
         return self._finished(self.own_command(*arguments), **options)

@@ -1,4 +1,5 @@
-"""Whatever happened to a folder, one more run leaves it as a clean run would.
+"""Whatever happened to a folder, one more run leaves it as a clean run would, and
+nothing that the user saved there is lost.
 
 Set EULERBOUNDS_HISTORIES to try more seeds.
 """
@@ -8,6 +9,8 @@ import random
 import shutil
 import signal
 import subprocess
+from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 
@@ -30,7 +33,7 @@ EDITS = [
 class History:
     def __init__(self, workspace, seed, scratch):
         self.workspace, self.random, self.scratch = workspace, random.Random(seed), scratch
-        self.copies = 0
+        self.copies, self.saved = 0, set()
         self.backup = self.new_folder()
         shutil.copytree(workspace.results, self.backup)
 
@@ -49,6 +52,48 @@ class History:
         file = self.workspace.folder / "workflow/lib/eulerbounds/estimators/estimates.py"
         old, new = ("ddof=1", "ddof=0") if "ddof=1" in file.read_text() else ("ddof=0", "ddof=1")
         rewrite_in_secret(file, file.read_text().replace(old, new))
+
+    def save_by_hand(self):
+        """Over an output, beside one, or under a name like a panel's."""
+        results = self.workspace.results
+        outputs = [target.removeprefix("results/") for target in TARGETS]
+        beside = [f"{folder.relative_to(results)}/notes" for folder in results.glob("variants/*")]
+        like_ours = ["panels/mine.bounds.json", "panels/second.parquet", "tables/table3.tex"]
+        for names in (outputs, sorted(beside) or outputs, like_ours):
+            file = results / self.random.choice(names)
+            file.parent.mkdir(parents=True, exist_ok=True)
+            with self.by_the_user():
+                file.write_text(f"the user's own {self.random.random()}")
+
+    def users_files(self):
+        files = (file for file in self.workspace.results.rglob("*") if file.is_file())
+        return {held for held in map(Path.read_bytes, files) if held.startswith(b"the user's own")}
+
+    @contextmanager
+    def by_the_user(self):
+        """What they themselves delete or overwrite is not lost by us."""
+        assert self.users_files() == self.saved
+        yield
+        self.saved = self.users_files()
+
+    def run_with_another_config(self):
+        """As when a --configfile is forgotten. No file goes."""
+        config = self.workspace.folder / "tiny.yaml"
+        kept, panels = config.read_text(), set(self.workspace.results.glob("panels/[!.]*"))
+        self.workspace.configure(panels={HOSTILE: None, "second": None})
+        self.workspace.run(self.random.choice(TARGETS))
+        assert all(map(Path.exists, panels))
+        config.write_text(kept)
+
+    def fail_a_run(self):
+        script = self.workspace.folder / "scripts/collect_panels.py"
+        kept = script.read_text()
+        script.write_text(f"{kept}    raise SystemExit(1)\n")
+        self.workspace.run(*TARGETS, fails=True)
+        script.write_text(kept)
+
+    def clean(self):
+        self.workspace.clean("--yes")
 
     def dry_run(self):
         before = self.workspace.snapshot()
@@ -99,13 +144,17 @@ class History:
     def play(self):
         """Each round changes something, runs in part or not at all, and then disturbs the files."""
         changes = [self.edit_config] * 4 + [self.edit_survey, self.edit_code]
-        runs = [self.dry_run, self.run_a_part, self.kill_a_run]
+        runs = [self.dry_run, self.run_a_part, self.kill_a_run, self.clean]
+        runs += [self.fail_a_run, self.run_with_another_config]
         disturbances = [self.copy, self.touch, self.delete, self.restore_part_of_the_backup]
         for run in self.random.sample(runs, len(runs)):
-            steps = [*self.random.sample(changes, 2), run, *self.random.sample(disturbances, 2)]
-            for step in steps:
+            for step in [*self.random.sample(changes, 2), self.save_by_hand, run]:
                 print(step.__name__)
                 step()
+            for step in self.random.sample(disturbances, 2):
+                print(step.__name__)
+                with self.by_the_user():
+                    step()
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("EULERBOUNDS_HISTORIES", 2))))
@@ -122,5 +171,9 @@ def test_the_final_run_equals_a_clean_one(workspace, tmp_path, monkeypatch, seed
         bytecode.unlink()
     clean.run(*targets)
     assert final.differences_from(clean) == set()
-    assert set(final.read("panels/*.parquet")) == set(clean.read("panels/*.parquet"))
+    final.clean("--yes")
+    rows = {name for name, held in final.read("panels/*.parquet").items() if held[:4] == b"PAR1"}
+    recorded = {name for name in rows if (final.results / f"records/{name}.json").exists()}
+    assert recorded == set(clean.read("panels/*.parquet"))
+    assert history.users_files() == history.saved != set()
     assert final.stale(*targets) == set()

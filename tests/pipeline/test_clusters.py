@@ -1,4 +1,4 @@
-"""Other machines, as far as stand-ins allow. .ci/slurm has a real scheduler."""
+"""Other machines, as far as stand-ins allow. .ci/slurm and .ci/conda have the real programs."""
 
 import errno
 import json
@@ -6,7 +6,6 @@ import os
 import re
 import subprocess
 import sys
-import sysconfig
 
 import pytest
 import yaml
@@ -14,22 +13,6 @@ import yaml
 from eulerbounds.pipeline import job_status
 from eulerbounds.pipeline.results import Results
 
-# Does what Snakemake asks of conda. Its environment has our packages, but not our library.
-CONDA = f"""#!/usr/bin/env bash
-home=$(dirname "$(dirname "$0")")
-case "$*" in
-    "info --json") echo '{{"conda_prefix": "'$home'", "platform": "linux-64"}}' ;;
-    clean*) ;;
-    --version) echo conda 25.1.0 ;;
-    config*) echo '{{"get": {{"channel_priority": "strict"}}}}' ;;
-    "env create"*)
-        "{sys.executable}" -m venv --without-pip "${{@: -1}}"
-        for packages in "${{@: -1}}"/lib/*/site-packages; do
-            echo "{sysconfig.get_path("purelib")}" >"$packages/pinned.pth"
-        done ;;
-    *) exit 1 ;;
-esac
-"""
 PBS_PRO_HISTORY = "[ $2 = -x ] && echo 'job_state = F Exit_status = -29' || echo Job has finished"
 
 
@@ -52,20 +35,27 @@ def test_the_conda_environment_stands_alone_with_the_same_pins(project):
     assert set(environment["dependencies"][-1]["pip"]) == expected
 
 
-def test_a_conda_job_finds_the_library_and_is_recorded_with_its_pins(built, tmp_path, monkeypatch):
-    workspace = built.without_results(tmp_path / "plain")  # see docs/clusters.md on spaces
-    commands(tmp_path, monkeypatch, conda=CONDA, activate='PATH="$1/bin:$PATH"')
-    script = workspace.folder / "scripts/calibrate.py"
-    script.write_text(script.read_text() + "    print(sys.prefix, step.__file__)\n")
-    file = workspace.folder / "envs/environment.yaml"
-    file.write_text(re.sub(r"numpy==.*", "numpy==9.9", file.read_text()))
-    workspace.own_run("results/calibration/mine.npz", "--software-deployment-method", "conda")
-    prefix, library = (workspace.results / "logs/calibrate/mine.log").read_text().split()[-2:]
-    assert prefix.startswith(f"{workspace.folder}/.snakemake/conda/")
-    assert library.startswith(f"{workspace.folder}/workflow/lib/")
-    assert workspace.read("calibration/*") == built.read("calibration/mine.npz")
-    record = json.loads((workspace.results / "records/calibration/mine.npz.json").read_text())
+def test_a_submitted_job_gets_no_warm_server_and_is_recorded_as_it_ran(workspace, tmp_path):
+    # This node has another numpy than the machine that submits.
+    (node := tmp_path / "node/numpy-9.9.dist-info").mkdir(parents=True)
+    (node / "METADATA").write_text("Name: numpy\nVersion: 9.9\n")
+    submit = tmp_path / "submit"
+    submit.write_text(
+        f'#!/bin/sh\necho "$PATH" >{tmp_path}/path\n'
+        f'PYTHONPATH="$PYTHONPATH:{node.parent}" sh "$1" >/dev/null 2>&1; echo 1\n'
+    )
+    submit.chmod(0o755)
+    cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", submit, "-j1"]
+    target = "results/sums/baseline/theta_0.5/runs_0-1.npz"
+    (workspace.folder / target).unlink()
+    printed = workspace.run(
+        target, *cluster, "--seconds-between-status-checks", "1", env=os.environ
+    )
+    assert "/eulerbounds-" not in (tmp_path / "path").read_text()
+    assert "warning: steps ran with numpy 9.9, where this run expects" in printed
+    record = json.loads((workspace.results / f"records/{target[8:]}.json").read_text())
     assert record["made_from"]["libraries"]["numpy"] == "9.9"
+    assert "Changed libraries: numpy" in workspace.run(target, "--dry-run")
 
 
 @pytest.mark.parametrize(
@@ -79,6 +69,9 @@ def test_a_conda_job_finds_the_library_and_is_recorded_with_its_pins(built, tmp_
         ("echo 'qstat: Unknown Job Id 7.head' >&2; exit 153", "exit 127", "running", "failed"),
         ("echo 'cannot connect to server' >&2; exit 1", "exit 127", "running", "running"),
         ("echo 'job_state = C'", "echo CANCELLED", "failed", "failed"),
+        ("echo 'job_state = U'", "echo OUT_OF_MEMORY", "failed", "failed"),
+        ("echo 'job_state = U'", "echo DEADLINE", "failed", "failed"),
+        ("echo 'job_state = U'", "exit 127", "running", "running"),
         ("exit 127", "echo TIMEOUT", "failed", "failed"),
         ("exit 127", "echo PENDING", "running", "running"),
         ("exit 127", "echo Invalid job id specified >&2; exit 1", "running", "failed"),

@@ -6,11 +6,10 @@
 
 import functools
 
-from snakemake.io import is_callable
-
 from eulerbounds.errors import did_you_mean
 from eulerbounds.exhibits.catalogue import exhibits, names_of
 from eulerbounds.pipeline.config import SYNTHETIC
+from eulerbounds.pipeline.internals import Workflow, wanted_by_name
 from eulerbounds.pipeline.names import fingerprint, shards, slug, theta_name
 from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.pipeline.project import ENVIRONMENT as ENVIRONMENT_FILE, project_file
@@ -79,12 +78,7 @@ def report_if_present():
 @functools.cache
 def reported_studies():
     """For input functions only, as Snakemake parses the Snakefile before it reads the targets."""
-    wanted = {
-        str(file)
-        for target in workflow.dag.targetrules
-        for file in target.input
-        if not is_callable(file)
-    }
+    wanted = wanted_by_name(workflow)
     return [study for study in STUDIES.values() if study.is_reported(study.marker in wanted)]
 
 

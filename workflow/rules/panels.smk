@@ -10,7 +10,7 @@ PANELS |= {
 PANEL_NAMES = {name: name for name in PANELS} | {slug(name): name for name in cfg.surveys}
 COLLECTED_PANELS = list(cfg.surveys) or [SYNTHETIC]
 SURVEY_FILES = {name: source.path for name, source in SURVEYS.items()}
-# A run removes the files of any other panel.
+# The results of any other panel are left over.
 results.panels = {name: list(map(str, source.files())) for name, source in PANELS.items()}
 
 

@@ -5,7 +5,7 @@ import sys
 from importlib import metadata
 
 from eulerbounds.caches import use_writable_caches
-from eulerbounds.commands import bounds, init, layout
+from eulerbounds.commands import bounds, clean, init, layout
 from eulerbounds.errors import plain_errors
 
 
@@ -19,6 +19,7 @@ def main() -> None:
     bounds.add_arguments(commands.add_parser("bounds", help="estimate the bounds on a panel"))
     layout.add_arguments(commands.add_parser("layout", help="draft a layout for a survey file"))
     init.add_arguments(commands.add_parser("init", help="write a config and profiles to edit"))
+    clean.add_arguments(commands.add_parser("clean", help="list or remove results left over"))
     with plain_errors():
         if sys.argv[1:2] == ["run"]:
             from eulerbounds.commands.run import run
@@ -27,4 +28,5 @@ def main() -> None:
         else:
             args = parser.parse_args()
             use_writable_caches()
-            {"bounds": bounds, "layout": layout, "init": init}[args.command].run(args)
+            modules = {"bounds": bounds, "layout": layout, "init": init, "clean": clean}
+            modules[args.command].run(args)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import uuid
 import zipfile
 from collections.abc import Iterator, Mapping
@@ -31,9 +32,13 @@ def atomic_path(path: Path) -> Iterator[Path]:
         scratch.unlink(missing_ok=True)
 
 
+def is_partial(file: Path) -> bool:
+    return bool(re.match(re.escape(_PARTIAL) + "[0-9a-f]{8}-.", file.name))
+
+
 def remove_partial_files(folder: Path) -> None:
     """A process that is killed leaves the scratch file of `atomic_path` behind."""
-    for file in folder.glob(f"{_PARTIAL}*"):
+    for file in filter(is_partial, folder.glob(f"{_PARTIAL}*")):
         file.unlink(missing_ok=True)
 
 

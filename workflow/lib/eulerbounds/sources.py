@@ -12,6 +12,7 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parent
 PACKAGED_PROJECT = PACKAGE / "_project"  # where the wheel has the Snakefile and the scripts
+ROOT = PACKAGED_PROJECT if PACKAGED_PROJECT.is_dir() else PACKAGE.parents[2]
 # Of the packages in the steps' own environment, if they have one. Set before any is asked for.
 deployed_versions: dict[str, str] = {}
 _DEFINITION = re.compile(rb"^(def |class |@)", re.MULTILINE)
@@ -49,6 +50,12 @@ def version_of(package: str) -> str | None:
         return metadata.version(package)
     except metadata.PackageNotFoundError:
         return None
+
+
+def pin_of(package: str) -> str:
+    """Such as numba==0.61.0: the version that the tests run with."""
+    pins = (ROOT / "envs" / "requirements.txt").read_text(encoding="utf-8")
+    return next(pin for pin in pins.split() if pin.startswith(f"{package}=="))
 
 
 def file_digest(path: Path) -> str:

@@ -1,9 +1,14 @@
-"""Compilation with numba, and a disk cache that cannot go stale."""
+"""Compilation with numba, and a disk cache that cannot go stale.
+
+Every use of numba's private parts is here.
+"""
 
 import hashlib
 import inspect
 import os
+import warnings
 from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -11,7 +16,7 @@ import numba
 from llvmlite.binding import get_host_cpu_features, get_host_cpu_name
 
 from eulerbounds.caches import private_cache
-from eulerbounds.sources import source_digests
+from eulerbounds.sources import pin_of, source_digests
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -31,15 +36,50 @@ def kernel(function: Function) -> Function:
     """
     sources = source_digests(Path(inspect.getfile(function)))
     identity = repr((sources, get_host_cpu_name(), get_host_cpu_features().flatten()))
-    function.__qualname__ += "_" + hashlib.sha256(identity.encode()).hexdigest()[:16]
-    compile_cached = numba.njit(cache=True, fastmath={"contract"}, **_OPTIONS)
+    checksum = hashlib.sha256(identity.encode()).hexdigest()[:16]
+    function.__qualname__ += f"_{checksum}"
+    compiled_with = partial(numba.njit, function, fastmath={"contract"}, **_OPTIONS)
     try:
-        _kernels.append(compile_cached(function))
+        compiled = compiled_with(cache=True)
     except RuntimeError:  # it can write neither beside the source nor under home
         os.environ["NUMBA_CACHE_DIR"] = str(private_cache())
         numba.core.config.reload_config()
-        _kernels.append(compile_cached(function))
-    return cast(Function, _kernels[-1])
+        compiled = compiled_with(cache=True)
+    if not _guard_cache(compiled, checksum):
+        _say_that_caching_is_off()
+        return cast(Function, compiled_with(cache=False))
+    _kernels.append(compiled)
+    return cast(Function, compiled)
+
+
+def _guard_cache(compiled: Any, checksum: str) -> bool:
+    """Have a damaged file count as absent. False if the cache does not work as we assume."""
+    try:
+        files = compiled._cache._cache_file
+        files._load_index = _unless_damaged(files._load_index, dict)
+        files._load_data = _unless_damaged(files._load_data, lambda: None)
+        return checksum in files._index_path
+    except AttributeError:
+        return False
+
+
+def _unless_damaged(load: Callable[..., Any], nothing: Callable[[], Any]) -> Callable[..., Any]:
+    def guarded(*arguments: Any) -> Any:
+        try:
+            return load(*arguments)
+        except Exception:  # a pickle that is cut short or overwritten can raise anything
+            return nothing()
+
+    return guarded
+
+
+@cache
+def _say_that_caching_is_off() -> None:
+    warnings.warn(
+        f"The cache of numba {numba.__version__} is not as eulerbounds expects, so every step "
+        f"compiles its code again. To save that time, run: pip install {pin_of('numba')}",
+        stacklevel=1,
+    )
 
 
 def load_cached_kernels() -> None:

@@ -52,6 +52,8 @@ def _ask_pbs(job: str) -> str | None:
     if "has finished" in answer:  # PBS Pro keeps its history behind a flag
         answer = _ask("qstat", "-f", "-x", job) or answer
     if state := re.search(r"job_state = (\w)", answer):
+        if state[1] == "U":  # Slurm's word for a job that ran out of memory or met its deadline
+            return None
         if state[1] not in "CF":
             return RUNNING
         ended = re.search(r"exit_status = (-?\d+)", answer, re.IGNORECASE)

@@ -19,6 +19,7 @@ class Plan:
     target_names: list[str] = field(default_factory=list)
     steps: dict[int, PlannedStep] = field(default_factory=dict)  # those that are due, by job id
     files: list[str] = field(default_factory=list)  # what the targets stand for
+    outputs: set[str] = field(default_factory=set)  # of every step behind them, due or not
     results: Results | None = None
     warned: str = ""  # what was said of the config, which steps may say again
     step_warnings: dict[str, str] = field(default_factory=dict)  # each with a log that has it

@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-from eulerbounds.sources import PACKAGE, PACKAGED_PROJECT
+from eulerbounds.sources import ROOT
 
-ROOT = PACKAGED_PROJECT if PACKAGED_PROJECT.is_dir() else PACKAGE.parents[2]
 SCRIPTS = ROOT / "scripts"
 DEFAULT_CONFIG = ROOT / "config" / "config.yaml"
 OWN_CONFIG = Path("eulerbounds.yaml")  # in the folder of the run, from `eulerbounds init`

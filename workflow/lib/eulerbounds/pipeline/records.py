@@ -5,7 +5,7 @@ outputs are still the bytes that it wrote. Files are known by their checksums. N
 """
 
 import json
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from eulerbounds.pipeline.results import Results, SettingsFile
 from eulerbounds.sources import file_digest, package_versions, source_files
 
 Digest = str | dict[str, str] | None  # of a file, of each file in a folder, or of nothing
+_DISTURBED = "changed_meanwhile"
 _PARTS = {"made_from": dict, "outputs": dict, "logs": list, "panels": list}
 
 
@@ -25,6 +26,13 @@ class Step(NamedTuple):
     inputs: list[str]
     outputs: list[str]
     logs: list[str]
+
+
+class Record(NamedTuple):
+    path: Path
+    outputs: dict[Path, str]  # each file, with its checksum
+    side_files: list[Path]  # logs and settings
+    panels: set[str]  # whose rows went into the step
 
 
 class Records:
@@ -39,9 +47,11 @@ class Records:
         made_from, outputs = self._made_from(step, self._expect), self._outputs(step)
         if missing := [path for path in step.outputs if self._expect(path) is None]:
             return f"Missing output files: {_some(missing)}"
-        record = _read(self._path(step))
+        record = _read(self._path(step.outputs))
         if record is None:
             return "No record of what the output was made from"
+        if record["made_from"].get(_DISTURBED):
+            return f"Changed while the step ran: {record['made_from'][_DISTURBED]}"
         for part, now in made_from.items():
             if changed := _changes(record["made_from"].get(part), now):
                 return f"Changed {part}: {changed}"
@@ -53,34 +63,46 @@ class Records:
         for path in rewritten:
             self._expected.pop(path, None)
 
-    def save(self, step: Step, panels: Iterable[str]) -> str:
-        """Record a finished step, unless something changed under it. Returns what did."""
-        made_from = self._made_from(step, self._expect)
-        for part, now in self._made_from(step, digest).items():
-            if changed := _changes(made_from[part], now):
-                self._path(step).unlink(missing_ok=True)
-                return changed
+    def save(self, step: Step, panels: Iterable[str], imported: Mapping[str, str]) -> str:
+        """Record a finished step. If something changed under it, it stays due; returns what did."""
+        made_from, now = self._made_from(step, self._expect), self._made_from(step, digest)
+        changed = next(filter(None, (_changes(made_from[part], now[part]) for part in now)), "")
+        for name in made_from["libraries"].keys() & imported.keys():
+            made_from["libraries"][name] = imported[name]
+        if changed:  # with no code, an earlier release does not trust it either
+            made_from = {"settings": made_from["settings"], _DISTURBED: changed}
         record = {
             "made_from": made_from,
             "outputs": self._outputs(step),
             "logs": [self.results.name(path) for path in step.logs],
             "panels": sorted(panels),
         }
-        save_json(self._path(step), record)
-        return ""
+        save_json(self._path(step.outputs), record)
+        return changed
 
-    def files_of_panels(self, unwanted: Callable[[str], bool]) -> Iterator[Path]:
-        """Each file of the steps that an unwanted panel went into. A record follows its files."""
-        for path in sorted(self.folder.rglob("*.json")):
-            record = _read(path)
-            if record and any(map(unwanted, record["panels"])):
-                settings = record["made_from"].get("settings", ())
-                names = [*_files_in(record["outputs"]), *settings, *record["logs"]]
-                yield from map(Path, filter(self.results.holds, map(self.results.path, names)))
-                yield path
+    def all(self) -> Iterator[Record]:
+        return filter(None, map(self._load, sorted(self.folder.rglob("[!.]*.json"))))
 
-    def _path(self, step: Step) -> Path:
-        return self.folder / f"{self.results.name(step.outputs[0])}.json"
+    def written_to(self, outputs: list[str]) -> dict[Path, str]:
+        record = self._load(self._path(outputs))
+        return record.outputs if record else {}
+
+    def _load(self, path: Path) -> Record | None:
+        """A record speaks only for files inside the results folder."""
+        if not (saved := _read(path)):
+            return None
+        folder, holds = self.results.folder, self.results.holds
+        outputs = {folder / name: held for name, held in _files_in(saved["outputs"])}
+        sides = [
+            folder / name for name in (*saved["made_from"].get("settings", ()), *saved["logs"])
+        ]
+        inside = {file: held for file, held in outputs.items() if holds(str(file))}
+        return Record(
+            path, inside, [file for file in sides if holds(str(file))], {*saved["panels"]}
+        )
+
+    def _path(self, outputs: list[str]) -> Path:
+        return self.folder / f"{self.results.name(outputs[0])}.json"
 
     def _expect(self, path: str) -> Digest:
         if path not in self._expected:
@@ -114,9 +136,12 @@ def digest(name: str) -> Digest:
     return file_digest(path) if path.exists() else None
 
 
-def _files_in(outputs: dict[str, Digest]) -> Iterator[str]:
+def _files_in(outputs: dict[str, Digest]) -> Iterator[tuple[str, str]]:
     for name, held in outputs.items():
-        yield from (f"{name}/{file}" for file in held) if isinstance(held, dict) else [name]
+        if isinstance(held, dict):
+            yield from ((f"{name}/{file}", checksum) for file, checksum in held.items())
+        elif held:
+            yield name, held
 
 
 def _read(path: Path) -> dict[str, Any] | None:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from eulerbounds.errors import plain_errors
+from eulerbounds.pipeline.imported import state_if_asked
 from eulerbounds.pipeline.step_settings import key_lines, read_settings
 from eulerbounds.settings import Settings
 
@@ -76,6 +77,7 @@ def run(main: Callable[[], None]) -> None:
     except KeyboardInterrupt:
         sys.exit(130)
     gc.freeze()
+    state_if_asked()
     usage = resource.getrusage(resource.RUSAGE_SELF)
     print(
         f"{Path(sys.argv[0]).stem}: {usage.ru_utime + usage.ru_stime:.1f} s of processor time, "

@@ -69,13 +69,6 @@ class Panel:
         with files.atomic_path(path) as scratch:
             pyarrow.parquet.write_table(table, scratch, write_page_checksum=True)
 
-    @staticmethod
-    def is_saved_in(path: Path) -> bool:
-        try:
-            return _ABOUT in (pyarrow.parquet.read_schema(path).metadata or {})
-        except (ValueError, OSError):
-            return False
-
     @classmethod
     def load(cls, path: Path) -> Self:
         with path.open("rb") as stream:

@@ -35,6 +35,11 @@ class PlainDisplay:
         pass
 
 
+class NoDisplay(PlainDisplay):
+    def say(self, line: str) -> None:
+        pass
+
+
 class LiveDisplay(PlainDisplay):
     """What is printed meanwhile goes above the line."""
 

@@ -13,14 +13,14 @@ from contextlib import contextmanager, redirect_stderr
 from types import ModuleType
 from typing import NoReturn
 
-from snakemake import cli
 from snakemake_interface_common.exceptions import WorkflowError
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.registry import LoggerPluginRegistry
 
 from eulerbounds.errors import InputError
+from eulerbounds.pipeline import internals
 from eulerbounds.pipeline.plan import Plan, watched
-from eulerbounds.pipeline.terminal.display import open_display
+from eulerbounds.pipeline.terminal.display import NoDisplay, PlainDisplay, open_display
 from eulerbounds.pipeline.terminal.watcher import Watcher
 from eulerbounds.pipeline.warm.launch import stop_server
 
@@ -45,9 +45,19 @@ def run_snakemake(arguments: list[str], verbose: bool) -> Plan | None:
         if not _execute(parser, args):
             sys.exit(1)
         return None
+    return _watch(parser, args, open_display(colour=not args.nocolor))
+
+
+def plan_only(arguments: list[str]) -> Plan:
+    """A dry run that shows nothing but a failure."""
+    parser, args, _ = _parse([*arguments, "--dry-run"])
+    return _watch(parser, args, NoDisplay())
+
+
+def _watch(parser: argparse.ArgumentParser, args: argparse.Namespace, shown: PlainDisplay) -> Plan:
     plan = Plan()
     watched.append(plan)
-    watcher = Watcher(plan, open_display(colour=not args.nocolor))
+    watcher = Watcher(plan, shown)
     _register(watcher)
     args.logger = [LOGGER]
     try:
@@ -69,15 +79,15 @@ def _parse(arguments: list[str]) -> tuple[argparse.ArgumentParser, argparse.Name
     remarks = io.StringIO()
     try:
         with redirect_stderr(remarks):
-            return *cli.parse_args(arguments), remarks.getvalue()
+            return *internals.parse_arguments(arguments), remarks.getvalue()
     except SystemExit as end:
         if not end.code:
             raise
         problem = re.split("[Ee]rror: ", remarks.getvalue())[-1].strip() or "check the arguments"
-    except (WorkflowError, ValueError, cli.CliException) as error:
+    except (WorkflowError, ValueError, internals.ArgumentError) as error:
         problem = str(error)
     plugin = re.search(r"(?:invalid choice: '|arguments:.*--)(slurm|cluster-generic)", problem)
-    if plugin and plugin[1] not in cli.ExecutorPluginRegistry().plugins:
+    if plugin and plugin[1] not in internals.ExecutorPlugins().plugins:
         raise InputError(
             f"Snakemake's {plugin[1]} plugin is not installed. It is in the extra `cluster`: "
             'run pip install ".[cluster]" in a checkout of eulerbounds.'
@@ -87,8 +97,8 @@ def _parse(arguments: list[str]) -> tuple[argparse.ArgumentParser, argparse.Name
 
 def _execute(parser: argparse.ArgumentParser, args: argparse.Namespace) -> bool:
     try:
-        return bool(cli.args_to_api(args, parser))
-    except (WorkflowError, ValueError, cli.CliException) as error:
+        return bool(internals.execute(args, parser))
+    except (WorkflowError, ValueError, internals.ArgumentError) as error:
         raise InputError(str(error)) from None
     finally:
         # The scheduler's alarms would hold up the exit by a second.
