@@ -1,6 +1,7 @@
 """The `eulerbounds` command."""
 
 import argparse
+import re
 import sys
 from importlib import metadata
 
@@ -26,7 +27,18 @@ def main() -> None:
 
             run(sys.argv[2:])
         else:
-            args = parser.parse_args()
+            args = parser.parse_args(_with_negatives_joined(sys.argv[1:]))
             use_writable_caches()
             modules = {"bounds": bounds, "layout": layout, "init": init, "clean": clean}
             modules[args.command].run(args)
+
+
+def _with_negatives_joined(words: list[str]) -> list[str]:
+    """argparse takes a number such as -1e-2 for a flag, unless it follows an equals sign."""
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"--[\w-]+ -[\d.]+[eE][-+]?\d+", f"{joined[-1]} {word}"):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined

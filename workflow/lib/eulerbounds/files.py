@@ -19,6 +19,7 @@ _PARTIAL = ".partial-"
 @contextmanager
 def atomic_path(path: Path) -> Iterator[Path]:
     """Yield a scratch path that takes the place of `path` once it is written whole."""
+    require_room(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     scratch = path.with_name(f"{_PARTIAL}{uuid.uuid4().hex[:8]}-{path.name}")
     try:
@@ -30,6 +31,12 @@ def atomic_path(path: Path) -> Iterator[Path]:
         raise OSError(error.errno, error.strerror or str(error), str(path)) from error
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def require_room(path: Path) -> None:
+    if path.exists() and not path.is_file():
+        kind = "a folder" if path.is_dir() else "a device or a pipe"
+        raise InputError(f"{path} is {kind}. Name a file to write.")
 
 
 def is_partial(file: Path) -> bool:
@@ -67,18 +74,19 @@ def load_json(path: Path) -> dict[str, Any]:
     return content
 
 
-def save_arrays(path: Path, kind: str, arrays: Mapping[str, Any]) -> None:
+def save_arrays(path: Path | str, kind: str, arrays: Mapping[str, Any]) -> None:
     """Write an .npz file. Equal arrays give equal bytes."""
     import numpy as np
 
-    with atomic_path(path) as scratch, scratch.open("wb") as stream:
+    with atomic_path(Path(path).expanduser()) as scratch, scratch.open("wb") as stream:
         np.savez(stream, format_version=FORMAT_VERSION, kind=kind, **arrays)
 
 
-def load_arrays(path: Path, kind: str) -> dict[str, Any]:
+def load_arrays(path: Path | str, kind: str) -> dict[str, Any]:
     """Read an .npz file whole, so that the zip checksums catch any damage."""
     import numpy as np
 
+    path = Path(path).expanduser()
     try:
         with path.open("rb") as stream, np.lib.npyio.NpzFile(stream) as archive:
             arrays = {name: archive[name] for name in archive.files}

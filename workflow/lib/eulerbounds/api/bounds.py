@@ -5,10 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from eulerbounds.api.result import BoundsResult
+from eulerbounds.api.saving import inputs_of
 from eulerbounds.api.surveys import panel_name, split_options
 from eulerbounds.estimators.panel.estimator import estimate_bounds
 from eulerbounds.estimators.panel.options import BoundsOptions, Origin
-from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.layouts import LayoutLike
 
@@ -30,9 +31,13 @@ def bounds(
     `rho=2`. `truth` is the θ/ρ of a synthetic panel, to be shown beside its estimates. Unusable
     input raises `InputError`, a `ValueError`.
     """
+    inputs = inputs_of(data, layout)
     layout, settings = split_options(layout, options, BoundsOptions)
     typed = [key for key, value in options.items() if value is not None and value is not False]
     settings.require_fit(layout.cross_sections, typed)
     truth = Origin.parse({"synthetic": bool(synthetic), "truth": truth}, "options").truth
     panel = load_panel(data, layout)
-    return estimate_bounds(panel, settings, panel_name(data, name, synthetic), synthetic, truth)
+    found = estimate_bounds(panel, settings, panel_name(data, name, synthetic), synthetic, truth)
+    result = BoundsResult(**vars(found))
+    result._inputs = inputs
+    return result

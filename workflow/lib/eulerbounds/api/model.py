@@ -3,11 +3,13 @@
 import warnings
 from collections.abc import Iterable
 from itertools import product
+from numbers import Integral
 from typing import Any
 
 import pandas as pd
 from pydantic import Field, NonNegativeInt
 
+from eulerbounds.errors import InputError
 from eulerbounds.estimators import euler
 from eulerbounds.estimators.estimates import SPECIFICATIONS
 from eulerbounds.model import solver
@@ -22,6 +24,8 @@ from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.simulation.sums import Sums
 from eulerbounds.surveys.by_age import parse_model
 
+_FROM_SOLVE = "a solved model, such as solve(0.5) gives"
+
 
 class _Arguments(Settings):
     theta: Theta = 0
@@ -33,6 +37,12 @@ class _Arguments(Settings):
     measurement_error: float = Field(default=0, ge=0)
     wave_gap: int = Field(default=1, ge=1)
     split_age: Age = SPLIT_AGE
+
+
+def _require(given: object, kind: type, function: str, what: str) -> None:
+    if not isinstance(given, kind):
+        found = repr(given) if isinstance(given, str | float | int) else f"a {type(given).__name__}"
+        raise InputError(f"{function} was given {found}, but it needs {what}.")
 
 
 def solve(theta: float, **settings: Any) -> Policy:
@@ -56,6 +66,11 @@ def simulate(
     seed: int = SEED,
 ) -> Sums:
     """Simulate a number of runs from run 0, or the runs that are listed."""
+    _require(policy, Policy, "simulate", _FROM_SOLVE)
+    if not isinstance(runs, Iterable | Integral):
+        raise InputError(
+            f"simulate: runs should be a whole number or a list of them, not {runs!r}."
+        )
     numbers = list(runs if isinstance(runs, Iterable) else range(runs))
     given = {"runs": numbers, "households": households, "window": window, "seed": seed}
     checked = _Arguments.parse(given, "simulate")
@@ -73,6 +88,7 @@ def simulate_panel(
     wave_gap: int = 1,
 ) -> pd.DataFrame:
     """One run of `simulate` as a synthetic panel, with a row for each household and year."""
+    _require(policy, Policy, "simulate_panel", _FROM_SOLVE)
     given = {"run": run, "households": households, "window": window, "seed": seed}
     given_survey = {"measurement_error": measurement_error, "wave_gap": wave_gap}
     checked = _Arguments.parse(given | given_survey, "simulate_panel")
@@ -83,6 +99,10 @@ def simulate_panel(
 
 def estimate(sums: Sums, *, split_age: int = SPLIT_AGE) -> pd.DataFrame:
     """θ by run, sample, estimator and instrument. It is NaN where a run has no solution."""
+    advice = (
+        "the result of simulate, as in estimate(simulate(solve(0.5))). For a survey, use bounds"
+    )
+    _require(sums, Sums, "estimate", advice)
     found = euler.estimate(sums, _Arguments.parse({"split_age": split_age}, "estimate").split_age)
     labels = [{"run": run} | words for run, words in product(found.runs, SPECIFICATIONS)]
     return pd.DataFrame(labels).assign(estimate=found.values.ravel())

@@ -90,7 +90,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="default, bps2016, bpp2008, cex or a YAML file",
     )
-    parser.add_argument("--format", choices=_FORMATS, default="table")
+    parser.add_argument(
+        "--format", choices=_FORMATS, help="default: that of --output's extension, or else table"
+    )
     parser.add_argument("--details", action="store_true", help="print both methods in full")
     parser.add_argument(
         "--table", metavar="NAME", help="give one table, such as headline, cells or by_drift"
@@ -111,11 +113,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from eulerbounds.api.bounds import bounds
-    from eulerbounds.commands.bounds_output import beside, check_table, rendered
+    from eulerbounds.api.rendering import beside, check_table, rendered
+    from eulerbounds.api.saving import check_destination, format_of, inputs_of
     from eulerbounds.files import write_text
 
-    if args.output and args.output.resolve() == args.file.resolve():
-        raise InputError(f"--output would overwrite the data in {args.file}. Choose another name.")
+    if args.output:
+        args.output = args.output.expanduser()
+        check_destination(args.output, inputs_of(args.file, args.layout))
+    args.format = args.format or format_of(args.output or Path(), "table")
     if args.details and args.format in ("json", "html") and not (args.output or args.table):
         raise InputError(f"--details has no effect, as --format {args.format} has everything.")
     check_table(args.table)

@@ -14,6 +14,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from eulerbounds.exhibits.fonts import write_figure
 from eulerbounds.files import atomic_path
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -112,5 +113,5 @@ def save_figure(figure: Figure, stem: Path) -> None:
     # Without a date, equal results give equal files.
     for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
         with atomic_path(stem.with_suffix(f".{suffix}")) as scratch:
-            figure.savefig(scratch, format=suffix, metadata=metadata)
+            write_figure(figure, scratch, format=suffix, metadata=metadata)
         figure.set_layout_engine("none")  # the first pass has placed everything

@@ -81,11 +81,11 @@ class Policy:
             )
         return int(schedule)
 
-    def save(self, path: Path) -> None:
+    def save(self, path: Path | str) -> None:
         own = {"cash": self.cash, "taste": self.taste}
         save_arrays(path, "a policy", self.calibration.arrays() | own)
 
     @classmethod
-    def load(cls, path: Path) -> Self:
+    def load(cls, path: Path | str) -> Self:
         arrays = load_arrays(path, "a policy")
         return cls(Calibration.from_arrays(arrays), arrays["cash"], arrays["taste"])

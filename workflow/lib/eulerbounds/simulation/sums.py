@@ -31,11 +31,11 @@ class Sums:
         }
         return replace(parts[0], **joined)
 
-    def save(self, path: Path) -> None:
+    def save(self, path: Path | str) -> None:
         save_arrays(path, "simulated sums", vars(self))
 
     @classmethod
-    def load(cls, path: Path) -> Self:
+    def load(cls, path: Path | str) -> Self:
         arrays = load_arrays(path, "simulated sums")
         return cls(
             **{name: value if value.ndim else value.item() for name, value in arrays.items()}

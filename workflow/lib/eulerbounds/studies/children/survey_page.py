@@ -17,6 +17,7 @@ from eulerbounds.estimators.panel.options import FOR_PANELS
 from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.estimators.panel.tables import WHY_NO_PAPERS
 from eulerbounds.exhibits.catalogue import exhibits
+from eulerbounds.exhibits.fonts import write_figure
 from eulerbounds.exhibits.report import data_address, load_template
 from eulerbounds.exhibits.style import use_style
 from eulerbounds.exhibits.table import Table, numbers, span, with_spread
@@ -83,7 +84,7 @@ def _pictures(
 def _picture(draw: Callable[[], Figure]) -> str:
     with rc_context():
         use_style(font_size=9, dpi=150)
-        draw().savefig(picture := io.BytesIO(), format="png")
+        write_figure(draw(), picture := io.BytesIO(), format="png")
     return data_address(picture.getvalue())
 
 

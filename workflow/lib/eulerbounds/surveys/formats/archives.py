@@ -19,7 +19,8 @@ STREAMS: dict[str, tuple[bytes, Callable[..., Any]]] = {
     ".bz2": (b"BZh", bz2.open),
     ".xz": (b"\xfd7zXZ", lzma.open),
 }
-_NOT_DATA = re.compile(r"(^|/)(__MACOSX/|\.[^./]|~)|read_?me|codebook|licen[cs]e", re.IGNORECASE)
+_NOT_DATA = re.compile(r"(^|/)(__MACOSX/|\.[^./]|~)")
+_NOTES = re.compile(r"read_?me|codebook|licen[cs]e(?!d)", re.IGNORECASE)
 
 
 def check_unpacked(source: str, size: float) -> None:
@@ -32,17 +33,27 @@ def check_unpacked(source: str, size: float) -> None:
 
 def blocks(path: Path, source: str, allowance: int = 0) -> Iterator[bytes]:
     """A file's content, unpacked if it is compressed. `allowance` raises the limit."""
+    slack, counted = max(allowance - MAX_UNPACKED, 0), False
+    for block, size, share in _unpacking(path):
+        if share and not counted:
+            check_unpacked(source, size - slack)
+            # These formats state no size. One that starts as if it were too large is counted to
+            # its end, before it fills the memory or the disk.
+            if counted := size > MAX_UNPACKED / 20 and size / share - slack > MAX_UNPACKED:
+                for _, whole, _ in _unpacking(path):
+                    check_unpacked(source, whole - slack)
+        yield block
+
+
+def _unpacking(path: Path) -> Iterator[tuple[bytes, int, float | None]]:
+    """Each block, the bytes so far, and the share of the file that they took if it is packed."""
     with path.open("rb") as raw:
         start, packed, size = raw.peek(8), path.stat().st_size, 0
         opener = next((read for mark, read in STREAMS.values() if start.startswith(mark)), None)
-        stream, slack = opener(raw) if opener else raw, max(allowance - MAX_UNPACKED, 0)
+        stream = opener(raw) if opener else raw
         while block := stream.read(_BLOCK):
             size += len(block)
-            if opener:
-                # These formats state no size. Once it is plain that one is too large, why wait?
-                expected = size * packed / raw.tell() if size > MAX_UNPACKED / 20 else 0
-                check_unpacked(source, max(size, expected / 1.25) - slack)
-            yield block
+            yield block, size, raw.tell() / packed if opener else None
 
 
 def zip_member(path: Path, asked: str | None, suffixes: Collection[str]) -> zipfile.ZipInfo:
@@ -57,6 +68,9 @@ def zip_member(path: Path, asked: str | None, suffixes: Collection[str]) -> zipf
     else:
         chosen = [name for name in members if suffix_of(name) in suffixes]
         chosen = [name for name in chosen if not _NOT_DATA.search(name)]
+        chosen = [name for name in chosen if not _NOTES.search(PurePosixPath(name).name)]
+        # A folder of codebooks gives way to other files, but data may be in one of that name.
+        chosen = [name for name in chosen if not _in_notes(name)] or chosen
         chosen = [name for name in chosen if suffix_of(name) not in (".txt", "")] or chosen
     if len(chosen) > 1:
         raise InputError(f"{path} holds several files: {listed(chosen)}. Set the member to read.")
@@ -69,6 +83,10 @@ def zip_member(path: Path, asked: str | None, suffixes: Collection[str]) -> zipf
         raise InputError(f"{path} has a password. Unpack it, and name the file with the data.")
     check_unpacked(str(path), members[chosen[0]].file_size)
     return members[chosen[0]]
+
+
+def _in_notes(name: str) -> bool:
+    return any(_NOTES.fullmatch(part.rstrip("sS")) for part in PurePosixPath(name).parent.parts)
 
 
 def member_blocks(path: Path, member: zipfile.ZipInfo) -> Iterator[bytes]:

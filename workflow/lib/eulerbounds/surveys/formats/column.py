@@ -88,7 +88,7 @@ class Column:
         text = _arrow(self.values) if _is_text(self.values) else None
         if text is None or not pc.all(pc.ascii_is_alnum(text)).as_py():
             text = pa.array([tidy_name(value) for value in self.values.tolist()], pa.string())
-        return number_text.blank_missing(text.cast(pa.string()))
+        return number_text.blank_missing(text.cast(pa.string()), names=True)
 
     @cached_property
     def names(self) -> pd.Categorical:

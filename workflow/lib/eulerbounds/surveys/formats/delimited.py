@@ -3,7 +3,6 @@
 import codecs
 import csv
 import io
-import re
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
@@ -24,11 +23,13 @@ from eulerbounds.surveys.formats.decoding import (
     not_unicode,
 )
 from eulerbounds.surveys.formats.header import HEADER_SEARCH_ROWS, Request, check_size, header_names
+from eulerbounds.surveys.formats.odd_lines import OddLines
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.formats.table import Table
-from eulerbounds.surveys.formats.words import TOTAL
 
 _SEPARATORS = (",", ";", "\t", "|", " ")
+# Arrow cannot show us an odd line that is not UTF-8, so such a file passes through Latin-1.
+_STRAY_BYTES = "utf-8 with stray bytes"
 _HEAD_BYTES = 1 << 21
 # Text in a .gz never goes to disk, so it may pass the archives' limit, up to this ratio.
 MOST_PACKED = 100
@@ -59,8 +60,11 @@ def read_delimited(path: Path, request: Request, file_format: FileFormat) -> Tab
     header = dict.fromkeys(header_names(shape.names), "")
     usual = "." if shape.separator == "," else None
     table = Table(request.source, pd.DataFrame(), header, usual_decimal=usual)
-    line_ends = _count_lines(path, request.source)
+    line_ends, is_utf8 = _scan(path, request.source)
     if not shape.aligned:
+        encoding = (
+            _STRAY_BYTES if not is_utf8 and codecs.lookup(encoding).name == "utf-8" else encoding
+        )
         table.frame = _parse(path, shape, encoding, positions, table, line_ends)
         return table
     with pa.input_stream(path) as stream:
@@ -134,13 +138,18 @@ def _start_with_row_names(rows: list[list[str]], separator: str, text: str, head
     return len({row[0] for row in rows}) == len(rows) and (quoted or separator != ",")
 
 
-def _count_lines(path: Path, source: str) -> int:
-    """Counting is far quicker than parsing, so a file past the limit is refused here."""
-    lines = 0
+def _scan(path: Path, source: str) -> tuple[int, bool]:
+    """Its lines, and whether it is all UTF-8. A file past the limit is refused before parsing."""
+    lines, is_utf8, decoder = 0, True, codecs.getincrementaldecoder("utf-8")()
     for block in blocks(path, source, allowance=MOST_PACKED * path.stat().st_size):
         lines += block.count(b"\n") or block.count(b"\r")
         check_size(source, lines - HEADER_SEARCH_ROWS)
-    return lines
+        try:
+            if is_utf8 and (decoder.getstate()[0] or not block.isascii()):
+                decoder.decode(block)
+        except UnicodeDecodeError:
+            is_utf8 = False
+    return lines, is_utf8 and not decoder.getstate()[0]
 
 
 def _parse(
@@ -166,21 +175,8 @@ def _read_bytes(
     file: Path | pa.BufferReader, shape: _Shape, encoding: str, places: list[int], table: Table
 ) -> tuple[pa.Table, np.ndarray, int]:
     """The chosen columns, undecoded; the number of each row; and that of the last line read."""
-    skipped: list[int] = []
-    ragged: list[pyarrow.csv.InvalidRow] = []
-
-    def judge(row: pyarrow.csv.InvalidRow) -> str:
-        total = re.fullmatch(TOTAL, row.text.split(shape.separator)[0].strip('" ').lower())
-        if total:
-            table.warn(
-                f"Row {row.number} is a totals row, and is left out: {row.text[:40]!r}.", "totals"
-            )
-        if total or re.match(r"[\s,;|\x1a]*$|#\D|```", row.text):
-            skipped.append(row.number)
-            return "skip"
-        ragged.append(row)
-        return "error"
-
+    as_latin1 = encoding == _STRAY_BYTES
+    odd = OddLines(table, shape.separator, as_latin1)
     try:
         cells = pyarrow.csv.read_csv(
             file,
@@ -189,13 +185,13 @@ def _read_bytes(
                 block_size=1 << 23,
                 skip_rows=shape.header_line,
                 column_names=[str(place) for place in range(len(shape.names))],
-                encoding=encoding,
+                encoding="latin-1" if as_latin1 else encoding,
             ),
             pyarrow.csv.ParseOptions(
                 delimiter=shape.separator,
                 newlines_in_values=True,
                 ignore_empty_lines=False,
-                invalid_row_handler=judge,
+                invalid_row_handler=odd,
             ),
             pyarrow.csv.ConvertOptions(
                 include_columns=[str(place) for place in places],
@@ -207,20 +203,29 @@ def _read_bytes(
             f"{table.source} is not {encoding} text. Set the right encoding."
         ) from None
     except pa.ArrowInvalid as error:
-        raise _unparsable(table.source, ragged, error) from None
+        refusal = odd.ragged and odd.ragged.refusal(table.source)
+        raise refusal or _unparsable(table.source, error) from None
+    if as_latin1:
+        cells = pa.table(list(map(_from_latin1, cells.columns)), cells.column_names)
     first = shape.header_line + 1
-    last = shape.header_line + len(cells) + len(skipped)
-    return cells, np.delete(np.arange(first, last + 1), np.array(skipped, dtype=int) - first), last
+    last = shape.header_line + len(cells) + len(odd.skipped)
+    lines = np.delete(np.arange(first, last + 1), np.array(odd.skipped, dtype=int) - first)
+    if odd.notes:
+        filled = sum(pc.binary_length(column).to_numpy() for column in cells.columns) > 0
+        odd.settle_notes(int(np.max(lines, where=filled, initial=0)))
+    return cells, lines, last
 
 
-def _unparsable(source: str, ragged: list[pyarrow.csv.InvalidRow], error: Exception) -> InputError:
-    if ragged:
-        row = ragged[0]
-        return InputError(
-            f"{source}, row {row.number}: {row.actual_columns} fields where the header has "
-            f"{row.expected_columns}: {row.text[:80]!r}. Put values that hold the separator in "
-            "quotes, write NA in empty cells, delete notes, and check that the file is whole."
-        )
+def _from_latin1(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """The bytes that the file has."""
+    if pc.all(pc.string_is_ascii(column.cast(pa.string())), min_count=0).as_py():
+        return column
+    distinct = pc.unique(column)
+    raw = [value.decode().encode("latin-1") for value in distinct.to_pylist()]
+    return pc.take(pa.array(raw, pa.binary()), pc.index_in(column, distinct))
+
+
+def _unparsable(source: str, error: Exception) -> InputError:
     if "Empty CSV" in str(error) or "Could not skip" in str(error):
         return InputError(f"{source} has a header but no rows. Export the data again.")
     return InputError(f"{source} is not a readable table ({error}). Export the data again.")

@@ -12,9 +12,11 @@ _MISSING += ["#n/a", "#null!", "#div/0!", "#value!", "#ref!", "#num!", "#name?"]
 _MISSING += [f".{letter}" for letter in "abcdefghijklmnopqrstuvwxyz"]
 
 
-def blank_missing(text: pa.Array) -> pa.Array:
-    """Trim each cell, and null those that mean 'missing'."""
-    text = pc.utf8_trim(pc.utf8_trim_whitespace(text), '"\0\x1a')
+def blank_missing(text: pa.Array, names: bool = False) -> pa.Array:
+    """Trim each cell, and null those that mean 'missing'. `names` lose only enclosing quotes."""
+    text = pc.utf8_trim(pc.utf8_trim_whitespace(text), "\0\x1a" if names else '"\0\x1a')
+    if names and pc.any(pc.starts_with(text, '"')).as_py():
+        text = pc.replace_substring_regex(text, '^"([^"]*)"$', r"\1")
     missing = pc.is_in(pc.ascii_lower(text), pa.array(_MISSING, text.type))
     return pc.if_else(missing, None, text)
 

@@ -1,5 +1,6 @@
 """R's .rds and .rda files, by the rdata package. Only the columns that are wanted are converted."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -17,14 +18,12 @@ from eulerbounds.surveys.formats.table import Table
 
 
 def read_r(path: Path, request: Request, file_format: FileFormat) -> Table:
-    import rdata
-
     def decoded(texts: Any) -> list[str]:
         return header_names([from_latin1(text or "", file_format.encoding) for text in texts])
 
     # rdata warns of each class that it has no constructor for, and we give it none.
     with warnings.catch_warnings(action="ignore"):
-        content = rdata.parser.parse_data(b"".join(blocks(path, request.source))).object
+        content = _parsed(path, request.source)
         if not (frames := dict(_data_frames(content, path.stem))):
             raise InputError(
                 f"{request.source} holds no data frame. In R, save as.data.frame() of the panel."
@@ -37,10 +36,25 @@ def read_r(path: Path, request: Request, file_format: FileFormat) -> Table:
     return table
 
 
+def _parsed(path: Path, source: str) -> Any:
+    import rdata
+
+    try:
+        return rdata.parser.parse_data(b"".join(blocks(path, source))).object
+    except (NotImplementedError, ValueError) as error:
+        # R numbers its references to packages and the like from 241 up.
+        if not re.match(r"Type .* not implemented|2[45]\d is not a valid", str(error)):
+            raise
+    raise InputError(
+        f"{source} holds something that this reader cannot step over, such as a function or a raw "
+        'vector. In R, save the panel alone, without such columns: saveRDS(panel, "panel.rds").'
+    )
+
+
 def _table(names: list[str], columns: list[Any], request: Request) -> Table:
     about = list(map(_attributes, columns))
     header = {
-        name: str(np.ravel(own.get("label", ""))[0])
+        name: str(next(iter(np.ravel(own.get("label", ""))), "") or "")
         for name, column, own in zip(names, columns, about, strict=True)
         if column.info.type.name in ("LGL", "INT", "REAL", "STR") and len(own.get("dim", ())) < 2
     }
@@ -50,11 +64,26 @@ def _table(names: list[str], columns: list[Any], request: Request) -> Table:
             problem = "holds lists or records. Name a column of plain values."
             raise InputError(f"{request.source}: column '{name}' {problem}")
         cells[name] = _values(_converted(columns[place]), about[place])
-        if (labels := about[place].get("labels")) is not None:
-            texts = labels.coords[labels.dims[0]].values.tolist()
-            value_labels[name] = dict(zip(labels.values.tolist(), texts, strict=True))
+        value_labels[name] = _value_labels(columns[place])
     frame = pd.DataFrame(cells)
     return Table(request.source, frame.set_axis(frame.index + 1), header, value_labels)
+
+
+def _value_labels(column: Any) -> dict[Any, str]:
+    """They are the names of the attribute `labels`, which rdata drops if the codes are text."""
+    for name, item in _named(column.attributes):
+        if name == "labels":
+            codes, texts = np.asarray(_converted(item)), _attributes(item).get("names", ())
+            pairs = zip(codes.tolist(), texts, strict=False)
+            return {code: str(text) for code, text in pairs if text}
+    return {}
+
+
+def _named(item: Any) -> Iterator[tuple[str, Any]]:
+    """The items of a linked list, as of a workspace or of an object's attributes."""
+    while item and item.info.type.name == "LIST":
+        yield str(_converted(item.tag.referenced_object or item.tag)), item.value[0]
+        item = item.value[1]
 
 
 def _converted(item: Any) -> Any:
@@ -70,12 +99,9 @@ def _attributes(item: Any) -> dict[str, Any]:
 
 
 def _data_frames(item: Any, name: str) -> Iterator[tuple[str, Any]]:
-    """A workspace is a linked list of named objects. An .rds is one, perhaps a list of tables."""
-    while item.info.type.name == "LIST":
-        yield from _data_frames(
-            item.value[0], str(_converted(item.tag.referenced_object or item.tag))
-        )
-        item = item.value[1]
+    """A workspace has named objects. An .rds is one, perhaps a list of tables."""
+    for own, part in _named(item):
+        yield from _data_frames(part, own)
     if item.info.type.name == "VEC":
         about = _attributes(item)
         if "data.frame" in about.get("class", ()):
@@ -92,8 +118,11 @@ def _values(stored: Any, about: dict[str, Any]) -> pd.Series:
         whole = np.ascontiguousarray(values, float).view(np.int64)
         return pd.Series(pd.arrays.IntegerArray(whole, whole == np.iinfo(np.int64).min))
     if values.dtype.kind in "UO":
-        return pd.Series(values, dtype="string")
-    series = pd.Series(np.ma.filled(values.astype(float), np.nan))
+        text = pd.Series(values, dtype="string")
+        return text.mask(text.isin(about.get("na_values", ())))
+    numbers = np.ma.filled(values.astype(float), np.nan)
+    # R's NA is a signalling NaN, of which numpy warns in every sum.
+    series = pd.Series(np.where(np.isnan(numbers), np.nan, numbers))
     if "factor" in kinds:
         return series.map(dict(enumerate(about["levels"].tolist(), 1))).astype("string")
     if "Date" in kinds:

@@ -15,6 +15,7 @@ from eulerbounds.surveys.formats.delimited import read_delimited
 from eulerbounds.surveys.formats.excel import read_excel
 from eulerbounds.surveys.formats.header import Request, check_size, header_names
 from eulerbounds.surveys.formats.options import FileFormat
+from eulerbounds.surveys.formats.parquet import read_parquet
 from eulerbounds.surveys.formats.r_data import read_r
 from eulerbounds.surveys.formats.statistical import READERS, read_statistical
 from eulerbounds.surveys.formats.table import Table, pick
@@ -22,30 +23,17 @@ from eulerbounds.surveys.formats.table import Table, pick
 Reader = Callable[[Path, Request, FileFormat], Table]
 
 
-def _read_parquet(path: Path, request: Request, _: FileFormat) -> Table:
-    import pyarrow.parquet
-
-    with pyarrow.parquet.ParquetFile(path) as file:
-        check_size(request.source, file.metadata.num_rows)
-        header = file.schema_arrow.names
-        stored = {name: header[place] for name, place in request.positions(header).items()}
-        cells = file.read(sorted(stored.values()), use_threads=False)
-    # Integers with a gap among them would turn into floats, which cannot hold a long id.
-    exact = {pyarrow.int64(): pd.Int64Dtype(), pyarrow.uint64(): pd.UInt64Dtype()}
-    frame = cells.to_pandas(ignore_metadata=True, types_mapper=exact.get, use_threads=False)
-    frame = pick(frame, {name: frame.columns.get_loc(own) for name, own in stored.items()})
-    return Table(request.source, frame, dict.fromkeys(header_names(header), ""))
-
-
 # Each extension's reader, and the settings that it takes.
 _FORMATS: dict[str, tuple[Reader, tuple[str, ...]]] = {
     **dict.fromkeys((".csv", ".tsv", ".tab", ".txt", ".dat", ""), (read_delimited, ("encoding",))),
     **dict.fromkeys(READERS, (read_statistical, ("encoding",))),
     ".por": (read_statistical, ()),
-    **dict.fromkeys((".parquet", ".pq"), (_read_parquet, ())),
+    **dict.fromkeys((".parquet", ".pq"), (read_parquet, ())),
     **dict.fromkeys((".xlsx", ".xlsm", ".xls"), (read_excel, ("sheet",))),
     **dict.fromkeys((".rds", ".rda", ".rdata"), (read_r, ("encoding", "sheet"))),
 }
+
+EXTENSIONS = (*_FORMATS, ".zip", *archives.STREAMS)
 
 
 def read_table(path: Path, request: Request, file_format: FileFormat | None = None) -> Table:

@@ -23,11 +23,16 @@ READERS = {
 }
 _1960 = "1960-01-01"
 _STATA = {"c": "ms", "C": "ms", "d": "D", "w": "52", "m": "12", "q": "4", "h": "2"}
-# The date formats that pyreadstat leaves as numbers, by the start of their names.
+# The date formats that pyreadstat leaves as numbers. SPSS has no others that start so.
 _SPSS_DATES = "QYR|MOYR|WKYR|[AEJS]?DATE|YMDHMS"
-_SAS_SECONDS = "DATETIME|DATEAMPM|DT|[BE]8601D[TNZ]|IS8601D[TN]|NLDATM|MDYAMPM"
+# SAS's go by their whole names, since users name their own as they like, such as YEARF.
+_SAS_SECONDS = (
+    r"DATETIME|DATEAMPM|DT(DATE|MONYY|WKDATX|YEAR|YYQC)|([BE]|IS)8601D[TNXZ]|NLDATM[A-Z]*|MDYAMPM"
+    r"|EURDFDT"
+)
 _SAS_DAYS = (
-    "DATE|DDMMYY|MMDDYY|MMYY|MONYY|YY[MQ]|YEAR|WEEKDAT|WORDDAT|JULIAN|NLDATE|EURDF|\\w+8601DA"
+    r"DATE|(DDMMYY|MMDDYY|YYMMDD|MMYY|YYMM|YYQR?)[BCDNPS]?|YYQZ|MONYY|YYMON|YEAR|JULIAN"
+    r"|(WEEK|WORD)DAT[EX]|NLDATE[A-Z]*|EURDF(DD|DE|MY|WDX|WKX)|([BE]|IS|ND)8601DA"
 )
 
 
@@ -99,6 +104,7 @@ def _clock(shown_as: str, suffix: str) -> Clock | None:
         return Clock(_1960, _STATA[kind[1] or kind[2]]) if kind else None
     if suffix in (".sav", ".zsav", ".por"):
         return Clock("1582-10-14", "s") if re.match(_SPSS_DATES, shown_as) else None
-    if re.match(_SAS_SECONDS, shown_as):
+    name = shown_as.rstrip("0123456789.")
+    if re.fullmatch(_SAS_SECONDS, name):
         return Clock(_1960, "s")
-    return Clock(_1960, "D") if re.match(_SAS_DAYS, shown_as) else None
+    return Clock(_1960, "D") if re.fullmatch(_SAS_DAYS, name) else None

@@ -1,4 +1,4 @@
-"""What `eulerbounds bounds` writes: a whole result or one of its tables, in each format."""
+"""A survey's result as text: the whole, or one of its tables, in each format."""
 
 from eulerbounds.errors import InputError, did_you_mean
 from eulerbounds.estimators.panel import sentences

@@ -1,0 +1,40 @@
+"""Which format a file's name asks for, and the files that a result must not replace."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from eulerbounds.errors import InputError
+from eulerbounds.files import require_room
+from eulerbounds.surveys.formats.readers import EXTENSIONS
+from eulerbounds.surveys.layouts import BUILT_IN_LAYOUTS, LayoutLike, resolve_layout
+
+_FORMATS = {".csv": "csv", ".json": "json", ".tex": "latex", ".html": "html", ".htm": "html"}
+_PLAIN_TEXT = ("", ".txt")
+
+
+def format_of(path: Path, otherwise: str) -> str:
+    return _FORMATS.get(path.suffix.lower(), otherwise)
+
+
+def inputs_of(data: object, layout: LayoutLike) -> list[Path]:
+    files = []
+    if isinstance(data, str | Path):
+        survey = Path(data).expanduser()
+        files += [survey, *resolve_layout(layout).companions(survey)]
+    if isinstance(layout, str | Path) and str(layout) not in BUILT_IN_LAYOUTS:
+        files.append(Path(layout).expanduser())
+    return [file.absolute() for file in files]
+
+
+def check_destination(path: Path, inputs: Iterable[Path]) -> None:
+    require_room(path)
+    if path.exists() and any(file.exists() and file.samefile(path) for file in inputs):
+        raise InputError(
+            f"Writing to {path} would overwrite the data or the layout that the result comes "
+            "from. Choose another name."
+        )
+    if (suffix := path.suffix.lower()) in EXTENSIONS and suffix not in (*_FORMATS, *_PLAIN_TEXT):
+        raise InputError(
+            f"{path}: eulerbounds reads {suffix} files, but does not write them. Choose a name "
+            "that ends in .csv, .json, .tex or .html."
+        )
