@@ -173,11 +173,13 @@ def test_a_released_program_and_results_folder(released, project, tmp_path):
         assert f">{section}</h2>" in (today.results / "report.html").read_text()
     assert today.stale() == set()
 
-    # A panel that leaves the config at the upgrade leaves the results too.
+    # A panel that leaves the config at the upgrade keeps its files. They have no records,
+    # so `clean` names its rows and leaves them.
     without = upgrade(released, project, tmp_path / "without")
     without.configure(panels={"dropped": None, HOSTILE: {}})
     without.run("results/tables/four_period.csv")
-    assert not list(without.results.rglob("dropped*"))
+    assert "survey rows:\n  results/panels/" in without.clean("--yes")
+    assert without.read("panels/dropped*") == released.read("panels/dropped*")
 
 
 def test_the_second_release_s_results_and_configs_open_and_its_cells_are_flagged(project, tmp_path):

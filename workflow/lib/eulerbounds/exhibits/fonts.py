@@ -1,5 +1,7 @@
 """Labels in scripts that Matplotlib's own font lacks, such as Japanese."""
 
+import logging
+import os
 import re
 import sys
 import warnings
@@ -33,14 +35,19 @@ def _lacking(figure: Figure) -> frozenset[str]:
 @cache
 def _families_with(characters: frozenset[str]) -> list[str]:
     """Matplotlib's list of fonts would miss one that was installed after its first use."""
-    families, left = [], set(characters)
+    fonts = []
     for path in sorted(font_manager.findSystemFonts()):
-        with suppress(OSError, RuntimeError):  # a font that it cannot read or scale
-            font = font_manager.get_font(path)
-            if found := {each for each in left if font.get_char_index(ord(each))}:
-                font_manager.fontManager.addfont(path)
+        with suppress(OSError, RuntimeError):  # a font that it cannot read
+            fonts.append(font_manager.get_font(path))
+    families, left = [], set(characters)
+    for font in sorted(fonts, key=lambda font: font.style_name != "Regular"):
+        if found := {each for each in left if font.get_char_index(ord(each))}:
+            with suppress(OSError, RuntimeError):  # or cannot scale
+                font_manager.fontManager.addfont(os.fsdecode(font.fname))
                 families.append(font.family_name)
                 left -= found
+    # It would log each text for which such a font has another weight than ours.
+    logging.getLogger(font_manager.__name__).addFilter(lambda line: "weight" not in str(line.msg))
     if left:
         _say_once(
             "warning: No font on this machine has some characters of your labels, so the figures "
