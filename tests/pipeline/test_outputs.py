@@ -192,7 +192,7 @@ def test_the_habit_estimator_runs_on_a_synthetic_panel_or_on_a_survey(workspace)
     assert list(found["estimate"]) == pytest.approx(list(direct))
 
     workspace.configure(panels={"mine": None})
-    workspace.run("results/tables/four_period.csv")
+    workspace.clean("--yes")
     left = [file for file in workspace.results.rglob("*") if file.is_file()]
     assert not [file for file in left if re.search(r"panels?/mine|tables/habits_panel", str(file))]
 
