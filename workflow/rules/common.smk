@@ -9,7 +9,7 @@ import functools
 from eulerbounds.errors import did_you_mean
 from eulerbounds.exhibits.catalogue import exhibits, names_of
 from eulerbounds.pipeline.config import SYNTHETIC
-from eulerbounds.pipeline.internals import Workflow, wanted_by_name
+from eulerbounds.pipeline.internals import is_a_module, wanted_by_name
 from eulerbounds.pipeline.names import fingerprint, shards, slug, theta_name
 from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.pipeline.project import ENVIRONMENT as ENVIRONMENT_FILE, project_file

@@ -65,7 +65,7 @@ rule figure:
 
 
 # Each exhibit is a target, but not in a module, whose user may have a `table1` of their own.
-for exhibit in () if Workflow(workflow).is_a_module else exhibits().values():
+for exhibit in () if is_a_module(workflow) else exhibits().values():
 
     rule:
         name:

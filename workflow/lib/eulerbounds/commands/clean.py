@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> None:
         results.lock()
     found = leftovers(records, plan.outputs)
     if args.yes:
-        found.remove(results.folder)
+        found.remove(results)
     if found.outputs:
         verb = "Removed these" if args.yes else "This config no longer asks for these"
         _list(f"{verb}, with their steps' logs, settings and records:", found.outputs)

@@ -61,7 +61,6 @@ class Workflow:
         self._workflow = workflow
         with _assumed():
             _check_subclasses()
-            self.is_a_module: bool = not workflow.modifier.is_main_snakefile()
             given, deployment = workflow.config_settings, workflow.deployment_settings
             self.config_files, self.config = list(given.configfiles), given.config
             self.config_arguments = given.config_args or ()
@@ -88,6 +87,11 @@ class Workflow:
             folder = modifier.path_modifier.replace_prefix(f"{Path(results)}/")
             modifier.path_modifier = PathModifier(None, None, self._workflow)
         return Path(folder)
+
+
+def is_a_module(workflow: Any) -> bool:
+    with _assumed():
+        return not workflow.modifier.is_main_snakefile()
 
 
 def wanted_by_name(workflow: Any) -> set[str]:

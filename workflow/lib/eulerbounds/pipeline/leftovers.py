@@ -1,12 +1,12 @@
 """Results that the config no longer asks for. They are known by their records alone."""
 
 from collections.abc import Collection, Iterable
-from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from eulerbounds.errors import listed
 from eulerbounds.pipeline.records import Record, Records
+from eulerbounds.pipeline.results import Results
 from eulerbounds.sources import file_digest
 
 
@@ -16,17 +16,21 @@ class Leftovers(NamedTuple):
     changed: list[Path]  # outputs that are no longer ours alone
     unrecorded: list[Path]  # in panels/, where a file may hold survey rows
 
-    def remove(self, results: Path) -> None:
-        for file in (*self.outputs, *self.with_them):
+    def remove(self, results: Results) -> None:
+        files = [*self.outputs, *self.with_them]
+        for file in files:
             file.unlink(missing_ok=True)
-        for folder in sorted({file.parent for file in (*self.outputs, *self.with_them)})[::-1]:
-            _remove_if_empty(folder, results)
+        for folder in sorted({file.parent for file in files}, reverse=True):
+            results.remove_if_empty(folder)
 
 
 def notice_of_other_panels(records: Records) -> str:
-    results = records.results
-    kept = [record for record in records.all() if any(map(Path.exists, record.outputs))]
-    if not (names := {name for record in kept for name in record.panels} - results.panels.keys()):
+    results, names = records.results, set()
+    for record in records.all():
+        others = record.panels - results.panels.keys()
+        if others and any(map(Path.exists, record.outputs)):
+            names |= others
+    if not names:
         return ""
     return (
         f"{results.folder}/ also holds results of panels that this config does not name: "
@@ -43,11 +47,13 @@ def leftovers(records: Records, wanted: Collection[str]) -> Leftovers:
         named = record.panels <= results.panels.keys()
         return not named or not any(_is_among(file, asked_for) for file in record.outputs)
 
-    every = list(records.all())
-    left = list(filter(is_left_over, every))
+    left = []
     needed = {Path(file).resolve() for files in results.panels.values() for file in files}
-    for record in (record for record in every if not is_left_over(record)):
-        needed.update(file.resolve() for file in (*record.outputs, *record.side_files))
+    for record in records.all():
+        if is_left_over(record):
+            left.append(record)
+        else:
+            needed.update(file.resolve() for file in (*record.outputs, *record.side_files))
 
     def removable(files: Iterable[Path]) -> list[Path]:
         return [
@@ -68,12 +74,3 @@ def leftovers(records: Records, wanted: Collection[str]) -> Leftovers:
 
 def _is_among(file: Path, outputs: Collection[Path]) -> bool:
     return any(path in outputs for path in (file, *file.parents))
-
-
-def _remove_if_empty(folder: Path, results: Path) -> None:
-    with suppress(OSError):
-        if [file.name for file in folder.iterdir()] == [".snakemake_timestamp"]:
-            (folder / ".snakemake_timestamp").unlink()
-        while results in folder.parents:
-            folder.rmdir()
-            folder = folder.parent

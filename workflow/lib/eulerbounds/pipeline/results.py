@@ -1,6 +1,7 @@
 """A results folder: the paths in it, its steps' settings files, and its lock."""
 
 import os
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from eulerbounds.pipeline.project import ROOT
 
 _HERE = "<results>"
 TRIAL_NOTE = "trial"
+SNAKEMAKES_STAMP = ".snakemake_timestamp"  # in each output that is a folder
 # Held until the process ends. Unlike Snakemake's own lock, it does not outlive a kill -9.
 _locks: dict[Path, FileLock] = {}
 
@@ -71,6 +73,15 @@ class Results:
         if f"{content}/".startswith(f"{self.folder}/"):
             return _HERE + content.removeprefix(str(self.folder))
         return content.removeprefix(f"{ROOT}/")
+
+    def remove_if_empty(self, folder: Path) -> None:
+        """And those above it that are then empty, short of the results folder."""
+        with suppress(OSError):
+            if [file.name for file in folder.iterdir()] == [SNAKEMAKES_STAMP]:
+                (folder / SNAKEMAKES_STAMP).unlink()
+            while self.folder in folder.parents:
+                folder.rmdir()
+                folder = folder.parent
 
     def note_kind_of_run(self) -> None:
         self.settings(TRIAL_NOTE, trial=self.trial).write()

@@ -2,13 +2,12 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import suppress
 from functools import cached_property
 from itertools import count
 from pathlib import Path
 
 from eulerbounds.files import is_partial
-from eulerbounds.pipeline.results import Results
+from eulerbounds.pipeline.results import SNAKEMAKES_STAMP, Results
 from eulerbounds.sources import file_digest
 
 FOLDER = "set_aside"
@@ -18,7 +17,7 @@ MOST_NAMED = 5
 class SetAside:
     def __init__(self, results: Results, warn: Callable[[str], None]) -> None:
         self._results, self._warn = results, warn
-        self._changed: list[Path] = []
+        self._changed = 0
         self._unrecorded: dict[Path, Path] = {}  # where each one went
 
     def make_room(self, outputs: Iterable[str], written: Mapping[Path, str]) -> None:
@@ -28,11 +27,11 @@ class SetAside:
                 continue
             place = self._move(file)
             if written:
-                self._changed.append(file)
+                self._changed += 1
                 self._warn(
                     f"{file} is not as eulerbounds left it, so it was moved to {place} before its "
                     "step ran again."
-                    if len(self._changed) <= MOST_NAMED
+                    if self._changed <= MOST_NAMED
                     else f"more changed files were moved to {self._folder}/."
                 )
                 continue
@@ -49,9 +48,7 @@ class SetAside:
             place = self._unrecorded.get(file)
             if place and place.is_file() and file_digest(place) == file_digest(file):
                 place.unlink()
-                with suppress(OSError):  # at the first folder that is not empty
-                    for folder in place.parents:
-                        folder.rmdir()
+                self._results.remove_if_empty(place.parent)
 
     def _move(self, file: Path) -> Path:
         name = self._results.name(str(file))
@@ -77,5 +74,5 @@ def _numbered(path: Path) -> Iterator[Path]:
 def _files(outputs: Iterable[str]) -> Iterator[Path]:
     for output in map(Path, outputs):
         for file in sorted(output.rglob("*")) if output.is_dir() else [output]:
-            if file.is_file() and file.name != ".snakemake_timestamp" and not is_partial(file):
+            if file.is_file() and file.name != SNAKEMAKES_STAMP and not is_partial(file):
                 yield file

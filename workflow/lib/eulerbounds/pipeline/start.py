@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from eulerbounds.caches import RUN_CACHE, use_writable_caches
 from eulerbounds.errors import plain_errors
 from eulerbounds.pipeline.config import SharedConfig
-from eulerbounds.pipeline.internals import Workflow
+from eulerbounds.pipeline.internals import Workflow, is_a_module
 from eulerbounds.pipeline.job_status import NOTES, NOTES_VARIABLE
 from eulerbounds.pipeline.overrides import with_nulls
 from eulerbounds.pipeline.plan import watched
@@ -27,7 +27,7 @@ def start(snakemake: Any, kind: type[Config], given: Mapping[str, Any]) -> tuple
     """Stops if the config is wrong, and writes no result. `given` is the Snakefile's `config`."""
     workflow = Workflow(snakemake)
     with plain_errors():
-        if not workflow.is_a_module:
+        if not is_a_module(snakemake):
             _spare_imports_from_sweeps()
             config = _load(kind, workflow)
         else:

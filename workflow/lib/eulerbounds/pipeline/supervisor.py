@@ -116,13 +116,14 @@ class Supervisor:
                 self._folders[records].drop_if_made_again(job.outputs)
 
     def _record(self, job: Job, records: Records) -> None:
-        stated = imported.stated_in(job.logs())
-        if changed := records.save(job.step(), self._panels_in(job), stated):
+        step = job.step()
+        stated = imported.stated_in(step.logs)
+        if changed := records.save(step, self._panels_in(job), stated):
             self._warn(
                 f"{changed} changed during this run, so {job.outputs[0]} may not match it. "
                 "Run again."
             )
-        for difference in imported.differences(stated, job.step().code):
+        for difference in imported.differences(stated, step.code):
             self._warn(difference)
 
     def _warn(self, text: str) -> None:
