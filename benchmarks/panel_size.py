@@ -47,14 +47,14 @@ def write_panel(path: Path, rows: int, ids: bool = True) -> None:
     write(table, path)
 
 
-def measure(path: Path, cross_sections: bool) -> tuple[float, float, str]:
+def measure(path: Path, cross_sections: bool, **layout: Any) -> tuple[float, float, str]:
     """Seconds (with imports), peak gigabytes, and the outcome."""
     start = time.perf_counter()
     from eulerbounds.api.bounds import bounds
     from eulerbounds.errors import InputError
 
     try:
-        flow = bounds(path, synthetic=True, cross_sections=cross_sections).flow
+        flow = bounds(path, synthetic=True, cross_sections=cross_sections, **layout).flow
         outcome = f"{flow['remaining'].iloc[-1]:,} {flow['step'].iloc[-1]}"
     except InputError as error:
         outcome = f"refused: {str(error).replace(str(path), path.name)}"

@@ -1,4 +1,4 @@
-"""Read a survey file by way of its layout, and save it as a clean panel."""
+"""Read a survey by way of its layout, and save it as a clean panel."""
 
 from pathlib import Path
 
@@ -15,7 +15,7 @@ def main() -> None:
         type=Path,
         help="JSON or YAML with `path`, and `layout`: a name, a file, or keys of docs/panels.md",
     )
-    parser.add_argument("--input", help="survey file, in place of the settings' path")
+    parser.add_argument("--input", nargs="+", help="survey files, in place of the settings' path")
     parser.add_argument("--couple", action="store_true", help="also read the layout's `couple`")
     args = parser.parse_args()
     if not args.settings and not args.input:

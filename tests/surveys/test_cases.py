@@ -2,32 +2,43 @@
 
 import re
 import shlex
+from itertools import takewhile
 from pathlib import Path
 
 import pandas as pd
+import pytest
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.errors import InputError
+from eulerbounds.surveys.draft.layout import draft_layout
+from eulerbounds.surveys.formats.options import FileFormat
 
 
-def result_of(arguments):
-    file, *flags = shlex.split(arguments)
-    return bounds(
-        file,
-        name="case",
-        **{key[2:]: value for key, value in zip(flags[::2], flags[1::2], strict=True)},
-    )
+def files_and_options(arguments):
+    words = shlex.split(arguments)
+    files = list(takewhile(lambda word: not word.startswith("--"), words))
+    flags = words[len(files) :]
+    return files, {key[2:]: value for key, value in zip(flags[::2], flags[1::2], strict=True)}
 
 
-def outcome(case, twins):
-    file, *flags = shlex.split(case.twin)
-    if (key := (Path(file).read_bytes(), *flags)) not in twins:  # most twins are the same file
-        twins[key] = result_of(case.twin)
-    twin = twins[key]
+def twin_of(case, twins):
+    (file,), options = files_and_options(case["twin"])
+    if (key := (Path(file).read_bytes(), *options.items())) not in twins:  # most are the same file
+        twins[key] = bounds(file, name="case", **options)
+    return twins[key]
+
+
+def outcome(case, twin, scratch):
+    """Whether the numbers are the twin's, and all that was said beyond its warnings."""
+    files, options = files_and_options(case["arguments"])
+    said = ""
+    if case.get("draft"):
+        said, options["layout"] = draft_layout(files, FileFormat()), scratch / "draft.yaml"
+        options["layout"].write_text(said)
     try:
-        found = result_of(case.arguments)
+        found = bounds(files, name="case", **options)
     except InputError as error:
-        return False, str(error)
+        return False, f"{said} {error}"
     numbers = [
         [
             getattr(result, table).select_dtypes("number").round(5)
@@ -36,16 +47,22 @@ def outcome(case, twins):
         for result in (found, twin)
     ]
     same = all(map(pd.DataFrame.equals, *numbers))
-    return same, " ".join(text for text in found.warnings if text not in twin.warnings)
+    return same, said + " ".join(
+        f"warning: {text}" for text in found.warnings if text not in twin.warnings
+    )
 
 
-def test_every_shared_case(shared, monkeypatch):
-    monkeypatch.chdir(shared / "cases")
-    cases = pd.read_csv("cases.tsv", sep="\t", keep_default_na=False)
-    assert len(cases) >= 38
+@pytest.mark.parametrize(("folder", "count"), [("cases", 38), ("cases/more", 18)])
+def test_every_shared_case(shared, monkeypatch, tmp_path, folder, count):
+    monkeypatch.chdir(shared / folder)
+    cases = pd.read_csv("cases.tsv", sep="\t", keep_default_na=False).to_dict("records")
+    assert len(cases) >= count
     wrong, twins = {}, {}
-    for case in cases.itertuples():
-        same, message = outcome(case, twins)
-        if not (same or (case.or_message and re.search(case.or_message, message))):
-            wrong[case.case] = message
+    for case in cases:
+        same, said = outcome(case, twin_of(case, twins), tmp_path)
+        allowed, forbidden = (
+            case.get(key) and re.search(case[key], said) for key in ("or_message", "never_message")
+        )
+        if forbidden or not (same or allowed):
+            wrong[case["case"]] = said
     assert wrong == {}

@@ -44,16 +44,22 @@ def test_a_file_that_follows_no_household_is_refused_with_the_offer(rows):
 
 
 def test_ids_that_each_survey_gives_anew_are_seen_either_way():
-    assert OFFER in " ".join(load_panel(NUMBERED_ANEW).warnings)
+    with refused(OFFER):
+        load_panel(NUMBERED_ANEW)
     assert "write `household: [household, year]`" in said(NUMBERED_ANEW)
     found = bounds(NUMBERED_ANEW, household=["household", "year"])
     pd.testing.assert_frame_equal(found.cells, bounds(ROWS).cells)
     assert len(found.warnings) == 1
 
 
-@pytest.mark.parametrize("rows", [ROWS, NUMBERED_ANEW], ids=["no ids", "numbered anew"])
-def test_the_draft_offers_the_key_and_leaves_the_choice_to_the_user(tmp_path, rows):
+@pytest.mark.parametrize("rows", [ROWS, ROWS.assign(household=ROWS.index)], ids=["no ids", "ids"])
+def test_the_draft_sets_the_key_if_nothing_follows_a_household(tmp_path, rows):
     path = saved(tmp_path, rows.to_csv(index=False))
+    assert yaml.safe_load(draft_layout(path, FileFormat()))["cross_sections"]
+
+
+def test_the_draft_leaves_the_choice_to_the_user_if_ids_come_back(tmp_path):
+    path = saved(tmp_path, NUMBERED_ANEW.to_csv(index=False))
     draft = draft_layout(path, FileFormat())
     assert "cross_sections" not in yaml.safe_load(draft)
     chosen = yaml.safe_load(draft.replace("# cross_sections: true", "cross_sections: true"))

@@ -1,5 +1,6 @@
 """`eulerbounds layout` prints a layout that reads the file, or says what it lacks."""
 
+import re
 import subprocess
 import sys
 
@@ -8,9 +9,11 @@ import pandas as pd
 import pytest
 import yaml
 
+from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.draft.layout import draft_layout
 from eulerbounds.surveys.formats.options import FileFormat
-from survey_files import ROWS, assert_same_panel, blank, coded, saved, stata
+from household_files import HOMES, PEOPLE, SPENDING, by_wave, same_rows, write
+from survey_files import ROWS, assert_same_panel, blank, coded, refused, saved, stata
 from synthetic import synthetic_panel
 
 
@@ -34,12 +37,12 @@ def test_the_command_drafts_a_layout_that_bounds_accepts(tmp_path):
     assert absent.stderr.startswith("error:")
 
 
-def test_values_stand_in_for_names_but_never_for_consumption(tmp_path):
+def test_a_guess_from_values_alone_is_left_as_a_comment(tmp_path):
     rows = ROWS.drop(columns="group").set_axis(list("abdef"), axis=1)
-    layout, text = drafted(saved(tmp_path, rows.to_csv(index=False)))
-    assert layout == {"household": "a", "year": "b", "age": "d", "kids": "e"}
-    assert "Only its values suggest it" in text
-    assert "consumption: f" in text
+    path = saved(tmp_path, rows.to_csv(index=False))
+    assert drafted(path)[0] is None
+    entries = re.findall(r"^# (\w+): (\w)$", draft_layout(path, FileFormat()), re.MULTILINE)
+    assert_same_panel(path, dict(entries), ROWS.drop(columns="group"))
 
 
 def test_two_ids_a_birth_year_logs_codes_and_two_gaps(tmp_path):
@@ -85,7 +88,7 @@ def test_a_wide_file_by_its_names_or_its_labels(tmp_path, by_label):
     assert not assert_same_panel(path, layout, ROWS.drop(columns="group"))
 
 
-@pytest.mark.parametrize("name", ["kids: [1]", "# kids", "kids\ntrim: 0.2", "kids \x1b[31m'\""])
+@pytest.mark.parametrize("name", ["kids: [1]", "# kids", "kids\ntrim: .2", "kids \x1b[31m'\""])
 def test_a_name_stays_text(tmp_path, name):
     ROWS.rename(columns={"kids": name}).to_parquet(path := tmp_path / "panel.parquet")
     layout, text = drafted(path)
@@ -103,3 +106,101 @@ def test_what_is_not_found_is_said(tmp_path):
     assert layout is None
     assert text.count("NOT FOUND") == 5
     assert "does not read the file yet" in text
+
+
+def with_kids_as(**columns):
+    return HOMES.drop(columns=["kids", "size"]).assign(**columns)
+
+
+HALF, BORN = HOMES["kids"] // 2, HOMES["year"] - HOMES["age"]
+MISLEADING = {
+    "age bands": with_kids_as(kids0_5=HALF, kids6_17=HOMES["kids"] - HALF, kids0_2=HALF // 2),
+    "a band and the total": with_kids_as(kidslt6=HALF, kidslt18=HOMES["kids"]),
+    "a dummy": with_kids_as(has_kids=HOMES["kids"].clip(0, 1), kids_at_home=HOMES["kids"]),
+    "size": with_kids_as(ncomp=HOMES["size"], nfigli=HOMES["kids"]),
+    "a scale": HOMES.rename(columns={"consumption": "v_food"}).assign(food=HOMES.index % 5 + 1),
+    "per head": HOMES.eval("pcexp = consumption / size").drop(columns="consumption"),
+    "his birth": HOMES.drop(columns="age").assign(ybH=BORN - 3, ybW=BORN),
+    "his age": HOMES.assign(age=HOMES["age"] + 3, yob_w=BORN),
+    "a partner's id": HOMES.rename(columns={"household": "pid"}).assign(
+        partner_id=HOMES.index // 2
+    ),
+}
+
+
+@pytest.mark.parametrize("trap", MISLEADING)
+def test_a_misleading_column_is_passed_over(tmp_path, trap):
+    path = write(MISLEADING[trap], tmp_path / "survey.csv")
+    assert not same_rows(path, drafted(path)[0]).warnings
+
+
+OPEN = {
+    "size alone": ("kids", with_kids_as(v7=HOMES["size"])),
+    "one band": ("kids", with_kids_as(kids0_5=HALF)),
+    "a gap between bands": ("kids", with_kids_as(kids0_5=HALF, kids12_17=HALF)),
+    "numbered bands": ("kids", with_kids_as(kid1=HOMES["kids"], kid2=HOMES["kids"])),
+    "whose age": (
+        "age",
+        HOMES.drop(columns="age").assign(age1=HOMES["age"] + 3, age2=HOMES["age"]),
+    ),
+    "logs": (
+        "consumption",
+        HOMES.drop(columns="consumption").assign(food=np.log(HOMES["consumption"])),
+    ),
+    "equivalents": ("consumption", HOMES.rename(columns={"consumption": "cons_aeq"})),
+}
+
+
+@pytest.mark.parametrize("trap", OPEN)
+def test_what_the_names_leave_open_is_asked_for(tmp_path, trap):
+    role, rows = OPEN[trap]
+    layout, text = drafted(path := write(rows, tmp_path / "survey.csv"))
+    assert f"Remove the if it is right. {role}:" in text
+    with refused(f"no column '{role}'"):
+        load_panel(path, layout)
+
+
+def test_an_amount_per_year_is_not_the_year(tmp_path):
+    path = stata(tmp_path, HOMES.drop(columns="year"), variable_labels={"consumption": "Taka/year"})
+    assert "year" not in drafted(path)[0]
+
+
+def test_a_roster_is_drafted_from_its_labels_and_not_from_its_codes(tmp_path):
+    people = PEOPLE.rename(columns={"years": "age"}).assign(
+        pid=PEOPLE.eval("household * 100 + number")
+    )
+    spending = by_wave(tmp_path, SPENDING, "spending{year}.csv")
+    layout, text = drafted([*by_wave(tmp_path, people, "people{year}.csv"), *spending])
+    assert layout == {"household": "household", "consumption": "consumption"}
+    assert "members: {age: age, wife: {sex: [], relation: []}}" in text
+    words = {
+        "sex": people["sex"].map({1: "Male", 2: "Female"}),
+        "relation": people["relation"].map(
+            {1: "Head", 2: "Wife/husband", 3: "Child of head", 6: "Parent of head or spouse"}
+        ),
+    }
+    paths = [*by_wave(tmp_path, people.assign(**words), "people{year}.csv"), *spending]
+    assert not same_rows(paths, drafted(paths)[0]).warnings
+
+
+def test_a_person_s_id_is_not_taken_for_the_household_s(tmp_path):
+    spouses = pd.concat(
+        [HOMES.assign(sex="female"), HOMES.assign(sex="male", age=HOMES["age"] + 3)]
+    )
+    spouses.insert(0, "pid", 2 * spouses["household"] + (spouses["sex"] == "male"))
+    layout, _ = drafted(
+        path := write(spouses.rename(columns={"household": "hhid"}), tmp_path / "a.csv")
+    )
+    assert layout["household"] == "hhid"
+    with refused("keep the wife's with `filters`"):
+        load_panel(path, layout)
+
+
+def test_files_whose_columns_change_their_names(tmp_path):
+    def renamed(wave, year):
+        return wave.rename(
+            columns={"kids": "kids" if year < 2011 else "nchild", "age": f"age{year}"}
+        )
+
+    paths = by_wave(tmp_path, HOMES, "hh{year}.dta", renamed)
+    assert not same_rows(paths, drafted(paths)[0]).warnings

@@ -123,7 +123,7 @@ def changed(column, value):
 
 
 UNUSABLE = {
-    "household 101 appears twice in 2000": (pd.concat([ROWS, ROWS.head(1)]), {}),
+    "household 101 appears twice in 2000": (pd.concat([ROWS, ROWS.head(1).assign(kids=0)]), {}),
     "no column 'kids'. Did you mean 'nkids'?": (ROWS.rename(columns={"kids": "nkids"}), {}),
     "row 5, column 'kids': '-1' is a negative number of children": (changed("kids", -1), {}),
     "'99' is not a number of children": (changed("kids", 99), {}),
@@ -167,7 +167,7 @@ DOUBTFUL = {
     f"The wildest is 4,160,000, in {ROWS['year'][4]}": changed("consumption", 4_160_000),
     "as logarithms would be": ROWS.assign(consumption=np.log(ROWS["consumption"])),
     "'High' and 'high' count as two groups": changed("group", "High"),
-    "out of step": ROWS.assign(age=np.random.default_rng(0).permutation(ROWS["age"])),
+    "out of step": changed("age", 70),
     "income is left out": ROWS.assign(income="plenty"),
     "consumption, rare: no lower bound": changed("group", "rare"),
     "rests on few households": ROWS.query("household < 180"),

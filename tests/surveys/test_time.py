@@ -98,7 +98,7 @@ def test_a_business_calendar_is_refused(tmp_path):
 
 def test_one_placeholder_date_gets_a_warning():
     dates = pd.to_datetime(YEARLY["year"].astype(str)).mask(YEARLY.index == 3, "1900-01-01")
-    assert "out of step in 1 row." in load_panel(YEARLY.assign(year=dates)).warnings[0]
+    assert "out of step in 1 of 480 pairs" in load_panel(YEARLY.assign(year=dates)).warnings[0]
 
 
 def test_waves_that_are_labelled_with_their_years(tmp_path):
@@ -186,8 +186,8 @@ def test_a_quarterly_panel_gives_its_yearly_rows(spelt):
 
 def test_quarters_that_cannot_be_used_are_told_why():
     rows = quarterly()
-    with refused("keep one a year with `filters: {column: quarter, values: 1}`"):
-        load_panel(rows)
+    with refused("name that column as `quarter` or `month`"):
+        load_panel(rows.rename(columns={"quarter": "visit"}))
     assert len(load_panel(rows, {"filters": {"column": "quarter", "values": 1}}).rows) == len(
         YEARLY
     )

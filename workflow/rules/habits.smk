@@ -138,7 +138,7 @@ rule habit_panel:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory_to_read({slug(name): source.path for name, source in cfg.surveys.items()}),
+        mem_mb=memory_to_read(SURVEY_FILES),
         runtime=minutes(30),
     params:
         settings=lambda wildcards: settings(

@@ -30,7 +30,7 @@ for name in OWN_COUPLES:
     add_own_panel(name)
 COUPLE_SOURCE = couple.panel and cfg.surveys[couple.panel].model_dump(exclude={"options"})
 COUPLE_PANEL_MEMORY = memory_to_read(
-    {slug(name): source.path for name, source in cfg.surveys.items()},
+    SURVEY_FILES,
     other_rows=5 * couple.synthetic.rows,
 )
 LIFE_CYCLE = ["profiles", "responses", "insurance", "frisch", "accuracy"]
@@ -159,7 +159,7 @@ rule clean_couples:
     params:
         settings=lambda wildcards: settings(
             f"time_allocation/couples/{wildcards.panel}",
-            path=PANELS[wildcards.panel].path,
+            path=PANELS[wildcards.panel].found,
             layout=PANELS[wildcards.panel].layout,
         ),
     shell:

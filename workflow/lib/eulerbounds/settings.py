@@ -76,6 +76,15 @@ def number(kind: Any) -> Callable[[str], Any]:
     return checked
 
 
+def as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def alone_if_one(values: tuple[Any, ...] | None) -> Any:
+    """As such keys were written when they took one value, so stored settings stay the same."""
+    return values[0] if values and len(values) == 1 else values
+
+
 def merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """`base` with `changes` laid over it. Mappings merge key by key; lists are replaced."""
     result = dict(base)

@@ -1,6 +1,5 @@
 """The Python API for habit formation."""
 
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -11,12 +10,13 @@ from eulerbounds.studies.habits.designs import synthetic_panel
 from eulerbounds.studies.habits.estimator.result import HabitResult
 from eulerbounds.studies.habits.estimator.survey import estimate_habits
 from eulerbounds.studies.habits.settings import HOUSEHOLDS, Design, HabitOptions, OnePanel
+from eulerbounds.surveys.assembly.paths import Survey
 from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.layouts import LayoutLike
 
 
 def habits(
-    data: pd.DataFrame | Path | str,
+    data: Survey,
     layout: LayoutLike = "default",
     *,
     name: str | None = None,

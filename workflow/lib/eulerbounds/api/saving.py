@@ -5,6 +5,7 @@ from pathlib import Path
 
 from eulerbounds.errors import InputError
 from eulerbounds.files import require_room
+from eulerbounds.surveys.assembly.paths import Survey, files_read
 from eulerbounds.surveys.formats.readers import EXTENSIONS
 from eulerbounds.surveys.layouts import BUILT_IN_LAYOUTS, LayoutLike, resolve_layout
 
@@ -16,11 +17,8 @@ def format_of(path: Path, otherwise: str) -> str:
     return _FORMATS.get(path.suffix.lower(), otherwise)
 
 
-def inputs_of(data: object, layout: LayoutLike) -> list[Path]:
-    files = []
-    if isinstance(data, str | Path):
-        survey = Path(data).expanduser()
-        files += [survey, *resolve_layout(layout).companions(survey)]
+def inputs_of(data: Survey, layout: LayoutLike) -> list[Path]:
+    files = files_read(data, resolve_layout(layout))
     if isinstance(layout, str | Path) and str(layout) not in BUILT_IN_LAYOUTS:
         files.append(Path(layout).expanduser())
     return [file.absolute() for file in files]

@@ -1,12 +1,10 @@
 """What the calls on a survey share."""
 
-from pathlib import Path
 from typing import Any, TypeVar
-
-import pandas as pd
 
 from eulerbounds.errors import InputError, did_you_mean
 from eulerbounds.settings import Settings
+from eulerbounds.surveys.assembly.paths import Survey, survey_name
 from eulerbounds.surveys.layouts import Layout, LayoutLike, overlaid, resolve_layout
 
 Options = TypeVar("Options", bound=Settings)
@@ -24,9 +22,9 @@ def split_options(
     return layout, kind.parse(keywords, "options")
 
 
-def panel_name(data: pd.DataFrame | Path | str, name: str | None, synthetic: bool) -> str:
+def panel_name(data: Survey, name: str | None, synthetic: bool) -> str:
     if name is not None:
         return name
-    name = Path(data).stem if isinstance(data, str | Path) else "panel"
+    name = survey_name(data)
     # In a CSV, the name is the only place for the label.
     return name + " (synthetic)" * bool(synthetic and "synthetic" not in name)

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from eulerbounds.commands.shared import FILE_HELP, READING, Flags, add_flags, show
+from eulerbounds.commands.shared import READING, Flags, add_files, add_flags, show
 from eulerbounds.errors import InputError
 
 # Each flag is the layout key or the option of the same name. The settings hold the defaults and
@@ -13,6 +13,8 @@ from eulerbounds.errors import InputError
 _COLUMNS = {
     "household": "identifies a household",
     "year": "the year",
+    "quarter": "the quarter, if rows are quarterly (default: found if the year repeats)",
+    "month": "the month, likewise",
     "age": "the wife's age",
     "birth_year": "her year of birth, in place of her age",
     "kids": "the number of children at home",
@@ -26,6 +28,7 @@ _SURVEY = {
         None,
         "the survey sees each household once, so follow birth cohorts; needs no household column",
     ),
+    "drop_repeats": (None, "leave out households that have two different rows for one year"),
 }
 _ESTIMATION = {
     "wave_gap": ("YEARS", "years between a pair's rows, such as 1,2 (default: the commonest)"),
@@ -60,6 +63,7 @@ _OURS = {
     "parity_cells": (None, "add cells by the number of children two waves before; often tighter"),
 }
 _CONTROL = "adults: {columns: fsize, subtract: kids, effect: [0.1, 0.4]}"
+_MEMBERS = "{age: years, wife: {sex: [2], relation: [1, 2]}}"
 _PAPERS = {
     "split_age": ("AGE", "lower bound from this age on, upper bound up to it (default: 45)"),
     "cohort_width": ("YEARS", "birth years in a cohort (default: 1)"),
@@ -83,7 +87,7 @@ _FORMATS = ("table", "csv", "json", "latex", "html")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, help=FILE_HELP)
+    add_files(parser)
     parser.add_argument(
         "--layout",
         default="default",
@@ -102,6 +106,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--synthetic", action="store_true", help="label the data as synthetic")
     parser.add_argument("--truth", metavar="SLOPE", help="the true theta/rho of synthetic data")
     groups = {title: add_flags(parser, title, flags) for title, flags in _FLAGS.items()}
+    groups["the kind of survey (default: a panel)"].add_argument(
+        "--members",
+        metavar="YAML",
+        help=f"the rows are people, with this age and this wife, such as '{_MEMBERS}'",
+    )
     groups["the inequality bounds alone"].add_argument(
         "--controls",
         action="append",
@@ -116,10 +125,11 @@ def run(args: argparse.Namespace) -> None:
     from eulerbounds.api.rendering import beside, check_table, rendered
     from eulerbounds.api.saving import check_destination, format_of, inputs_of
     from eulerbounds.files import write_text
+    from eulerbounds.yaml_file import yaml_flag
 
     if args.output:
         args.output = args.output.expanduser()
-        check_destination(args.output, inputs_of(args.file, args.layout))
+        check_destination(args.output, inputs_of(args.files, args.layout))
     args.format = args.format or format_of(args.output or Path(), "table")
     if args.details and args.format in ("json", "html") and not (args.output or args.table):
         raise InputError(f"--details has no effect, as --format {args.format} has everything.")
@@ -128,7 +138,9 @@ def run(args: argparse.Namespace) -> None:
     given = {key: getattr(args, key) for key in keys if getattr(args, key) is not None}
     if args.controls:
         given["controls"] = _controls(args.controls)
-    result = bounds(args.file, args.layout, name=args.name, synthetic=args.synthetic, **given)
+    if args.members:
+        given["members"] = yaml_flag(args.members, "--members", _MEMBERS)
+    result = bounds(args.files, args.layout, name=args.name, synthetic=args.synthetic, **given)
     text = rendered(result, args.format, args.table, args.details)
     if args.output:
         write_text(args.output, text)

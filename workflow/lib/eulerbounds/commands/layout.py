@@ -1,17 +1,16 @@
-"""`eulerbounds layout`: a draft layout for one file."""
+"""`eulerbounds layout`: a draft layout for a survey."""
 
 import argparse
-from pathlib import Path
 
-from eulerbounds.commands.shared import FILE_HELP, READING, add_flags, show
+from eulerbounds.commands.shared import READING, add_files, add_flags, show
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.description = (
-        "Print a commented draft layout, guessed from the file's names, labels and values. "
+        "Print a commented draft layout, guessed from the files' names, labels and values. "
         "Save it with '> layout.yaml', check it, and give it to 'eulerbounds bounds --layout'."
     )
-    parser.add_argument("file", type=Path, help=FILE_HELP)
+    add_files(parser)
     add_flags(parser, "reading (default: detected)", READING)
 
 
@@ -20,4 +19,4 @@ def run(args: argparse.Namespace) -> None:
     from eulerbounds.surveys.formats.options import FileFormat
 
     file_format = FileFormat.parse({key: getattr(args, key) for key in READING}, "options")
-    show(draft_layout(args.file, file_format))
+    show(draft_layout(args.files, file_format))

@@ -81,8 +81,8 @@ class SharedConfig(Settings):
     def surveys(self) -> dict[str, PanelSource]:
         """`panels`, and the paper's own panel from data/raw unless the config speaks of it."""
         panels, download = present(self.panels), find_bpp2008(Path("data/raw"))
-        named = [source.path.resolve() for source in panels.values()]
-        if download and BPP2008 not in self.panels and download.path.resolve() not in named:
+        named = [path.resolve() for source in panels.values() for path in source.paths]
+        if download and BPP2008 not in self.panels and download.paths[0].resolve() not in named:
             panels[BPP2008] = download
         return panels
 

@@ -1,4 +1,4 @@
-"""An entry of the config's `panels`: a survey file, its layout and the estimator's options."""
+"""An entry of the config's `panels`: a survey's files, its layout and the estimator's options."""
 
 import os
 from pathlib import Path
@@ -8,8 +8,9 @@ from pydantic import Discriminator, Field, Tag, field_validator
 
 from eulerbounds.estimators.panel.options import LARGEST_DRIFT, BoundsOptions, Origin, drift_of
 from eulerbounds.model.settings import Model
+from eulerbounds.surveys.assembly.paths import check_files, files_read, paths_of
 from eulerbounds.surveys.built_in_layouts import BUILT_IN_LAYOUTS
-from eulerbounds.surveys.layouts import Layout, check_files, resolve_layout
+from eulerbounds.surveys.layouts import Layout, resolve_layout
 
 
 def _layout_kind(value: Any) -> str:
@@ -17,8 +18,16 @@ def _layout_kind(value: Any) -> str:
     return "name" if isinstance(value, str) else ""
 
 
+def _path_kind(value: Any) -> str:
+    return "list" if isinstance(value, list | tuple) else ""
+
+
 class PanelSource(Origin):
-    path: Path
+    # A file, a pattern or a list of those.
+    path: Annotated[
+        Annotated[Path, Tag("")] | Annotated[tuple[Path, ...], Tag("list")],
+        Discriminator(_path_kind),
+    ]
     layout: Annotated[
         Annotated[str, Tag("name")] | Annotated[Layout, Tag("")], Discriminator(_layout_kind)
     ] = "default"
@@ -27,6 +36,8 @@ class PanelSource(Origin):
     @field_validator("path", "layout", mode="before")
     @classmethod
     def _expand_home(cls, value: Any) -> Any:
+        if isinstance(value, list):
+            return list(map(cls._expand_home, value))
         return str(Path(value).expanduser()) if isinstance(value, str | Path) else value
 
     @classmethod
@@ -58,7 +69,17 @@ class PanelSource(Origin):
     def files(self) -> list[Path]:
         """Every file that loading this panel reads."""
         layout_file = [self._layout_file] if self._layout_file else []
-        return [self.path, *layout_file, *resolve_layout(self.layout).companions(self.path)]
+        first, *others = files_read(self.path, resolve_layout(self.layout))
+        return [first, *layout_file, *others]
+
+    @property
+    def paths(self) -> list[Path]:
+        return paths_of(self.path)
+
+    @property
+    def found(self) -> Path | list[Path]:
+        """`path` with its patterns' files, so that a step is due again when those change."""
+        return self.paths if len(self.paths) > 1 else self.paths[0]
 
     def check(self) -> None:
         """Fail now, without reading any data, if a file is absent or a setting is bad."""

@@ -17,7 +17,7 @@ BYTES_PER_PANEL_ROW = 500  # while a simulated panel is estimated
 SECONDS_PER_HOUSEHOLD = 1e-6
 MEMORY_PER_FILE_SIZE = 15
 MOST_SHARDS = 100_000
-PACKED, UNPACKING = (".zip", ".gz", ".bz2", ".xz", ".rds", ".rda", ".rdata"), 4
+PACKED, UNPACKING = (".zip", ".tgz", ".gz", ".bz2", ".xz", ".rds", ".rda", ".rdata"), 4
 
 
 def memory(megabytes: float, households: int = 0, panel_rows: int = 0, policy: int = 0) -> Request:
@@ -25,13 +25,16 @@ def memory(megabytes: float, households: int = 0, panel_rows: int = 0, policy: i
     return _doubling(megabytes + (_sample_bytes(households, panel_rows) + 2 * policy) / 1e6)
 
 
-def memory_to_read(surveys: Mapping[str, Path], other_rows: int = 0) -> Request:
-    """By the size of the file of the job's panel. A synthetic one is small, or has `other_rows`."""
+def memory_to_read(surveys: Mapping[str, Sequence[Path]], other_rows: int = 0) -> Request:
+    """By the size of the job's panel's files. A synthetic one is small, or has `other_rows`."""
 
     def request(wildcards: Any, attempt: int) -> int:
-        megabytes = file.stat().st_size / 1e6 if (file := surveys.get(wildcards.panel)) else 0
-        megabytes *= UNPACKING if file and file.suffix.lower() in PACKED else 1
-        rows = 0 if file else other_rows
+        files = surveys.get(wildcards.panel, ())
+        megabytes = sum(
+            file.stat().st_size / 1e6 * (UNPACKING if file.suffix.lower() in PACKED else 1)
+            for file in files
+        )
+        rows = 0 if files else other_rows
         return memory(600 + MEMORY_PER_FILE_SIZE * megabytes, panel_rows=rows)(wildcards, attempt)
 
     return request

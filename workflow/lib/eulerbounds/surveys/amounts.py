@@ -39,6 +39,8 @@ def total(cells: Cells, parts: Sum, reader: Reader) -> np.ndarray:
 
 def children(column: Column) -> np.ndarray:
     count = labelled.numbers(column)
+    if column.is_made:
+        return count
     if (negative := count < 0).any():
         raise refusal(column, count, negative, "is a negative number of children")
     if (faulty := (count > MAX_CHILDREN) | (count % 1 > 0)).any():
@@ -51,11 +53,20 @@ def children(column: Column) -> np.ndarray:
 
 
 def ages(column: Column) -> np.ndarray:
+    """The wife's, which cannot be 0."""
+    return _ages(column, 0)
+
+
+def ages_from_birth(column: Column) -> np.ndarray:
+    return _ages(column, np.nan)
+
+
+def _ages(column: Column, code: float) -> np.ndarray:
     age = labelled.numbers(column)
     if (faulty := (age < 0) | (age > MAX_AGE)).any():
         raise refusal(column, age, faulty, "is not an age in years")
     # 98 and 99 are real ages in a survey that has people in their early nineties.
-    codes = (age == 0) | (np.isin(age, (98, 99)) & ~((age >= 90) & (age < 97)).any())
+    codes = (age == code) | (np.isin(age, (98, 99)) & ~((age >= 90) & (age < 97)).any())
     return without_codes(column, age, codes, "an age of ")
 
 
@@ -75,9 +86,18 @@ def money(column: Column) -> np.ndarray:
 
 
 def consumption(cells: Cells, measure: Measure) -> np.ndarray:
-    if measure.log:
-        return total(cells, measure, _levels_from_logs)
-    return total(cells, measure, _part_of_a_sum if len(measure.names) > 1 else _alone)
+    reader = _part_of_a_sum if len(measure.columns + measure.subtract) > 1 else _alone
+    amount = total(cells, measure, _levels_from_logs if measure.log else reader)
+    return amount * total(cells, measure.times, _heads) if measure.times else amount
+
+
+def _heads(column: Column) -> np.ndarray:
+    """People or adult equivalents. A code among them would pass for a leap in spending."""
+    count = money(column)
+    if (negative := count < 0).any():
+        raise refusal(column, count, negative, "is a negative number to multiply by")
+    codes = np.isin(count, (97, 98, 99)) & ~((count > 60) & (count < 97)).any()
+    return without_codes(column, count, codes)
 
 
 def _alone(column: Column) -> np.ndarray:
@@ -140,6 +160,7 @@ def without_codes(
 ) -> np.ndarray:
     if not codes.any():
         return values
+    labelled.taken_as_missing(column, np.unique(values[codes]))
     found = listed(f"{value:.10g}" for value in np.unique(values[codes]))
     column.warn(
         "unlisted",

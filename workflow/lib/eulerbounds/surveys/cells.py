@@ -1,10 +1,10 @@
-"""The columns that a layout names, with a wide file's waves one below the other."""
+"""The columns that a layout names, with waves and files one below the other."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -18,19 +18,27 @@ from eulerbounds.surveys.formats.readers import read_table
 from eulerbounds.surveys.formats.table import Table
 
 Reader = Callable[[Column], np.ndarray]
+NOWHERE = -1
 
 
 @dataclass(frozen=True)
 class Cells:
+    """Each cell stays in its own file's column, with that file's labels and number of the row."""
+
     table: Table
-    # For each name, a column for each wave of a wide file, or else just one.
+    # For each name, a column for each wave of a wide file, and for each file that has it.
     columns: dict[str, list[Column]]
+    # Each row's place in a name's columns, laid end to end, or NOWHERE. A name that is not here
+    # has a cell for each row, in order.
+    places: dict[str, np.ndarray] = field(default_factory=dict)
+    by_wave: frozenset[str] = frozenset()  # The names that are wide in some file.
+    files: np.ndarray | None = None  # Of stacked files: the number of each row's own.
 
     @classmethod
     def of(cls, table: Table, request: Request) -> Self:
         """`request` is the one that `table` was read with."""
         found = request.find(list(table.header))
-        needed = [found.get(name) for name in request.required]
+        needed = [found[name] for name in request.required if name in found]
         waves = sorted({wave for one in needed if isinstance(one, dict) for wave in one})
         columns = {}
         for name, one in found.items():
@@ -40,70 +48,147 @@ class Cells:
                 columns[name] = [
                     Column.of(table, one[wave], name)
                     if wave in one
-                    else _constant(table, name, "", np.nan)
+                    else constant(table, name, "", np.nan)
                     for wave in waves
                 ]
         if waves and request.year and not isinstance(found.get(request.year), dict):
-            origin = "the years under `wide`" if request.wide else "the numbers in the names"
-            columns[request.year] = [_constant(table, request.year, origin, wave) for wave in waves]
-        return cls(table, columns)
+            origin = "the years under `wide`" if request.wide else "the waves in the names"
+            columns[request.year] = [constant(table, request.year, origin, wave) for wave in waves]
+        wide = (name for name in columns if len({one.name for one in columns[name]} - {""}) > 1)
+        return cls(table, columns, by_wave=frozenset(wide))
+
+    @classmethod
+    def stacked(cls, table: Table, files: Sequence["Cells"]) -> Self:
+        """Each of `files` is as `of` gave it."""
+        owner = np.repeat(np.arange(len(files), dtype=np.int32), list(map(len, files)))
+        columns, places = {}, {}
+        for name in dict.fromkeys(name for file in files for name in file.columns):
+            columns[name] = [column for file in files for column in file.columns.get(name, ())]
+            if not all(has_it := [name in file for file in files]):
+                places[name] = places_of(np.array(has_it)[owner])
+        by_wave = frozenset(name for file in files for name in file.by_wave)
+        return cls(table, columns, places, by_wave, owner)
 
     def __contains__(self, name: str) -> bool:
         return name in self.columns
 
     def __len__(self) -> int:
-        return sum(len(column.values) for column in next(iter(self.columns.values())))
+        name = next(iter(self.columns))
+        return len(self.places[name]) if name in self.places else self._cell_count(name)
 
     @property
     def source(self) -> str:
         return self.table.source
 
     def stored(self, name: str) -> list[str]:
-        """The file's own names for it."""
+        """The files' own names for it."""
         return list(dict.fromkeys(column.name for column in self.columns[name] if column.name))
 
+    def has(self, name: str) -> np.ndarray:
+        """The rows that have a cell for it, even an empty one."""
+        if name in self.places:
+            return self.places[name] != NOWHERE
+        return np.full(len(self), name in self)
+
     def read(self, name: str, reader: Reader = labelled.numbers) -> np.ndarray:
-        parts = [reader(column) for column in self.columns[name]]
-        return parts[0] if len(parts) == 1 else np.concatenate(parts)
+        return self.by_row(name, [reader(column) for column in self.columns[name]])
+
+    def empty(self, name: str) -> np.ndarray:
+        return self.read(name, Column.empty) | ~self.has(name)
 
     def names(self, name: str, reader: Callable[[Column], pd.Categorical]) -> pd.Categorical:
         parts = [reader(column) for column in self.columns[name]]
-        return parts[0] if len(parts) == 1 else union_categoricals(parts, sort_categories=True)
+        names = parts[0] if len(parts) == 1 else union_categoricals(parts, sort_categories=True)
+        return names.take(self.places[name], allow_fill=True) if name in self.places else names
+
+    def by_row(self, name: str, parts: list[np.ndarray]) -> np.ndarray:
+        """From an array for each of its columns. A row without a cell gets NaN or False."""
+        values = parts[0] if len(parts) == 1 else np.concatenate(parts)
+        if name not in self.places:
+            return values
+        return np.append(values, False if values.dtype == bool else np.nan)[self.places[name]]
 
     def where(self, keep: np.ndarray) -> Self:
-        columns = {
-            name: [column.where(part) for column, part in self._parts(name, keep)]
-            for name in self.columns
-        }
-        return replace(self, columns=columns)
+        if keep.all():
+            return self
+        columns, places = {}, {}
+        for name in self.columns:
+            if name in self.places:
+                columns[name], places[name] = self._taken(name, self.places[name][keep])
+            else:
+                columns[name] = [column.where(part) for column, part in self._parts(name, keep)]
+        files = None if self.files is None else self.files[keep]
+        return replace(self, columns=columns, places=places, files=files)
+
+    def gathered(self, rows: Mapping[str, np.ndarray]) -> Self:
+        """New rows, each with a name's cell from one of the old `rows`, or from NOWHERE."""
+        columns, places = {}, {}
+        for name, chosen in rows.items():
+            own = np.append(self.places[name], NOWHERE)[chosen] if name in self.places else chosen
+            columns[name], places[name] = self._taken(name, own)
+        return replace(self, columns=columns, places=places, files=None)
+
+    def only(self, *names: str) -> Self:
+        columns = {name: self.columns[name] for name in names}
+        places = {name: self.places[name] for name in names if name in self.places}
+        return replace(self, columns=columns, places=places)
 
     def filled(self, rows: np.ndarray) -> int:
         """How many of `rows` have anything in them. The others are spacing, and not data."""
         if not rows.any():
             return 0
         chosen = self.where(rows)
-        return int(
-            (~np.all([chosen.read(name, Column.empty) for name in self.columns], axis=0)).sum()
-        )
+        return int((~np.all([chosen.empty(name) for name in self.columns], axis=0)).sum())
 
-    def row(self, place: int) -> int:
-        """The number in the file of the row at `place`."""
-        parts = next(iter(self.columns.values()))
-        return int(np.concatenate([column.values.index for column in parts])[place])
+    def origin(self, name: str, row: int) -> tuple[str, int]:
+        """The file that a row's cell is from, and the number of its row there."""
+        column, marked = self._first(name, np.arange(len(self)) == row)
+        return column.table.source, int(column.values.index[marked.argmax()])
+
+    def sources(self, name: str, rows: np.ndarray) -> list[str]:
+        """The files that the cells of `rows` are from."""
+        parts = self._parts(name, self._marked(name, rows))
+        return list(dict.fromkeys(column.table.source for column, part in parts if part.any()))
 
     def error(self, name: str, faulty: np.ndarray, problem: str) -> InputError:
-        column, part = next(pair for pair in self._parts(name, faulty) if pair[1].any())
+        column, part = self._first(name, faulty)
         return column.error(part, problem)
 
     def warn(self, name: str, text: str) -> None:
         self.table.warn(f"Column '{name}': {text}")
 
-    def _parts(self, name: str, rows: np.ndarray) -> Iterator[tuple[Column, np.ndarray]]:
+    def _cell_count(self, name: str) -> int:
+        return sum(len(column.values) for column in self.columns[name])
+
+    def _parts(self, name: str, cells: np.ndarray) -> Iterator[tuple[Column, np.ndarray]]:
         ends = np.cumsum([len(column.values) for column in self.columns[name]])
-        return zip(self.columns[name], np.split(rows, ends[:-1]), strict=True)
+        return zip(self.columns[name], np.split(cells, ends[:-1]), strict=True)
+
+    def _first(self, name: str, rows: np.ndarray) -> tuple[Column, np.ndarray]:
+        return next(pair for pair in self._parts(name, self._marked(name, rows)) if pair[1].any())
+
+    def _marked(self, name: str, rows: np.ndarray) -> np.ndarray:
+        return self._in_use(name, self.places[name][rows]) if name in self.places else rows
+
+    def _in_use(self, name: str, places: np.ndarray) -> np.ndarray:
+        # NOWHERE marks the spare last one.
+        used = np.zeros(self._cell_count(name) + 1, dtype=bool)
+        used[places] = True
+        return used[:-1]
+
+    def _taken(self, name: str, places: np.ndarray) -> tuple[list[Column], np.ndarray]:
+        """Without the other cells, so that a fault in one of those stops nothing."""
+        used = self._in_use(name, places)
+        columns = [column.where(part) for column, part in self._parts(name, used)]
+        return columns, np.append(places_of(used), np.int32(NOWHERE))[places]
 
 
-def _constant(table: Table, asked_as: str, name: str, value: float) -> Column:
+def places_of(chosen: np.ndarray) -> np.ndarray:
+    """Each one's place among the `chosen`."""
+    return np.where(chosen, np.cumsum(chosen, dtype=np.int32) - 1, np.int32(NOWHERE))
+
+
+def constant(table: Table, asked_as: str, name: str, value: Any) -> Column:
     return Column(table, name, pd.Series(value, table.frame.index), {}, asked_as)
 
 

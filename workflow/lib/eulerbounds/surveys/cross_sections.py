@@ -8,15 +8,22 @@ import pandas as pd
 from eulerbounds.errors import InputError, listed, rows_text
 from eulerbounds.surveys import identity
 from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.identity import links
 from eulerbounds.surveys.layouts import Layout
-from eulerbounds.surveys.spacing import LEAST_LINKS, links, waves_in_years
+from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.repeats import one_row_each
+from eulerbounds.surveys.spacing import LEAST_LINKS, waves_in_years
 from eulerbounds.surveys.timing import CALENDAR
 
 MOST_SURVEYS = 150
 
 
 def by_household(
-    rows: pd.DataFrame, cells: Cells, parts: dict[str, pd.Categorical], layout: Layout
+    rows: pd.DataFrame,
+    cells: Cells,
+    parts: dict[str, pd.Categorical],
+    layout: Layout,
+    drops: list[Drop],
 ) -> pd.DataFrame:
     """Sorted, and in whole years. A row without an id is a household of its own."""
     rows.insert(0, "household", np.arange(len(rows)))
@@ -28,7 +35,8 @@ def by_household(
         codes, ids = rows["household"].to_numpy(copy=True), {n: parts[n][named] for n in parts}
         codes[named] = len(rows) + identity.households(cells, ids, rows.loc[named, ["year", "age"]])
         rows["household"] = codes
-        rows = identity.renumbered(identity.in_order(rows))
+        rows = one_row_each(identity.in_order(rows), cells, layout, drops, others_stay=True)
+        rows = identity.renumbered(rows)
         rows["year"] = waves_in_years(rows, cells, layout)
     return rows.assign(year=np.floor(rows["year"]).astype(np.int64))
 
@@ -55,7 +63,7 @@ def survey_gaps(rows: pd.DataFrame, cells: Cells, layout: Layout) -> tuple[int, 
     if len(years) < 2:
         raise InputError(
             f"{place} has only the year {years[0]}. Cohorts are followed from one survey to the "
-            "next, so stack the surveys of several years in one file."
+            "next, so name the files of several years."
         )
     if len(years) > MOST_SURVEYS:
         raise InputError(f"{place} has {len(years):,} different years. Name another as `year`.")
@@ -81,6 +89,6 @@ def doubts(rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
     if repeats := int((links(rows) & (np.diff(rows["year"]) == 0)).sum()):
         yield (
             f"A household in '{ids}' comes again within a year in {rows_text(repeats)}. All count, "
-            "and they are clustered together. If there is a row for each person, keep one for "
-            "each household with `filters`."
+            "and they are clustered together. If there is a row for each person, describe them "
+            "with `members`, or keep one for each household with `filters`."
         )

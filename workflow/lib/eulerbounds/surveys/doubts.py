@@ -5,21 +5,28 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import listed, rows_text
-from eulerbounds.surveys import cross_sections, roles
+from eulerbounds.errors import listed
+from eulerbounds.surveys import cross_sections, names_in_doubt, roles
 from eulerbounds.surveys.amounts import WILD_RATIO
 from eulerbounds.surveys.cells import Cells
-from eulerbounds.surveys.identity import near_twins
-from eulerbounds.surveys.layouts import AS_CROSS_SECTIONS, Layout
+from eulerbounds.surveys.identity import links, near_twins
+from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.panel import logs
-from eulerbounds.surveys.spacing import LEAST_LINKS, links
+from eulerbounds.surveys.spacing import LEAST_LINKS
 
 # A wave is off if the typical household's real consumption changes by this factor.
 OFF_LEVEL = 1.5
+LEAST_FALL = 0.04  # Of log consumption when a child arrives, for it to look like a share.
+MOST_MEMBERS = 20
 
 
 def doubts(rows: pd.DataFrame, cells: Cells, layout: Layout) -> Iterator[str]:
+    yield from _copies_under_other_ids(next(iter(layout.consumption)), rows, layout)
     for name, measure in layout.consumption.items():
+        if per_head := list(names_in_doubt.per_head(name, measure, cells)):
+            yield from per_head
+        elif not (layout.cross_sections or measure.times):
+            yield from _falls_with_children(name, rows)
         yield from _wild_values(name, rows[name], rows["year"])
         stored = cells.stored(measure.columns[0])[0]
         named_so = roles.says_logs(stored, cells.table.header[stored])
@@ -30,12 +37,13 @@ def doubts(rows: pd.DataFrame, cells: Cells, layout: Layout) -> Iterator[str]:
                 f"`consumption: {{columns: {measure.columns[0]}, log: true}}` in a layout."
             )
         yield from _waves_off_level(name, rows, layout)
+    yield from names_in_doubt.some_children(cells, layout)
     yield from near_twins("group", rows["group"].cat.categories)
     if layout.cross_sections:
         yield from cross_sections.doubts(rows, layout)
     else:
         yield from _ages_out_of_step(rows, layout)
-        yield from _another_age(cells, layout)
+        yield from names_in_doubt.another_age(cells, layout)
     if layout.bpp2008 and "nondurable" in rows and rows["nondurable"][rows["year"] < 1980].count():
         yield (
             "nondurable: the CEX starts in 1980, so the earlier years are imputed with the "
@@ -93,41 +101,61 @@ def _waves_off_level(name: str, rows: pd.DataFrame, layout: Layout) -> Iterator[
 
 
 def _ages_out_of_step(rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
-    linked, elapsed, aged = links(rows), np.diff(rows["year"]), np.diff(rows["age"])
-    slips = np.abs(elapsed - aged)[linked]
-    jumps = int((slips > 2).sum())
-    known = linked & ~np.isnan(aged)
-    pace = aged[known].sum() / elapsed[known].sum() if known.sum() >= LEAST_LINKS else 1
-    ids = ", ".join(layout.household)
-    check = f"Check that '{ids}' follows one household and '{layout.year}' counts years"
-    # A slip of decades is a code or a placeholder date, however rare it is.
-    if jumps > 0.01 * len(slips) or (slips > 20).any():
-        finding = f"Age and year move more than two years out of step in {rows_text(jumps)}."
-        offer = f" If each survey numbers its own households, {AS_CROSS_SECTIONS}"
-        yield f"{finding} {check}." + offer * cross_sections.ids_are_reused(rows)
-    elif abs(pace - 1) > 0.3:
-        yield f"Age rises by {pace:.2g} a year. {check}, and that '{layout.age}' is the age then."
-
-
-def _another_age(cells: Cells, layout: Layout) -> Iterator[str]:
-    header, role = cells.table.header, "birth_year" if layout.birth_year else "age"
-    used = cells.stored(layout.birth_year or layout.age)[0]
-    if roles.is_the_wifes(used, header[used]):
+    """Where they all are. Single jumps have ended their households by now."""
+    elapsed, aged = np.diff(rows["year"]), np.diff(rows["age"])
+    known = links(rows) & ~np.isnan(aged)
+    if known.sum() < LEAST_LINKS:
         return
-    hers = [
-        repr(name)
-        for name, label in header.items()
-        if roles.fitness(role, name, label) and roles.is_the_wifes(name, label)
-    ]
-    if hers or roles.is_the_husbands(used, header[used]):
-        doubt = (
-            f"though the file also has {listed(hers)}"
-            if hers
-            else "which seems to be a man's or the head's"
-        )
+    pace, slips = aged[known].sum() / elapsed[known].sum(), (elapsed - aged)[known]
+    waves = pd.Series(slips).groupby(rows["year"].to_numpy()[1:][known]).median()
+    check = (
+        f"Check that '{', '.join(layout.household)}' follows one household, that '{layout.year}' "
+        f"counts years, and that '{layout.age}' is the age then."
+    )
+    if abs(pace - 1) > 0.3:
+        yield f"Age rises by {pace:.2g} a year. {check}"
+    elif len(off := waves[waves.abs() > 2]):
+        yield f"Age and year move out of step up to {listed(map(str, off.index))}. {check}"
+
+
+def _falls_with_children(name: str, rows: pd.DataFrame) -> Iterator[str]:
+    """A household does not spend much less on gaining a child, but each member may get less."""
+    growth, change = np.diff(logs(rows[name])), np.diff(rows["kids"])
+    known = links(rows) & np.isfinite(growth)
+    arrivals, others = growth[known & (change > 0)], growth[known & (change == 0)]
+    if min(len(arrivals), len(others)) < LEAST_LINKS:
+        return
+    fall = others.mean() - arrivals.mean()
+    error = np.sqrt(arrivals.var() / len(arrivals) + others.var() / len(others))
+    if fall - 2 * error > LEAST_FALL:
         yield (
-            f"The age is from '{used}', {doubt}. The method needs the wife's: name it with "
-            f"--{role.replace('_', '-')}, or as `{role}` in a layout."
+            f"{name} may be per head or per adult equivalent: it falls by {fall:.2f} log points "
+            f"when a child arrives. {names_in_doubt.NEEDS_THE_HOUSEHOLDS}"
+        )
+
+
+def _copies_under_other_ids(name: str, rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
+    """Round amounts also coincide by chance, but then as often among those with other children."""
+    amount = rows[name].to_numpy()
+    shared = {"year": rows["year"].to_numpy(), "amount": amount}
+    usable = (amount > 0) & rows["kids"].notna().to_numpy()
+    if not layout.cross_sections:
+        shared["before"] = np.append(np.nan, np.where(links(rows), amount[:-1], np.nan))
+        usable &= shared["before"] > 0
+    if (step := len(rows) // 200_000) > 1:  # Chosen by amount, so that copies stay together.
+        usable &= pd.util.hash_array(amount) % step == 0
+    alike = pd.DataFrame(shared | {"kids": rows["kids"].to_numpy()})[usable]
+    with_amounts = alike.groupby(list(shared))["kids"].transform("size")
+    with_kids_too = alike.groupby([*shared, "kids"])["kids"].transform("size")
+    copied = int(with_kids_too.between(2, MOST_MEMBERS).sum())
+    by_chance = int((with_amounts > with_kids_too).sum())
+    if copied > max(0.1 * len(alike), 3 * by_chance, LEAST_LINKS) and alike["kids"].nunique() > 1:
+        yield (
+            f"There seems to be a row for each person, and not for each household: "
+            f"{copied / len(alike):.0%} have the same year, children and {name} as a row with "
+            "another id. A household then counts several times, so the intervals are too short, "
+            "and men's ages may be used. Keep the wife's rows with `filters`, or name the "
+            "household's id and describe the people with `members`."
         )
 
 

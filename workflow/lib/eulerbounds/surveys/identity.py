@@ -1,6 +1,5 @@
 """Which rows are one household's, and which households one sampling cluster's."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -12,8 +11,6 @@ from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column, categories_of, is_single
 from eulerbounds.surveys.layouts import CLUSTER, Layout
-from eulerbounds.surveys.roles import WITHIN_A_YEAR
-from eulerbounds.surveys.spacing import links
 
 
 def id_parts(cells: Cells, layout: Layout) -> dict[str, pd.Categorical]:
@@ -30,16 +27,13 @@ def has_id(parts: dict[str, pd.Categorical]) -> np.ndarray:
 
 def households(cells: Cells, parts: dict[str, pd.Categorical], rows: pd.DataFrame) -> np.ndarray:
     """A code for each of `rows`, which need a year and an age, in the order of the ids as text."""
-    codes = _combined(list(parts.values()))
+    codes = combined(list(parts.values()))
     for name, ids in parts.items():
-        if not ids.categories.str.contains(r"(?:^|\D)0\d").any():
+        if (bare := without_zeros(ids.categories)) is None:
             continue
-        bare = ids.categories.str.replace(r"(^|\D)0+(\d)", r"\1\2", regex=True)
-        if not bare.has_duplicates:
-            continue
-        first, second = ids.categories[bare == bare[bare.duplicated()][0]][:2]
+        first, second = first_alike(ids.categories, bare)
         stripped = parts | {name: categories_of(pa.array(bare.tolist()), ids.codes)}
-        merged = _combined(list(stripped.values()))
+        merged = combined(list(stripped.values()))
         outcome = "different households, since their years or ages clash"
         if _fit_together(rows.assign(household=merged), codes):
             outcome = "one household, since their years and ages fit together"
@@ -50,6 +44,24 @@ def households(cells: Cells, parts: dict[str, pd.Categorical], rows: pd.DataFram
             f"count as {outcome}.",
         )
     return codes
+
+
+def without_zeros(ids: pd.Index) -> pd.Index | None:
+    """None unless two ids differ only in their leading zeros."""
+    if not ids.str.contains(r"(?:^|\D)0\d").any():
+        return None
+    bare = ids.str.replace(r"(^|\D)0+(\d)", r"\1\2", regex=True)
+    return bare if bare.has_duplicates else None
+
+
+def first_alike(names: pd.Index, plain: pd.Index) -> pd.Index:
+    """Two of `names` whose `plain` forms are the same."""
+    return names[plain == plain[plain.duplicated()][0]][:2]
+
+
+def links(rows: pd.DataFrame) -> np.ndarray:
+    """Whether each of the sorted rows but the last is followed by one of the same household."""
+    return np.diff(rows["household"].to_numpy()) == 0
 
 
 def cluster_codes(cells: Cells, name: str) -> np.ndarray:
@@ -74,7 +86,7 @@ def first_clusters(rows: pd.DataFrame, cells: Cells, name: str, followed: bool) 
 
 def doubts(cells: Cells, parts: dict[str, pd.Categorical]) -> Iterator[str]:
     for name, ids in parts.items():
-        if loss := _lost_precision(cells, name, ids):
+        if loss := lost_precision(cells, name, ids):
             yield f"Households may be mixed up. In column '{name}', {loss}"
         yield from near_twins("household", ids.categories)
 
@@ -82,11 +94,11 @@ def doubts(cells: Cells, parts: dict[str, pd.Categorical]) -> Iterator[str]:
 def near_twins(role: str, names: pd.Index) -> Iterator[str]:
     plain = names.str.lower().str.rstrip(".")
     if plain.has_duplicates:
-        first, second = names[plain == plain[plain.duplicated()][0]][:2]
+        first, second = first_alike(names, plain)
         yield f"'{first}' and '{second}' count as two {role}s. If they are one, spell them alike."
 
 
-def _combined(parts: list[pd.Categorical]) -> np.ndarray:
+def combined(parts: list[pd.Categorical]) -> np.ndarray:
     codes = parts[0].codes.astype(np.int64)
     for part in parts[1:]:
         codes = pd.factorize(codes * len(part.categories) + part.codes, sort=True)[0]
@@ -101,7 +113,7 @@ def _fit_together(rows: pd.DataFrame, apart: np.ndarray) -> bool:
     return bool((np.diff(rows["year"])[seams] > 0).all() and clash.sum() <= 0.2 * seams.sum())
 
 
-def _lost_precision(cells: Cells, name: str, ids: pd.Categorical) -> str | None:
+def lost_precision(cells: Cells, name: str, ids: pd.Categorical) -> str | None:
     remedy = "Make the ids again from the original data, as text or long integers."
     if (rounded := ids.categories.str.fullmatch(r"\d[.,]\d{1,6}[eE]\+\d\d")).any():
         example = ids.categories[rounded][0]
@@ -133,47 +145,7 @@ def renumbered(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(household=codes).reset_index(drop=True)
 
 
-def require_one_row_each(rows: pd.DataFrame, cells: Cells, layout: Layout) -> None:
-    """`rows` are sorted, and indexed by their place in `cells`."""
-    repeats = np.flatnonzero(links(rows) & (np.diff(rows["year"]) == 0))
-    if not len(repeats):
-        return
-    twins, parts = rows.iloc[repeats[0] : repeats[0] + 2], id_parts(cells, layout)
-    name = ", ".join(ids[twins.index[0]] for ids in parts.values())
-    raise InputError(
-        f"{cells.source}, rows {cells.row(twins.index[0])} and {cells.row(twins.index[1])}: "
-        f"household {name} appears twice in {twins['year'].iloc[0] // 1:.0f} "
-        f"(repeats in all: {len(repeats):,}). {_cause(cells, parts, name, twins)}"
-    )
-
-
-def _cause(cells: Cells, parts: dict[str, pd.Categorical], name: str, twins: pd.DataFrame) -> str:
-    for column, ids in parts.items():
-        if loss := _lost_precision(cells, column, ids):
-            return f"In column '{column}', {loss}"
-        if _were_floats(ids):
-            return (
-                f"The ids in column '{column}' look rounded, as if they had lost precision as "
-                "floats or in a spreadsheet. Make them again from the original data, as text."
-            )
-    if re.fullmatch(r"-\d+|0|9{3,}[5-9]", name):
-        return (
-            f"If that id is a code, write `missing: {{{next(iter(parts))}: [{name}]}}` in a layout."
-        )
-    for column in filter(WITHIN_A_YEAR.fullmatch, cells.table.header):
-        return (
-            f"If there is a row for each quarter or month, keep one a year with `filters: "
-            f"{{column: {column}, values: 1}}` in a layout."
-        )
-    if twins.iloc[0].equals(twins.iloc[1]):
-        return "The two rows are alike. Delete the copies."
-    return (
-        "Name the column that identifies a household, or several as `household: [a, b]` in a "
-        "layout. If there is a row for each person, keep the wife's with `filters`."
-    )
-
-
-def _were_floats(ids: pd.Categorical) -> bool:
+def were_floats(ids: pd.Categorical) -> bool:
     """Every long id is one that a float can hold, or ends in a zero past Excel's 15 digits."""
     numbers = pd.to_numeric(ids.categories, errors="coerce").to_numpy(float)
     long = numbers[numbers > 2**25]

@@ -16,8 +16,7 @@ from pydantic import (
 )
 
 from eulerbounds.errors import InputError, did_you_mean
-from eulerbounds.files import require_file
-from eulerbounds.settings import Settings
+from eulerbounds.settings import Settings, alone_if_one, as_list
 from eulerbounds.surveys.built_in_layouts import BUILT_IN_LAYOUTS
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.yaml_file import read_yaml
@@ -33,6 +32,7 @@ COUPLE, WORK_SHIFTER = "couple ", "work shifter "
 CLUSTER = "sampling cluster"
 # Every corner of the controls' ranges is tested, and their number doubles with each range.
 MOST_RANGES = 5
+MADE = ("age", "kids", "adults", "size")
 EVERY_COLUMN = "*"
 AS_CROSS_SECTIONS = (
     "add --cross-sections, or `cross_sections: true` in a layout, to follow birth cohorts instead."
@@ -41,20 +41,11 @@ OFFER_CROSS_SECTIONS = f"If the survey sees each household only once, {AS_CROSS_
 BPP_COMPANIONS = ("cexall.dta", "finprice.dta", "natpr.dta")
 
 
-def _listed(value: Any) -> Any:
-    return value if isinstance(value, list | tuple) else [value]
-
-
-def _alone_if_one(values: tuple[Any, ...] | None) -> Any:
-    """As such keys were written when they took one value, so stored settings stay the same."""
-    return values[0] if values and len(values) == 1 else values
-
-
 Name = Annotated[str, Field(min_length=1)]
-Names = Annotated[tuple[Name, ...], BeforeValidator(_listed)]
+Names = Annotated[tuple[Name, ...], BeforeValidator(as_list)]
 Year = Annotated[int, Field(ge=0, le=9999)]
 Gaps = Annotated[
-    tuple[Annotated[int, Field(ge=1, le=40)], ...], BeforeValidator(_listed), Field(min_length=1)
+    tuple[Annotated[int, Field(ge=1, le=40)], ...], BeforeValidator(as_list), Field(min_length=1)
 ]
 
 
@@ -76,6 +67,24 @@ class Sum(Settings):
 
 class Measure(Sum):
     log: bool = False
+    # For spending per head or per adult equivalent.
+    times: Sum | None = Field(default=None, exclude_if=lambda given: not given)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return super().names + (self.times.names if self.times else ())
+
+
+class Members(Settings):
+    """How to read a roster, which has a row for each person."""
+
+    age: Name
+    wife: dict[Name, Annotated[Names, Field(min_length=1)]] = Field(min_length=1)
+    adult_age: int = Field(default=18, ge=1, le=40)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.age, *self.wife)
 
 
 class Control(Sum):
@@ -86,7 +95,7 @@ class Control(Sum):
     @field_validator("effect", mode="before")
     @classmethod
     def _is_a_number_or_a_range(cls, effect: Any) -> Any:
-        ends = _listed(effect)
+        ends = as_list(effect)
         with suppress(TypeError, ValueError):
             if len(ends) in (1, 2) and -10 <= float(ends[0]) <= float(ends[-1]) <= 10:
                 return ends[0], ends[-1]
@@ -167,7 +176,7 @@ class Couple(Settings):
 
 
 class Layout(FileFormat):
-    household: Annotated[Names, PlainSerializer(_alone_if_one)] = Field(
+    household: Annotated[Names, PlainSerializer(alone_if_one)] = Field(
         default=("household",), min_length=1
     )
     year: Name = "year"
@@ -186,18 +195,22 @@ class Layout(FileFormat):
     wealth: Sum | None = None
     youngest: Sum | None = None
     price: Sum | None = None
-    # These six are left out unless given, so that stored settings stay the same.
+    # These are left out unless given, so that stored settings stay the same.
     gross_return: Sum | None = Field(default=None, exclude_if=lambda given: not given)
     shifters: Names = Field(default=(), exclude_if=lambda given: not given)
     couple: Couple | None = Field(default=None, exclude_if=lambda given: not given)
     controls: dict[Name, Control] = Field(default_factory=dict, exclude_if=lambda given: not given)
     cluster: Name | None = Field(default=None, exclude_if=lambda given: not given)
     cross_sections: bool = Field(default=False, exclude_if=lambda given: not given)
-    missing: dict[Name, Annotated[tuple[Code, ...], BeforeValidator(_listed)]] = Field(
+    members: Members | None = Field(default=None, exclude_if=lambda given: not given)
+    quarter: Name | None = Field(default=None, exclude_if=lambda given: not given)
+    month: Name | None = Field(default=None, exclude_if=lambda given: not given)
+    drop_repeats: bool = Field(default=False, exclude_if=lambda given: not given)
+    missing: dict[Name, Annotated[tuple[Code, ...], BeforeValidator(as_list)]] = Field(
         default_factory=dict
     )
-    filters: Annotated[tuple[Filter, ...], BeforeValidator(_listed)] = ()
-    wave_gap: Annotated[Gaps | None, PlainSerializer(_alone_if_one)] = None
+    filters: Annotated[tuple[Filter, ...], BeforeValidator(as_list)] = ()
+    wave_gap: Annotated[Gaps | None, PlainSerializer(alone_if_one)] = None
     wide: dict[Name, Annotated[dict[Year, Name], Field(min_length=1)]] = Field(default_factory=dict)
     trim: float = Field(default=0.0, ge=0, le=0.25)
     bpp2008: Bpp2008 | None = None
@@ -255,6 +268,8 @@ class Layout(FileFormat):
     def _has_one_age(self) -> Self:
         if self.birth_year and self.age != "age":
             raise ValueError("give age or birth_year, not both")
+        if self.quarter and self.month:
+            raise ValueError("give quarter or month, not both")
         return self
 
     @model_validator(mode="after")
@@ -272,6 +287,20 @@ class Layout(FileFormat):
         if twice := sorted(value for value in values if values.count(value) > 1):
             raise ValueError(f"groups: '{twice[0]}' is in two groups; keep it in one")
         return self
+
+    @property
+    def time(self) -> tuple[str, ...]:
+        """The columns that date a row."""
+        return (self.year, *filter(None, (self.quarter, self.month)))
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return (*self.household, *self.time)
+
+    @property
+    def made(self) -> tuple[str, ...]:
+        """The columns that come from a roster's members, and not from a file."""
+        return MADE if self.members else ()
 
     def companions(self, path: Path) -> list[Path]:
         """The CEX and price files, which only the raw file `data.dta` needs beside it."""
@@ -316,14 +345,3 @@ def resolve_layout(layout: LayoutLike) -> Layout:
     if not (content := read_yaml(path)):
         raise InputError(f"{path} has no settings. Name the columns in it, such as 'kids: nchild'.")
     return Layout.parse(content, str(path))
-
-
-def check_files(path: Path, layout: Layout) -> None:
-    require_file(path)
-    for companion in layout.companions(path):
-        if not companion.is_file():
-            raise InputError(
-                f"{companion}: no such file. Imputing non-durables for {path.name} needs "
-                f"{', '.join(BPP_COMPANIONS)} in the same folder. Copy them from the download, "
-                f"or rename {path.name} if it is not that of Blundell, Pistaferri and Preston."
-            )

@@ -1,5 +1,7 @@
 """Which of the file's columns a clean panel was made from."""
 
+import re
+
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.layouts import Layout, Sum
 
@@ -12,11 +14,12 @@ def described(
     for role, parts in sources.items():
         if parts.names[0] not in cells:
             continue  # One group, for want of a column.
-        added = (", " if role == "household" else " + ").join(
-            _own(cells, name) for name in parts.columns
-        )
-        formula = " - ".join([added, *(_own(cells, name) for name in parts.subtract)])
-        formulas[role] = formula + " (in logs)" * getattr(parts, "log", False)
+        formula = _sum(cells, parts, ", " if role == "household" else " + ")
+        formula += " (in logs)" * getattr(parts, "log", False)
+        if times := getattr(parts, "times", None):
+            factors = formula, _sum(cells, times)
+            formula = " × ".join(f"({one})" if re.search(" [+-] ", one) else one for one in factors)
+        formulas[role] = formula
         found = {name: cells.table.header.get(cells.stored(name)[0]) for name in parts.names}
         named = [
             f"{name}: {label}" if len(found) > 1 else label
@@ -27,9 +30,16 @@ def described(
             labels[role] = "; ".join(named)
     if layout.year_offset:
         formulas["year"] += f" + {layout.year_offset}"
+    for name in layout.time[1:]:
+        formulas["year"] += f", {_own(cells, name)}"
     if layout.birth_year:
         formulas["age"] = f"year - {formulas['age']}"
     return formulas, labels
+
+
+def _sum(cells: Cells, parts: Sum, plus: str = " + ") -> str:
+    added = plus.join(_own(cells, name) for name in parts.columns)
+    return " - ".join([added, *(_own(cells, name) for name in parts.subtract)])
 
 
 def _own(cells: Cells, name: str) -> str:

@@ -24,7 +24,7 @@ def without_missing(cells: Cells, layout: Layout, known: Sequence[str]) -> Cells
     entries = _missing_entries(cells, layout, known)
     unmatched = dict.fromkeys((key, code) for key, codes in entries.items() for code in codes)
     # A general code such as 99 is a real household or year.
-    exempt = (*layout.household, layout.year)
+    exempt = layout.keys
 
     def blanked(column: Column) -> Column:
         keys = {column.asked_as, column.name} | (
@@ -69,14 +69,20 @@ def _missing_entries(
     return entries
 
 
-def passing(cells: Cells, layout: Layout) -> Iterator[tuple[Filter, np.ndarray]]:
-    """Each filter, with the rows that pass it among those that passed the filters before."""
+def passing(
+    cells: Cells, rules: Sequence[Filter], layout: Layout
+) -> Iterator[tuple[Filter, np.ndarray]]:
+    """Each filter, with the rows that pass it among those that passed the filters before.
+
+    A row passes if its file lacks the column.
+    """
     remaining = np.ones(len(cells), dtype=bool)
-    for rule in layout.filters:
-        keep, seen = remaining.copy(), cells
+    for rule in rules:
+        has, seen = cells.has(rule.column), cells.only(rule.column)
+        keep = remaining & has
         if rule.column == layout.year and _names_years(rule):
             seen = replace(
-                cells, columns={rule.column: list(map(_as_years, cells.columns[rule.column]))}
+                seen, columns={rule.column: list(map(_as_years, cells.columns[rule.column]))}
             )
         if rule.values:
             found = rows_with(seen, rule.column, rule.values, "filters")
@@ -90,6 +96,7 @@ def passing(cells: Cells, layout: Layout) -> Iterator[tuple[Filter, np.ndarray]]
             raise InputError(
                 f"{cells.source}: the filter on '{rule.column}' leaves no rows. {advice}"
             )
+        keep |= remaining & ~has
         yield rule, keep[remaining]
         remaining = keep
 
@@ -119,9 +126,9 @@ def rows_with(cells: Cells, name: str, values: Sequence[str], key: str) -> dict[
     matchers = [Matcher.by_labels_if_numbers(column, values) for column in cells.columns[name]]
     found = {}
     for value in values:
-        rows = np.concatenate([one.cells(one.first(value)) for one in matchers])
+        rows = cells.by_row(name, [one.cells(one.first(value)) for one in matchers])
         if not rows.any():
-            rows = np.concatenate([one.cells(one.in_any_case(value)) for one in matchers])
+            rows = cells.by_row(name, [one.cells(one.in_any_case(value)) for one in matchers])
             outcome = (
                 "It was taken to mean the value that differs only in upper and lower case."
                 if rows.any()

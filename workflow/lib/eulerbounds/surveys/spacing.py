@@ -5,17 +5,15 @@ import pandas as pd
 
 from eulerbounds.errors import InputError, listed
 from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.identity import links
 from eulerbounds.surveys.layouts import AS_CROSS_SECTIONS, OFFER_CROSS_SECTIONS, Layout
 from eulerbounds.surveys.panel import Drop
 from eulerbounds.surveys.timing import CALENDAR
 
 LEAST_LINKS = 20  # The households that it takes to tell how far apart two waves are.
+MOST_WAVES = 40  # A column of years in which none is higher may only number the waves.
+ROUGHEST = 7  # Ages that miss by more years than this are of different people.
 _FREQUENCIES = {2: "half-yearly", 3: "four-monthly", 4: "quarterly", 12: "monthly", 52: "weekly"}
-
-
-def links(rows: pd.DataFrame) -> np.ndarray:
-    """Whether each row but the last is followed by one of the same household."""
-    return np.diff(rows["household"].to_numpy()) == 0
 
 
 def waves_in_years(rows: pd.DataFrame, cells: Cells, layout: Layout) -> np.ndarray:
@@ -29,6 +27,13 @@ def waves_in_years(rows: pd.DataFrame, cells: Cells, layout: Layout) -> np.ndarr
     steps = np.diff(waves)
     pace = _typical(aged[adjacent] / steps[wave[:-1][adjacent]])
     if np.isnan(pace) or pace < 0.06:
+        if len(waves) > 1 and numbers.max() <= MOST_WAVES and not layout.cross_sections:
+            cells.warn(
+                layout.year,
+                "it seems to hold wave numbers, and the ages do not show how far apart the waves "
+                "are. Each step counts as one year. If that is wrong, so are the bounds: give each "
+                "wave's year under `years` in a layout.",
+            )
         return numbers
     if pace < 0.6:
         years = waves / _waves_a_year(pace)
@@ -60,11 +65,17 @@ def _waves_a_year(step: float) -> int:
 
 
 def _typical(changes: np.ndarray | pd.Series) -> float:
-    """The mean without misreported ages, or NaN if there are too few or too many of those."""
+    """The mean without misreported ages, or NaN if the ages are too few or too rough."""
     if len(changes) < LEAST_LINKS:
         return np.nan
-    near = np.abs(changes - np.median(changes)) <= 1.5
-    return float(changes[near].mean()) if near.mean() > 0.7 else np.nan
+    distance = np.abs(changes - np.median(changes))
+    if (near := distance <= 1.5).mean() > 0.7:
+        return float(changes[near].mean())
+    # Where people give their ages roughly, many households still show the distance.
+    spread = np.quantile(distance, 0.7)
+    usable = changes[distance <= 3 * spread]
+    is_clear = spread <= ROUGHEST and usable.std() / np.sqrt(len(usable)) < 0.2
+    return float(usable.mean()) if is_clear else np.nan
 
 
 def yearly(rows: pd.DataFrame, cells: Cells, layout: Layout, drops: list[Drop]) -> pd.DataFrame:

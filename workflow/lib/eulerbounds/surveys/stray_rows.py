@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from eulerbounds.surveys import wanted
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column
@@ -32,17 +33,17 @@ def _says_total(column: Column) -> np.ndarray:
 
 def absent_waves(cells: Cells, layout: Layout) -> np.ndarray:
     """The PSID, for one, has zeros for the years in which a family was not there."""
-    spending = [name for measure in layout.consumption.values() for name in measure.names]
-    asked = [layout.age, *spending, *layout.kids.names]
-    varying = [name for name in asked if name in cells and len(cells.stored(name)) > 1]
+    asked = wanted.essential(layout) + ([layout.members.age] if layout.members else [])
+    varying = [name for name in asked if name in cells.by_wave and name != layout.birth_year]
     if not varying:
         return np.zeros(len(cells), dtype=bool)
-    empty, zero = (
-        np.array([cells.read(name, test) for name in varying]) for test in (Column.empty, _is_zero)
-    )
-    # No children is an answer, unless the age or the spending is zero too.
-    telling = [name not in layout.kids.names for name in varying]
-    return empty.all(axis=0) | ((empty | zero).all(axis=0) & zero[telling].any(axis=0))
+    empty = np.array([cells.empty(name) for name in varying])
+    zero = np.array([cells.read(name, _is_zero) for name in varying])
+    # No children is an answer, unless the age or the spending is zero too. So is a baby's age.
+    answers = (*layout.kids.names, layout.members and layout.members.age)
+    telling = [name not in answers for name in varying]
+    absent = empty.all(axis=0) | ((empty | zero).all(axis=0) & zero[telling].any(axis=0))
+    return absent & np.any([cells.has(name) for name in varying], axis=0)
 
 
 def _is_zero(column: Column) -> np.ndarray:

@@ -1,5 +1,7 @@
 """Each row's year, and the wife's age in it, which may come from her year of birth."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
@@ -16,8 +18,19 @@ CALENDAR = 1000  # From here on, a number is a year written in full.
 
 def calendar(cells: Cells, layout: Layout) -> np.ndarray:
     """Each row's year, with a fraction if the file has dates, and NaN if it is unknown."""
+    years = _years(cells, layout)
+    for name in layout.time[1:]:
+        periods = 4 if layout.quarter else 12
+        period = cells.read(name, partial(dates.periods, count=periods))
+        years = np.where(cells.has(name), np.floor(years) + (period - 1) / periods, years)
+    return years
+
+
+def _years(cells: Cells, layout: Layout) -> np.ndarray:
     if layout.years:
         return _as_listed(cells, layout) + layout.year_offset
+    if (packed := _with_periods(cells, layout)) is not None:
+        return packed
     years = cells.read(layout.year, _years_without_codes)
     short = years < CALENDAR
     if short.any() and (full := years >= CALENDAR).any():
@@ -31,11 +44,55 @@ def calendar(cells: Cells, layout: Layout) -> np.ndarray:
     return _across_2000(years, cells, layout) if short.any() else years + layout.year_offset
 
 
+def _with_periods(cells: Cells, layout: Layout) -> np.ndarray | None:
+    """From numbers such as 864 and 8612, for the last quarter and the last month of 1986."""
+    if any(one.labels or one.name in one.table.clocks for one in cells.columns[layout.year]):
+        return None
+    if any(one.values.dtype.kind not in "iufOU" for one in cells.columns[layout.year]):
+        return None
+    numbers = cells.read(layout.year, Column.numbers_if_any)
+    found = np.unique(pd.unique(numbers))
+    found = found[(found > 0) & ~np.isin(found, (999, 9999))]
+    for unit, base, periods in (("quarter", 10, 4), ("month", 100, 12)):
+        if _are_packed(found, base, periods, layout.year_offset):
+            year, period = np.divmod(cells.read(layout.year, partial(_among, found=found)), base)
+            last = found[-1]
+            example = f"{last:.0f} is {unit} {last % base:.0f} of {_in_full(last // base):.0f}"
+            cells.warn(
+                layout.year,
+                f"each number was read as a year and its {unit}: {example}. If that is wrong, give "
+                "each value's year under `years` in a layout.",
+            )
+            return _in_full(year) + (period - 1) / periods
+    return None
+
+
+def _are_packed(found: np.ndarray, base: int, periods: int, offset: int) -> bool:
+    year, period = np.divmod(found, base)
+    if not (np.isin(period, np.arange(1, periods + 1)) & (year < 100)).all():
+        return False
+    years = np.unique(_in_full(year))
+    # 91 to 94 and 101 to 104 may be years since 1900, and 1991 to 2012 are years.
+    if len(years) < (3 if offset else 2) or ((found > 1850) & (found < 2100)).all():
+        return False
+    turns = np.isin(found[period == periods] + base - periods + 1, found).any()
+    return bool(np.diff(years).max() <= 5 and (turns or found.max() > 200))
+
+
+def _among(column: Column, found: np.ndarray) -> np.ndarray:
+    numbers = column.numbers()
+    return amounts.without_codes(column, numbers, ~np.isin(numbers, found) & ~np.isnan(numbers))
+
+
+def _in_full(two_digits: np.ndarray) -> np.ndarray:
+    return two_digits + np.where(two_digits < 50, 2000, 1900)
+
+
 def _as_listed(cells: Cells, layout: Layout) -> np.ndarray:
     years = np.full(len(cells), np.nan)
     for value, rows in rows_with(cells, layout.year, list(layout.years), "years").items():
         years[rows] = layout.years[value]
-    if (unlisted := np.isnan(years) & ~cells.read(layout.year, Column.empty)).any():
+    if (unlisted := np.isnan(years) & ~cells.empty(layout.year)).any():
         remedy = "Add it, or leave its rows out with `filters`."
         raise cells.error(layout.year, unlisted, f"is not under `years` in the layout. {remedy}")
     return years
@@ -87,14 +144,18 @@ def ages(cells: Cells, layout: Layout, years: np.ndarray) -> np.ndarray:
         try:
             return np.floor(cells.read(name, amounts.ages))
         except InputError:
-            if not _holds_births(cells, name):
+            if not holds_births(cells, name):
                 raise
         cells.warn(
             name, "it was read as the year of birth. Name it as `birth_year` to confirm that."
         )
+    return ages_by_birth(cells, name, years)
+
+
+def ages_by_birth(cells: Cells, name: str, years: np.ndarray) -> np.ndarray:
     if not (years >= CALENDAR).all():
         raise InputError(
-            f"{cells.source}: a birth year needs calendar years, and column '{layout.year}' has "
+            f"{cells.source}: a birth year needs calendar years, and the survey has the year "
             f"{years.min():g}. Set `year_offset` or `years` in a layout."
         )
     age = np.floor(years) - np.floor(cells.read(name, _years_without_codes))
@@ -105,7 +166,7 @@ def ages(cells: Cells, layout: Layout, years: np.ndarray) -> np.ndarray:
     return age
 
 
-def _holds_births(cells: Cells, name: str) -> bool:
+def holds_births(cells: Cells, name: str) -> bool:
     try:
         born = cells.read(name, dates.years)
     except InputError:

@@ -2,14 +2,24 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys import amounts
-from eulerbounds.surveys.draft.evidence import Evidence, Guess, mostly
-from eulerbounds.surveys.draft.keys import Links, guess_keys
+from eulerbounds.surveys import amounts, roles
+from eulerbounds.surveys.doubts import looks_like_logs
+from eulerbounds.surveys.draft.evidence import BY_VALUES, Evidence, Guess, mostly
+from eulerbounds.surveys.draft.keys import Keys, Links
 from eulerbounds.surveys.formats import labelled
+from eulerbounds.surveys.names_in_doubt import OLDEST_NEEDED
+
+ADULT = 18
+MOST_ANSWERS = 15
+_LOOKALIKES = {
+    "kids": "The household's size would look the same.",
+    "consumption": "An income would look the same.",
+}
 
 
 def _is_an_age(values: np.ndarray, links: Links) -> bool:
@@ -39,20 +49,135 @@ _BY_VALUES: dict[str, Callable[[np.ndarray, Links], bool]] = {
 }
 
 
-def guess_roles(evidence: Evidence) -> dict[str, Guess]:
-    found, links = guess_keys(evidence)
-    only_born = evidence.likely["birth_year"] and not evidence.likely["age"]
-    for role in (*_BY_VALUES, "group", "weight", "price"):
-        if (role == "age" and only_born) or (role == "birth_year" and "age" in found):
-            continue
+def guess_roles(evidence: Evidence, keys: Keys, skipped: tuple[str, ...] = ()) -> dict[str, Guess]:
+    found = dict(keys.guesses)
+    timing = _whose_age(evidence)
+    for role in (timing, "kids", "consumption", "group", "weight", "price"):
         taken = {name for guess in found.values() for name in guess.columns}
-        choices = named = [name for name in evidence.likely[role] if name not in taken]
-        if not named and role in _BY_VALUES:
-            free = (name for name in evidence.names if name not in taken)
-            choices = [name for name in free if _BY_VALUES[role](evidence.numbers(name), links)]
-        if choices:
-            found[role] = Guess((choices[0],), tuple(choices[1:]), not named)
+        named = [name for name in evidence.likely[role] if name not in taken]
+        if role in skipped:
+            continue
+        if guess := named and _BY_NAME.get(role, _first)(evidence, role, named):
+            found[role] = guess
+            continue
+        free = [name for name in evidence.names if name not in taken]
+        for one in ("age", "birth_year") if role == "age" else {role} & _BY_VALUES.keys():
+            if fit := [
+                name for name in free if _BY_VALUES[one](evidence.numbers(name), keys.links)
+            ]:
+                found[one] = Guess(
+                    (fit[0],), tuple(fit[1:]), f"{BY_VALUES} {_LOOKALIKES.get(one, '')}"
+                )
+                break
     return found
+
+
+def _whose_age(evidence: Evidence) -> str:
+    """Her year of birth is better than his age."""
+    ages, births = evidence.likely["age"], evidence.likely["birth_year"]
+    his_and_hers = (
+        ages
+        and births
+        and evidence.fitness("birth_year", births[0])
+        > roles.USUAL_NAME
+        >= evidence.fitness("age", ages[0])
+    )
+    return "birth_year" if his_and_hers or (births and not ages) else "age"
+
+
+def _first(evidence: Evidence, role: str, named: list[str]) -> Guess:
+    return Guess((named[0],), tuple(named[1:]))
+
+
+def _wifes(evidence: Evidence, role: str, named: list[str]) -> Guess:
+    best = evidence.fitness(role, named[0])
+    tied = [name for name in named if evidence.fitness(role, name) == best]
+    tied = [name for name in tied if not roles.is_the_husbands(name, evidence.label(name))] or tied
+    guess = Guess((tied[0],), tuple(name for name in named if name != tied[0]))
+    is_open = len(tied) > 1 and best < roles.USUAL_NAME
+    return guess._replace(doubt="Nothing says which of these is the wife's.") if is_open else guess
+
+
+def _children(evidence: Evidence, role: str, named: list[str]) -> Guess | None:
+    counts = [name for name in named if _is_a_count(evidence.numbers(name))]
+    # Beside a count, a column of 0 and 1 only says whether there are any.
+    bands = {name: band for name in counts if (band := roles.age_band(name, evidence.label(name)))}
+    whole = [name for name in counts if name not in bands]
+    whole = [name for name in whole if np.nanmax(evidence.numbers(name)) > 1] or whole * (not bands)
+
+    def chosen(names: list[str], doubt: str = "", note: str = "") -> Guess:
+        return Guess(tuple(names), tuple(name for name in counts if name not in names), doubt, note)
+
+    if whole and evidence.fitness(role, whole[0]) == roles.USUAL_NAME:
+        return chosen(whole[:1])
+    if cover := _covering(bands):
+        return chosen(
+            cover, note="These age bands follow each other from birth." * (len(cover) > 1)
+        )
+    if bands and not whole:
+        return chosen(list(bands), "These age bands count only some of the children, or overlap.")
+    if not whole:
+        return None
+    best = evidence.fitness(role, whole[0])
+    tied = [name for name in whole if evidence.fitness(role, name) == best]
+    doubt = "Each may count only some of the children. Keep those that add up to all, once each."
+    return chosen(tied, doubt * (len(tied) > 1))
+
+
+def _is_a_count(values: np.ndarray) -> bool:
+    """Codes for 'missing' aside."""
+    values = values[(values >= 0) & (values < 90)]
+    return mostly(values, 0, 12) and mostly(values % 1, 0, 0)
+
+
+def _covering(bands: dict[str, tuple[int, int]]) -> list[str]:
+    """Bands that run from birth to the late teens without a gap. Ends may be shared: 0–6, 6–18."""
+    chosen, reached = [], 0
+    while reached < ADULT - 1:
+        starts = (reached, reached + 1)
+        following = [
+            name for name, (low, _) in bands.items() if low in starts and name not in chosen
+        ]
+        if not following:
+            break
+        best = min(following, key=lambda name: abs(bands[name][1] - ADULT))
+        # Boys and girls of one band are both children, and two counts of them are not.
+        if sum(bands[name] == bands[best] for name in following) > 1:
+            return []
+        chosen.append(best)
+        reached = bands[best][1]
+    return chosen if reached >= OLDEST_NEEDED else []
+
+
+def _spending(evidence: Evidence, role: str, named: list[str]) -> Guess | None:
+    def rank(name: str) -> tuple[bool, bool]:
+        label = evidence.label(name)
+        return bool(roles.divided_by(name, label)), not roles.is_broad_spending(name, label)
+
+    # A scale or an answer about food has few values, and an amount has many.
+    varied = [name for name in named if len(np.unique(evidence.numbers(name))) > MOST_ANSWERS]
+    if not varied:
+        return None
+    name, *others = sorted(varied, key=rank)
+    label, options, doubts = evidence.label(name), dict[str, Any](), []
+    if looks_like_logs(evidence.numbers(name), named_so := roles.says_logs(name, label)):
+        options["log"] = True
+        doubts += ["Only its values suggest that it is in logs."] * (not named_so)
+    if unit := roles.divided_by(name, label):
+        sizes = evidence.likely["size"] if unit == "head" else []
+        options["times"] = sizes[0] if sizes else "COLUMN"
+        doubts += [f"It is per {unit}. Name what it was divided by as `times`."] * (not sizes)
+    if others and not roles.is_broad_spending(name, label):
+        doubts.append("It seems to be one item among several. List those to add up.")
+    return Guess((name,), tuple(others), " ".join(doubts), options=options)
+
+
+_BY_NAME: dict[str, Callable[[Evidence, str, list[str]], Guess | None]] = {
+    "age": _wifes,
+    "birth_year": _wifes,
+    "kids": _children,
+    "consumption": _spending,
+}
 
 
 def likely_codes(evidence: Evidence, role: str, name: str) -> list[float]:

@@ -1,16 +1,20 @@
 """The household and the year: those under which no row repeats, and ages follow the years."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations
+from itertools import chain, combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys import timing
-from eulerbounds.surveys.draft.evidence import TRIED, Evidence, Guess, mostly
+from eulerbounds.surveys import roles, timing
+from eulerbounds.surveys.cross_sections import MOST_SURVEYS
+from eulerbounds.surveys.draft.evidence import Evidence, Guess, mostly
 from eulerbounds.surveys.layouts import Layout
+
+PSID_IDS = ("ER30001", "ER30002")  # The family of 1968, and the person's number in it.
+NO_YEARS = "Its values cannot be read as years or dates."
 
 
 class Links(NamedTuple):
@@ -24,39 +28,100 @@ class Links(NamedTuple):
         return values[self.later] - values[self.earlier]
 
 
-def guess_keys(evidence: Evidence) -> tuple[dict[str, Guess], Links]:
-    named = {role: evidence.likely[role][:1] for role in ("household", "year")}
-    found = {role: evidence.guess(role, *names) for role, names in named.items() if names}
-    best, links = -1.0, Links()
-    for ids, year, tried in _panels(evidence):
-        if (fit := _in_step(evidence, tried)) > best:
-            found = {
-                "household": evidence.guess("household", *ids),
-                "year": evidence.guess("year", year),
-            }
-            best, links = fit, tried
-        if fit == 1:
-            break
-    return found, links
+class Keys(NamedTuple):
+    guesses: dict[str, Guess]
+    links: Links = Links()
+    people: np.ndarray | None = None  # The rows of files that have one for each person.
 
 
-def _panels(evidence: Evidence) -> Iterator[tuple[tuple[str, ...], str, Links]]:
-    """Each id and year that make a panel of the file, the likeliest by their names first."""
-    named = evidence.likely["household"]
-    for year, when in _years(evidence):
-        others = [name for name in evidence.names if name not in (year, *named)][:TRIED]
-        for ids in (*combinations(named, 1), *combinations(named, 2), *combinations(others, 1)):
-            links = _links(np.array([evidence.ids(name) for name in ids]), when)
-            if len(links.apart) > 0.2 * len(when) and (links.apart == 0).mean() < 0.01:
-                yield ids, year, links
+def guess_keys(evidence: Evidence) -> Keys:
+    """Names decide, unless the values refute them."""
+    ids = sorted(
+        evidence.likely["household"],
+        key=lambda name: roles.is_a_persons_id(name, evidence.label(name)),
+    )
+    found = {"household": evidence.guess("household", ids[0])} if ids else {}
+    if all(name in evidence.names for name in PSID_IDS):
+        return Keys({"household": Guess(PSID_IDS, note="Together they follow a person.")})
+    if not (years := list(_years(evidence))):
+        named = tuple(evidence.likely["year"][:1])
+        return Keys(found | {"year": Guess(named, doubt=NO_YEARS)} if named else found)
+    for year, when in years:
+        dated = {} if evidence.has_implied_years else {"year": evidence.guess("year", year)}
+        if ids and (people := _people(evidence, ids[0], when)).any():
+            return Keys(found | dated, people=people)
+        for columns, links in _panels(evidence, ids, year, when):
+            if _in_step(evidence, links) > 0.5:
+                return Keys({"household": evidence.guess("household", *columns)} | dated, links)
+    return Keys(
+        found
+        | ({} if evidence.has_implied_years else {"year": evidence.guess("year", years[0][0])})
+    )
+
+
+def _panels(
+    evidence: Evidence, named: list[str], year: str, when: np.ndarray
+) -> Iterator[tuple[tuple[str, ...], Links]]:
+    """Each id that makes a panel of the survey, the likeliest by its name first."""
+    # A named id that comes back is taken even if it repeats, since `bounds` then says why.
+    comes_back = bool(named) and bool(_linked(evidence, named[:1], when).apart.any())
+    taken = (year, *chain(*evidence.likely.values()))
+    free = [] if comes_back else [name for name in evidence.names if name not in taken]
+    others = [name for name in free if evidence.ids(name).max() > len(when) / MOST_SURVEYS]
+    for ids in (*combinations(named, 1), *combinations(named, 2), *combinations(others, 1)):
+        links = _linked(evidence, ids, when)
+        if len(links.apart) > 0.2 * len(when) and (links.apart == 0).mean() < 0.01:
+            yield ids, links
 
 
 def _years(evidence: Evidence) -> Iterator[tuple[str, np.ndarray]]:
-    named = ["year"] if evidence.variables.is_wide else evidence.likely["year"]
+    named = ["year"] if evidence.has_implied_years else evidence.likely["year"]
     by_values = (name for name in evidence.names if mostly(evidence.numbers(name), 1950, 2100))
     for name in named or by_values:
         with suppress(InputError):
-            yield name, timing.calendar(evidence.cells, Layout(year=name))
+            when = timing.calendar(evidence.cells, Layout(year=name))
+            # An amount can pass for a count of days.
+            is_a_date = evidence.has_implied_years or evidence.fitness("year", name) > 1
+            if (
+                is_a_date
+                or len(np.unique(when)) <= MOST_SURVEYS
+                or "date" in evidence.label(name).lower()
+            ):
+                yield name, when
+
+
+def _people(evidence: Evidence, household: str, when: np.ndarray) -> np.ndarray:
+    """Rows that share an id and a year are people if some are children, or all spend alike."""
+    links, found = _linked(evidence, [household], when), np.zeros(len(when), dtype=bool)
+    for kind in np.unique(evidence.kind):
+        rows = evidence.kind == kind
+        together = rows[links.later] & (links.apart == 0)
+        if together.sum() > 0.2 * rows.sum():
+            changes = (
+                links.change(evidence.numbers(name))[together]
+                for name in evidence.likely["consumption"][:1]
+            )
+            signs = ages_of_all(evidence, rows) or any(mostly(change, 0, 0) for change in changes)
+            related = any(
+                evidence.cells.has(name)[rows].any() for name in evidence.likely["relation"]
+            )
+            found |= rows & bool(signs or related)
+    return found
+
+
+def ages_of_all(evidence: Evidence, rows: np.ndarray) -> list[str]:
+    """The columns that could be the ages of children and adults, the likeliest first."""
+    found = []
+    for name in dict.fromkeys([*evidence.likely["age"], *evidence.names]):
+        ages = evidence.numbers(name)[rows]
+        if mostly(ages, 0, 100) and len(np.unique(ages)) > 30 and 0.05 < (ages < 15).mean() < 0.7:
+            found.append(name)
+    return [name for name in found if name not in evidence.likely["household"]]
+
+
+def _linked(evidence: Evidence, ids: Sequence[str], when: np.ndarray) -> Links:
+    """Within each kind of file."""
+    return _links(np.array([*map(evidence.ids, ids), evidence.kind]), when)
 
 
 def _links(ids: np.ndarray, when: np.ndarray) -> Links:
@@ -68,8 +133,11 @@ def _links(ids: np.ndarray, when: np.ndarray) -> Links:
 
 
 def _in_step(evidence: Evidence, links: Links) -> float:
-    """The share of ages that could be one person's, with waves up to three years apart."""
+    """The share of ages that could be one person's, however far apart the waves are."""
     if not (ages := evidence.likely["age"]):
         return 1.0
     aged = links.change(evidence.numbers(ages[0]))
-    return round(1 - float(((aged < -1) | (aged > 3 * links.apart + 2)).mean()), 1)
+    if not (known := ~np.isnan(aged)).any():
+        return 1.0
+    pace = np.median(aged[known] / np.maximum(links.apart[known], 1e-3))
+    return float((np.abs(aged - pace * links.apart)[known] <= 5).mean())

@@ -1,24 +1,24 @@
 """The draft as commented YAML."""
 
-import textwrap
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import yaml
 
-from eulerbounds.errors import InputError, listed
+from eulerbounds import progress
+from eulerbounds.errors import listed
 from eulerbounds.surveys import roles
-from eulerbounds.surveys.clean import load_panel
-from eulerbounds.surveys.cross_sections import comes_back, ids_are_reused
-from eulerbounds.surveys.doubts import looks_like_logs
-from eulerbounds.surveys.draft.evidence import TRIED, Evidence, Guess
+from eulerbounds.surveys.assembly.paths import Survey
+from eulerbounds.surveys.assembly.reading import short_names, title_of
+from eulerbounds.surveys.draft.comments import entry, paragraph
+from eulerbounds.surveys.draft.evidence import PSID_FILTERS, TRIED, Evidence, Guess
 from eulerbounds.surveys.draft.guess import guess_roles, likely_codes
+from eulerbounds.surveys.draft.keys import guess_keys
+from eulerbounds.surveys.draft.people import people_lines
+from eulerbounds.surveys.draft.trial import trial
 from eulerbounds.surveys.formats.options import FileFormat
-from eulerbounds.surveys.spacing import gap_counts
 
-COMMON_GAP = 0.1  # The share of rows from which a gap is listed.
 _NEEDED = {
     "household": "The household's id. Several columns go in a list.",
     "year": "The year, the date or the number of the wave.",
@@ -34,49 +34,68 @@ _PURPOSES = _NEEDED | {
 }
 
 
-def draft_layout(path: Path, file_format: FileFormat) -> str:
-    evidence = Evidence(path, file_format)
-    guesses = guess_roles(evidence)
-    lines = _paragraph(
-        f"A draft layout for {path.name}. Every entry is a guess: check it against the survey's "
-        "codebook, and then pass this file to `eulerbounds bounds` with --layout."
-    )[1:]
-    lines += [_entry(key, value) for key, value in file_format if value is not None]
-    for role in roles.ROLES:
-        lines += _role_lines(role, guesses, evidence)
-    lines += [*_wide_lines(guesses, evidence), *_missing_lines(guesses, evidence)]
-    lines += _trial(path, yaml.safe_load("\n".join(lines)) or {})
+def draft_layout(survey: Survey, file_format: FileFormat) -> str:
+    with progress.shown():
+        evidence = Evidence(survey, file_format)
+        progress.say("Drafting the layout")
+        keys = guess_keys(evidence)
+        people = people_lines(evidence, keys.people)
+        guesses = guess_roles(evidence, keys, people.made)
+        lines = paragraph(
+            f"A draft layout for {title_of([Path(name).name for name in evidence.sources])}. Check "
+            "every entry against the survey's codebook, and then pass this file to `eulerbounds "
+            "bounds` with --layout. An entry behind a # is not used until you remove the #."
+        )[1:]
+        lines += [
+            entry(key, value) for key, value in file_format.model_dump(exclude_none=True).items()
+        ]
+        for role in roles.ROLES:
+            lines += [] if role in people.made else _role_lines(role, guesses, evidence)
+        lines += [
+            *people.lines,
+            *_wide_lines(guesses, evidence),
+            *_missing_lines(guesses, evidence),
+        ]
+        may_have_ids = (
+            bool(guesses["household"].doubt)
+            if "household" in guesses
+            else len(evidence.names) < len(evidence.variables.labels)
+        )
+        lines += trial(survey, yaml.safe_load("\n".join(lines)) or {}, may_have_ids)
     return "\n".join(lines) + "\n"
 
 
 def _role_lines(role: str, guesses: dict[str, Guess], evidence: Evidence) -> list[str]:
-    labels = evidence.variables.labels
     if role == "year" and evidence.variables.is_wide:
-        return _paragraph("The file is wide: each variable has a column for each wave.")
+        return paragraph("The file is wide: each variable has a column for each wave.")
+    if role == "year" and evidence.is_dated:
+        waves = (f"{wave.value:g}" for wave in evidence.waves.values() if wave)
+        pairs = zip(short_names(list(evidence.waves)), waves, strict=True)
+        return paragraph(
+            "A file without a column `year` takes its year or wave from its name.",
+            listed((f"{name}: {wave}" for name, wave in pairs), 12),
+        )
     if role not in guesses:
         if role not in _NEEDED or (role == "age" and "birth_year" in guesses):
             return []
-        choices = f"NOT FOUND. Name one of: {listed(labels, 30)}."
-        return [*_paragraph(_PURPOSES[role], choices), f"# {role}:"]
+        choices = f"NOT FOUND. Name one of: {listed(evidence.variables.labels, 30)}."
+        return [*paragraph(_PURPOSES[role], choices), f"# {role}:"]
     guess, name = guesses[role], guesses[role].columns[0]
-    notes = [_described(column, role, evidence) for column in guess.columns]
-    notes += ["Only its values suggest it."] * guess.by_values
+    notes = [*(_described(column, role, evidence) for column in guess.columns), guess.note]
     value: Any = name if len(guess.columns) == 1 else list(guess.columns)
-    named_so = roles.says_logs(name, labels[name])
-    if role == "consumption" and looks_like_logs(evidence.numbers(name), named_so):
-        value = {"columns": name, "log": True}
-        notes.append("The values look like logs.")
+    value = {"columns": value} | guess.options if guess.options else value
     if guess.others:
         others = (_with_label(other, evidence) for other in guess.others)
         notes.append(f"Also possible: {listed(others, TRIED - 1)}.")
+    notes.append(guess.doubt and f"{guess.doubt} Remove the # if it is right.")
+    return [*paragraph(_PURPOSES[role], *notes), entry(role, value, _is_used(role, guess))]
+
+
+def _is_used(role: str, guess: Guess) -> bool:
     # A group or a price under its own name is used unasked, so it is not left as a comment.
-    is_used = role not in ("group", "weight", "price") or (
-        role != "weight" and name.lower() == role
-    )
-    if role == "consumption" and guess.by_values:
-        is_used = False
-        notes.append("An income would look the same. Remove the # if this is consumption.")
-    return [*_paragraph(_PURPOSES[role], *notes), ("" if is_used else "# ") + _entry(role, value)]
+    if role in ("group", "weight", "price"):
+        return role != "weight" and guess.columns[0].lower() == role
+    return not guess.doubt
 
 
 def _with_label(name: str, evidence: Evidence) -> str:
@@ -95,104 +114,70 @@ def _described(name: str, role: str, evidence: Evidence) -> str:
 
 
 def _wide_lines(guesses: dict[str, Guess], evidence: Evidence) -> list[str]:
-    wide = evidence.variables.wide
-    entries = [
-        ("  " if role in (*_NEEDED, "birth_year") else "  # ") + _entry(name, wide[name])
-        for role, guess in guesses.items()
-        for name in guess.columns
-        if name in wide
-    ]
-    note = "Columns with the same label, each under the year that it or an earlier label names."
-    return [*_paragraph(note), "wide:", *entries] if entries else []
+    used = {
+        name: _is_used(role, guess) for role, guess in guesses.items() for name in guess.columns
+    }
+    if all(name in evidence.names for name in PSID_FILTERS):
+        used |= dict.fromkeys(PSID_FILTERS, True)
+    wide, note = evidence.variables.wide, "Columns with the same label, each under its wave's year."
+    if evidence.is_dated:
+        wide, note = _renamed(guesses, evidence), "Columns that have another name in some waves."
+    if not (names := [name for name in used if name in wide]):
+        return []
+    entries = ["  " + entry(name, wide[name], used[name]) for name in names]
+    return [*paragraph(note), "wide:" if any(map(used.get, names)) else "# wide:", *entries]
+
+
+def _renamed(guesses: dict[str, Guess], evidence: Evidence) -> dict[str, dict[int, str]]:
+    """For each column that some waves lack, the one that is as likely in those."""
+    by_wave: dict[int, set[str]] = {}
+    for file, wave in evidence.waves.items():
+        by_wave.setdefault(wave.numbers[0] if wave else 0, set()).update(evidence.headers[file])
+    found = {}
+    for role, guess in guesses.items():
+        name = guess.columns[0]
+        if role not in (*_NEEDED, "birth_year") or len(guess.columns) > 1:
+            continue
+        # A name that is beside it in some wave is another variable.
+        others = [
+            one for one in guess.others if not any({name, one} <= own for own in by_wave.values())
+        ]
+        others = [one for one in others if _is_alike(name, one, evidence)]
+        names = {
+            wave: [one for one in (name, *others) if one in own] for wave, own in by_wave.items()
+        }
+        if any(len(own) == 1 and own != [name] for own in names.values()):
+            found[name] = {wave: own[0] for wave, own in sorted(names.items()) if len(own) == 1}
+    return found
+
+
+def _is_alike(name: str, other: str, evidence: Evidence) -> bool:
+    """Food is not total spending under another name, and his age is not hers."""
+    signs = (
+        roles.is_the_husbands,
+        roles.age_band,
+        roles.divided_by,
+        roles.says_logs,
+        roles.is_food,
+    )
+    return all(
+        sign(name, evidence.label(name)) == sign(other, evidence.label(other)) for sign in signs
+    )
 
 
 def _missing_lines(guesses: dict[str, Guess], evidence: Evidence) -> list[str]:
     entries = [
-        "  " + _entry(guess.columns[0], codes)
+        "  " + entry(name, codes)
         for role, guess in guesses.items()
-        if role in ("age", "kids") or (role == "consumption" and not guess.by_values)
-        if (codes := likely_codes(evidence, role, guess.columns[0]))
+        if role in ("age", "kids", "consumption") and not guess.doubt
+        for name in guess.columns
+        if (codes := likely_codes(evidence, role, name))
     ]
     if entries:
         return [
-            *_paragraph("These are labelled as missing, or look like codes."),
+            *paragraph("These are labelled as missing, or look like codes."),
             "missing:",
             *entries,
         ]
     example = "# missing: {COLUMN: [99, {max: -1}]}"
-    return [*_paragraph("No value looks like a code for 'missing'. If one is, list it."), example]
-
-
-def _trial(path: Path, layout: dict[str, Any]) -> Iterator[str]:
-    """The wave gap, and what `bounds` would say about the file."""
-    try:
-        panel = load_panel(path, layout)
-    except InputError as error:
-        yield from _offer(path, layout) or _paragraph(
-            f"This draft does not read the file yet: {error}"
-        )
-        return
-    if ids_are_reused(panel.rows) and (offer := _offer(path, layout)):
-        yield from offer
-        return
-    counts = gap_counts(panel.rows)
-    shares = {gap: count / counts.sum() for gap, count in enumerate(counts) if count}
-    common = sorted({panel.wave_gap, *(gap for gap in shares if shares[gap] >= COMMON_GAP)})
-    found = listed((f"{gap} ({share:.0%})" for gap, share in shares.items()), 6)
-    yield from _paragraph(f"The years between a household's consecutive rows: {found}.")
-    yield _entry("wave_gap", common if len(common) > 1 else common[0])
-    households = panel.rows["household"].nunique()
-    yield from _paragraph(
-        f"This draft reads {len(panel.rows):,} rows of {households:,} households.",
-        *(f"Warning: {warning}" for warning in panel.warnings),
-    )
-
-
-def _offer(path: Path, layout: dict[str, Any]) -> list[str]:
-    """Of `cross_sections`, as a comment, if the file reads so and follows no household."""
-    try:
-        survey = load_panel(path, layout | {"cross_sections": True})
-    except InputError:
-        return []
-    if comes_back(survey.rows).any() and not ids_are_reused(survey.rows):
-        return []
-    finding = "its ids follow no" if "household" in layout else "no column seems to follow a"
-    offer = _paragraph(
-        f"This draft does not read the file as a panel, as {finding} household from year to year.",
-        "If it is a panel, name the households' ids as `household`.",
-        "If the survey sees each household once, remove the # below to follow birth cohorts "
-        "instead. That needs no `household`. Each cohort must then be the same population in "
-        "every survey, so `age` must be that of the person by whose age the sample was chosen.",
-        f"It then reads {len(survey.rows):,} rows from {survey.rows['year'].nunique()} surveys.",
-        *(f"Warning: {warning}" for warning in survey.warnings),
-    )
-    return [*offer, "# cross_sections: true"]
-
-
-def _entry(key: str, value: Any) -> str:
-    return f"{_one_line(key)}: {_one_line(value)}"
-
-
-def _one_line(value: Any) -> str:
-    """With whatever quoting the file's names need."""
-    # YAML writes a line break as an escape only within double quotes.
-    style = '"' if "\\" in repr(value) else None
-    text = yaml.safe_dump(
-        [value], default_flow_style=True, default_style=style, allow_unicode=True, width=10**9
-    )
-    return text.strip()[1:-1]
-
-
-def _paragraph(first: str, *details: str) -> list[str]:
-    """A comment, after an empty line. A label must not end it, or steer the terminal."""
-    lines = [""]
-    for text, indent in ((first, "# "), *((detail, "#   ") for detail in details)):
-        words = "".join(char if char.isprintable() else " " for char in text).split()
-        lines += textwrap.wrap(
-            " ".join(words),
-            100,
-            initial_indent=indent,
-            subsequent_indent=indent,
-            break_on_hyphens=False,
-        )
-    return lines
+    return [*paragraph("No value looks like a code for 'missing'. If one is, list it."), example]

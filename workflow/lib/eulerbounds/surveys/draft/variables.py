@@ -1,13 +1,17 @@
 """The variables that a header offers: its columns or, in a wide file, their sets by wave."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from eulerbounds.surveys import roles
-from eulerbounds.surveys.formats.header import stubs
+from eulerbounds.surveys.formats.column_names import stubs
 
 _BY_WAVE = ("age", "kids", "consumption")
 _YEAR = re.compile(r"\b(19[5-9]\d|20\d\d)\b|\s(\d\d)$")
+_RELEASE, _INTERVIEW = "RELEASE NUMBER", re.compile(r"INTERVIEW (\(ID\) )?NUMBER", re.IGNORECASE)
+_REWORDED = {"spouse": "wife", "reference person": "head", "relationship": "relation"}
 
 
 @dataclass(frozen=True)
@@ -23,8 +27,10 @@ class Variables:
         return sorted(filter(fit.get, fit), key=fit.__getitem__, reverse=True)
 
 
-def variables_of(header: dict[str, str]) -> Variables:
+def variables_of(header: dict[str, str], may_be_wide: bool = True) -> Variables:
     plain = Variables({name: label for name, label in header.items() if name})
+    if not may_be_wide:
+        return plain
     has_a_year = any(roles.fitness("year", name) == roles.USUAL_NAME for name in header)
     by_name = {
         stub: waves
@@ -48,13 +54,40 @@ def variables_of(header: dict[str, str]) -> Variables:
 
 
 def _by_label(header: dict[str, str]) -> dict[str, dict[int, str]]:
-    """As the PSID's data centre delivers them: a year's columns follow one that names the year."""
+    """As the PSID's data centre delivers them: the same label in each wave, but for its year."""
     sets: dict[str, dict[int, str]] = {}
-    year = None
-    for name, label in header.items():
-        if found := _YEAR.search(label):
-            year = int(found[1] or int(found[2]) + (1900 if int(found[2]) > 50 else 2000))
-        meaning = _YEAR.sub("", label).lower().replace("spouse", "wife")
+    for (name, label), year in zip(header.items(), _waves(list(header.values())), strict=True):
+        meaning = _YEAR.sub("", label).lower()
+        for new, old in _REWORDED.items():
+            meaning = meaning.replace(new, old)
         if year and (shared := "_".join(re.findall(r"[^\W_]+", meaning))):
             sets.setdefault(shared, {}).setdefault(year, name)
     return {name: dict(sorted(waves.items())) for name, waves in sets.items() if len(waves) > 1}
+
+
+def _waves(labels: list[str]) -> Iterator[int | None]:
+    """A wave's columns follow its interview number.
+
+    In the PSID they may start at a release number before it, and name the year of an income.
+    """
+    years = list(map(_year_in, labels))
+    if any(_INTERVIEW.search(label) for label, year in zip(labels, years, strict=True) if year):
+        years = [
+            year if _INTERVIEW.search(label) else None
+            for label, year in zip(labels, years, strict=True)
+        ]
+    current = None
+    for place, label in enumerate(labels):
+        if label.upper() == _RELEASE:
+            block = takewhile(
+                lambda other: labels[other].upper() != _RELEASE, range(place + 1, len(labels))
+            )
+            current = next(filter(None, (years[other] for other in block)), None)
+        current = years[place] or current
+        yield current
+
+
+def _year_in(label: str) -> int | None:
+    if not (found := _YEAR.search(label)):
+        return None
+    return int(found[1] or int(found[2]) + (1900 if int(found[2]) > 50 else 2000))

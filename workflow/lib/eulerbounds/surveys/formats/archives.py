@@ -3,13 +3,14 @@
 import bz2
 import gzip
 import lzma
-import re
+import tempfile
 import zipfile
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from eulerbounds.errors import InputError, did_you_mean, listed
+from eulerbounds.errors import InputError
 
 MAX_UNPACKED = 4_000_000_000
 _BLOCK = 1 << 24
@@ -19,8 +20,7 @@ STREAMS: dict[str, tuple[bytes, Callable[..., Any]]] = {
     ".bz2": (b"BZh", bz2.open),
     ".xz": (b"\xfd7zXZ", lzma.open),
 }
-_NOT_DATA = re.compile(r"(^|/)(__MACOSX/|\.[^./]|~)")
-_NOTES = re.compile(r"read_?me|codebook|licen[cs]e(?!d)", re.IGNORECASE)
+BUNDLES = (".zip", ".tar", ".tgz")  # Archives of several files.
 
 
 def check_unpacked(source: str, size: float) -> None:
@@ -56,39 +56,6 @@ def _unpacking(path: Path) -> Iterator[tuple[bytes, int, float | None]]:
             yield block, size, raw.tell() / packed if opener else None
 
 
-def zip_member(path: Path, asked: str | None, suffixes: Collection[str]) -> zipfile.ZipInfo:
-    """The one file of data in a .zip, which may also hold notes and programs."""
-    with zipfile.ZipFile(path) as archive:
-        members = {one.filename: one for one in archive.infolist() if not one.is_dir()}
-    if asked is not None:
-        chosen = [name for name in members if asked in (name, PurePosixPath(name).name)]
-        if not chosen:
-            raise InputError(f"{path}: no member '{asked}'. {did_you_mean(asked, members)}")
-        chosen = [asked] if asked in members else chosen
-    else:
-        chosen = [name for name in members if suffix_of(name) in suffixes]
-        chosen = [name for name in chosen if not _NOT_DATA.search(name)]
-        chosen = [name for name in chosen if not _NOTES.search(PurePosixPath(name).name)]
-        # A folder of codebooks gives way to other files, but data may be in one of that name.
-        chosen = [name for name in chosen if not _in_notes(name)] or chosen
-        chosen = [name for name in chosen if suffix_of(name) not in (".txt", "")] or chosen
-    if len(chosen) > 1:
-        raise InputError(f"{path} holds several files: {listed(chosen)}. Set the member to read.")
-    if not chosen:
-        raise InputError(
-            f"{path} holds no file of a known format ({listed(members) or 'it is empty'}). "
-            "Unpack it, and name the file with the data."
-        )
-    if members[chosen[0]].flag_bits & 1:
-        raise InputError(f"{path} has a password. Unpack it, and name the file with the data.")
-    check_unpacked(str(path), members[chosen[0]].file_size)
-    return members[chosen[0]]
-
-
-def _in_notes(name: str) -> bool:
-    return any(_NOTES.fullmatch(part.rstrip("sS")) for part in PurePosixPath(name).parent.parts)
-
-
 def member_blocks(path: Path, member: zipfile.ZipInfo) -> Iterator[bytes]:
     """zipfile stops at the size that a member states."""
     with zipfile.ZipFile(path) as archive, archive.open(member) as stream:
@@ -98,3 +65,45 @@ def member_blocks(path: Path, member: zipfile.ZipInfo) -> Iterator[bytes]:
 
 def suffix_of(name: str) -> str:
     return PurePosixPath(name).suffix.lower()
+
+
+def without_stream(name: str) -> str:
+    """The name of what a .gz, .bz2 or .xz holds."""
+    suffix = suffix_of(name)
+    return name[: -len(suffix)] if suffix in STREAMS else name
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="eulerbounds-") as folder:
+        yield Path(folder)
+
+
+def unpack(content: Iterator[bytes], file: Path, source: str) -> None:
+    try:
+        with file.open("wb") as stream:
+            stream.writelines(content)
+    except OSError as error:
+        if error.errno is None:
+            raise
+        raise InputError(
+            f"{source} could not be unpacked into {tempfile.gettempdir()} ({error.strerror}). "
+            "Free some space there, or set TMPDIR to another folder."
+        ) from error
+
+
+@contextmanager
+def damage_explained(source: str) -> Iterator[None]:
+    """Each library has its own family of exceptions for a damaged file."""
+    try:
+        yield
+    except (InputError, MemoryError, PermissionError):
+        raise
+    except Exception as error:
+        suffix = suffix_of(source)
+        packed = suffix in (*BUNDLES, *STREAMS)
+        remedy = "unpack it yourself" if packed else "export it again"
+        raise InputError(
+            f"{source} could not be read as a {suffix} file ({error}). Check that it is whole "
+            f"and that the extension is right, or {remedy}."
+        ) from error

@@ -36,6 +36,7 @@ class Column:
     values: pd.Series
     labels: dict[Any, str]  # By code.
     asked_as: str  # In a wide file, the columns of all waves share this.
+    is_made: bool = False  # From a roster's members, so that no value is a code.
 
     @classmethod
     def of(cls, table: Table, name: str, asked_as: str = "") -> Self:
@@ -69,7 +70,14 @@ class Column:
         )
 
     def warn(self, topic: str, text: str) -> None:
-        self.table.warn(f"Column '{self.name}': {text}", f"{self.asked_as}: {topic}", self.name)
+        self.table.warn(f"{self._title}: {text}", f"{self.asked_as}: {topic}", self._title)
+
+    def retract(self, topic: str) -> None:
+        self.table.retract(f"{self.asked_as}: {topic}", self._title)
+
+    @property
+    def _title(self) -> str:
+        return f"Column '{self.name}'" + f" of {self.table.source}" * self.table.one_of_several
 
     @cached_property
     def distinct(self) -> tuple[np.ndarray, Self]:

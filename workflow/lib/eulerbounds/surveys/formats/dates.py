@@ -17,6 +17,7 @@ from eulerbounds.surveys.formats.table import Clock
 _YEAR = r"(?<!\d)(1[89]\d\d|2[01]\d\d)(?!\d)"
 _LAST_YEAR = 2600  # Of the Buddhist era too.
 _PER_YEAR = {"h": 2, "q": 4, "m": 12, "w": 53}
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _IN_A_DAY = {"D": 1, "s": 86_400, "ms": 86_400_000}
 _IN_FIGURES = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d\d|\d{4})")
 _SHORT_DATE = re.compile(r"(?:\d\d?[-/. ]?[a-z]{3}[-/. ]?|[a-z]{3}[- ]|\d\d?[-/.]\d\d?[-/.])(\d\d)")
@@ -45,6 +46,29 @@ def years(column: Column) -> np.ndarray:
     if column.values.dtype.kind in "iuf" or _is_numbers(column.distinct[1]):
         return _of_numbers(column)
     return _of_text(column)
+
+
+def periods(column: Column, count: int) -> np.ndarray:
+    """Quarters or months from 1 to `count`, also as Q2 or June."""
+    names = labelled.answered(column).names
+    found = np.array([_period(text.lower(), count) for text in names.categories] + [np.nan])[
+        names.codes
+    ]
+    if (faulty := np.isinf(found)).any():
+        raise column.error(
+            faulty,
+            f"is not a {'quarter' if count == 4 else 'month'} from 1 to {count}. Name another "
+            "column or, if it is a code, list it under `missing` in a layout.",
+        )
+    return found
+
+
+def _period(text: str, count: int) -> float:
+    """Infinite if the text cannot be read."""
+    if count == 12 and text[:3] in _MONTHS:
+        return _MONTHS.index(text[:3]) + 1
+    number = re.fullmatch(r"[a-z ]*(\d\d?)[a-z ]*", text)
+    return int(number[1]) if number and 1 <= int(number[1]) <= count else np.inf
 
 
 def _is_numbers(column: Column) -> bool:

@@ -1,9 +1,18 @@
 """Text that may not be in the encoding that its file promises."""
 
+import codecs
 import re
 from collections.abc import Iterable
 
 from eulerbounds.surveys.formats.table import Table
+
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
 
 
 def lenient(raw: bytes) -> str:
@@ -66,3 +75,20 @@ def decode_columns(table: Table, encoding: str | None) -> None:
         legacy = not_unicode(text.encode("latin-1", errors="replace") for text in raw)
         if legacy and not encoding:
             table.warn(f"Column '{name}' {encoding_doubt(legacy)}", "encoding", name)
+
+
+def decoded(raw: bytes, encoding: str) -> str:
+    text = lenient(raw) if encoding == "utf-8" else raw.decode(encoding, errors="replace")
+    return text.removeprefix("\ufeff")
+
+
+def marked_encoding(head: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 still shows in the zero half of each ASCII character.
+    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
+        halves = head[start:400:2]
+        if halves.count(0) > 0.7 * len(halves) and not head[1 - start : 400 : 2].count(0):
+            return encoding
+    return None

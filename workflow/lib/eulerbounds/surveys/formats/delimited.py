@@ -17,9 +17,11 @@ from eulerbounds.errors import InputError
 from eulerbounds.surveys.formats import aligned
 from eulerbounds.surveys.formats.archives import blocks
 from eulerbounds.surveys.formats.decoding import (
+    decoded,
     encoding_doubt,
     is_another_script,
     lenient,
+    marked_encoding,
     not_unicode,
 )
 from eulerbounds.surveys.formats.header import HEADER_SEARCH_ROWS, Request, check_size, header_names
@@ -33,13 +35,6 @@ _STRAY_BYTES = "utf-8 with stray bytes"
 _HEAD_BYTES = 1 << 21
 # Text in a .gz never goes to disk, so it may pass the archives' limit, up to this ratio.
 MOST_PACKED = 100
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
 
 
 @dataclass(frozen=True)
@@ -54,8 +49,8 @@ class _Shape:
 def read_delimited(path: Path, request: Request, file_format: FileFormat) -> Table:
     with pa.input_stream(path) as stream:
         head = stream.read(_HEAD_BYTES)
-    encoding = _marked_encoding(head) or file_format.encoding or "utf-8"
-    shape = _find_shape(_decoded(head, encoding), request)
+    encoding = marked_encoding(head) or file_format.encoding or "utf-8"
+    shape = _find_shape(decoded(head, encoding), request)
     positions = request.positions(shape.names)
     header = dict.fromkeys(header_names(shape.names), "")
     usual = "." if shape.separator == "," else None
@@ -68,7 +63,7 @@ def read_delimited(path: Path, request: Request, file_format: FileFormat) -> Tab
         table.frame = _parse(path, shape, encoding, positions, table, line_ends)
         return table
     with pa.input_stream(path) as stream:
-        text = _decoded(stream.read(), encoding)
+        text = decoded(stream.read(), encoding)
     try:
         single = pa.BufferReader(aligned.collapsed(text).encode())
         table.frame = _parse(single, shape, "utf-8", positions, table, line_ends=0)
@@ -77,23 +72,6 @@ def read_delimited(path: Path, request: Request, file_format: FileFormat) -> Tab
             raise
         table.frame = cells[list(positions)]
     return table
-
-
-def _decoded(raw: bytes, encoding: str) -> str:
-    text = lenient(raw) if encoding == "utf-8" else raw.decode(encoding, errors="replace")
-    return text.removeprefix("\ufeff")
-
-
-def _marked_encoding(head: bytes) -> str | None:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if head.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 still shows in the zero half of each ASCII character.
-    for start, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
-        halves = head[start:400:2]
-        if halves.count(0) > 0.7 * len(halves) and not head[1 - start : 400 : 2].count(0):
-            return encoding
-    return None
 
 
 def _find_shape(text: str, request: Request) -> _Shape:

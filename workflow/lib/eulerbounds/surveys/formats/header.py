@@ -1,23 +1,17 @@
 """Finds a table's header, and the columns that were asked for in it."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from eulerbounds.errors import InputError, did_you_mean
+from eulerbounds.surveys.formats.column_names import plain_name, stubs
 
 # A title and notes may fill this many rows above the header.
 HEADER_SEARCH_ROWS = 60
 MAX_ROWS = 20_000_000
 IN_A_LAYOUT = "Name the column with a flag or in a layout. `eulerbounds layout` drafts one."
-_WITH_A_WAVE = (
-    # food2008, food.08 and food_w3; kid1_2008 and kid12008; y2008_food and r3food.
-    re.compile(r"(?P<stub>.+?)(?:[_.](?:wave|year|[wyt])_?|[_.])?(?<!\d)(?P<wave>\d{1,2}|\d{4})"),
-    re.compile(r"(?P<stub>\D.*\d)(?P<wave>(?:19|20)\d\d)"),
-    re.compile(r"(?:wave_?|[wyrhxt])?(?P<wave>\d{1,2}|\d{4})[_.]?(?P<stub>[^\W\d_].*)"),
-)
 Found = str | dict[int, str]
 
 
@@ -29,33 +23,12 @@ def check_size(source: str, rows: int | None) -> None:
         )
 
 
-def plain_name(name: object) -> str:
-    """A column name without the differences of case and spacing that mean nothing."""
-    text = unicodedata.normalize("NFKC", str(name)).casefold()
-    return re.sub(r"[\s_\-]+", "_", text.strip(" \t\r\n\"'\ufeff\u200b"))
-
-
 def header_names(header: Sequence[object]) -> list[str]:
     """A pivoted DataFrame has names of two parts."""
     joined = (
         "_".join(map(str, cell)).strip("_") if isinstance(cell, tuple) else cell for cell in header
     )
     return [str(cell).strip() for cell in joined]
-
-
-def stubs(names: Sequence[str]) -> dict[str, dict[int, str]]:
-    """The columns that differ only in a year or a wave, by what they share and by that number."""
-    found: dict[str, dict[int, str]] = {}
-    for name in names:
-        plain = plain_name(name.replace("(", " ").replace(")", ""))
-        for pattern in _WITH_A_WAVE:
-            if match := pattern.fullmatch(plain):
-                found.setdefault(match["stub"], {}).setdefault(int(match["wave"]), name)
-    for stub, waves in found.items():
-        # Beside age2001 and age2002, age2 is a square.
-        dated = {wave: name for wave, name in waves.items() if wave > 1800}
-        found[stub] = dict(sorted((dated if len(dated) > 1 else waves).items()))
-    return {stub: waves for stub, waves in found.items() if len(waves) > 1}
 
 
 @dataclass(frozen=True)
@@ -126,7 +99,7 @@ class Request:
         by_wave = self._by_wave(stored, names) if self.year else {}
         given = [*stored, *by_wave, *([self.year] if by_wave or self.wide else [])]
         if absent := [name for name in required if name not in given]:
-            raise self._absent(absent, named)
+            raise self.absence(absent, named)
         for name, waves in self.wide.items():
             by_wave[name] = {wave: stored[own] for wave, own in waves.items()}
         asked = {*self.required, *self.optional} - ({self.year} if by_wave else set())
@@ -163,7 +136,7 @@ class Request:
             )
         return matches[0] if matches else None
 
-    def _absent(self, absent: list[str], names: list[str]) -> InputError:
+    def absence(self, absent: list[str], names: list[str]) -> InputError:
         unclaimed = [name[:40] for name in names if name not in self.required] or names
         by_wave = stubs(names) if self.year else {}
         wide = len(by_wave) > 1 and self._position(self.year or "", names) is None
@@ -176,6 +149,11 @@ class Request:
             lines.append("If the file is wide, name each variable without its year or wave.")
         if any("+" in name or "," in name for name in absent):
             lines.append("Write a sum, or an id of two columns, in a layout, as a list: [a, b].")
+        if not any(re.search(r"[^\W\d_]", name) for name in names):
+            lines.append(
+                "Its first line has numbers, and no names. If its columns have fixed places, keep "
+                "its .do, .sas or .sps script beside it, under the same name."
+            )
         if not all(name.isascii() for name in absent):
             lines.append("If the file's names look garbled, set its encoding.")
         lines += [self.remedy, *(self.advice[name] for name in absent if name in self.advice)]

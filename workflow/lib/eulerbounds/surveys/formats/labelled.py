@@ -33,13 +33,29 @@ def numbers(column: Column) -> np.ndarray:
             f"is a code for a category ({_described(unexplained)}), where a number is needed. "
             "Name a column of exact values.",
         )
-    if unexplained:
+    _warn_of_codes(column)
+    return column.numbers()
+
+
+def taken_as_missing(column: Column, codes: np.ndarray) -> None:
+    """So that no warning goes on to say that these `codes` count."""
+    column.table.found_codes.setdefault(column.name, set()).update(codes.tolist())
+    if not counts_in_labels(column):
+        column.retract("codes")
+        _warn_of_codes(answered(column))
+
+
+def _warn_of_codes(column: Column) -> None:
+    missing = column.table.found_codes.get(column.name, set())
+    labels = labels_in_use(column).items()
+    if counted := {
+        code: label for code, label in labels if code not in missing and not _agrees(code, label)
+    }:
         column.warn(
             "codes",
-            f"labelled codes count as numbers: {_described(unexplained)}. If one means 'missing', "
+            f"labelled codes count as numbers: {_described(counted)}. If one means 'missing', "
             "list it under `missing` in a layout.",
         )
-    return column.numbers()
 
 
 def names(column: Column) -> pd.Categorical:

@@ -1,11 +1,11 @@
 """What a user may say about how a file is written."""
 
 import codecs
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import field_validator
+from pydantic import BeforeValidator, Field, PlainSerializer, field_validator
 
-from eulerbounds.settings import Settings
+from eulerbounds.settings import Settings, alone_if_one, as_list
 
 
 class FileFormat(Settings):
@@ -14,7 +14,11 @@ class FileFormat(Settings):
     encoding: str | None = None
     decimal: Literal[".", ","] | None = None
     sheet: str | None = None  # Or the data frame of an R workspace.
-    member: str | None = None  # Of a .zip.
+    # Of an archive: names or patterns.
+    member: Annotated[
+        Annotated[tuple[str, ...], BeforeValidator(as_list), Field(min_length=1)] | None,
+        PlainSerializer(alone_if_one),
+    ] = None
 
     @field_validator("encoding")
     @classmethod

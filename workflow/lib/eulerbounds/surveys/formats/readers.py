@@ -1,18 +1,20 @@
 """The one place that reads users' data files."""
 
-import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
-from eulerbounds.errors import InputError
+from eulerbounds.errors import InputError, listed
 from eulerbounds.files import require_file
-from eulerbounds.surveys.formats import archives
+from eulerbounds.surveys.formats import archives, bundles, data_file
+from eulerbounds.surveys.formats.data_file import PLAIN_TEXT, DataFile
 from eulerbounds.surveys.formats.delimited import read_delimited
 from eulerbounds.surveys.formats.excel import read_excel
+from eulerbounds.surveys.formats.fixed_width import read_fixed_width, setup_of
 from eulerbounds.surveys.formats.header import Request, check_size, header_names
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.formats.parquet import read_parquet
@@ -25,7 +27,7 @@ Reader = Callable[[Path, Request, FileFormat], Table]
 
 # Each extension's reader, and the settings that it takes.
 _FORMATS: dict[str, tuple[Reader, tuple[str, ...]]] = {
-    **dict.fromkeys((".csv", ".tsv", ".tab", ".txt", ".dat", ""), (read_delimited, ("encoding",))),
+    **dict.fromkeys((".csv", ".tsv", ".tab", *PLAIN_TEXT), (read_delimited, ("encoding",))),
     **dict.fromkeys(READERS, (read_statistical, ("encoding",))),
     ".por": (read_statistical, ()),
     **dict.fromkeys((".parquet", ".pq"), (read_parquet, ())),
@@ -33,33 +35,62 @@ _FORMATS: dict[str, tuple[Reader, tuple[str, ...]]] = {
     **dict.fromkeys((".rds", ".rda", ".rdata"), (read_r, ("encoding", "sheet"))),
 }
 
-EXTENSIONS = (*_FORMATS, ".zip", *archives.STREAMS)
+EXTENSIONS = (*_FORMATS, *archives.BUNDLES, *archives.STREAMS)
+
+
+@contextmanager
+def opened(paths: Sequence[Path], file_format: FileFormat) -> Iterator[list[DataFile]]:
+    """The files at `paths`, with each archive's in its place. Scripts go with the others."""
+    for path in paths:
+        require_file(path)
+    scripts = [path for path in paths if data_file.is_script(path.name)]
+    if len(scripts) == len(paths):
+        raise InputError(f"{paths[0]} is a script. Name the file of data that it describes.")
+    with archives.scratch_folder() as scratch:
+        files: list[DataFile] = []
+        for number, path in enumerate(path for path in paths if path not in scripts):
+            if data_file.is_bundle(path):
+                _require_content(path, str(path))
+                (folder := scratch / str(number)).mkdir()
+                files += bundles.unpacked(path, file_format.member or (), _FORMATS, folder)
+            else:
+                near = dict.fromkeys([*scripts, *data_file.scripts_beside(path)])
+                files.append(DataFile(path, str(path), tuple(DataFile(s, str(s)) for s in near)))
+        yield files
 
 
 def read_table(path: Path, request: Request, file_format: FileFormat | None = None) -> Table:
+    """Of a file, or of an archive that holds just one."""
     path, file_format = Path(path).expanduser(), file_format or FileFormat()
-    require_file(path)
-    if not path.stat().st_size:
-        raise InputError(f"{path} is empty. Export the data again.")
-    try:
-        with _unpacked(path, file_format.member) as (file, suffix, source):
-            reader, settings = _FORMATS[suffix]
-            table = reader(file, replace(request, source=source), file_format)
-    except (InputError, MemoryError, PermissionError):
-        raise
-    except Exception as error:
-        # Each library has its own family of exceptions for a damaged file.
-        packed = path.suffix.lower() in (".zip", *archives.STREAMS)
-        remedy = "unpack it yourself" if packed else "export it again"
+    with opened([path], file_format) as files:
+        if len(files := [file for file in files if not file.may_be_notes]) > 1:
+            names = listed(file.source.removeprefix(f"{path}/") for file in files)
+            raise InputError(f"{path} holds several files: {names}. Unpack the one to read.")
+        return read_file(files[0], request, file_format)
+
+
+def is_readable(file: DataFile) -> bool:
+    return _suffix(file) in _FORMATS
+
+
+def read_file(file: DataFile, request: Request, file_format: FileFormat) -> Table:
+    _require_content(file.path, file.source)
+    if (suffix := _suffix(file)) not in _FORMATS:
         raise InputError(
-            f"{path} could not be read as a {path.suffix} file ({error}). Check that it is whole "
-            f"and that the extension is right, or {remedy}."
-        ) from error
-    return _checked(table, file_format, settings + ("member",) * (path.suffix.lower() == ".zip"))
+            f"{file.source}: cannot read {suffix} files. If it is an archive, unpack it. Otherwise "
+            "save the data as .csv, .dta, .parquet, .xlsx, .sav, .sas7bdat, .xpt or .rds."
+        )
+    reader, settings = _FORMATS[suffix]
+    with archives.damage_explained(file.source):
+        if suffix in PLAIN_TEXT and (setup := setup_of(file, request)):
+            reader = partial(read_fixed_width, setup=setup)
+        with _uncompressed(file, suffix) as path:
+            table = reader(path, replace(request, source=file.source), file_format)
+    return _checked(table, file_format, settings + ("member",) * file.in_archive)
 
 
 def take_table(frame: pd.DataFrame, request: Request, file_format: FileFormat) -> Table:
-    """What `read_table` gives, from a table that is already in memory."""
+    """What `read_file` gives, from a table that is already in memory."""
     levels = [name for name in frame.index.names if name is not None and name not in frame.columns]
     frame = frame.reset_index(levels) if levels else frame
     names = header_names(list(frame.columns))
@@ -67,53 +98,41 @@ def take_table(frame: pd.DataFrame, request: Request, file_format: FileFormat) -
     return _checked(table, file_format, ())
 
 
+def warn_of_idle_settings(table: Table, file_format: FileFormat) -> None:
+    for key in FileFormat.model_fields:
+        if getattr(file_format, key) is not None and key not in table.settings:
+            table.warn(f"The setting `{key}` has no effect on {table.source}. Leave it out.")
+
+
+def _require_content(path: Path, source: str) -> None:
+    if not path.stat().st_size:
+        raise InputError(f"{source} is empty. Export the data again.")
+
+
 def _checked(table: Table, file_format: FileFormat, settings: tuple[str, ...]) -> Table:
     check_size(table.source, len(table.frame))
     if not len(table.frame):
         raise InputError(f"{table.source} has a header but no rows. Export the data again.")
-    if any(dtype.kind in "OU" for dtype in table.frame.dtypes):
-        settings += ("decimal",)
-    for key in FileFormat.model_fields:
-        if getattr(file_format, key) is not None and key not in settings:
-            table.warn(f"The setting `{key}` has no effect on {table.source}. Leave it out.")
-    table.decimal = file_format.decimal
+    has_text = any(dtype.kind in "OU" for dtype in table.frame.dtypes)
+    table.settings, table.decimal = settings + ("decimal",) * has_text, file_format.decimal
     return table
 
 
+def _suffix(file: DataFile) -> str:
+    """The extension of its format. What a stream holds is text, unless its name says otherwise."""
+    suffix = data_file.format_suffix(file.path.name)
+    is_stream = file.path.suffix.lower() in archives.STREAMS
+    return "" if is_stream and suffix not in (*_FORMATS, *archives.BUNDLES) else suffix
+
+
 @contextmanager
-def _unpacked(path: Path, asked: str | None) -> Iterator[tuple[Path, str, str]]:
-    """The file with the data, the extension of its format, and its name for messages."""
-    suffix, source, content = path.suffix.lower(), str(path), None
-    if suffix == ".zip":
-        member = archives.zip_member(path, asked, _FORMATS)
-        suffix, source = archives.suffix_of(member.filename), f"{path}/{member.filename}"
-        content = archives.member_blocks(path, member)
-    elif suffix in archives.STREAMS:
-        inner = archives.suffix_of(path.stem)
-        suffix = inner if inner in (*_FORMATS, ".tar", ".zip") else ""
-        # Text in a .gz is unpacked as it is read.
-        streamed = (
-            path.suffix == ".gz" and suffix in _FORMATS and _FORMATS[suffix][0] is read_delimited
-        )
-        content = None if streamed else archives.blocks(path, source)
-    if suffix not in _FORMATS:
-        raise InputError(
-            f"{source}: cannot read {suffix} files. If it is an archive, unpack it. Otherwise save "
-            "the data as .csv, .dta, .parquet, .xlsx, .sav, .sas7bdat, .xpt or .rds."
-        )
-    if content is None:
-        yield path, suffix, source
+def _uncompressed(file: DataFile, suffix: str) -> Iterator[Path]:
+    # Text in a .gz is unpacked as it is read.
+    streamed = file.path.suffix == ".gz" and _FORMATS[suffix][0] is read_delimited
+    if streamed or file.path.suffix.lower() not in archives.STREAMS:
+        yield file.path
         return
-    with tempfile.TemporaryDirectory(prefix="eulerbounds-") as folder:
-        file = Path(folder, f"data{suffix}")
-        try:
-            with file.open("wb") as stream:
-                stream.writelines(content)
-        except OSError as error:
-            if error.errno is None:
-                raise
-            raise InputError(
-                f"{path} could not be unpacked into {Path(folder).parent} ({error.strerror}). "
-                "Free some space there, or set TMPDIR to another folder."
-            ) from error
-        yield file, suffix, source
+    with archives.scratch_folder() as folder:
+        plain = folder / f"data{suffix}"
+        archives.unpack(archives.blocks(file.path, file.source), plain, file.source)
+        yield plain

@@ -23,7 +23,29 @@ class Table:
     clocks: dict[str, Clock] = field(default_factory=dict)
     decimal: str | None = None  # As the user set it.
     usual_decimal: str | None = None  # For this kind of file.
+    settings: tuple[str, ...] = ()  # The keys of `FileFormat` that have an effect on it.
+    one_of_several: bool = False
+    # For each column, the values that were found to be codes for 'missing'.
+    found_codes: dict[str, set[float]] = field(default_factory=dict)
     _warnings: dict[str, dict[str, str]] = field(default_factory=dict)
+
+    @classmethod
+    def of_several(cls, source: str, tables: list["Table"]) -> "Table":
+        """It stands for them all in messages, and gathers their warnings from here on."""
+        read = dict.fromkeys(name for table in tables for name in table.frame)
+        whole = cls(source, pd.DataFrame(columns=list(read)), {})
+        for table in tables:
+            whole.header |= {
+                name: whole.header.get(name) or label for name, label in table.header.items()
+            }
+            whole.settings += table.settings
+            for topic, texts in table._warnings.items():
+                whole._warnings.setdefault(topic, {}).update(texts)
+            table._warnings, table.one_of_several = whole._warnings, True
+        return whole
+
+    def retract(self, topic: str, column: str) -> None:
+        self._warnings.get(topic, {}).pop(column, None)
 
     def warn(self, text: str, topic: str = "", column: str = "") -> None:
         """Only a `topic`'s first column is quoted, since a wide file has one for each wave."""
@@ -33,7 +55,7 @@ class Table:
     def warnings(self) -> list[str]:
         return [
             first + (f" Other columns are alike ({len(more)})." if more else "")
-            for first, *more in (texts.values() for texts in self._warnings.values())
+            for first, *more in (texts.values() for texts in self._warnings.values() if texts)
         ]
 
 

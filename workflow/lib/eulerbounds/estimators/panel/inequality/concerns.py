@@ -58,7 +58,8 @@ def _weak_result(found: Findings, needs: str, units: str) -> Iterator[str]:
     if np.isnan(found.ci_low):
         yield (
             f"the data reject a drift of {found.drift:.4f}. The largest that they accept is "
-            f"{found.largest_drift:.4f}. Check the price index, or set a lower `drift`."
+            f"{found.largest_drift:.4f}. Check the price index, and that consumption is the "
+            "whole household's and not per head. Or set a lower `drift`."
         )
     elif np.isnan(found.lower):
         yield (

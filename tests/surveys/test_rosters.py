@@ -1,0 +1,148 @@
+"""`members` makes from a row for each person what a loop over each household's members does."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from eulerbounds.surveys.clean import load_panel
+from household_files import (
+    HOMES,
+    MEMBERS,
+    PEOPLE,
+    SPENDING,
+    by_wave,
+    dropped,
+    families,
+    said,
+    same_rows,
+)
+from survey_files import refused, stata
+
+LAYOUT = {"members": MEMBERS}
+IN_ONE = PEOPLE.merge(SPENDING)
+IS_WIFE = (PEOPLE["sex"] == 2) & (PEOPLE["relation"] < 3)
+
+
+@settings(max_examples=10)
+@given(seed=st.integers(0, 10**6))
+def test_children_adults_and_the_wife_s_age(seed):
+    people, homes = families(seed, households=40)
+    spending = homes.assign(each=homes["consumption"] / homes["size"])[
+        ["household", "year", "each"]
+    ]
+    layout = {"consumption": {"columns": "each", "times": "size"}, "controls": {"adults": 0.2}}
+    expected = homes.eval("adults = size - kids")
+    panel = same_rows([people, spending], LAYOUT | layout, expected, {"controls": {"adults": 0.2}})
+    assert len(panel.rows) + sum(dropped(panel).values()) == len(people) + len(spending)
+
+
+def test_rosters_and_spending_by_wave(tmp_path):
+    by_wave(tmp_path, PEOPLE, "people{year}.csv")
+    by_wave(tmp_path, SPENDING, "spending{year}.dta")
+    panel = same_rows(tmp_path / "*", LAYOUT)
+    assert not panel.warnings
+    assert (panel.columns["age"], panel.columns["kids"]) == ("the wife's years", "members under 18")
+
+
+def test_one_file_with_labels_and_an_age_named_age(tmp_path):
+    labels = {"sex": {1: "Male", 2: "Female"}, "relation": {1: "Head", 2: "Spouse", 3: "Child"}}
+    path = stata(tmp_path, IN_ONE.rename(columns={"years": "age"}), labels)
+    members = {"age": "age", "wife": {"sex": "Female", "relation": ["Head", "Spouse"]}}
+    assert not same_rows(path, {"members": members}).warnings
+
+
+def test_the_head_s_age_in_a_file_of_households_makes_it_no_roster():
+    spending = SPENDING.assign(age=HOMES["age"] + 3, kids=0)
+    panel = same_rows(
+        [PEOPLE.rename(columns={"years": "age"}), spending], {"members": MEMBERS | {"age": "age"}}
+    )
+    assert "Column 'kids': it is not used" in said(panel)
+
+
+def test_the_age_at_which_childhood_ends():
+    small = PEOPLE.query("years < 6").groupby(["household", "year"]).size().rename("kids")
+    expected = HOMES.drop(columns="kids").join(small, on=["household", "year"]).fillna(0)
+    same_rows(IN_ONE, {"members": MEMBERS | {"adult_age": 6}}, expected)
+
+
+def test_years_of_birth():
+    assert "year of birth" in said(same_rows(IN_ONE.eval("years = year - years"), LAYOUT))
+
+
+def test_filters_choose_people_first_and_then_households():
+    gone = pd.concat([PEOPLE.assign(here=1), PEOPLE.sample(300, random_state=0).assign(here=0)])
+    rules = [{"column": "size", "max": 4}, {"column": "here", "values": 1}]
+    panel = same_rows([gone, SPENDING], LAYOUT | {"filters": rules}, HOMES.query("size <= 4"))
+    assert not panel.warnings
+    assert dropped(panel)["filter on here"] == 300
+    with refused("To choose households by the wife's age, use --min-age"):
+        load_panel(IN_ONE, LAYOUT | {"filters": {"column": "years", "min": 20}})
+
+
+def test_no_wife_or_several():
+    people = pd.concat(
+        [
+            PEOPLE[~IS_WIFE | (PEOPLE["household"] > 3)],
+            PEOPLE[IS_WIFE].query("household == 9").assign(years=30),
+        ]
+    )
+    panel = same_rows([people, SPENDING], LAYOUT, HOMES.query("household > 3 and household != 9"))
+    (warning,) = panel.warnings
+    assert "12 have no wife and 4 have several" in warning
+    steps = dropped(panel)
+    assert (steps["household with no wife"], steps["household with several wives"]) == (12, 4)
+    with refused("Change `wife` under `members`"):
+        load_panel(IN_ONE, {"members": MEMBERS | {"wife": {"relation": [1, 2]}}})
+
+
+@pytest.mark.parametrize("unknown", [np.nan, 999])
+def test_a_member_of_unknown_age_may_be_a_child(unknown):
+    row = IN_ONE.query("relation == 3").index[0]
+    people = IN_ONE.assign(years=IN_ONE["years"].mask(IN_ONE.index == row, unknown))
+    own = (HOMES[["household", "year"]] == IN_ONE.loc[row, ["household", "year"]]).all(axis=1)
+    layout = LAYOUT | ({"missing": {"years": 999}} if unknown == 999 else {})
+    panel = same_rows(people, layout, HOMES.assign(kids=HOMES["kids"].mask(own)))
+    assert "so is the number of children (1 households" in said(panel)
+
+
+def test_other_columns_are_the_household_s():
+    on_the_head_s_row = IN_ONE.assign(
+        consumption=IN_ONE["consumption"].where(IN_ONE["relation"] == 1)
+    )
+    assert not same_rows(on_the_head_s_row, LAYOUT).warnings
+    with refused("members of one household differ in column 'consumption'"):
+        load_panel(IN_ONE.eval("consumption = consumption + number"), LAYOUT)
+    assert "is not used" in said(same_rows(IN_ONE.assign(income=IN_ONE["years"]), LAYOUT))
+
+
+def test_twins_count_twice_and_a_person_listed_twice_counts_once():
+    twins = PEOPLE.duplicated(["household", "year", "years", "sex", "relation"])
+    assert twins.any()
+    people = PEOPLE.rename(columns={"number": "pid"})
+    panel = same_rows([pd.concat([people, people.head(25)]), SPENDING], LAYOUT)
+    assert dropped(panel)["exact copy of a person's row"] == 25
+
+
+def test_a_roster_that_lacks_a_column_is_refused(tmp_path):
+    paths = by_wave(
+        tmp_path,
+        IN_ONE,
+        "r{year}.csv",
+        lambda wave, year: wave.rename(columns={"sex": "sexo"} if year == 2011 else {}),
+    )
+    with refused("r2011.csv: no column 'sex'. It has 'years', so it is taken as a roster."):
+        load_panel(paths, LAYOUT)
+    same_rows(paths, LAYOUT | {"wide": {"sex": {2011: "sexo"}}})
+    with refused("describe them with `members`"):
+        load_panel(IN_ONE, {"age": "years"})
+
+
+def test_a_wide_roster():
+    wide = PEOPLE.assign(number=PEOPLE["year"] - PEOPLE["years"] + PEOPLE["relation"] / 10)
+    wide["twin"] = wide.groupby(["household", "year", "number"]).cumcount()
+    wide = wide.pivot(
+        index=["household", "number", "twin", "sex", "relation"], columns="year", values="years"
+    )
+    same_rows([wide.add_prefix("years").reset_index(), SPENDING], LAYOUT)

@@ -1,0 +1,156 @@
+"""Reads a survey's files, chooses their rows, and makes one table of households from them."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds import progress
+from eulerbounds.errors import InputError, listed, rows_text, with_warnings
+from eulerbounds.surveys import repeats, selection, wanted
+from eulerbounds.surveys.assembly import joining, keys, reading, roster
+from eulerbounds.surveys.assembly.kinds import ROSTER, by_kind
+from eulerbounds.surveys.assembly.paths import Survey, check_files, parts_of
+from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.formats.header import Request, check_size
+from eulerbounds.surveys.formats.readers import warn_of_idle_settings
+from eulerbounds.surveys.formats.table import Table
+from eulerbounds.surveys.layouts import Filter, Layout, Members
+from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.stray_rows import absent_waves, totals
+
+
+def assemble(survey: Survey, layout: Layout, drops: list[Drop]) -> tuple[Cells, Layout, list[str]]:
+    """The households' rows, the layout as it applies to them, and the files that they are from."""
+    request = wanted.request(layout, "")
+    if layout.members:
+        request = replace(request, optional=[*request.optional, *roster.PERSON_IDS])
+    table, files = _read(survey, request, layout, drops)
+    warn_of_idle_settings(table, layout)
+    with with_warnings(lambda: table.warnings):
+        if not any(layout.household[0] in file for file in files):
+            layout = _without_ids(files, layout)
+        files, kinds = by_kind(files, layout)
+        names = [file.source for file in files]
+        is_plain = not (layout.members or kinds.any())
+        cells = files[0] if is_plain and len(files) == 1 else Cells.stacked(table, files)
+        del files
+        cells = _data_rows(cells, request, layout, drops)
+        if is_plain:
+            cells = _filtered(cells, None, layout.filters, layout, drops)[0]
+        else:
+            cells = _households(cells, kinds, layout, drops)
+    _warn_of_gaps(cells, layout)
+    check_size(table.source, len(cells))
+    return cells, layout, names
+
+
+def _read(
+    survey: Survey, request: Request, layout: Layout, drops: list[Drop]
+) -> tuple[Table, list[Cells]]:
+    parts = parts_of(survey)
+    check_files(parts, layout)
+    if isinstance(path := parts[0], Path) and len(parts) == 1 and layout.companions(path):
+        from eulerbounds.surveys.bpp2008.raw import prepare_raw_file
+
+        request = replace(request, source=str(path))
+        table, selected = prepare_raw_file(path, layout, request)
+        drops += selected
+        return table, [Cells.of(table, request)]
+    with reading.opened(parts, layout) as sources:
+        return reading.read_files(sources, request, layout, wanted.named(layout))
+
+
+def _without_ids(files: list[Cells], layout: Layout) -> Layout:
+    """Of cross-sections, which need none."""
+    for file in files:
+        if len(file.columns.get(layout.year, ())) > 1:
+            raise InputError(
+                f"{file.source} is wide, so its households repeat, and it has no column "
+                "'household'. Name their ids with --household, or as `household` in a layout."
+            )
+    return layout.model_copy(update={"household": ()})
+
+
+def _data_rows(cells: Cells, request: Request, layout: Layout, drops: list[Drop]) -> Cells:
+    """The rows that are data, with the codes for 'missing' emptied."""
+    if (summing := totals(cells, layout)).any():
+        drops.append(("row of totals", int(summing.sum())))
+    cells = cells.where(~summing)
+    cells = cells.where(~absent_waves(cells, layout))
+    cells = selection.without_missing(cells, layout, [*request.required, *request.optional])
+    return cells.where(~absent_waves(cells, layout)) if layout.missing else cells
+
+
+def _filtered(
+    cells: Cells,
+    rows: pd.DataFrame | None,
+    rules: tuple[Filter, ...],
+    layout: Layout,
+    drops: list[Drop],
+) -> tuple[Cells, pd.DataFrame]:
+    rows = pd.DataFrame({"kind": np.zeros(len(cells), dtype=np.int8)}) if rows is None else rows
+    for rule, keep in list(selection.passing(cells, rules, layout)):
+        _warn_if_in_some_waves(cells, rule.column, rows["kind"].to_numpy())
+        drops.append((f"filter on {rule.column}", cells.filled(~keep)))
+        cells, rows = keys.chosen(cells, rows, keep)
+    return cells, rows
+
+
+def _warn_if_in_some_waves(cells: Cells, name: str, kind: np.ndarray) -> None:
+    has = cells.has(name)
+    if not has.all() and (untested := ~has & np.isin(kind, np.unique(kind[has]))).any():
+        cells.table.warn(
+            f"The filter on '{name}' keeps every row of {_files_of(cells, untested)}, where there "
+            f"is no such column. {reading.RENAMED}"
+        )
+
+
+def _warn_of_gaps(cells: Cells, layout: Layout) -> None:
+    for name in cells.columns:
+        if name in wanted.in_panel(layout) and (lacking := ~cells.has(name)).any():
+            cells.warn(
+                name,
+                f"no file has it for {rows_text(lacking.sum())} of {_files_of(cells, lacking)}, "
+                f"where it counts as missing. {reading.RENAMED}",
+            )
+
+
+def _files_of(cells: Cells, rows: np.ndarray) -> str:
+    files = (file for name in cells.columns for file in cells.sources(name, rows))
+    return listed(reading.short_names([*dict.fromkeys(files)]))
+
+
+def _households(cells: Cells, kinds: np.ndarray, layout: Layout, drops: list[Drop]) -> Cells:
+    progress.say("Matching the rows by household and year")
+    # A filter may be there to get rid of a year that cannot be read.
+    early = tuple(rule for rule in layout.filters if rule.column in layout.time)
+    on_made = tuple(rule for rule in layout.filters if _is_on_households(rule, layout))
+    others = tuple(rule for rule in layout.filters if rule not in (*early, *on_made))
+    cells = _filtered(cells, pd.DataFrame({"kind": kinds[cells.files]}), early, layout, drops)[0]
+    cells, seen = keys.keyed(cells, layout, kinds, drops)
+    cells, rows = _filtered(cells, seen, others, layout, drops)
+    if layout.members:
+        progress.say("Counting each household's members")
+        _warn_of_shared_names(cells, layout, layout.members)
+        repeats.require_no_period(rows[rows["kind"] != ROSTER], cells, layout, by="kind")
+        cells, rows = roster.households(cells, rows, layout, layout.members, drops)
+        cells, rows = _filtered(cells, rows, on_made, layout, drops)
+    return joining.joined(cells, rows, seen, layout, drops) if kinds.any() else cells
+
+
+def _is_on_households(rule: Filter, layout: Layout) -> bool:
+    return bool(layout.members and rule.column in set(layout.made) - set(layout.members.names))
+
+
+def _warn_of_shared_names(cells: Cells, layout: Layout, members: Members) -> None:
+    used = wanted.in_panel(layout) | {rule.column for rule in layout.filters}
+    for name in layout.made:
+        if name in used and name not in members.names and name in cells.table.header:
+            cells.warn(name, "it is not used, as `members` makes a column of that name.")
+    if any(rule.column == members.age for rule in layout.filters):
+        cells.table.warn(
+            f"The filter on '{members.age}' chooses people, before they are counted. To choose "
+            "households by the wife's age, use --min-age and --max-age."
+        )

@@ -1,0 +1,197 @@
+"""Matches the rows of files that have different columns, by household and year."""
+
+from dataclasses import dataclass
+from itertools import chain, permutations
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.errors import InputError, listed, rows_text
+from eulerbounds.surveys import identity, repeats, wanted
+from eulerbounds.surveys.assembly.keys import key_of
+from eulerbounds.surveys.assembly.reading import RENAMED, short_names
+from eulerbounds.surveys.cells import NOWHERE, Cells
+from eulerbounds.surveys.layouts import Layout
+from eulerbounds.surveys.panel import Drop
+
+JOINED = "joined to a row of another file"
+LEFT_OUT_ELSEWHERE = "its match in another file was left out above"
+
+
+@dataclass(frozen=True)
+class _Kind:
+    """The rows of the files that have the same columns."""
+
+    rows: pd.DataFrame  # Indexed by their place among the cells.
+    seen: pd.DataFrame  # With those that a filter or a rule has left out.
+    columns: set[str]
+    has_ids: bool
+    has_years: bool
+    has_dates: bool  # Whether a household has several within a year.
+
+    def keys(self, rows: pd.DataFrame) -> np.ndarray:
+        """Those by which any `rows` find theirs in this kind."""
+        household, year = rows["household"].to_numpy(), rows["year"].to_numpy()
+        year = year if self.has_dates else np.floor(year)
+        return key_of(household * self.has_ids, year if self.has_years else np.zeros(len(rows)))
+
+    def find(self, rows: pd.DataFrame) -> np.ndarray:
+        found = pd.Index(self.keys(self.rows)).get_indexer(self.keys(rows))
+        return np.append(self.rows.index, NOWHERE)[found]
+
+    def saw(self, rows: pd.DataFrame) -> np.ndarray:
+        return pd.Index(self.keys(rows)).isin(self.keys(self.seen))
+
+
+def joined(
+    cells: Cells, rows: pd.DataFrame, seen: pd.DataFrame, layout: Layout, drops: list[Drop]
+) -> Cells:
+    """A row for each household and time that has what the bounds need.
+
+    Files with coarser keys, such as prices by year, are looked up, and their rows are not counted.
+    """
+    kinds = [
+        _kind(cells, own, seen[seen["kind"] == number], layout, drops)
+        for number, own in rows.groupby("kind")
+    ]
+    has_dates = any(kind.has_dates for kind in kinds)
+    main = [one for one in kinds if one.has_ids and one.has_years and one.has_dates == has_dates]
+    others = [kind for kind in kinds if not any(kind is one for one in main)]
+    stacked = pd.concat([kind.rows for kind in main])
+    base = stacked[~pd.Index(main[0].keys(stacked)).duplicated()]
+    if others:
+        drops.append(("looked up by household or by year", sum(len(one.rows) for one in others)))
+    drops.append((JOINED, len(stacked) - len(base)))
+    kinds = main + others
+    found = [kind.find(base) for kind in kinds]
+    keep = _matched(cells, base, kinds, found, layout, drops)
+    base, found = base[keep], [places[keep] for places in found]
+    places = {
+        name: base.index.to_numpy()
+        if name in layout.keys
+        else _supplier(cells, name, found, layout)
+        for name in cells.columns
+        if name in wanted.in_panel(layout)
+    }
+    return cells.gathered({name: own for name, own in places.items() if own is not None})
+
+
+def _kind(
+    cells: Cells, rows: pd.DataFrame, seen: pd.DataFrame, layout: Layout, drops: list[Drop]
+) -> _Kind:
+    has_ids, has_years = bool(rows["household"].iloc[0] >= 0), bool(rows["year"].notna().iloc[0])
+    rows = repeats.one_row_each(identity.in_order(rows.fillna(0)), cells, layout, drops)
+    within_a_year = identity.links(rows) & (np.diff(np.floor(rows["year"])) == 0)
+    # The odd second interview in a calendar year does not make a file quarterly.
+    has_dates = bool(within_a_year.sum() > 0.2 * len(rows))
+    if within_a_year.any() and not has_dates:
+        rows = repeats.one_row_each(rows.assign(year=np.floor(rows["year"])), cells, layout, drops)
+    columns = {name for name in cells.columns if cells.has(name)[rows.index].any()}
+    return _Kind(rows, seen, columns - set(layout.keys), has_ids, has_years, has_dates)
+
+
+def _matched(
+    cells: Cells,
+    base: pd.DataFrame,
+    kinds: list[_Kind],
+    found: list[np.ndarray],
+    layout: Layout,
+    drops: list[Drop],
+) -> np.ndarray:
+    """The rows with an age, children, the filters' columns and some measure of consumption."""
+
+    def has(name: str) -> np.ndarray:
+        """Of a column that only some waves of a kind have, a row of that kind is enough."""
+        there = [own >= 0 for kind, own in zip(kinds, found, strict=True) if name in kind.columns]
+        return np.any([np.full(len(base), name in layout.keys), *there], axis=0)
+
+    needs = _needs(layout)
+    lacking = {
+        need: ~np.any([np.all(list(map(has, names)), axis=0) for names in choices], axis=0)
+        for need, choices in needs.items()
+    }
+    keep = ~np.any(list(lacking.values()), axis=0)
+    explained = np.zeros(len(base), dtype=bool)
+    for kind, own in zip(kinds, found, strict=True):
+        explained[~keep] |= (own[~keep] < 0) & kind.saw(base[~keep])
+    if explained.any():
+        drops.append((LEFT_OUT_ELSEWHERE, int(explained.sum())))
+    unmatched, years, findings = ~keep & ~explained, np.floor(base["year"].to_numpy()), []
+    for need, without in lacking.items():
+        if (own := unmatched & without).any():
+            drops.append((f"no match in a file with {need}", int(own.sum())))
+            whole = np.setdiff1d(years[own], years[~without])
+            _require_same_columns(cells, kinds, whole, {*chain(*needs[need])}, layout)
+            waves = listed(f"{year:g}" for year in whole)
+            files = _files_of(cells, base.index[own], layout)
+            findings.append(
+                f"No file has {need} for {rows_text(own.sum())} of {files}"
+                + (f", and none for any row of {waves}." if waves else ".")
+            )
+            unmatched &= ~own
+    advice = f"Check that {listed(map(repr, layout.keys))} mean the same in every file. {RENAMED}"
+    if not keep.any():
+        raise InputError(
+            " ".join([f"{cells.source}: the files match in no row.", *findings, advice])
+        )
+    if findings:
+        outcome = f"Rows without a match were left out, and {int(keep.sum()):,} are kept."
+        cells.table.warn(" ".join([outcome, *findings, advice]))
+    return keep
+
+
+def _needs(layout: Layout) -> dict[str, list[tuple[str, ...]]]:
+    """What a row must have, each with the sets of columns of which one will do."""
+    single = (layout.birth_year or layout.age, *layout.kids.names)
+    spending = [measure.names for measure in layout.consumption.values()]
+    needs: dict[str, list[tuple[str, ...]]] = {name: [(name,)] for name in single}
+    needs[" or ".join(layout.consumption)] = spending
+    return needs | {
+        rule.column: [(rule.column,)] for rule in layout.filters if rule.column not in needs
+    }
+
+
+def _require_same_columns(
+    cells: Cells, kinds: list[_Kind], years: np.ndarray, names: set[str], layout: Layout
+) -> None:
+    """A wave whose file has only some of the columns of another wave's may have renamed one."""
+    essential = set(wanted.essential(layout))
+    for kind, other in permutations(kinds, 2):
+        own, rows = kind.columns & essential, kind.rows[np.floor(kind.rows["year"]).isin(years)]
+        if own and own < other.columns and len(rows) and (absent := names & other.columns - own):
+            raise InputError(
+                f"{_files_of(cells, rows.index, layout)}: no column '{min(absent)}', which the "
+                f"files of other waves have. {RENAMED} Otherwise leave that wave out."
+            )
+
+
+def _files_of(cells: Cells, rows: pd.Index, layout: Layout) -> str:
+    marked = np.zeros(len(cells), dtype=bool)
+    marked[rows] = True
+    return listed(short_names(cells.sources(layout.household[0], marked)))
+
+
+def _supplier(
+    cells: Cells, name: str, found: list[np.ndarray], layout: Layout
+) -> np.ndarray | None:
+    """The row that each takes its cell from. Where several files have one, they must agree."""
+    has = np.append(cells.has(name), False)
+    if not (suppliers := [np.where(has[own], own, NOWHERE) for own in found if has[own].any()]):
+        return np.full(len(found[0]), NOWHERE) if name in wanted.named(layout) else None
+    chosen, *rivals = suppliers
+    values = np.append(repeats.comparable(cells, name), np.nan) if rivals else np.empty(0)
+    for rival in rivals:
+        # A Stata float has seven digits.
+        clash = np.abs(values[chosen] - values[rival]) > 1e-6 * np.abs(values[chosen])
+        if clash.any():
+            pair = repeats.rows_named(cells, name, chosen[clash][0], rival[clash][0])
+            finding = (
+                f"{pair}: two files differ in column '{name}' for one household and year "
+                f"({rows_text(clash.sum())})"
+            )
+            if name in wanted.named(layout):
+                raise InputError(f"{finding}. Leave one file out, or rename the column in one.")
+            cells.table.warn(f"{finding}, so it is not used.")
+            return None
+        chosen = np.where(np.isnan(values[chosen]) & (rival != NOWHERE), rival, chosen)
+    return chosen

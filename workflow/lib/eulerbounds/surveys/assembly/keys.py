@@ -1,0 +1,57 @@
+"""The household and the time by which rows of different files belong together."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from eulerbounds.surveys import identity, timing
+from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.formats.column import categories_of
+from eulerbounds.surveys.layouts import Layout
+from eulerbounds.surveys.panel import NO_KEY, Drop
+
+
+def keyed(
+    cells: Cells, layout: Layout, kinds: np.ndarray, drops: list[Drop]
+) -> tuple[Cells, pd.DataFrame]:
+    """The rows that have their keys, and the `household`, `year` and `kind` of each.
+
+    Files of one of the `kinds` have the same columns. In a file that lacks a key, it is −1 or NaN.
+    """
+    kind = kinds[cells.files]
+    parts = {
+        name: _unpadded(cells, name, ids, kind)
+        for name, ids in identity.id_parts(cells, layout).items()
+    }
+    years, has_id = timing.calendar(cells, layout), identity.has_id(parts)
+    lacking = (cells.has(layout.household[0]) & ~has_id) | (
+        cells.has(layout.year) & np.isnan(years)
+    )
+    drops.append((NO_KEY, int(lacking.sum())))
+    household = np.where(has_id, identity.combined(list(parts.values())), -1)
+    rows = pd.DataFrame({"household": household, "year": years, "kind": kind}, copy=False)
+    return chosen(cells, rows, ~lacking)
+
+
+def chosen(cells: Cells, rows: pd.DataFrame, keep: np.ndarray) -> tuple[Cells, pd.DataFrame]:
+    return (cells, rows) if keep.all() else (cells.where(keep), rows[keep].reset_index(drop=True))
+
+
+def key_of(household: np.ndarray, year: np.ndarray) -> np.ndarray:
+    """One number for both, with the time to within a day. NaN is a time of its own."""
+    days = np.rint(np.nan_to_num(year, nan=-10_001) * 372).astype(np.int64)
+    return ((household + 1) << 24) + days
+
+
+def _unpadded(cells: Cells, name: str, ids: pd.Categorical, kind: np.ndarray) -> pd.Categorical:
+    """Text has 007 where Stata has 7. They are one id, unless a single file has both."""
+    if (bare := identity.without_zeros(ids.categories)) is None:
+        return ids
+    merged = categories_of(pa.array(bare.tolist()), ids.codes)
+    spelt = pd.DataFrame({"file": cells.files, "id": ids.codes, "bare": merged.codes})
+    if spelt.drop_duplicates().duplicated(["file", "bare"]).any():
+        return ids
+    if len(np.unique(kind)) > 1:
+        first, second = identity.first_alike(ids.categories, bare)
+        cells.warn(name, f"files were matched without leading zeros, so '{first}' is '{second}'.")
+    return merged

@@ -1,0 +1,207 @@
+"""From a row for each person to a row for each household, by a layout's `members`."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.errors import InputError, listed
+from eulerbounds.surveys import amounts, selection, timing, wanted
+from eulerbounds.surveys.assembly.keys import chosen, key_of
+from eulerbounds.surveys.assembly.kinds import ROSTER
+from eulerbounds.surveys.assembly.reading import short_names
+from eulerbounds.surveys.cells import NOWHERE, Cells, places_of
+from eulerbounds.surveys.formats.column import Column
+from eulerbounds.surveys.layouts import Layout, Members
+from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.repeats import comparable, rows_named
+
+# A column of such a name tells twins from one child who is listed twice.
+PERSON_IDS = ("person", "pid", "person_id", "personid", "member", "member_id", "pernum", "line")
+NO_WIFE, SEVERAL_WIVES = "household with no wife", "household with several wives"
+
+
+def households(
+    cells: Cells, rows: pd.DataFrame, layout: Layout, members: Members, drops: list[Drop]
+) -> tuple[Cells, pd.DataFrame]:
+    """Each wife's row stands for her household. The rows of other files follow, as they are."""
+    cells, rows = chosen(cells, rows, ~_copies(cells, rows, layout, drops))
+    is_person = rows["kind"].to_numpy() == ROSTER
+    people, others = np.flatnonzero(is_person), np.flatnonzero(~is_person)
+    years = rows["year"].to_numpy()[people]
+    home = pd.factorize(key_of(rows["household"].to_numpy()[people], years))[0]
+    roster = cells.only(*members.names).where(is_person)
+    age, is_wife = _ages(roster, members, years), _is_wife(roster, members)
+    wife = _one_wife(roster, home, is_wife, members, drops)
+    has_one = wife != NOWHERE
+
+    _warn_if_spread(roster, home, wife, members)
+    values = {
+        name: _shared(cells, name, people, home, wife, layout)
+        for name in cells.columns
+        if name not in layout.made
+    }
+    places = {
+        name: np.concatenate([shared[has_one], others])
+        for name, shared in values.items()
+        if shared is not None
+    }
+    counts = _counts(roster, home, age, is_wife, has_one, members)
+    made = {"age": age[wife[has_one]]} | {name: count[has_one] for name, count in counts.items()}
+    kept = np.concatenate([people[wife[has_one]], others])
+    cells = _with_columns(cells.gathered(places), made, members)
+    return cells, rows.iloc[kept].reset_index(drop=True)
+
+
+def _copies(cells: Cells, rows: pd.DataFrame, layout: Layout, drops: list[Drop]) -> np.ndarray:
+    """Rows that are the same down to the person's id. Without one, they could be twins."""
+    copies = np.zeros(len(rows), dtype=bool)
+    name = next((name for name in PERSON_IDS if name in cells and name not in layout.keys), None)
+    if name is None:
+        return copies
+    people = rows.assign(person=cells.names(name, lambda column: column.names).codes)
+    with_id = ((people["kind"] == ROSTER) & (people["person"] >= 0)).to_numpy()
+    again = people.duplicated(keep=False).to_numpy() & with_id
+    # If it often repeats, the column is no id.
+    if not 0 < again.sum() < 0.5 * with_id.sum():
+        return copies
+    alike = cells.where(again)
+    values = {
+        f"value {one}": comparable(alike, one) for one in cells.columns if one not in layout.keys
+    }
+    copies[again] = people[again].assign(**values).duplicated()
+    if count := int(copies.sum()):
+        drops.append(("exact copy of a person's row", count))
+        cells.table.warn(
+            f"Exact copies of a person's row, with the same '{name}', count once ({count:,})."
+        )
+    return copies
+
+
+def _ages(roster: Cells, members: Members, years: np.ndarray) -> np.ndarray:
+    try:
+        return np.floor(roster.read(members.age, amounts.ages_from_birth))
+    except InputError:
+        if not timing.holds_births(roster, members.age):
+            raise
+    roster.warn(members.age, "it was read as each member's year of birth.")
+    return timing.ages_by_birth(roster, members.age, years)
+
+
+def _is_wife(roster: Cells, members: Members) -> np.ndarray:
+    tests = [
+        np.any(list(selection.rows_with(roster, name, values, "members.wife").values()), axis=0)
+        for name, values in members.wife.items()
+    ]
+    return np.all(tests, axis=0)
+
+
+def _one_wife(
+    roster: Cells, home: np.ndarray, is_wife: np.ndarray, members: Members, drops: list[Drop]
+) -> np.ndarray:
+    """Each household's wife, as a place among the people, or NOWHERE if it has none or several."""
+    wives = np.bincount(home, is_wife)
+    none, several = int((wives == 0).sum()), int((wives > 1).sum())
+    rule = " and ".join(f"{name} {' or '.join(values)}" for name, values in members.wife.items())
+    finding = (
+        f"of {len(wives):,} households, counted once in each wave, {none:,} have no wife and "
+        f"{several:,} have several. A wife is a member with {rule}."
+    )
+    if none + several == len(wives):
+        raise InputError(
+            f"{roster.source}: {finding} Change `wife` under `members` so that it picks one "
+            "person, and check that `household` is the household's id."
+        )
+    if none + several:
+        roster.table.warn(
+            f"Households without exactly one wife are left out of that wave: {finding}"
+        )
+    drops.append(("further member of a household", len(home) - len(wives)))
+    drops += [(NO_WIFE, none), (SEVERAL_WIVES, several)]
+    wife = np.full(len(wives), NOWHERE)
+    wife[home[is_wife]] = np.flatnonzero(is_wife)
+    return np.where(wives == 1, wife, NOWHERE)
+
+
+def _counts(
+    roster: Cells,
+    home: np.ndarray,
+    age: np.ndarray,
+    is_wife: np.ndarray,
+    kept: np.ndarray,
+    members: Members,
+) -> dict[str, np.ndarray]:
+    """The wife is an adult at any age. Anyone else of unknown age could be a child."""
+    size = np.bincount(home).astype(float)
+    unknown = np.bincount(home, np.isnan(age) & ~is_wife) > 0
+    kids = np.where(unknown, np.nan, np.bincount(home, (age < members.adult_age) & ~is_wife))
+    if count := int((unknown & kept).sum()):
+        roster.warn(
+            members.age,
+            f"where a member's age is unknown, so is the number of children ({count:,} households, "
+            "counted once in each wave). If such rows are of people who have left, drop them with "
+            "`filters`.",
+        )
+    if not (kids > 0).any():
+        raise InputError(
+            f"{roster.source}: by column '{members.age}', no household has a member under "
+            f"{members.adult_age}. `members` needs a row for every child, and `filters` apply to "
+            "people. To choose households by the wife's age, use --min-age and --max-age."
+        )
+    return {"kids": kids, "adults": size - kids, "size": size}
+
+
+def _warn_if_spread(roster: Cells, home: np.ndarray, wife: np.ndarray, members: Members) -> None:
+    if roster.files is None:
+        return
+    apart = (roster.files != roster.files[wife][home]) & (wife != NOWHERE)[home]
+    if apart.any():
+        roster.table.warn(
+            f"Members of one household and wave are in different files, such as "
+            f"{listed(short_names(roster.sources(members.age, apart)))}. They all count, so check "
+            "that nobody is in two."
+        )
+
+
+def _shared(
+    cells: Cells, name: str, people: np.ndarray, home: np.ndarray, wife: np.ndarray, layout: Layout
+) -> np.ndarray | None:
+    """For each household, a row that holds its value. Other members' rows may leave it empty."""
+    if name in layout.keys or not cells.has(name)[people].any():
+        return people[wife]
+    if name not in wanted.in_panel(layout):
+        # It has served to choose people. Another file's may yet have to match.
+        is_filter = any(rule.column == name for rule in layout.filters)
+        return people[wife] if is_filter else None
+    values = comparable(cells, name)[people]
+    known = np.flatnonzero(~np.isnan(values) & (wife != NOWHERE)[home])
+    holder = wife.copy()
+    holder[home[known]] = known
+    if not (differs := known[values[known] != values[holder[home[known]]]]).size:
+        return people[holder]
+    pair = rows_named(cells, name, *sorted(people[[differs[0], holder[home[differs[0]]]]]))
+    finding = f"{pair}: members of one household differ in column '{name}'"
+    if name in wanted.named(layout):
+        raise InputError(
+            f"{finding}. Apart from the columns of `members` and `filters`, a roster's must be "
+            "the household's own. Name such a column in its place."
+        )
+    cells.table.warn(f"{finding}, so a roster's column of that name is not used.")
+    in_other_files = cells.has(name).sum() > cells.has(name)[people].sum()
+    return np.full(len(wife), NOWHERE) if in_other_files else None
+
+
+def _with_columns(cells: Cells, made: dict[str, np.ndarray], members: Members) -> Cells:
+    titles = {
+        "age": f"the wife's {members.age}",
+        "kids": f"members under {members.adult_age}",
+        "adults": "adult members",
+        "size": "all members",
+    }
+    columns, count = dict(cells.columns), len(made["age"])
+    for name, values in made.items():
+        cells.table.header[titles[name]] = ""
+        series = pd.Series(values, pd.RangeIndex(1, count + 1))
+        columns[name] = [Column(cells.table, titles[name], series, {}, name, is_made=True)]
+    places = dict.fromkeys(made, places_of(np.arange(len(cells)) < count))
+    return replace(cells, columns=columns, places=cells.places | places)

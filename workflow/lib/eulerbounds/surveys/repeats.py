@@ -1,0 +1,157 @@
+"""Rows that have the same household and time."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from eulerbounds.errors import InputError, rows_text
+from eulerbounds.surveys import identity, roles
+from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.formats import labelled
+from eulerbounds.surveys.formats.column import Column
+from eulerbounds.surveys.layouts import Layout
+from eulerbounds.surveys.panel import Drop
+
+COPIES, REPEATED = "exact copy of another row", "household with two rows for one time"
+# From this share of rows on, repeats are the rule in a file, and no accident.
+MANY = 0.2
+_NO_NUMBER = -1e200  # Its multiples stand for words.
+
+
+class PeriodNeeded(Exception):
+    """The year repeats within households, and the file has a column that may be the reason."""
+
+    def __init__(self, key: str, column: str) -> None:
+        self.key, self.column = key, column
+
+
+def one_row_each(
+    rows: pd.DataFrame, cells: Cells, layout: Layout, drops: list[Drop], others_stay: bool = False
+) -> pd.DataFrame:
+    """Exact copies count once. `rows` are sorted, and indexed by their place in `cells`."""
+    if not (again := _again(rows)).any():
+        return rows
+    if not others_stay:
+        require_no_period(rows, cells, layout)
+    involved = again | np.append(again[1:], False)
+    places = rows.index[involved].to_numpy()
+    alike = cells.gathered({name: places for name in cells.columns if name not in layout.keys})
+    values = {f"value {name}": comparable(alike, name) for name in alike.columns}
+    copies = np.zeros(len(rows), dtype=bool)
+    copies[involved] = rows.loc[involved, ["household", "year"]].assign(**values).duplicated()
+    if copies.any():
+        first = int(copies.argmax())
+        pair = _pair(cells, layout, rows.index[first - 1], rows.index[first])
+        drops.append((COPIES, int(copies.sum())))
+        cells.table.warn(
+            f"Exact copies count once: {rows_text(copies.sum())} with the same household, year "
+            f"and values as another. The first is in {pair}."
+        )
+        rows = rows[~copies]
+    if not (again := _again(rows)).any() or (others_stay and not layout.drop_repeats):
+        return rows
+    repeated = rows["household"].isin(rows["household"][again]).to_numpy()
+    if not layout.drop_repeats or repeated.all():
+        raise _refusal(rows, again, cells, layout)
+    drops.append((REPEATED, int(repeated.sum())))
+    cells.table.warn(
+        f"drop_repeats: households with two different rows for one time are left out of every "
+        f"wave ({rows['household'][again].nunique():,} households, {rows_text(repeated.sum())})."
+    )
+    return rows[~repeated]
+
+
+def require_no_period(
+    rows: pd.DataFrame, cells: Cells, layout: Layout, by: str | None = None
+) -> None:
+    if len(layout.time) > 1:
+        return
+    periods = ((roles.period_in(name), name) for name in cells.table.header)
+    if period := next(((key, name) for key, name in periods if key), None):
+        repeated = rows.duplicated(["household", "year", *filter(None, [by])])
+        if repeated.sum() > MANY * len(rows):
+            raise PeriodNeeded(*period)
+
+
+def comparable(cells: Cells, name: str) -> np.ndarray:
+    """Numbers that are equal where the cells mean the same, and NaN for the empty ones."""
+    values = cells.read(name, _numbers)
+    if (wordy := np.isnan(values) & ~cells.empty(name)).any():
+        codes = cells.names(name, labelled.names).codes
+        values = np.where(wordy, _NO_NUMBER * (codes + 1.0), values)
+    return values
+
+
+def _numbers(column: Column) -> np.ndarray:
+    places, distinct = column.distinct
+    return np.append(distinct.numbers_if_any(), np.nan)[places]
+
+
+def rows_named(cells: Cells, name: str, first: int, second: int) -> str:
+    (file, row), (other_file, other_row) = (cells.origin(name, place) for place in (first, second))
+    if file == other_file:
+        return f"{file}, rows {row} and {other_row}"
+    return f"{file}, row {row}, and {other_file}, row {other_row}"
+
+
+def _again(rows: pd.DataFrame) -> np.ndarray:
+    return np.append(False, identity.links(rows) & (np.diff(rows["year"]) == 0))[: len(rows)]
+
+
+def _pair(cells: Cells, layout: Layout, first: int, second: int) -> str:
+    key = next(name for name in layout.keys if cells.has(name)[first])
+    return rows_named(cells, key, first, second)
+
+
+def _refusal(rows: pd.DataFrame, again: np.ndarray, cells: Cells, layout: Layout) -> InputError:
+    first, second = rows.index[again.argmax() - 1 : again.argmax() + 1]
+    place, year = _pair(cells, layout, first, second), f"{rows['year'][first] // 1:.0f}"
+    if not cells.has(layout.household[0])[first]:
+        return InputError(
+            f"{place}: the year {year} appears twice, and the file has no column "
+            f"'{layout.household[0]}'. Only a file with one row for each year can do without ids."
+        )
+    parts = identity.id_parts(cells, layout)
+    name = ", ".join(ids[first] for ids in parts.values())
+    when = f"in {year}" if cells.has(layout.year)[first] else "in a file without years"
+    is_rare = again.sum() <= MANY * len(rows)
+    return InputError(
+        f"{place}: household {name} appears twice {when} (repeats in all: {int(again.sum()):,}). "
+        + _cause(cells, parts, name, layout, is_rare)
+    )
+
+
+def _cause(
+    cells: Cells, parts: dict[str, pd.Categorical], name: str, layout: Layout, is_rare: bool
+) -> str:
+    for column, ids in parts.items():
+        if loss := identity.lost_precision(cells, column, ids):
+            return f"In column '{column}', {loss}"
+        if identity.were_floats(ids):
+            return (
+                f"The ids in column '{column}' look rounded, as if they had lost precision as "
+                "floats or in a spreadsheet. Make them again from the original data, as text."
+            )
+    if re.fullmatch(r"-\d+|0|9{3,}[5-9]", name):
+        return (
+            f"If that id is a code, write `missing: {{{next(iter(parts))}: [{name}]}}` in a layout."
+        )
+    if is_rare:
+        return (
+            "The rows differ. To leave such households out, add --drop-repeats, or "
+            "`drop_repeats: true` in a layout. If the id is only unique together with another "
+            "column, write `household: [a, b]`."
+        )
+    period = (
+        ""
+        if len(layout.time) > 1
+        else (
+            " If there is one for each quarter or month, name that column as `quarter` or `month`."
+        )
+    )
+    return (
+        "Name the column that identifies a household, or several as `household: [a, b]` in a "
+        "layout. If there is a row for each person, describe them with `members`, or keep the "
+        f"wife's with `filters`.{period}"
+    )
