@@ -146,3 +146,8 @@ def test_a_wide_roster():
         index=["household", "number", "twin", "sex", "relation"], columns="year", values="years"
     )
     same_rows([wide.add_prefix("years").reset_index(), SPENDING], LAYOUT)
+
+
+def test_a_quarterly_roster():
+    quarters = pd.concat(IN_ONE.assign(quarter=quarter) for quarter in (1, 2, 3, 4))
+    assert "the panel is quarterly" in said(same_rows(quarters, LAYOUT))

@@ -1,10 +1,12 @@
 """A survey in several files gives the panel of the same rows in one."""
 
 import io
+import os
 import subprocess
 import sys
 import tarfile
 import zipfile
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
@@ -267,3 +269,26 @@ def test_the_command_the_api_and_the_config(tmp_path):
     assert (done.stdout, done.stderr) == (f"{result}\n", "")
     for path in (str(tmp_path / "survey_*.csv"), list(map(str, paths))):
         assert PanelSource.parse({"path": path}, "config").files() == paths
+
+
+def test_waves_in_different_formats_under_one_name(tmp_path):
+    paths = by_wave(tmp_path, HOMES.query("year < 2012"), "{year}/hh.dta")
+    paths += by_wave(tmp_path, HOMES.query("year == 2012"), "{year}/hh.txt")
+    assert not same_rows(bundle(paths, tmp_path / "all.zip")).warnings
+
+
+def test_a_terminal_is_told_which_file_is_being_read(tmp_path):
+    paths = by_wave(tmp_path, HOMES, "hh[red]{year}.csv")
+    slow = "from eulerbounds.surveys.assembly import reading; reading.SLOW_BYTES = 0; "
+    screen, terminal = os.openpty()
+    command = [*COMMAND[:2], slow + COMMAND[2], "bounds", *paths, "--format", "json"]
+    settings = os.environ | {"TERM": "xterm", "COLUMNS": "100"}
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=terminal, env=settings):
+        os.close(terminal)
+        shown = b""
+        with suppress(OSError):  # Linux ends a terminal so.
+            while more := os.read(screen, 4096):
+                shown += more
+    os.close(screen)
+    assert b"Reading file 3 of 4: hh[red]2011.csv" in shown
+    assert b"Estimating the bounds from 480 rows" in shown

@@ -54,19 +54,22 @@ def children(column: Column) -> np.ndarray:
 
 def ages(column: Column) -> np.ndarray:
     """The wife's, which cannot be 0."""
-    return _ages(column, 0)
+    return _ages(column, of_all=False)
 
 
 def ages_from_birth(column: Column) -> np.ndarray:
-    return _ages(column, np.nan)
+    return _ages(column, of_all=True)
 
 
-def _ages(column: Column, code: float) -> np.ndarray:
+def _ages(column: Column, of_all: bool) -> np.ndarray:
     age = labelled.numbers(column)
     if (faulty := (age < 0) | (age > MAX_AGE)).any():
         raise refusal(column, age, faulty, "is not an age in years")
     # 98 and 99 are real ages in a survey that has people in their early nineties.
-    codes = (age == code) | (np.isin(age, (98, 99)) & ~((age >= 90) & (age < 97)).any())
+    nines, nineties = np.isin(age, (98, 99)), ((age >= 90) & (age < 97)).sum()
+    # A roster nearly always has some, and there the code could hide a child.
+    are_codes = nines.sum() > nineties if of_all else not nineties
+    codes = (nines & are_codes) | ((age == 0) & (not of_all))
     return without_codes(column, age, codes, "an age of ")
 
 

@@ -8,11 +8,12 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 from pandas.api.types import union_categoricals
 
 from eulerbounds.errors import InputError
 from eulerbounds.surveys.formats import labelled
-from eulerbounds.surveys.formats.column import Column
+from eulerbounds.surveys.formats.column import Column, categories_of
 from eulerbounds.surveys.formats.header import IN_A_LAYOUT, Request
 from eulerbounds.surveys.formats.readers import read_table
 from eulerbounds.surveys.formats.table import Table
@@ -100,6 +101,19 @@ class Cells:
         parts = [reader(column) for column in self.columns[name]]
         names = parts[0] if len(parts) == 1 else union_categoricals(parts, sort_categories=True)
         return names.take(self.places[name], allow_fill=True) if name in self.places else names
+
+    def ids(self, name: str) -> pd.Categorical:
+        """The answers as text. Ids are many, so those of all files are sorted in one go."""
+        places, texts = zip(
+            *(labelled.answered(one).spelt for one in self.columns[name]), strict=True
+        )
+        starts = np.cumsum([0, *map(len, texts[:-1])], dtype=np.int32)
+        joined = np.concatenate(
+            [np.where(own < 0, own, own + start) for own, start in zip(places, starts, strict=True)]
+        )
+        if name in self.places:
+            joined = np.append(joined, np.int32(NOWHERE))[self.places[name]]
+        return categories_of(pa.concat_arrays(texts), joined)
 
     def by_row(self, name: str, parts: list[np.ndarray]) -> np.ndarray:
         """From an array for each of its columns. A row without a cell gets NaN or False."""

@@ -65,7 +65,10 @@ def _loaded(source: Survey, layout: Layout) -> Panel:
         panel = _panel(cells, layout, drops)
     if len(files) == 1:
         return panel
-    return replace(panel, columns=panel.columns | {FILES: listed(short_names(files), 12)})
+    return replace(
+        panel,
+        columns=panel.columns | {FILES: f"{listed(short_names(files), 8)} ({len(files)} in all)"},
+    )
 
 
 def _panel(cells: Cells, layout: Layout, drops: list[Drop]) -> Panel:

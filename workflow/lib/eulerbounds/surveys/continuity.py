@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import InputError, listed
+from eulerbounds.errors import InputError, listed, rows_text
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.identity import links
 from eulerbounds.surveys.layouts import AS_CROSS_SECTIONS, Layout
@@ -19,6 +19,13 @@ def split_where_ages_jump(rows: pd.DataFrame, cells: Cells, layout: Layout) -> p
     slips = np.diff(year - age)
     at = np.flatnonzero(links(rows) & ~np.isnan(slips))
     if not (np.abs(slips[at]) > LEAST_SLACK).any():
+        return rows
+    if layout.bpp2008:
+        cells.table.warn(
+            f"Age and year move more than {LEAST_SLACK} years out of step in "
+            f"{rows_text((np.abs(slips[at]) > LEAST_SLACK).sum())}. They stay, as the layout "
+            "follows the paper's choice of sample."
+        )
         return rows
     pairs = pd.DataFrame({"from": year[at], "to": year[at + 1], "slip": slips[at]})
     pairs = pairs.assign(before=age[at], after=age[at + 1])

@@ -8,17 +8,12 @@ import pyarrow as pa
 
 from eulerbounds.errors import InputError
 from eulerbounds.surveys.cells import Cells
-from eulerbounds.surveys.formats import labelled
-from eulerbounds.surveys.formats.column import Column, categories_of, is_single
+from eulerbounds.surveys.formats.column import categories_of, is_single
 from eulerbounds.surveys.layouts import CLUSTER, Layout
 
 
 def id_parts(cells: Cells, layout: Layout) -> dict[str, pd.Categorical]:
-    return {name: cells.names(name, _ids) for name in layout.household}
-
-
-def _ids(column: Column) -> pd.Categorical:
-    return labelled.answered(column).names
+    return {name: cells.ids(name) for name in layout.household}
 
 
 def has_id(parts: dict[str, pd.Categorical]) -> np.ndarray:
@@ -65,7 +60,7 @@ def links(rows: pd.DataFrame) -> np.ndarray:
 
 
 def cluster_codes(cells: Cells, name: str) -> np.ndarray:
-    codes = cells.names(name, _ids).codes
+    codes = cells.ids(name).codes
     return np.where(codes < 0, np.nan, codes)
 
 
@@ -128,7 +123,7 @@ def lost_precision(cells: Cells, name: str, ids: pd.Categorical) -> str | None:
 
 def _order(rows: pd.DataFrame) -> np.ndarray:
     time, times = pd.factorize(rows["year"].to_numpy(), sort=True)
-    keys, bits = rows["household"].to_numpy() * len(times) + time, len(rows).bit_length()
+    keys, bits = rows["household"].to_numpy(np.int64) * len(times) + time, len(rows).bit_length()
     if int(keys.max()).bit_length() + bits > 63:
         return np.argsort(keys, kind="stable")
     # Sorting each key with its place in the low bits is several times as fast, and as stable.

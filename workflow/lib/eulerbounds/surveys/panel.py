@@ -18,7 +18,7 @@ _ABOUT = b"eulerbounds"
 # A reason for dropping rows, and how many it dropped.
 Drop = tuple[str, int]
 NO_KEY, NO_YEAR = "no household or year", "no year"
-FILES = "from the files"  # The entry of `Panel.columns` that lists them, if there are several.
+FILES = "files read"  # The entry of `Panel.columns` that lists them, if there are several.
 
 
 @dataclass(frozen=True)

@@ -62,16 +62,13 @@ def one_row_each(
     return rows[~repeated]
 
 
-def require_no_period(
-    rows: pd.DataFrame, cells: Cells, layout: Layout, by: str | None = None
-) -> None:
+def require_no_period(rows: pd.DataFrame, cells: Cells, layout: Layout) -> None:
     if len(layout.time) > 1:
         return
     periods = ((roles.period_in(name), name) for name in cells.table.header)
-    if period := next(((key, name) for key, name in periods if key), None):
-        repeated = rows.duplicated(["household", "year", *filter(None, [by])])
-        if repeated.sum() > MANY * len(rows):
-            raise PeriodNeeded(*period)
+    period = next(((key, name) for key, name in periods if key), None)
+    if period and rows.duplicated(["household", "year"]).sum() > MANY * len(rows):
+        raise PeriodNeeded(*period)
 
 
 def comparable(cells: Cells, name: str) -> np.ndarray:

@@ -1,6 +1,7 @@
 """Rows that are no household's: totals, and the waves that a wide file fills with nothing."""
 
 import numpy as np
+import pyarrow.compute as pc
 
 from eulerbounds.surveys import wanted
 from eulerbounds.surveys.cells import Cells
@@ -19,8 +20,9 @@ def totals(cells: Cells, layout: Layout) -> np.ndarray:
 def _says_total(column: Column) -> np.ndarray:
     rows = np.zeros(len(column.values), dtype=bool)
     if column.values.dtype.kind in "OU":
-        names = column.names
-        rows = np.append(names.categories.str.lower().str.fullmatch(TOTAL), False)[names.codes]
+        places, text = column.spelt
+        is_total = pc.match_substring_regex(pc.utf8_lower(text), f"^({TOTAL})$").fill_null(False)
+        rows = np.append(is_total, False)[places]
     if rows.any():
         place = rows.argmax()
         column.warn(

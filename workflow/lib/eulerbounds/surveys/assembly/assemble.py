@@ -5,12 +5,13 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from eulerbounds import progress
 from eulerbounds.errors import InputError, listed, rows_text, with_warnings
-from eulerbounds.surveys import repeats, selection, wanted
+from eulerbounds.surveys import selection, wanted
 from eulerbounds.surveys.assembly import joining, keys, reading, roster
-from eulerbounds.surveys.assembly.kinds import ROSTER, by_kind
+from eulerbounds.surveys.assembly.kinds import by_kind
 from eulerbounds.surveys.assembly.paths import Survey, check_files, parts_of
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.formats.header import Request, check_size
@@ -129,12 +130,12 @@ def _households(cells: Cells, kinds: np.ndarray, layout: Layout, drops: list[Dro
     on_made = tuple(rule for rule in layout.filters if _is_on_households(rule, layout))
     others = tuple(rule for rule in layout.filters if rule not in (*early, *on_made))
     cells = _filtered(cells, pd.DataFrame({"kind": kinds[cells.files]}), early, layout, drops)[0]
+    pa.default_memory_pool().release_unused()  # Or what the readers have freed adds to the peak.
     cells, seen = keys.keyed(cells, layout, kinds, drops)
     cells, rows = _filtered(cells, seen, others, layout, drops)
     if layout.members:
         progress.say("Counting each household's members")
         _warn_of_shared_names(cells, layout, layout.members)
-        repeats.require_no_period(rows[rows["kind"] != ROSTER], cells, layout, by="kind")
         cells, rows = roster.households(cells, rows, layout, layout.members, drops)
         cells, rows = _filtered(cells, rows, on_made, layout, drops)
     return joining.joined(cells, rows, seen, layout, drops) if kinds.any() else cells

@@ -58,7 +58,7 @@ def _numbered(path: list[str]) -> Wave | None:
     for pattern in _NUMBERED:
         for part in path:
             if len(found := set(pattern.findall(part))) == 1:
-                return Wave(number := int(found.pop()), (number,))
+                return Wave(number := int(found.pop()), (number, 1900 + number, 2000 + number))
     if path and (letter := _LETTER.match(path[0])):
         return Wave(number := ord(letter[1]) - ord("a") + 1, (number,))
     return None

@@ -23,7 +23,7 @@ class _Kind:
     """The rows of the files that have the same columns."""
 
     rows: pd.DataFrame  # Indexed by their place among the cells.
-    seen: pd.DataFrame  # With those that a filter or a rule has left out.
+    seen: pd.DataFrame  # Of all kinds, with those that a filter or a rule has left out.
     columns: set[str]
     has_ids: bool
     has_years: bool
@@ -40,7 +40,10 @@ class _Kind:
         return np.append(self.rows.index, NOWHERE)[found]
 
     def saw(self, rows: pd.DataFrame) -> np.ndarray:
-        return pd.Index(self.keys(rows)).isin(self.keys(self.seen))
+        if rows.empty:
+            return np.zeros(0, dtype=bool)
+        own = self.seen[self.seen["kind"] == self.rows["kind"].iloc[0]]
+        return pd.Index(self.keys(rows)).isin(pd.unique(self.keys(own)))
 
 
 def joined(
@@ -50,10 +53,7 @@ def joined(
 
     Files with coarser keys, such as prices by year, are looked up, and their rows are not counted.
     """
-    kinds = [
-        _kind(cells, own, seen[seen["kind"] == number], layout, drops)
-        for number, own in rows.groupby("kind")
-    ]
+    kinds = [_kind(cells, own, seen, layout, drops) for _, own in rows.groupby("kind")]
     has_dates = any(kind.has_dates for kind in kinds)
     main = [one for one in kinds if one.has_ids and one.has_years and one.has_dates == has_dates]
     others = [kind for kind in kinds if not any(kind is one for one in main)]
@@ -126,10 +126,10 @@ def _matched(
             files = _files_of(cells, base.index[own], layout)
             findings.append(
                 f"No file has {need} for {rows_text(own.sum())} of {files}"
-                + (f", and none for any row of {waves}." if waves else ".")
+                + (f", and none for any row of {waves}. {RENAMED}" if waves else ".")
             )
             unmatched &= ~own
-    advice = f"Check that {listed(map(repr, layout.keys))} mean the same in every file. {RENAMED}"
+    advice = f"Check that {' and '.join(map(repr, layout.keys))} mean the same in every file."
     if not keep.any():
         raise InputError(
             " ".join([f"{cells.source}: the files match in no row.", *findings, advice])

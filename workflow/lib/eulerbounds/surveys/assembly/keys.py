@@ -28,7 +28,7 @@ def keyed(
         cells.has(layout.year) & np.isnan(years)
     )
     drops.append((NO_KEY, int(lacking.sum())))
-    household = np.where(has_id, identity.combined(list(parts.values())), -1)
+    household = np.where(has_id, identity.combined(list(parts.values())), -1).astype(np.int32)
     rows = pd.DataFrame({"household": household, "year": years, "kind": kind}, copy=False)
     return chosen(cells, rows, ~lacking)
 
@@ -39,8 +39,9 @@ def chosen(cells: Cells, rows: pd.DataFrame, keep: np.ndarray) -> tuple[Cells, p
 
 def key_of(household: np.ndarray, year: np.ndarray) -> np.ndarray:
     """One number for both, with the time to within a day. NaN is a time of its own."""
-    days = np.rint(np.nan_to_num(year, nan=-10_001) * 372).astype(np.int64)
-    return ((household + 1) << 24) + days
+    key = np.rint(np.nan_to_num(year * 372, copy=False, nan=-4e6)).astype(np.int64)
+    key += (household.astype(np.int64) + 1) << 24
+    return key
 
 
 def _unpadded(cells: Cells, name: str, ids: pd.Categorical, kind: np.ndarray) -> pd.Categorical:

@@ -7,7 +7,7 @@ from typing import Any
 from eulerbounds.errors import InputError, listed
 from eulerbounds.surveys.assembly.file_waves import Wave
 from eulerbounds.surveys.formats.column_names import plain_name, stubs, without_wave
-from eulerbounds.surveys.formats.header import Found, Request, header_names
+from eulerbounds.surveys.formats.header import Found, Request, header_names, with_letters
 
 
 class NothingWanted(InputError):
@@ -28,11 +28,11 @@ class PartialRequest(Request):
     header_only: bool = False
 
     def score(self, row: Sequence[object]) -> tuple[int, int, int]:
-        cells = [cell for cell in row if isinstance(cell, str)]
+        cells = with_letters(row)
         known = {*map(plain_name, cells), *stubs(cells), *self._unmarked(cells)}
         mapped = (own for waves in self.wide.values() for own in waves.values())
         found = known & set(map(plain_name, (*self.required, *self.optional, *mapped)))
-        return len(found), super().score(row)[1], 0
+        return len(found), len(cells), 0
 
     def choose(self, tops: dict[str, list[list[Any]]], asked: str | None, kind: str) -> str:
         """`asked` is for the files that have it, or that leave a choice."""

@@ -84,7 +84,9 @@ def check_files(survey: Survey, layout: Layout) -> None:
 
 def survey_name(survey: Survey) -> str:
     """What the names of its files start with, or else their folder's."""
-    stems = [path.stem for path in paths_of(survey) if not is_script(path.name)]
+    stems = [
+        path.stem.removesuffix(".tar") for path in paths_of(survey) if not is_script(path.name)
+    ]
     if len(stems) < 2:
         return stems[0] if stems else "panel"
     shared = re.sub(r"[\W\d_]+$", "", os.path.commonprefix(stems))  # noqa: RUF071

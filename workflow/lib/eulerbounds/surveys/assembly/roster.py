@@ -14,7 +14,7 @@ from eulerbounds.surveys.cells import NOWHERE, Cells, places_of
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.layouts import Layout, Members
 from eulerbounds.surveys.panel import Drop
-from eulerbounds.surveys.repeats import comparable, rows_named
+from eulerbounds.surveys.repeats import comparable, require_no_period, rows_named
 
 # A column of such a name tells twins from one child who is listed twice.
 PERSON_IDS = ("person", "pid", "person_id", "personid", "member", "member_id", "pernum", "line")
@@ -27,11 +27,12 @@ def households(
     """Each wife's row stands for her household. The rows of other files follow, as they are."""
     cells, rows = chosen(cells, rows, ~_copies(cells, rows, layout, drops))
     is_person = rows["kind"].to_numpy() == ROSTER
-    people, others = np.flatnonzero(is_person), np.flatnonzero(~is_person)
+    people, others = (np.flatnonzero(own).astype(np.int32) for own in (is_person, ~is_person))
     years = rows["year"].to_numpy()[people]
-    home = pd.factorize(key_of(rows["household"].to_numpy()[people], years))[0]
+    home = pd.factorize(key_of(rows["household"].to_numpy()[people], years))[0].astype(np.int32)
     roster = cells.only(*members.names).where(is_person)
     age, is_wife = _ages(roster, members, years), _is_wife(roster, members)
+    require_no_period(rows.iloc[people[is_wife]], cells, layout)
     wife = _one_wife(roster, home, is_wife, members, drops)
     has_one = wife != NOWHERE
 

@@ -117,29 +117,21 @@ class Evidence:
 def _headers(
     sources: dict[str, reading.Source], file_format: FileFormat
 ) -> dict[str, dict[str, str]]:
-    """Of the files that are surely data. An archive may hold tables that cannot be read."""
+    """Of the files that seem to be data. An archive may hold notes, and tables that are no use."""
     headers, errors = {}, []
     for name, source in sources.items():
-        if (
-            isinstance(source, DataFile)
-            and len(sources) > 1
-            and (source.may_be_notes or not is_readable(source))
-        ):
-            continue
         try:
-            headers[name] = reading.read_one(source, Request(name), file_format).header
+            header = reading.read_one(source, Request(name), file_format).header
         except InputError as error:
-            if not getattr(source, "in_archive", False):
+            if isinstance(source, DataFile) and is_readable(source) and not source.in_archive:
                 raise
             errors.append(error)
+            continue
+        has_ids = any(roles.fitness("household", own) == roles.USUAL_NAME for own in header)
+        if has_ids or not getattr(source, "may_be_notes", False):
+            headers[name] = header
     if not headers:
-        raise (
-            errors[0]
-            if errors
-            else InputError(
-                f"{reading.title_of(list(sources))}: none is a table of a known format."
-            )
-        )
+        raise errors[0]
     return headers
 
 

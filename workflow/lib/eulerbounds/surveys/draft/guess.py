@@ -16,6 +16,7 @@ from eulerbounds.surveys.names_in_doubt import OLDEST_NEEDED
 
 ADULT = 18
 MOST_ANSWERS = 15
+_PER = "It is per {}. Name what it was divided by as `times`."
 _LOOKALIKES = {
     "kids": "The household's size would look the same.",
     "consumption": "An income would look the same.",
@@ -58,7 +59,7 @@ def guess_roles(evidence: Evidence, keys: Keys, skipped: tuple[str, ...] = ()) -
         if role in skipped:
             continue
         if guess := named and _BY_NAME.get(role, _first)(evidence, role, named):
-            found[role] = guess
+            found[role] = _by_members(guess) if "kids" in skipped else guess
             continue
         free = [name for name in evidence.names if name not in taken]
         for one in ("age", "birth_year") if role == "age" else {role} & _BY_VALUES.keys():
@@ -70,6 +71,13 @@ def guess_roles(evidence: Evidence, keys: Keys, skipped: tuple[str, ...] = ()) -
                 )
                 break
     return found
+
+
+def _by_members(guess: Guess) -> Guess:
+    """A roster gives the number of heads."""
+    if not guess.options or guess.doubt != _PER.format("head"):
+        return guess
+    return guess._replace(doubt="", options=guess.options | {"times": "size"})
 
 
 def _whose_age(evidence: Evidence) -> str:
@@ -166,7 +174,7 @@ def _spending(evidence: Evidence, role: str, named: list[str]) -> Guess | None:
     if unit := roles.divided_by(name, label):
         sizes = evidence.likely["size"] if unit == "head" else []
         options["times"] = sizes[0] if sizes else "COLUMN"
-        doubts += [f"It is per {unit}. Name what it was divided by as `times`."] * (not sizes)
+        doubts += [_PER.format(unit)] * (not sizes)
     if others and not roles.is_broad_spending(name, label):
         doubts.append("It seems to be one item among several. List those to add up.")
     return Guess((name,), tuple(others), " ".join(doubts), options=options)

@@ -44,7 +44,7 @@ def draft_layout(survey: Survey, file_format: FileFormat) -> str:
         lines = paragraph(
             f"A draft layout for {title_of([Path(name).name for name in evidence.sources])}. Check "
             "every entry against the survey's codebook, and then pass this file to `eulerbounds "
-            "bounds` with --layout. An entry behind a # is not used until you remove the #."
+            "bounds` with --layout. An entry that is commented out is not used."
         )[1:]
         lines += [
             entry(key, value) for key, value in file_format.model_dump(exclude_none=True).items()
@@ -88,13 +88,16 @@ def _role_lines(role: str, guesses: dict[str, Guess], evidence: Evidence) -> lis
         others = (_with_label(other, evidence) for other in guess.others)
         notes.append(f"Also possible: {listed(others, TRIED - 1)}.")
     notes.append(guess.doubt and f"{guess.doubt} Remove the # if it is right.")
-    return [*paragraph(_PURPOSES[role], *notes), entry(role, value, _is_used(role, guess))]
+    return [
+        *paragraph(_PURPOSES[role], *notes),
+        entry(role, value, _is_used(role, guess, evidence)),
+    ]
 
 
-def _is_used(role: str, guess: Guess) -> bool:
-    # A group or a price under its own name is used unasked, so it is not left as a comment.
+def _is_used(role: str, guess: Guess, evidence: Evidence) -> bool:
+    # In a single file, a group or a price under its own name is used unasked.
     if role in ("group", "weight", "price"):
-        return role != "weight" and guess.columns[0].lower() == role
+        return role != "weight" and guess.columns[0].lower() == role and len(evidence.sources) == 1
     return not guess.doubt
 
 
@@ -115,7 +118,9 @@ def _described(name: str, role: str, evidence: Evidence) -> str:
 
 def _wide_lines(guesses: dict[str, Guess], evidence: Evidence) -> list[str]:
     used = {
-        name: _is_used(role, guess) for role, guess in guesses.items() for name in guess.columns
+        name: _is_used(role, guess, evidence)
+        for role, guess in guesses.items()
+        for name in guess.columns
     }
     if all(name in evidence.names for name in PSID_FILTERS):
         used |= dict.fromkeys(PSID_FILTERS, True)

@@ -128,9 +128,9 @@ def _data(path: Path, members: Collection[str], formats: Collection[str]) -> lis
             f"{path} holds no file of a known format ({listed(members) or 'it is empty'}). "
             "Unpack it, and name the files with the data."
         )
-    typed = {stem_of(name): name for name in chosen if format_suffix(name) not in PLAIN_TEXT}
+    typed = {_content(name): name for name in chosen if format_suffix(name) not in PLAIN_TEXT}
     for name in chosen:
-        twin = typed.get(stem_of(name), name)
+        twin = typed.get(_content(name), name)
         if format_suffix(name) not in (*PLAIN_TEXT, format_suffix(twin)):
             raise InputError(
                 f"{path} holds several files that may be the same data in two formats, such as "
@@ -139,8 +139,13 @@ def _data(path: Path, members: Collection[str], formats: Collection[str]) -> lis
     return [
         name
         for name in chosen
-        if format_suffix(name) not in PLAIN_TEXT or stem_of(name) not in typed
+        if format_suffix(name) not in PLAIN_TEXT or _content(name) not in typed
     ]
+
+
+def _content(name: str) -> tuple[str, ...]:
+    """The same for csv/hh.csv and stata/hh.dta. A number in a folder's name may be a wave."""
+    return stem_of(name), *re.findall(r"\d+", str(PurePosixPath(name).parent))
 
 
 def _surely_data(names: list[str], scripts: list[str]) -> list[str]:

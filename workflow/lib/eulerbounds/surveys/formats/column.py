@@ -4,6 +4,7 @@ import datetime
 import numbers
 import re
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
@@ -87,22 +88,31 @@ class Column:
         except TypeError:
             problem = "holds lists or records. Name a column of plain values."
             raise InputError(f"{self.table.source}: column '{self.name}' {problem}") from None
-        return places, replace(self, values=pd.Series(values))
+        return places.astype(np.int32), replace(self, values=pd.Series(values))
 
     def text(self) -> pa.Array:
         """Each cell's tidy name, or null. This is slow, so it is for `distinct` values."""
         if self.values.dtype.kind in "iu":
             return _arrow(self.values).cast(pa.string())
+        if self.values.dtype.kind == "f":
+            with suppress(pa.ArrowInvalid, pa.ArrowNotImplementedError):  # Unless all are whole.
+                return _arrow(self.values).cast(pa.int64()).cast(pa.string())
         text = _arrow(self.values) if _is_text(self.values) else None
-        if text is None or not pc.all(pc.ascii_is_alnum(text)).as_py():
+        if text is None or not pc.all(pc.match_substring_regex(text, "^[0-9A-Za-z_/-]+$")).as_py():
             text = pa.array([tidy_name(value) for value in self.values.tolist()], pa.string())
         return number_text.blank_missing(text.cast(pa.string()), names=True)
 
     @cached_property
+    def spelt(self) -> tuple[np.ndarray, pa.Array]:
+        """As `distinct`, with the values as text."""
+        places, distinct = self.distinct
+        return places, distinct.text()
+
+    @cached_property
     def names(self) -> pd.Categorical:
         """The cells as text, in sorted categories."""
-        places, distinct = self.distinct
-        return categories_of(distinct.text(), places)
+        places, text = self.spelt
+        return categories_of(text, places)
 
     def empty(self) -> np.ndarray:
         values, text = self._split()

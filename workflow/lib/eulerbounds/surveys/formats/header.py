@@ -31,6 +31,10 @@ def header_names(header: Sequence[object]) -> list[str]:
     return [str(cell).strip() for cell in joined]
 
 
+def with_letters(row: Sequence[object]) -> list[str]:
+    return [cell for cell in row if isinstance(cell, str) and re.search(r"[^\W\d_]", cell)]
+
+
 @dataclass(frozen=True)
 class Request:
     """The columns wanted from `source`. With none named, the first stands in for them."""
@@ -46,8 +50,8 @@ class Request:
     def score(self, row: Sequence[object]) -> tuple[int, int, int]:
         """How much `row` looks like the header: by the names wanted, then by its words."""
         cells = [plain_name(cell) for cell in row if isinstance(cell, str)]
-        words = sum(bool(re.search(r"[^\W\d_]", cell)) for cell in cells)
-        by_wave = stubs(cells) if self.year else {}
+        words = with_letters(cells)
+        by_wave = stubs(words) if self.year else {}
         known = {
             *cells,
             *by_wave,
@@ -57,7 +61,7 @@ class Request:
             len({plain_name(name) for name in names} & known)
             for names in (self._required_in_file(), self.optional)
         )
-        return required, words, optional
+        return required, len(words), optional
 
     def header_row(self, rows: Sequence[Sequence[object]]) -> int:
         return max(range(len(rows)), key=lambda number: self.score(rows[number]))
@@ -144,12 +148,17 @@ class Request:
             absent = [name for name in absent if name not in (self.year, *by_wave)] or absent
             waves = {name for columns in by_wave.values() for name in columns.values()}
             unclaimed = [*by_wave, *(name for name in unclaimed if name not in waves)]
-        lines = [f"no column '{name}'. {did_you_mean(name, unclaimed)}" for name in absent]
+        hints = [did_you_mean(name, unclaimed) for name in absent]
+        # The list of all columns is given once.
+        lines = [
+            f"no column '{name}'. {hint * (hint not in hints[:place])}".rstrip()
+            for place, (name, hint) in enumerate(zip(absent, hints, strict=True))
+        ]
         if wide:
             lines.append("If the file is wide, name each variable without its year or wave.")
         if any("+" in name or "," in name for name in absent):
             lines.append("Write a sum, or an id of two columns, in a layout, as a list: [a, b].")
-        if not any(re.search(r"[^\W\d_]", name) for name in names):
+        if not with_letters(names):
             lines.append(
                 "Its first line has numbers, and no names. If its columns have fixed places, keep "
                 "its .do, .sas or .sps script beside it, under the same name."

@@ -26,10 +26,10 @@ _AMOUNT = re.compile(
     rf"{_OPEN_END}(?: (?:{_UNITS}))?{_OPEN_END}"
 )
 _TOTALS = (
-    "(grand |sub-?)?totals?|sum|mean|average|summe|gesamt\\w*|insgesamt|totale|totaal|итого|合计"
+    "(grand |sub-?)?totals?|sum|mean|average|summe|gesamt\\S*|insgesamt|totale|totaal|итого|合计"
 )
 # The whole of a cell, in lower case, that names a row of totals.
-TOTAL = f"(\\w+ )?({_TOTALS})([ :(].*)?"
+TOTAL = f"(\\S+ )?({_TOTALS})([ :(].*)?"
 # As Stata's numlabel and the SOEP put the code before its label.
 _CODE_IN_FRONT = re.compile(r"^(\[-?\d+\]|-?\d+\.) +")
 
