@@ -11,7 +11,18 @@ YEARS = (2011, 2013, 2015, 2017)
 # The first of each year's family variables, and of its individual ones.
 FAMILY = dict(zip(YEARS, (47301, 53001, 60001, 66001), strict=True))
 INDIVIDUAL = dict(zip(YEARS, (34101, 34201, 34301, 34501), strict=True))
-FOOD = dict(zip(YEARS, ("ER52395A1", "ER58212A1", "ER65410", "ER71487"), strict=True))
+FOOD = dict(zip(YEARS, ("ER52395A", "ER58212A", "ER6541", "ER7148"), strict=True))
+VALUE_LABELS = """
+forvalues n = 14/120 {
+    label define ER60019L `n' "Her age"  , modify
+}
+label define ER60019L 999 "DK; NA"  , modify
+label define ER34303L  ///
+      10 "Head now, or a head who left and is a nonresponse"  ///
+      20 `"Spouse or "wife" now, or one who left and is a nonresponse"'
+label values ER60019 ER60019L
+label values ER34303 ER34303L
+"""
 
 
 def _columns(homes):
@@ -36,9 +47,16 @@ def _columns(homes):
         yield f"ER{first}", "RELEASE NUMBER", 1, 1
         yield f"ER{first + 16}", f"AGE OF {head}", 3, wave["age"] + 3
         yield f"ER{first + 18}", f"AGE OF {wife}", 3, wave["age"]
-        yield f"ER{first + 20}", "# CHILDREN IN FU", 2, wave["kids"]
+        yield f"ER{first + 19 + (year > 2013)}", "# CHILDREN IN FU", 2, wave["kids"]
         yield f"ER{first + 900}", f"CHILDCARE EXPENDITURE {year - 1}", 10, wave["consumption"] / 9
-        yield FOOD[year], f"FOOD EXPENDITURE {year}", 10, wave["consumption"]
+        away = (wave["consumption"] / 4).round()
+        food = {
+            "": wave["consumption"],
+            "AT HOME ": wave["consumption"] - away,
+            "AWAY FROM HOME ": away,
+        }
+        for number, (where, spent) in enumerate(food.items(), year < 2015):
+            yield f"{FOOD[year]}{number}", f"FOOD {where}EXPENDITURE {year}", 10, spent
         yield f"ER{own}", f"{year} INTERVIEW NUMBER", 5, there * (people["household"] * 7 + year)
         yield f"ER{own + 1}", f"SEQUENCE NUMBER              {short}", 2, there * (1 + is_wife)
         yield f"ER{own + 2}", f"RELATION TO {head}     {short}", 2, there * (10 + 10 * is_wife)
@@ -77,5 +95,7 @@ def download(folder, language):
     with zipfile.ZipFile(folder / "J1.zip", "w") as archive:
         archive.writestr("J1.txt", "\r\n".join(lines) + "\r\n")
         archive.writestr(f"J1.{language}", scripts[language])
+        if language == "do":
+            archive.writestr("J1_formats.do", VALUE_LABELS)
         archive.writestr("J1_codebook.pdf", "%PDF")
     return folder / "J1.zip", homes

@@ -1,18 +1,24 @@
 """The docs' examples run, their links lead somewhere, and they name every setting and exhibit."""
 
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 from typing import get_args
 
+import pandas as pd
 import pytest
+import yaml
 from pydantic import BaseModel
 
 from eulerbounds.config import Config
 from eulerbounds.exhibits.catalogue import exhibits
 from eulerbounds.pipeline.project import ROOT
+from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.layouts import resolve_layout
+from household_files import HOMES, PEOPLE, by_wave, same_rows
+from psid_download import download
 
 PATTERNS = ("*.md", "config/*.md", "data/*/README.md", "docs/*.md")
 PAGES = sorted(page for pattern in PATTERNS for page in ROOT.glob(pattern))
@@ -68,6 +74,29 @@ def test_yaml_examples_are_accepted(tmp_path, monkeypatch):
     )
     assert config.retirement_models["no_early_pension"].rules.full_pension == 0
     assert config.retirement.estimation.panel.names["wealth"] == "formue"
+
+
+def test_the_worked_downloads_give_their_households(tmp_path):
+    waves, roster, psid = map(yaml.safe_load, blocks("docs/downloads.md", "yaml"))
+
+    def renamed(wave, year):
+        names = {"household": "hhid", "age": "age_wife", "consumption": "food"}
+        return wave.rename(columns=names | {"kids": "q12" if year == 2011 else "nkids"})
+
+    homes = HOMES.query("year < 2012")
+    by_wave(tmp_path, homes, "hh_{year}.dta", renamed)
+    assert not same_rows(tmp_path / "hh_*.dta", waves, homes).warnings
+
+    people = pd.concat([PEOPLE.assign(resident=1), PEOPLE.head(50).assign(resident=0)])
+    spending = HOMES.eval("per_head = consumption / size")[["household", "year", "per_head"]]
+    for file, rows in (("people", people), ("spending", spending)):
+        by_wave(tmp_path / "in", rows, f"{{year}}-{{next}}/{file}.dta", renamed)
+    archive = shutil.make_archive(tmp_path / "survey", "zip", tmp_path / "in")
+    assert not same_rows(archive, roster).warnings
+
+    archive, homes = download(tmp_path, "do")
+    food = homes.query("year in (2013, 2015)")["consumption"]
+    assert sorted(load_panel(archive, psid).rows["food"]) == pytest.approx(sorted(food))
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name)

@@ -151,3 +151,10 @@ def test_a_wide_roster():
 def test_a_quarterly_roster():
     quarters = pd.concat(IN_ONE.assign(quarter=quarter) for quarter in (1, 2, 3, 4))
     assert "the panel is quarterly" in said(same_rows(quarters, LAYOUT))
+
+
+def test_a_person_without_a_household():
+    people = PEOPLE.assign(household=PEOPLE["household"].mask(PEOPLE.index == 3))
+    assert "without a household or a year are left out (1 row)" in said(
+        load_panel([people, SPENDING], LAYOUT)
+    )

@@ -239,6 +239,8 @@ def test_nothing_is_left_out_in_silence(tmp_path):
     waves = [HOMES.query("year < 2011").assign(urban=1), HOMES.query("year >= 2011")]
     rule = {"filters": {"column": "urban", "values": 1}}
     assert "keeps every row of DataFrame 2" in said(same_rows(waves, rule))
+    empty = [waves[0], waves[1].assign(kids=np.nan)]
+    assert "Column 'kids' of DataFrame 2: it is empty" in said(load_panel(empty))
     with refused("none matches it as a pattern"):
         load_panel(tmp_path / "*.dta")
 
@@ -292,3 +294,14 @@ def test_a_terminal_is_told_which_file_is_being_read(tmp_path):
     os.close(screen)
     assert b"Reading file 3 of 4: hh[red]2011.csv" in shown
     assert b"Estimating the bounds from 480 rows" in shown
+
+
+def test_ids_that_one_wave_s_spreadsheet_has_grouped(tmp_path):
+    rows = HOMES.assign(household=HOMES["household"] + 950)
+
+    def grouped(wave, year):
+        return wave.assign(
+            household=wave["household"].map(("{:,}" if year == 2010 else "{}").format)
+        )
+
+    same_rows(by_wave(tmp_path, rows, "hh{year}.csv", grouped), expected=rows)

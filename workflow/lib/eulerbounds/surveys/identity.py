@@ -11,6 +11,8 @@ from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.formats.column import categories_of, is_single
 from eulerbounds.surveys.layouts import CLUSTER, Layout
 
+_GROUPED = r"[1-9]\d{0,2}(?:[,. '’]\d{3})+"
+
 
 def id_parts(cells: Cells, layout: Layout) -> dict[str, pd.Categorical]:
     return {name: cells.ids(name) for name in layout.household}
@@ -24,7 +26,7 @@ def households(cells: Cells, parts: dict[str, pd.Categorical], rows: pd.DataFram
     """A code for each of `rows`, which need a year and an age, in the order of the ids as text."""
     codes = combined(list(parts.values()))
     for name, ids in parts.items():
-        if (bare := without_zeros(ids.categories)) is None:
+        if (bare := plainly_spelt(ids.categories)) is None:
             continue
         first, second = first_alike(ids.categories, bare)
         stripped = parts | {name: categories_of(pa.array(bare.tolist()), ids.codes)}
@@ -35,17 +37,18 @@ def households(cells: Cells, parts: dict[str, pd.Categorical], rows: pd.DataFram
             parts, codes = stripped, merged
         cells.warn(
             name,
-            f"ids that differ only in leading zeros, such as '{first}' and '{second}', "
-            f"count as {outcome}.",
+            f"ids that differ only in leading zeros or separators, such as '{first}' and "
+            f"'{second}', count as {outcome}.",
         )
     return codes
 
 
-def without_zeros(ids: pd.Index) -> pd.Index | None:
-    """None unless two ids differ only in their leading zeros."""
-    if not ids.str.contains(r"(?:^|\D)0\d").any():
+def plainly_spelt(ids: pd.Index) -> pd.Index | None:
+    """Without leading zeros and thousands separators. None unless two ids differ only in those."""
+    if not ids.str.contains(rf"(?:^|\D)0\d|^{_GROUPED}$").any():
         return None
-    bare = ids.str.replace(r"(^|\D)0+(\d)", r"\1\2", regex=True)
+    bare = ids.where(~ids.str.fullmatch(_GROUPED), ids.str.replace(r"\D", "", regex=True))
+    bare = bare.str.replace(r"(^|\D)0+(\d)", r"\1\2", regex=True)
     return bare if bare.has_duplicates else None
 
 

@@ -109,6 +109,10 @@ def _warn_if_in_some_waves(cells: Cells, name: str, kind: np.ndarray) -> None:
 
 
 def _warn_of_gaps(cells: Cells, layout: Layout) -> None:
+    for name in wanted.essential(layout):
+        for column in cells.columns.get(name, ()):
+            if column.table.one_of_several and len(column.values) and column.empty().all():
+                column.warn("empty", "it is empty in every row that is used.")
     for name in cells.columns:
         if name in wanted.in_panel(layout) and (lacking := ~cells.has(name)).any():
             cells.warn(

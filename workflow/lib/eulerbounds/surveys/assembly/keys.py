@@ -4,7 +4,9 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from eulerbounds.errors import rows_text
 from eulerbounds.surveys import identity, timing
+from eulerbounds.surveys.assembly.kinds import ROSTER
 from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.formats.column import categories_of
 from eulerbounds.surveys.layouts import Layout
@@ -27,7 +29,12 @@ def keyed(
     lacking = (cells.has(layout.household[0]) & ~has_id) | (
         cells.has(layout.year) & np.isnan(years)
     )
-    drops.append((NO_KEY, int(lacking.sum())))
+    drops.append((NO_KEY, cells.filled(lacking)))
+    if layout.members and (lost := cells.filled(lacking & (kind == ROSTER))):
+        cells.table.warn(
+            f"People without a household or a year are left out ({rows_text(lost)}). If they are "
+            "children, their households have too few."
+        )
     household = np.where(has_id, identity.combined(list(parts.values())), -1).astype(np.int32)
     rows = pd.DataFrame({"household": household, "year": years, "kind": kind}, copy=False)
     return chosen(cells, rows, ~lacking)
@@ -46,7 +53,7 @@ def key_of(household: np.ndarray, year: np.ndarray) -> np.ndarray:
 
 def _unpadded(cells: Cells, name: str, ids: pd.Categorical, kind: np.ndarray) -> pd.Categorical:
     """Text has 007 where Stata has 7. They are one id, unless a single file has both."""
-    if (bare := identity.without_zeros(ids.categories)) is None:
+    if (bare := identity.plainly_spelt(ids.categories)) is None:
         return ids
     merged = categories_of(pa.array(bare.tolist()), ids.codes)
     spelt = pd.DataFrame({"file": cells.files, "id": ids.codes, "bare": merged.codes})
@@ -54,5 +61,8 @@ def _unpadded(cells: Cells, name: str, ids: pd.Categorical, kind: np.ndarray) ->
         return ids
     if len(np.unique(kind)) > 1:
         first, second = identity.first_alike(ids.categories, bare)
-        cells.warn(name, f"files were matched without leading zeros, so '{first}' is '{second}'.")
+        cells.warn(
+            name,
+            f"files were matched without leading zeros or separators, so '{first}' is '{second}'.",
+        )
     return merged

@@ -9,6 +9,7 @@ from eulerbounds.errors import listed
 from eulerbounds.surveys.draft.comments import entry, paragraph
 from eulerbounds.surveys.draft.evidence import PSID_FILTERS, Evidence
 from eulerbounds.surveys.draft.keys import ages_of_all
+from eulerbounds.surveys.formats.column import Column
 
 # Whole values or labels, in lower case. "Son of head" is no head.
 _SIGNS = {
@@ -76,7 +77,9 @@ def _wife(evidence: Evidence) -> tuple[dict[str, list[str]], list[str], bool]:
 
 def _psid_wives(evidence: Evidence) -> list[str]:
     relation, sequence = PSID_FILTERS
-    codes = [code for code in _PSID_WIVES if (evidence.numbers(relation) == code).any()]
+    # Their labels speak of nonresponse, and would be taken to mean 'missing'.
+    stored = evidence.cells.read(relation, Column.numbers_if_any)
+    codes = [code for code in _PSID_WIVES if (stored == code).any()]
     filters = [
         {"column": relation, "values": codes or list(_PSID_WIVES)},
         {"column": sequence, "min": 1, "max": _PSID_LAST_PRESENT},

@@ -53,7 +53,8 @@ def read_fixed_width(path: Path, request: Request, file_format: FileFormat, setu
     lengths = [np.empty(0, dtype=np.int32)]
     for block in _lines(path, request.source):
         lines = pa.array(block, pa.binary())
-        lengths.append(pc.binary_length(lines).to_numpy())
+        is_blank = pc.match_substring_regex(lines, "^ *$")
+        lengths.append(pc.if_else(is_blank, 0, pc.binary_length(lines)).to_numpy())
         check_size(request.source, sum(map(len, lengths)))
         if pc.any(pc.match_substring(lines, "\t")).as_py():
             raise InputError(

@@ -139,4 +139,5 @@ def _are_brackets(labels: dict[Any, str]) -> bool:
 
 
 def _described(labels: dict[Any, str]) -> str:
-    return listed(f"{tidy_name(code)} {label!r}" for code, label in labels.items())
+    short = {code: label[:60] + "..." * (len(label) > 60) for code, label in labels.items()}
+    return listed(f"{tidy_name(code)} {label!r}" for code, label in short.items())
