@@ -3,6 +3,9 @@
 import os
 import shutil
 
+from eulerbounds.surveys.panel import Panel
+from household_files import HOMES, by_wave
+
 SUMMARY = "results/tables/monte_carlo.csv"
 
 
@@ -102,6 +105,19 @@ def test_the_order_of_a_layout_s_measures_counts(workspace):
     workspace.run("results/panels/p.parquet")
     (workspace.folder / "tiny.yaml").write_text(panel % "b: income, a: consumption")
     assert workspace.stale("results/panels/p.parquet") == {"panels/p.parquet"}
+
+
+def test_a_panel_is_due_when_its_pattern_matches_other_files(workspace):
+    files = by_wave(workspace.folder / "waves", HOMES, "hh {year}.csv")
+    spare, target = files[-1].rename(workspace.folder / "spare.csv"), "results/panels/p.parquet"
+    (workspace.folder / "tiny.yaml").write_text("panels: {p: {path: 'waves/*.csv'}}")
+    workspace.run(target)
+    assert not workspace.stale(target)
+    spare.rename(files[-1])
+    workspace.run(target)
+    assert len(Panel.load(workspace.folder / target).rows) == len(HOMES)
+    files[0].unlink()
+    assert workspace.stale(target) == {"panels/p.parquet"}
 
 
 def test_another_version_of_a_library_reruns_the_steps_that_import_it(workspace):

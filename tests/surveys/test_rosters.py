@@ -104,7 +104,7 @@ def test_a_member_of_unknown_age_may_be_a_child(unknown):
     own = (HOMES[["household", "year"]] == IN_ONE.loc[row, ["household", "year"]]).all(axis=1)
     layout = LAYOUT | ({"missing": {"years": 999}} if unknown == 999 else {})
     panel = same_rows(people, layout, HOMES.assign(kids=HOMES["kids"].mask(own)))
-    assert "so is the number of children (1 households" in said(panel)
+    assert "so is the number of children (households: 1," in said(panel)
 
 
 def test_other_columns_are_the_household_s():

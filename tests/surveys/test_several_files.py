@@ -52,6 +52,8 @@ def test_the_year_comes_from_the_name(tmp_path, name):
     [
         (["sec2_w1.csv", "sec2_w10.csv"], {}, [1, 10]),
         (["a_hhresp.dta", "c_hhresp.dta"], {}, [1, 3]),
+        (["ahhresp.dta", "bhhresp.dta"], {}, [1, 2]),
+        (["hfile.dta", "pfile.dta"], {}, [None, None]),
         (["comp14.sas7bdat", "comp16.sas7bdat"], {}, [14, 16]),
         (["lfs2019q4.csv", "lfs2020_Q1.csv"], {}, [2019.75, 2020]),
         (["hh_1998_2008.csv", "hh_2010.csv"], {}, [None, 2010]),
@@ -305,3 +307,12 @@ def test_ids_that_one_wave_s_spreadsheet_has_grouped(tmp_path):
         )
 
     same_rows(by_wave(tmp_path, rows, "hh{year}.csv", grouped), expected=rows)
+
+
+@pytest.mark.parametrize("joint", ["", "_"])
+def test_files_and_columns_that_start_with_their_wave_s_letter(tmp_path, joint):
+    years = dict(zip("abcd", range(2009, 2013), strict=True))
+    for letter, year in years.items():
+        wave = HOMES[HOMES["year"] == year].drop(columns="year").set_index("household")
+        write(wave.add_prefix(letter + joint).reset_index(), tmp_path / f"{letter}{joint}hh.dta")
+    assert not same_rows(tmp_path / "*", {"years": years}).warnings

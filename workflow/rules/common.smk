@@ -18,6 +18,7 @@ from eulerbounds.pipeline.study import Study, report_content
 from eulerbounds.settings import distinct, present
 
 path, log_file, settings = results.path, results.log, results.settings
+SURVEY_FILES = {slug(name): source.paths for name, source in cfg.surveys.items()}
 
 ENVIRONMENT = str(ENVIRONMENT_FILE)
 # What the studies ask of the shared rules, through the four functions below.

@@ -9,7 +9,6 @@ PANELS |= {
 }
 PANEL_NAMES = {name: name for name in PANELS} | {slug(name): name for name in cfg.surveys}
 COLLECTED_PANELS = list(cfg.surveys) or [SYNTHETIC]
-SURVEY_FILES = {name: source.paths for name, source in SURVEYS.items()}
 # The results of any other panel are left over.
 results.panels = {name: list(map(str, source.files())) for name, source in PANELS.items()}
 

@@ -57,7 +57,7 @@ def one_row_each(
     drops.append((REPEATED, int(repeated.sum())))
     cells.table.warn(
         f"drop_repeats: households with two different rows for one time are left out of every "
-        f"wave ({rows['household'][again].nunique():,} households, {rows_text(repeated.sum())})."
+        f"wave ({rows['household'][again].nunique():,} of them, with {rows_text(repeated.sum())})."
     )
     return rows[~repeated]
 

@@ -45,7 +45,8 @@ _SIGNS = {
     "kids": (
         rf"(n|num|no|nr|number)? ?(of )?({_KIDS})",
         rf"\b(n|num)?({_KIDS})(lt|le|ge|gt|u)?\b",
-        r"\b(care|youngest|oldest|age of|support|benefit|allowance|costs?|expenses|born)\b",
+        r"\b(care|youngest|oldest|age of|support|benefit|allowance|costs?|expenses|born)\b"
+        r"|\b(size|adults? (and|plus)|(and|plus) adults|incl\w* (children|kids))\b",
     ),
     "consumption": (
         r"(total |tot)?(consumption|cons|expenditures?|spending)|food|nondurables?|ndcons|c",

@@ -25,6 +25,7 @@ def waves_of(sources: Sequence[str], years: Mapping[str, int]) -> list[Wave | No
     paths = [[_bare(part) for part in reversed(re.split(r"[/\\]", one))] for one in sources]
     shared = set(paths[0]).intersection(*paths[1:])
     paths = [[part for part in path if part not in shared] for path in paths]
+    paths = _with_letters_apart(paths)
     if years:
         return [_as_listed(path, years) for path in paths]
     dates = [[set(_dates(part)) for part in path] for path in paths]
@@ -38,6 +39,15 @@ def waves_of(sources: Sequence[str], years: Mapping[str, int]) -> list[Wave | No
 def _bare(name: str) -> str:
     """Without the one extension that holds a number."""
     return name.lower().replace(".sas7bdat", ".sas").removesuffix(".bz2")
+
+
+def _with_letters_apart(paths: list[list[str]]) -> list[list[str]]:
+    """Beside bhhresp, ahhresp is also a_hhresp."""
+    names = {path[0] for path in paths if path and path[0][:1].isalpha()}
+    lettered = {
+        name for name in names for step in (-1, 1) if chr(ord(name[0]) + step) + name[1:] in names
+    }
+    return [[*path, f"{path[0][0]}_"] if path and path[0] in lettered else path for path in paths]
 
 
 def _dates(name: str) -> Iterator[float]:
@@ -59,7 +69,7 @@ def _numbered(path: list[str]) -> Wave | None:
         for part in path:
             if len(found := set(pattern.findall(part))) == 1:
                 return Wave(number := int(found.pop()), (number, 1900 + number, 2000 + number))
-    if path and (letter := _LETTER.match(path[0])):
+    if path and (letter := _LETTER.match(path[0]) or _LETTER.fullmatch(path[-1])):
         return Wave(number := ord(letter[1]) - ord("a") + 1, (number,))
     return None
 
