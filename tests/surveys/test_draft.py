@@ -136,7 +136,7 @@ def test_a_misleading_column_is_passed_over(tmp_path, trap):
 
 OPEN = {
     "size alone": ("kids", with_kids_as(v7=HOMES["size"])),
-    "size by another name": ("kids", with_kids_as(parents_and_kids=HOMES["size"])),
+    "size by another name": ("kids", with_kids_as(adults_and_kids=HOMES["size"])),
     "one band": ("kids", with_kids_as(kids0_5=HALF)),
     "a gap between bands": ("kids", with_kids_as(kids0_5=HALF, kids12_17=HALF)),
     "numbered bands": ("kids", with_kids_as(kid1=HOMES["kids"], kid2=HOMES["kids"])),

@@ -139,9 +139,9 @@ def _counts(
     if count := int((unknown & kept).sum()):
         roster.warn(
             members.age,
-            f"where a member's age is unknown, so is the number of children (households: {count:,}, "
-            "counted once in each wave). If such rows are of people who have left, drop them with "
-            "`filters`.",
+            f"where a member's age is unknown, so is the number of children (households: "
+            f"{count:,}, counted once in each wave). If such rows are of people who have left, "
+            "drop them with `filters`.",
         )
     if not (kids > 0).any():
         raise InputError(

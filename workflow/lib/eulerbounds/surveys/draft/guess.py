@@ -129,10 +129,7 @@ def _children(evidence: Evidence, role: str, named: list[str]) -> Guess | None:
     best = evidence.fitness(role, whole[0])
     tied = [name for name in whole if evidence.fitness(role, name) == best]
     doubt = "Each may count only some of the children. Keep those that add up to all, once each."
-    if len(tied) > 1:
-        return chosen(tied, doubt)
-    is_never_zero = not (evidence.numbers(tied[0]) == 0).any()
-    return chosen(tied, "It is never 0, as the household's size would be." * is_never_zero)
+    return chosen(tied, doubt * (len(tied) > 1))
 
 
 def _is_a_count(values: np.ndarray) -> bool:
