@@ -110,7 +110,11 @@ def test_order_cohort_levels_and_the_scale_of_weights_change_nothing(seed):
 
 def test_a_household_s_repeated_rows_add_no_precision():
     rows = cross_sections(4000).assign(household=np.arange(4000))
-    once, repeated = (eb.bounds(pd.concat([rows] * times), cross_sections=True) for times in (1, 4))
+    nearly = [rows.assign(consumption=rows["consumption"] * (1 + 1e-6 * step)) for step in range(4)]
+    once, repeated, copied = (
+        eb.bounds(pd.concat(parts), cross_sections=True) for parts in ([rows], nearly, [rows] * 4)
+    )
+    pd.testing.assert_frame_equal(copied.cells, once.cells)
     assert list(repeated.cells["se_growth"]) == pytest.approx(once.cells["se_growth"], rel=0.01)
     assert "of 3,9" in str(repeated)
     assert any("comes again within a year in 12,000 rows" in text for text in repeated.warnings)

@@ -316,3 +316,19 @@ def test_files_and_columns_that_start_with_their_wave_s_letter(tmp_path, joint):
         wave = HOMES[HOMES["year"] == year].drop(columns="year").set_index("household")
         write(wave.add_prefix(letter + joint).reset_index(), tmp_path / f"{letter}{joint}hh.dta")
     assert not same_rows(tmp_path / "*", {"years": years}).warnings
+
+
+def test_a_household_that_repeats_in_one_file_leaves_all():
+    early, late = HOMES.query("year < 2011"), HOMES["year"] >= 2011
+    spending = pd.concat([SPENDING[late], SPENDING[late].head(1).assign(consumption=5000)])
+    files = [early, FAMILY[late], spending]
+    panel = same_rows(files, {"drop_repeats": True}, HOMES.query("household > 1"))
+    assert len(panel.rows) + sum(dropped(panel).values()) == sum(map(len, files))
+
+
+def test_a_file_of_prices_cannot_stand_for_the_households():
+    monthly = pd.DataFrame({"year": pd.date_range("2009", periods=48, freq="MS"), "price": 1.0})
+    with refused("Give it one row for each year"):
+        load_panel([HOMES, monthly])
+    with refused("no row has 'household' and 'year'"):
+        load_panel([HOMES.assign(household=np.nan), monthly[::12]])

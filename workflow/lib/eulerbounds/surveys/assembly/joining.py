@@ -1,6 +1,6 @@
 """Matches the rows of files that have different columns, by household and year."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, permutations
 
 import numpy as np
@@ -51,12 +51,22 @@ def joined(
 ) -> Cells:
     """A row for each household and time that has what the bounds need.
 
-    Files with coarser keys, such as prices by year, are looked up, and their rows are not counted.
+    Files with coarser keys, such as prices by year, are looked up, and add no rows.
     """
     kinds = [_kind(cells, own, seen, layout, drops) for _, own in rows.groupby("kind")]
-    has_dates = any(kind.has_dates for kind in kinds)
+    if layout.drop_repeats:
+        kinds = _without_repeaters(kinds, rows, drops)
+    has_dates = any(kind.has_dates for kind in kinds if kind.has_ids)
     main = [one for one in kinds if one.has_ids and one.has_years and one.has_dates == has_dates]
     others = [kind for kind in kinds if not any(kind is one for one in main)]
+    if not main:
+        names = " and ".join(map(repr, layout.keys))
+        raise InputError(f"{cells.source}: no row has {names}. Check those columns.")
+    if not has_dates and (dated := [kind for kind in others if kind.has_dates]):
+        raise InputError(
+            f"{cells.source}: the file with {listed(sorted(dated[0].columns))} has several rows a "
+            "year, and the households' files have one. Give it one row for each year."
+        )
     stacked = pd.concat([kind.rows for kind in main])
     base = stacked[~pd.Index(main[0].keys(stacked)).duplicated()]
     if others:
@@ -88,6 +98,20 @@ def _kind(
         rows = repeats.one_row_each(rows.assign(year=np.floor(rows["year"])), cells, layout, drops)
     columns = {name for name in cells.columns if cells.has(name)[rows.index].any()}
     return _Kind(rows, seen, columns - set(layout.keys), has_ids, has_years, has_dates)
+
+
+def _without_repeaters(kinds: list[_Kind], rows: pd.DataFrame, drops: list[Drop]) -> list[_Kind]:
+    """A household that `drop_repeats` took out of one kind of file goes from all."""
+    gone = np.concatenate(
+        [
+            np.setdiff1d(own["household"], kind.rows["household"])
+            for kind, (_, own) in zip(kinds, rows.groupby("kind"), strict=True)
+        ]
+    )
+    kept = [replace(kind, rows=kind.rows[~kind.rows["household"].isin(gone)]) for kind in kinds]
+    if count := sum(len(kind.rows) for kind in kinds) - sum(len(kind.rows) for kind in kept):
+        drops.append(("another file's row of such a household", count))
+    return [kind for kind in kept if len(kind.rows)]
 
 
 def _matched(
