@@ -79,7 +79,8 @@ class PanelSource(Origin):
     @property
     def found(self) -> Path | list[Path]:
         """`path` with its patterns' files, so that a step is due again when those change."""
-        return self.paths if len(self.paths) > 1 else self.paths[0]
+        paths = self.paths
+        return paths if len(paths) > 1 else paths[0]
 
     def check(self) -> None:
         """Fail now, without reading any data, if a file is absent or a setting is bad."""

@@ -107,15 +107,16 @@ def _ages_out_of_step(rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
     if known.sum() < LEAST_LINKS:
         return
     pace, slips = aged[known].sum() / elapsed[known].sum(), (elapsed - aged)[known]
-    waves = pd.Series(slips).groupby(rows["year"].to_numpy()[1:][known]).median()
     check = (
         f"Check that '{', '.join(layout.household)}' follows one household, that '{layout.year}' "
         f"counts years, and that '{layout.age}' is the age then."
     )
     if abs(pace - 1) > 0.3:
         yield f"Age rises by {pace:.2g} a year. {check}"
-    elif len(off := waves[waves.abs() > 2]):
-        yield f"Age and year move out of step up to {listed(map(str, off.index))}. {check}"
+    elif (np.abs(slips) > 2).any():
+        waves = pd.Series(slips).groupby(rows["year"].to_numpy()[1:][known]).median()
+        if len(off := waves[waves.abs() > 2]):
+            yield f"Age and year move out of step up to {listed(map(str, off.index))}. {check}"
 
 
 def _falls_with_children(name: str, rows: pd.DataFrame) -> Iterator[str]:

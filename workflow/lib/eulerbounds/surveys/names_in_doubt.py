@@ -48,7 +48,7 @@ def another_age(cells: Cells, layout: Layout) -> Iterator[str]:
         if roles.fitness(role, name, label) and roles.is_the_wifes(name, label)
     ]
     if len(cells.stored(layout.birth_year or layout.age)) == 1:  # Or the others are its waves.
-        hers = hers or list(map(repr, lookalikes(role, used, header)))
+        hers = hers or list(map(repr, _lookalikes(role, used, header)))
     if hers or roles.is_the_husbands(used, header[used]):
         doubt = (
             f"though the file also has {listed(hers)}"
@@ -61,7 +61,7 @@ def another_age(cells: Cells, layout: Layout) -> Iterator[str]:
         )
 
 
-def lookalikes(role: str, used: str, header: dict[str, str]) -> list[str]:
+def _lookalikes(role: str, used: str, header: dict[str, str]) -> list[str]:
     """Such as yob_b beside yob_a, where nothing says whose each is."""
     return [
         name

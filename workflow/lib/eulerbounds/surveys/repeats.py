@@ -35,11 +35,8 @@ def one_row_each(
     if not others_stay:
         require_no_period(rows, cells, layout)
     involved = again | np.append(again[1:], False)
-    places = rows.index[involved].to_numpy()
-    alike = cells.gathered({name: places for name in cells.columns if name not in layout.keys})
-    values = {f"value {name}": comparable(alike, name) for name in alike.columns}
     copies = np.zeros(len(rows), dtype=bool)
-    copies[involved] = rows.loc[involved, ["household", "year"]].assign(**values).duplicated()
+    copies[involved] = exact_copies(rows.loc[involved, ["household", "year"]], cells, layout)
     if copies.any():
         first = int(copies.argmax())
         pair = _pair(cells, layout, rows.index[first - 1], rows.index[first])
@@ -60,6 +57,14 @@ def one_row_each(
         f"wave ({rows['household'][again].nunique():,} of them, with {rows_text(repeated.sum())})."
     )
     return rows[~repeated]
+
+
+def exact_copies(keys: pd.DataFrame, cells: Cells, layout: Layout) -> np.ndarray:
+    """The rows with an earlier one's `keys` and values. The index is their place in `cells`."""
+    places = keys.index.to_numpy()
+    alike = cells.gathered({name: places for name in cells.columns if name not in layout.keys})
+    values = {f"value {name}": comparable(alike, name) for name in alike.columns}
+    return keys.assign(**values).duplicated().to_numpy()
 
 
 def require_no_period(rows: pd.DataFrame, cells: Cells, layout: Layout) -> None:

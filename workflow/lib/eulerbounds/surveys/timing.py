@@ -7,7 +7,7 @@ import pandas as pd
 
 from eulerbounds.errors import InputError
 from eulerbounds.surveys import amounts
-from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.cells import Cells, Reader
 from eulerbounds.surveys.formats import dates
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.layouts import Layout
@@ -50,8 +50,8 @@ def _with_periods(cells: Cells, layout: Layout) -> np.ndarray | None:
         return None
     if any(one.values.dtype.kind not in "iufOU" for one in cells.columns[layout.year]):
         return None
-    numbers = cells.read(layout.year, Column.numbers_if_any)
-    found = np.unique(pd.unique(numbers))
+    distinct = (values for _, values in (one.distinct for one in cells.columns[layout.year]))
+    found = np.unique(np.concatenate([values.numbers_if_any() for values in distinct]))
     found = found[(found > 0) & ~np.isin(found, (999, 9999))]
     for unit, base, periods in (("quarter", 10, 4), ("month", 100, 12)):
         if _are_packed(found, base, periods, layout.year_offset):
@@ -139,20 +139,26 @@ def _across_2000(years: np.ndarray, cells: Cells, layout: Layout) -> np.ndarray:
 
 
 def ages(cells: Cells, layout: Layout, years: np.ndarray) -> np.ndarray:
-    name = layout.birth_year or layout.age
-    if not layout.birth_year:
-        try:
-            return np.floor(cells.read(name, amounts.ages))
-        except InputError:
-            if not holds_births(cells, name):
-                raise
-        cells.warn(
-            name, "it was read as the year of birth. Name it as `birth_year` to confirm that."
-        )
-    return ages_by_birth(cells, name, years)
+    if layout.birth_year:
+        return _ages_by_birth(cells, layout.birth_year, years)
+    note = "it was read as the year of birth. Name it as `birth_year` to confirm that."
+    return ages_or_births(cells, layout.age, years, amounts.ages, note)
 
 
-def ages_by_birth(cells: Cells, name: str, years: np.ndarray) -> np.ndarray:
+def ages_or_births(
+    cells: Cells, name: str, years: np.ndarray, reader: Reader, note: str
+) -> np.ndarray:
+    """Whole ages. If the column turns out to hold years of birth, `note` is the warning."""
+    try:
+        return np.floor(cells.read(name, reader))
+    except InputError:
+        if not _holds_births(cells, name):
+            raise
+    cells.warn(name, note)
+    return _ages_by_birth(cells, name, years)
+
+
+def _ages_by_birth(cells: Cells, name: str, years: np.ndarray) -> np.ndarray:
     if not (years >= CALENDAR).all():
         raise InputError(
             f"{cells.source}: a birth year needs calendar years, and the survey has the year "
@@ -166,7 +172,7 @@ def ages_by_birth(cells: Cells, name: str, years: np.ndarray) -> np.ndarray:
     return age
 
 
-def holds_births(cells: Cells, name: str) -> bool:
+def _holds_births(cells: Cells, name: str) -> bool:
     try:
         born = cells.read(name, dates.years)
     except InputError:

@@ -54,7 +54,8 @@ def sources(layout: Layout) -> dict[str, Sum]:
     }
 
 
-def request(layout: Layout, source: str) -> Request:
+def request(layout: Layout) -> Request:
+    """Without a source, which each file supplies as it is read."""
     spare = (*CARRIED, *([] if layout.group or layout.groups else ["group"]))
     spare += couples.spare_roles(layout.couple)
     if layout.cross_sections and layout.household == ("household",):
@@ -73,14 +74,14 @@ def request(layout: Layout, source: str) -> Request:
     advice = {} if layout.cross_sections else {"household": OFFER_CROSS_SECTIONS}
     advice["kids"] = _OFFER_MEMBERS
     required = list(dict.fromkeys(required))
-    return Request(source, required, optional, layout.year, layout.wide, advice=advice)
+    return Request("", required, optional, layout.year, layout.wide, advice=advice)
 
 
 def named(layout: Layout) -> set[str]:
     """The columns that are asked for by name, and not merely taken if a file has them."""
     carried = (getattr(layout, role) for role in CARRIED)
     given = {name for parts in carried if parts for name in parts.names}
-    return {*request(layout, "").required, *layout.made, *given}
+    return {*request(layout).required, *layout.made, *given}
 
 
 def essential(layout: Layout) -> list[str]:
@@ -92,3 +93,8 @@ def essential(layout: Layout) -> list[str]:
 def in_panel(layout: Layout) -> set[str]:
     """The columns that are still needed once the rows have been chosen."""
     return _names(layout) | set(layout.keys)
+
+
+def in_use(layout: Layout) -> set[str]:
+    """Those, and the columns that choose the rows."""
+    return in_panel(layout) | {rule.column for rule in layout.filters}

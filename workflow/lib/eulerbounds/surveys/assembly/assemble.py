@@ -24,7 +24,7 @@ from eulerbounds.surveys.stray_rows import absent_waves, totals
 
 def assemble(survey: Survey, layout: Layout, drops: list[Drop]) -> tuple[Cells, Layout, list[str]]:
     """The households' rows, the layout as it applies to them, and the files that they are from."""
-    request = wanted.request(layout, "")
+    request = wanted.request(layout)
     if layout.members:
         request = replace(request, optional=[*request.optional, *roster.PERSON_IDS])
     table, files = _read(survey, request, layout, drops)
@@ -150,7 +150,7 @@ def _is_on_households(rule: Filter, layout: Layout) -> bool:
 
 
 def _warn_of_shared_names(cells: Cells, layout: Layout, members: Members) -> None:
-    used = wanted.in_panel(layout) | {rule.column for rule in layout.filters}
+    used = wanted.in_use(layout)
     for name in layout.made:
         if name in used and name not in members.names and name in cells.table.header:
             cells.warn(name, "it is not used, as `members` makes a column of that name.")

@@ -62,7 +62,7 @@ def _is_a_roster(file: Cells, members: Members) -> bool:
 def _columns_in_use(file: Cells, layout: Layout) -> list[str]:
     if not layout.members:
         return list(file.columns)
-    used = wanted.in_panel(layout) | {rule.column for rule in layout.filters}
+    used = wanted.in_use(layout)
     names = [name for name in file.columns if name in used and name not in layout.made]
     if set(names) <= set(layout.keys):
         file.table.warn(

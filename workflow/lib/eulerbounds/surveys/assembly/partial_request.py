@@ -42,10 +42,7 @@ class PartialRequest(Request):
         if asked is None and len(useful := [name for name in tops if found[name] > 1]) > 1:
             best = [name for name in useful if found[name] == max(found.values())]
             if len(best) > 1:
-                raise InputError(
-                    f"{self.source}: {kind}s '{best[0]}' and '{best[1]}' both have the columns. "
-                    "Set `sheet` to the one to read."
-                )
+                raise self._two_parts(kind, *best[:2])
         return super().choose(tops, asked if any(found.values()) else None, kind)
 
     def positions(self, header: Sequence[object]) -> dict[str, int]:
@@ -101,8 +98,10 @@ class PartialRequest(Request):
 
     def _unmarked(self, names: list[str]) -> dict[str, list[str]]:
         """The columns that carry the file's wave, such as kids09, by their names without it."""
+        if not self.wave:
+            return {}
         found: dict[str, list[str]] = {}
-        for name in names if self.wave else ():
-            for stub in set(without_wave(name, self.wave.numbers if self.wave else ())):
+        for name in names:
+            for stub in set(without_wave(name, self.wave.numbers)):
                 found.setdefault(stub, []).append(name)
         return found

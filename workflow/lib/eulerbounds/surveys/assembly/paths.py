@@ -84,11 +84,10 @@ def check_files(survey: Survey, layout: Layout) -> None:
 
 def survey_name(survey: Survey) -> str:
     """What the names of its files start with, or else their folder's."""
-    stems = [
-        path.stem.removesuffix(".tar") for path in paths_of(survey) if not is_script(path.name)
-    ]
+    paths = paths_of(survey)
+    stems = [path.stem.removesuffix(".tar") for path in paths if not is_script(path.name)]
     if len(stems) < 2:
         return stems[0] if stems else "panel"
     shared = re.sub(r"[\W\d_]+$", "", os.path.commonprefix(stems))  # noqa: RUF071
-    folder = os.path.commonpath([path.absolute().parent for path in paths_of(survey)])
+    folder = os.path.commonpath([path.absolute().parent for path in paths])
     return shared if len(shared) > 2 else Path(folder).name or "panel"

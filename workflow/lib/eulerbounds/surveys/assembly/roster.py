@@ -14,7 +14,7 @@ from eulerbounds.surveys.cells import NOWHERE, Cells, places_of
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.layouts import Layout, Members
 from eulerbounds.surveys.panel import Drop
-from eulerbounds.surveys.repeats import comparable, require_no_period, rows_named
+from eulerbounds.surveys.repeats import comparable, exact_copies, require_no_period, rows_named
 
 # A column of such a name tells twins from one child who is listed twice.
 PERSON_IDS = ("person", "pid", "person_id", "personid", "member", "member_id", "pernum", "line")
@@ -31,7 +31,9 @@ def households(
     years = rows["year"].to_numpy()[people]
     home = pd.factorize(key_of(rows["household"].to_numpy()[people], years))[0].astype(np.int32)
     roster = cells.only(*members.names).where(is_person)
-    age, is_wife = _ages(roster, members, years), _is_wife(roster, members)
+    note = "it was read as each member's year of birth."
+    age = timing.ages_or_births(roster, members.age, years, amounts.ages_from_birth, note)
+    is_wife = _is_wife(roster, members)
     require_no_period(rows.iloc[people[is_wife]], cells, layout)
     wife = _one_wife(roster, home, is_wife, members, drops)
     has_one = wife != NOWHERE
@@ -66,27 +68,13 @@ def _copies(cells: Cells, rows: pd.DataFrame, layout: Layout, drops: list[Drop])
     # If it often repeats, the column is no id.
     if not 0 < again.sum() < 0.5 * with_id.sum():
         return copies
-    alike = cells.where(again)
-    values = {
-        f"value {one}": comparable(alike, one) for one in cells.columns if one not in layout.keys
-    }
-    copies[again] = people[again].assign(**values).duplicated()
+    copies[again] = exact_copies(people[again], cells, layout)
     if count := int(copies.sum()):
         drops.append(("exact copy of a person's row", count))
         cells.table.warn(
             f"Exact copies of a person's row, with the same '{name}', count once ({count:,})."
         )
     return copies
-
-
-def _ages(roster: Cells, members: Members, years: np.ndarray) -> np.ndarray:
-    try:
-        return np.floor(roster.read(members.age, amounts.ages_from_birth))
-    except InputError:
-        if not timing.holds_births(roster, members.age):
-            raise
-    roster.warn(members.age, "it was read as each member's year of birth.")
-    return timing.ages_by_birth(roster, members.age, years)
 
 
 def _is_wife(roster: Cells, members: Members) -> np.ndarray:

@@ -21,6 +21,7 @@ from eulerbounds.surveys.formats.data_file import DataFile
 from eulerbounds.surveys.formats.header import Request
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.formats.readers import is_readable
+from eulerbounds.surveys.formats.table import merged_headers
 from eulerbounds.surveys.layouts import Layout
 
 TRIED = 6  # The columns that are tried for one role.
@@ -62,10 +63,12 @@ class Evidence:
     def has_implied_years(self) -> bool:
         return self.variables.is_wide or self.is_dated
 
+    @property
+    def has_psid_people(self) -> bool:
+        return all(name in self.names for name in PSID_FILTERS)
+
     def _choose_columns(self) -> None:
-        header: dict[str, str] = {}
-        for own in self.headers.values():
-            header |= {name: header.get(name) or label for name, label in own.items()}
+        header = merged_headers(self.headers.values())
         self.variables = variables_of(header, may_be_wide=not self.is_dated)
         everything = list(self.variables.labels)
         first = everything if len(everything) <= MOST_READ else everything[:TRIED]

@@ -122,7 +122,7 @@ def _wide_lines(guesses: dict[str, Guess], evidence: Evidence) -> list[str]:
         for role, guess in guesses.items()
         for name in guess.columns
     }
-    if all(name in evidence.names for name in PSID_FILTERS):
+    if evidence.has_psid_people:
         used |= dict.fromkeys(PSID_FILTERS, True)
     wide, note = evidence.variables.wide, "Columns with the same label, each under its wave's year."
     if evidence.is_dated:

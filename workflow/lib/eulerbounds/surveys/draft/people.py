@@ -29,7 +29,7 @@ class People(NamedTuple):
 
 
 def people_lines(evidence: Evidence, rows: np.ndarray | None) -> People:
-    if all(name in evidence.names for name in PSID_FILTERS):
+    if evidence.has_psid_people:
         return People(_psid_wives(evidence))
     if rows is None:
         return People([])

@@ -51,16 +51,20 @@ def _unpacking(path: Path) -> Iterator[tuple[bytes, int, float | None]]:
         start, packed, size = raw.peek(8), path.stat().st_size, 0
         opener = next((read for mark, read in STREAMS.values() if start.startswith(mark)), None)
         stream = opener(raw) if opener else raw
-        while block := stream.read(_BLOCK):
+        for block in blocks_of(stream):
             size += len(block)
             yield block, size, raw.tell() / packed if opener else None
+
+
+def blocks_of(stream: Any) -> Iterator[bytes]:
+    while block := stream.read(_BLOCK):
+        yield block
 
 
 def member_blocks(path: Path, member: zipfile.ZipInfo) -> Iterator[bytes]:
     """zipfile stops at the size that a member states."""
     with zipfile.ZipFile(path) as archive, archive.open(member) as stream:
-        while block := stream.read(_BLOCK):
-            yield block
+        yield from blocks_of(stream)
 
 
 def suffix_of(name: str) -> str:

@@ -24,7 +24,6 @@ from eulerbounds.surveys.formats.data_file import (
 
 _NOT_DATA = re.compile(r"(^|/)(__MACOSX/|\.[^./]|~)")
 _NOTES = re.compile(r"read_?me|codebook|licen[cs]e(?!d)", re.IGNORECASE)
-_BLOCK = 1 << 24
 
 
 class _Member(NamedTuple):
@@ -50,7 +49,7 @@ def unpacked(
         places = {name: folder / f"{number}{_ending(name)}" for number, name in enumerate(needed)}
         for name, place in places.items():
             with members[name].open() as stream:
-                archives.unpack(iter(partial(stream.read, _BLOCK), b""), place, str(path))
+                archives.unpack(archives.blocks_of(stream), place, str(path))
     with_them = tuple(DataFile(places[name], f"{path}/{name}") for name in scripts)
     sure = data if asked else _surely_data(data, scripts)
     return [
@@ -88,7 +87,7 @@ def _members(path: Path) -> Iterator[dict[str, _Member]]:
 
 def _rest(tar: Any) -> Iterator[bytes]:
     tar.fileobj.seek(tar.offset)
-    while block := tar.fileobj.read(_BLOCK):
+    for block in archives.blocks_of(tar.fileobj):
         archives.check_unpacked(tar.name, tar.fileobj.tell())
         yield block
 

@@ -75,10 +75,7 @@ class Request:
         scores = {name: max(map(self.score, top), default=(0, 0, 0)) for name, top in tops.items()}
         complete = [name for name in tops if scores[name][0] >= len(self._required_in_file()) > 0]
         if len(complete) > 1:
-            raise InputError(
-                f"{self.source}: {kind}s '{complete[0]}' and '{complete[1]}' both have the "
-                "columns. Set `sheet` to the one to read."
-            )
+            raise self._two_parts(kind, *complete[:2])
         return max(tops, key=scores.__getitem__)
 
     def positions(self, header: Sequence[object]) -> dict[str, int]:
@@ -108,6 +105,12 @@ class Request:
             by_wave[name] = {wave: stored[own] for wave, own in waves.items()}
         asked = {*self.required, *self.optional} - ({self.year} if by_wave else set())
         return {name: own for name, own in stored.items() if name in asked or not asked} | by_wave
+
+    def _two_parts(self, kind: str, first: str, second: str) -> InputError:
+        return InputError(
+            f"{self.source}: {kind}s '{first}' and '{second}' both have the columns. Set `sheet` "
+            "to the one to read."
+        )
 
     def _required_in_file(self) -> list[str]:
         mapped = [own for waves in self.wide.values() for own in waves.values()]

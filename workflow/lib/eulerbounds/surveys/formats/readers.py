@@ -1,7 +1,7 @@
 """The one place that reads users' data files."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -46,12 +46,12 @@ def opened(paths: Sequence[Path], file_format: FileFormat) -> Iterator[list[Data
     scripts = [path for path in paths if data_file.is_script(path.name)]
     if len(scripts) == len(paths):
         raise InputError(f"{paths[0]} is a script. Name the file of data that it describes.")
-    with archives.scratch_folder() as scratch:
+    with ExitStack() as scratch:
         files: list[DataFile] = []
-        for number, path in enumerate(path for path in paths if path not in scripts):
+        for path in (path for path in paths if path not in scripts):
             if data_file.is_bundle(path):
                 _require_content(path, str(path))
-                (folder := scratch / str(number)).mkdir()
+                folder = scratch.enter_context(archives.scratch_folder())
                 files += bundles.unpacked(path, file_format.member or (), _FORMATS, folder)
             else:
                 near = dict.fromkeys([*scripts, *data_file.scripts_beside(path)])

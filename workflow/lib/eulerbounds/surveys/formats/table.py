@@ -1,5 +1,6 @@
 """What a reader returns: the columns that were asked for, and what the file says about them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -33,11 +34,12 @@ class Table:
     def of_several(cls, source: str, tables: list["Table"]) -> "Table":
         """It stands for them all in messages, and gathers their warnings from here on."""
         read = dict.fromkeys(name for table in tables for name in table.frame)
-        whole = cls(source, pd.DataFrame(columns=list(read)), {})
+        whole = cls(
+            source,
+            pd.DataFrame(columns=list(read)),
+            merged_headers(table.header for table in tables),
+        )
         for table in tables:
-            whole.header |= {
-                name: whole.header.get(name) or label for name, label in table.header.items()
-            }
             whole.settings += table.settings
             for topic, texts in table._warnings.items():
                 whole._warnings.setdefault(topic, {}).update(texts)
@@ -57,6 +59,14 @@ class Table:
             first + (f" Other columns are alike ({len(more)})." if more else "")
             for first, *more in (texts.values() for texts in self._warnings.values() if texts)
         ]
+
+
+def merged_headers(headers: Iterable[dict[str, str]]) -> dict[str, str]:
+    """Every column, with the first label that any header gives it."""
+    merged: dict[str, str] = {}
+    for header in headers:
+        merged |= {name: merged.get(name) or label for name, label in header.items()}
+    return merged
 
 
 def pick(frame: pd.DataFrame, positions: dict[str, int], first_row: int = 1) -> pd.DataFrame:
