@@ -83,9 +83,11 @@ rule solve:
         mem_mb=memory(500, policy=LARGEST_POLICY),
         runtime=minutes(5),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/solve.py" --calibration {input.calibration:q} '
-        "--theta={wildcards.theta} --output {output.policy:q} --errors {output.errors:q} "
-        "2>&1 | tee {log:q}"
+        run_script(
+            "solve.py",
+            "--calibration {input.calibration:q} --theta={wildcards.theta}",
+            "--output {output.policy:q} --errors {output.errors:q}",
+        )
 
 
 rule summarise_solutions:
@@ -102,8 +104,10 @@ rule summarise_solutions:
     params:
         settings=settings("table_cells", cells=[cell.labels for cell in TABLE_CELLS.values()]),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/children/summarise_solutions.py" --errors {input.errors:q} '
-        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "children/summarise_solutions.py",
+            "--errors {input.errors:q} --settings {params.settings:q} --output {output:q}",
+        )
 
 
 rule simulate:
@@ -124,8 +128,11 @@ rule simulate:
         solution=solution_flags,
         seconds=lambda wildcards: run_seconds(len(run_range(wildcards.runs))),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/simulate.py" {params.solution:q} --settings {params.settings:q} '
-        "--runs {wildcards.runs} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "simulate.py",
+            "{params.solution:q} --settings {params.settings:q} --runs {wildcards.runs}",
+            "--output {output:q}",
+        )
 
 
 rule export_panel:
@@ -145,8 +152,11 @@ rule export_panel:
         settings=SAMPLE,
         solution=solution_flags,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/export_panel.py" {params.solution:q} --settings {params.settings:q} '
-        "--run {wildcards.run} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "export_panel.py",
+            "{params.solution:q} --settings {params.settings:q} --run {wildcards.run}",
+            "--output {output:q}",
+        )
 
 
 rule estimate:
@@ -169,8 +179,10 @@ rule estimate:
             f"estimate/{wildcards.scenario}/{wildcards.theta}", split_age=cfg.split_age
         ),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/estimate.py" --sums {input.sums:q} '
-        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "estimate.py",
+            "--sums {input.sums:q} --settings {params.settings:q} --output {output:q}",
+        )
 
 
 rule summarise_cells:
@@ -187,8 +199,10 @@ rule summarise_cells:
     params:
         settings=settings("cells", cells=[cell.labels for cell in cfg.cells]),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/children/summarise_cells.py" --estimates {input.estimates:q} '
-        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "children/summarise_cells.py",
+            "--estimates {input.estimates:q} --settings {params.settings:q} --output {output:q}",
+        )
 
 
 use rule summarise_cells as summarise_own_cells with:
@@ -233,9 +247,11 @@ rule simulate_variant:
         seconds=lambda wildcards: len(VARIANTS[wildcards.variant].thetas)
         * run_seconds(VARIANTS[wildcards.variant].runs),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/children/simulate_variant.py" --calibration {input.calibration:q} '
-        "--settings {params.settings:q} --thetas {params.thetas} --runs {params.runs} "
-        "--output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "children/simulate_variant.py",
+            "--calibration {input.calibration:q} --settings {params.settings:q}",
+            "--thetas {params.thetas} --runs {params.runs} --output {output:q}",
+        )
 
 
 rule estimate_variants:
@@ -258,8 +274,10 @@ rule estimate_variants:
             wildcards.table, cells=variant_cells(VARIANT_TABLES[wildcards.table], path("variants"))
         ),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/children/estimate_variants.py" --settings {params.settings:q} '
-        "--output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "children/estimate_variants.py",
+            "--settings {params.settings:q} --output {output:q}",
+        )
 
 
 rule inequality_map:
@@ -279,8 +297,10 @@ rule inequality_map:
             cells=variant_cells(map_variants(cfg, false_assumptions=True), path("variants")),
         ),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/children/inequality_map.py" --settings {params.settings:q} '
-        "--output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "children/inequality_map.py",
+            "--settings {params.settings:q} --output {output:q}",
+        )
 
 
 rule age_profiles:
@@ -304,9 +324,11 @@ rule age_profiles:
             sample={"households": min(cfg.households, 50_000), "seed": cfg.seed},
         ),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/children/age_profiles.py" --calibration {input.calibration:q} '
-        "--settings {params.settings:q} --inputs {output.inputs:q} --output {output.profiles:q} "
-        "2>&1 | tee {log:q}"
+        run_script(
+            "children/age_profiles.py",
+            "--calibration {input.calibration:q} --settings {params.settings:q}",
+            "--inputs {output.inputs:q} --output {output.profiles:q}",
+        )
 
 
 rule four_period:
@@ -323,9 +345,11 @@ rule four_period:
     params:
         settings=settings("four_period", **dict(cfg.four_period)),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/children/four_period.py" --settings {params.settings:q} '
-        "--estimates {output.estimates:q} --paths {output.paths:q} "
-        "--policies {output.policies:q} 2>&1 | tee {log:q}"
+        run_script(
+            "children/four_period.py",
+            "--settings {params.settings:q} --estimates {output.estimates:q}",
+            "--paths {output.paths:q} --policies {output.policies:q}",
+        )
 
 
 rule coverage_study:
@@ -347,9 +371,11 @@ rule coverage_study:
         settings=settings("coverage", **coverage_settings(cfg, BASE_DESIGN)),
         seconds=coverage_seconds(coverage_settings(cfg, BASE_DESIGN)),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/children/coverage_study.py" --calibration {input.calibration:q} '
-        "--settings {params.settings:q} --output {output.papers:q} --methods {output.methods:q} "
-        "2>&1 | tee {log:q}"
+        run_script(
+            "children/coverage_study.py",
+            "--calibration {input.calibration:q} --settings {params.settings:q}",
+            "--output {output.papers:q} --methods {output.methods:q}",
+        )
 
 
 use rule coverage_study as coverage_design with:

@@ -33,6 +33,15 @@ wildcard_constraints:
     run=r"\d+",
 
 
+def run_script(script, *arguments):
+    """A rule's shell line. What the script prints goes to the terminal and to the rule's log."""
+    return " ".join([f'python "$EULERBOUNDS_SCRIPTS/{script}"', *arguments, "2>&1 | tee {log:q}"])
+
+
+def output_folder(wildcards, output):
+    return str(Path(output[0]).parent)
+
+
 def calibration(model, name=None):
     """The file of a model's calibration. Equal models with no name share one."""
     name = name or f"_{fingerprint(model)}"

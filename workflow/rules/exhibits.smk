@@ -25,11 +25,13 @@ rule table:
         function=lambda wildcards: exhibits()[wildcards.name].function,
         title=lambda wildcards: exhibits()[wildcards.name].title,
         caption=lambda wildcards: exhibits()[wildcards.name].caption,
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/make_table.py" --name {wildcards.name} '
-        "--title {params.title:q} --inputs {input.results:q} {params.settings:q} "
-        "--folder {params.folder:q} 2>&1 | tee {log:q}"
+        run_script(
+            "make_table.py",
+            "--name {wildcards.name} --title {params.title:q}",
+            "--inputs {input.results:q} {params.settings:q} --folder {params.folder:q}",
+        )
 
 
 rule figure:
@@ -57,11 +59,13 @@ rule figure:
         style=settings("style", **dict(cfg.style)),
         seconds=0.6,
         caption=lambda wildcards: exhibits()[wildcards.name].caption,
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/draw_figure.py" --name {wildcards.name} '
-        "--inputs {input.results:q} {params.settings:q} --style {params.style:q} "
-        "--folder {params.folder:q} 2>&1 | tee {log:q}"
+        run_script(
+            "draw_figure.py",
+            "--name {wildcards.name} --inputs {input.results:q} {params.settings:q}",
+            "--style {params.style:q} --folder {params.folder:q}",
+        )
 
 
 # Each exhibit is a target, but not in a module, whose user may have a `table1` of their own.
@@ -94,8 +98,10 @@ rule report_page:
         settings=lambda wildcards: settings(
             "report", **report_content(cfg, STUDIES.values(), reported_studies())
         ),
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/make_report.py" --settings {params.settings:q} '
-        "--template {input.template:q} --results {params.folder:q} --output {output:q} "
-        "2>&1 | tee {log:q}"
+        run_script(
+            "make_report.py",
+            "--settings {params.settings:q} --template {input.template:q}",
+            "--results {params.folder:q} --output {output:q}",
+        )

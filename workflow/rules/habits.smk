@@ -60,10 +60,12 @@ rule habit_solution:
             seed=cfg.seed,
         ),
         seconds=3,
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/habits/habit_solution.py" --settings {params.settings:q} '
-        "--folder {params.folder:q} 2>&1 | tee {log:q}"
+        run_script(
+            "habits/habit_solution.py",
+            "--settings {params.settings:q} --folder {params.folder:q}",
+        )
 
 
 rule habit_runs:
@@ -82,10 +84,12 @@ rule habit_runs:
             f"habits/runs/{wildcards.design}", **HABIT_DESIGNS[wildcards.design], **HABIT_SAMPLE
         ),
         seconds=1 + min(habit.runs, habit.shard_runs) * (0.2 + 2e-4 * habit.households),
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/habits/habit_runs.py" --settings {params.settings:q} '
-        "--runs {wildcards.runs} --folder {params.folder:q} 2>&1 | tee {log:q}"
+        run_script(
+            "habits/habit_runs.py",
+            "--settings {params.settings:q} --runs {wildcards.runs} --folder {params.folder:q}",
+        )
 
 
 rule summarise_habits:
@@ -100,10 +104,13 @@ rule summarise_habits:
     conda:
         ENVIRONMENT
     params:
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/habits/summarise_habits.py" --estimates {input.estimates:q} '
-        "--statistics {input.statistics:q} --folder {params.folder:q} 2>&1 | tee {log:q}"
+        run_script(
+            "habits/summarise_habits.py",
+            "--estimates {input.estimates:q} --statistics {input.statistics:q}",
+            "--folder {params.folder:q}",
+        )
 
 
 if not cfg.habits_surveys:
@@ -123,8 +130,10 @@ if not cfg.habits_surveys:
             settings=settings("habits/synthetic_panel", design=STAND_IN, **HABIT_SAMPLE),
             seconds=2,
         shell:
-            'python "$EULERBOUNDS_SCRIPTS/habits/export_habit_panel.py" '
-            "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+            run_script(
+                "habits/export_habit_panel.py",
+                "--settings {params.settings:q} --output {output:q}",
+            )
 
 
 rule habit_panel:
@@ -146,10 +155,12 @@ rule habit_panel:
             **HABIT_PANELS[wildcards.panel],
             options=habit.options,
         ),
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/habits/habit_panel.py" --panel {input.panel:q} '
-        "--settings {params.settings:q} --folder {params.folder:q} 2>&1 | tee {log:q}"
+        run_script(
+            "habits/habit_panel.py",
+            "--panel {input.panel:q} --settings {params.settings:q} --folder {params.folder:q}",
+        )
 
 
 rule habit_and_children:
@@ -176,9 +187,11 @@ rule habit_and_children:
         ),
         seconds=0.06 * with_children.families + 1e-5 * with_children.households * with_children.runs,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/habits/habit_and_children.py" '
-        "--calibration {input.calibration:q} --settings {params.settings:q} "
-        "--alpha {wildcards.alpha} --theta={wildcards.theta} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "habits/habit_and_children.py",
+            "--calibration {input.calibration:q} --settings {params.settings:q}",
+            "--alpha {wildcards.alpha} --theta={wildcards.theta} --output {output:q}",
+        )
 
 
 rule finish_habits:

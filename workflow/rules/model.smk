@@ -23,8 +23,7 @@ rule fit_hazard:
             f"hazards/{wildcards.hazard}", **dict(HAZARD_PANELS[wildcards.hazard])
         ),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/fit_hazard.py" --settings {params.settings:q} '
-        "--output {output:q} 2>&1 | tee {log:q}"
+        run_script("fit_hazard.py", "--settings {params.settings:q} --output {output:q}")
 
 
 rule calibrate:
@@ -47,5 +46,7 @@ rule calibrate:
             f"models/{wildcards.model}", **dict(MODELS[wildcards.model])
         ),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/calibrate.py" --settings {params.settings:q} '
-        "--hazard {input.hazard:q} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "calibrate.py",
+            "--settings {params.settings:q} --hazard {input.hazard:q} --output {output:q}",
+        )

@@ -37,9 +37,11 @@ rule synthetic_panel:
         ),
         theta=cfg.synthetic_panel.theta,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/export_panel.py" --calibration {input.calibration:q} '
-        "--theta={params.theta} --settings {params.settings:q} --output {output:q} "
-        "2>&1 | tee {log:q}"
+        run_script(
+            "export_panel.py",
+            "--calibration {input.calibration:q} --theta={params.theta}",
+            "--settings {params.settings:q} --output {output:q}",
+        )
 
 
 rule clean_panel:
@@ -64,8 +66,7 @@ rule clean_panel:
             layout=PANELS[wildcards.panel].layout,
         ),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/clean_panel.py" --settings {params.settings:q} '
-        "--output {output:q} 2>&1 | tee {log:q}"
+        run_script("clean_panel.py", "--settings {params.settings:q} --output {output:q}")
 
 
 rule panel_bounds:
@@ -92,8 +93,10 @@ rule panel_bounds:
             options=PANELS[wildcards.panel].options,
         ),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/panel_bounds.py" --panel {input.panel:q} '
-        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "panel_bounds.py",
+            "--panel {input.panel:q} --settings {params.settings:q} --output {output:q}",
+        )
 
 
 rule collect_panels:
@@ -117,7 +120,9 @@ rule collect_panels:
             paper=[name for name, source in cfg.surveys.items() if source.is_the_papers],
             panels=COLLECTED_PANELS,
         ),
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/collect_panels.py" --results {input.results:q} '
-        "--settings {params.settings:q} --folder {params.folder:q} 2>&1 | tee {log:q}"
+        run_script(
+            "collect_panels.py",
+            "--results {input.results:q} --settings {params.settings:q} --folder {params.folder:q}",
+        )

@@ -1,7 +1,7 @@
 # The target `retirement`: couples' joint retirement, by discrete-continuous EGM.
 
 from eulerbounds.studies.retirement.model.kinds import kinds
-from eulerbounds.studies.retirement.settings import Sample, Search
+from eulerbounds.studies.retirement.settings import Sample, Freedom
 
 elderly = cfg.retirement
 one_panel, many_panels = elderly.estimation, elderly.monte_carlo
@@ -36,9 +36,10 @@ rule simulate_retirement:
         ),
         seconds=min(elderly.shard_kinds / 80, 1) * (RETIREMENT_SOLVING + 6e-5 * elderly.households),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/retirement/simulate_retirement.py" '
-        "--settings {params.settings:q} --kinds {wildcards.runs} --output {output:q} "
-        "2>&1 | tee {log:q}"
+        run_script(
+            "retirement/simulate_retirement.py",
+            "--settings {params.settings:q} --kinds {wildcards.runs} --output {output:q}",
+        )
 
 
 rule summarise_retirement:
@@ -65,10 +66,12 @@ rule summarise_retirement:
             couples=elderly.model.entry.population[0],
         ),
         seconds=5,
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/retirement/summarise_retirement.py" --lives {input:q} '
-        "--settings {params.settings:q} --folder {params.folder:q} 2>&1 | tee {log:q}"
+        run_script(
+            "retirement/summarise_retirement.py",
+            "--lives {input:q} --settings {params.settings:q} --folder {params.folder:q}",
+        )
 
 
 rule retirement_choices:
@@ -87,8 +90,10 @@ rule retirement_choices:
             "retirement/choices", model=elderly.model, ages=elderly.shown_ages
         ),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/retirement/retirement_choices.py" '
-        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "retirement/retirement_choices.py",
+            "--settings {params.settings:q} --output {output:q}",
+        )
 
 
 rule export_retirements:
@@ -111,8 +116,10 @@ rule export_retirements:
         ),
         seconds=RETIREMENT_SOLVING + 1e-5 * RETIREMENT_ROWS,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/retirement/export_retirements.py" '
-        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "retirement/export_retirements.py",
+            "--settings {params.settings:q} --output {output:q}",
+        )
 
 
 rule estimate_retirement:
@@ -137,16 +144,18 @@ rule estimate_retirement:
     params:
         settings=lambda wildcards: settings(
             "retirement/estimation",
-            **one_panel.model_dump(include=set(Search.model_fields)),
+            **one_panel.model_dump(include=set(Freedom.model_fields)),
             model=elderly.model,
             panel=RETIREMENT_PANEL,
             is_the_models=not one_panel.panel,
         ),
         seconds=7 * (1 + len(one_panel.free)) * RETIREMENT_SOLVING,
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/retirement/estimate_retirement.py" '
-        "--settings {params.settings:q} --folder {params.folder:q} 2>&1 | tee {log:q}"
+        run_script(
+            "retirement/estimate_retirement.py",
+            "--settings {params.settings:q} --folder {params.folder:q}",
+        )
 
 
 rule retirement_runs:
@@ -174,9 +183,10 @@ rule retirement_runs:
         seconds=min(many_panels.runs, many_panels.shard_runs)
         * (0.3 + 1e-4 * many_panels.households),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/retirement/retirement_runs.py" '
-        "--settings {params.settings:q} --runs {wildcards.runs} --output {output:q} "
-        "2>&1 | tee {log:q}"
+        run_script(
+            "retirement/retirement_runs.py",
+            "--settings {params.settings:q} --runs {wildcards.runs} --output {output:q}",
+        )
 
 
 rule summarise_retirement_runs:
@@ -194,8 +204,10 @@ rule summarise_retirement_runs:
     conda:
         ENVIRONMENT
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/retirement/summarise_retirement_runs.py" '
-        "--estimates {input:q} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "retirement/summarise_retirement_runs.py",
+            "--estimates {input:q} --output {output:q}",
+        )
 
 
 rule finish_retirement:

@@ -30,9 +30,11 @@ rule deaton_runs:
         settings=settings("solvers", seed=cfg.seed, model=cfg.solvers.model),
         seconds=min(cfg.solvers.runs, cfg.solvers.shard_runs),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/solvers/deaton_runs.py" --settings {params.settings:q} '
-        "--beta {wildcards.beta} --runs {wildcards.runs} --output {output.runs:q} "
-        "--policies {output.policies:q} 2>&1 | tee {log:q}"
+        run_script(
+            "solvers/deaton_runs.py",
+            "--settings {params.settings:q} --beta {wildcards.beta} --runs {wildcards.runs}",
+            "--output {output.runs:q} --policies {output.policies:q}",
+        )
 
 
 rule finish_solvers:

@@ -55,10 +55,12 @@ rule structural_runs:
         seconds=lambda wildcards: min(experiment.runs, experiment.shard_runs)
         * (0.3 + 6e-7 * int(wildcards.households) * int(wildcards.periods)),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/structural/structural_runs.py" --calibration {input.calibration:q} '
-        "--settings {params.settings:q} --theta={wildcards.theta} "
-        "--households {wildcards.households} --periods {wildcards.periods} "
-        "--runs {wildcards.runs} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "structural/structural_runs.py",
+            "--calibration {input.calibration:q} --settings {params.settings:q}",
+            "--theta={wildcards.theta} --households {wildcards.households}",
+            "--periods {wildcards.periods} --runs {wildcards.runs} --output {output:q}",
+        )
 
 
 rule summarise_structural_runs:
@@ -80,9 +82,11 @@ rule summarise_structural_runs:
     conda:
         ENVIRONMENT
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/summarise_runs.py" --runs {input.runs:q} '
-        "--by households periods theta --output {output.summary:q} "
-        "--coverage {output.coverage:q} 2>&1 | tee {log:q}"
+        run_script(
+            "summarise_runs.py",
+            "--runs {input.runs:q} --by households periods theta --output {output.summary:q}",
+            "--coverage {output.coverage:q}",
+        )
 
 
 rule compare_methods:
@@ -113,9 +117,11 @@ rule compare_methods:
         ),
         seconds=2 * comparison.runs,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/structural/compare_methods.py" --calibration {input.calibration:q} '
-        "--wrong {input.wrong:q} --settings {params.settings:q} --theta={wildcards.theta} "
-        "--output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "structural/compare_methods.py",
+            "--calibration {input.calibration:q} --wrong {input.wrong:q}",
+            "--settings {params.settings:q} --theta={wildcards.theta} --output {output:q}",
+        )
 
 
 rule summarise_comparison:
@@ -132,8 +138,10 @@ rule summarise_comparison:
     conda:
         ENVIRONMENT
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/summarise_runs.py" --runs {input.runs:q} '
-        "--by theta method --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "summarise_runs.py",
+            "--runs {input.runs:q} --by theta method --output {output:q}",
+        )
 
 
 rule structural_panel:
@@ -159,10 +167,12 @@ rule structural_panel:
             specification=cfg.structural.specifications[SPECIFICATIONS[wildcards.specification]],
         ),
         seconds=4,
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/structural/structural_panel.py" --panel {input.panel:q} '
-        "--settings {params.settings:q} --folder {params.folder:q} 2>&1 | tee {log:q}"
+        run_script(
+            "structural/structural_panel.py",
+            "--panel {input.panel:q} --settings {params.settings:q} --folder {params.folder:q}",
+        )
 
 
 rule finish_structural:

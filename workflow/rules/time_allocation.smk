@@ -63,11 +63,13 @@ rule couple_life_cycle:
             **couple.experiments.model_dump(exclude={"subsidy"}),
         ),
         seconds=5 + 1.5 * SOLVING + 2.5 * SIMULATING,
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/time_allocation/couple_life_cycle.py" '
-        "--settings {params.settings:q} --folder {params.folder:q} --output {output.responses:q} "
-        "2>&1 | tee {log:q}"
+        run_script(
+            "time_allocation/couple_life_cycle.py",
+            "--settings {params.settings:q} --folder {params.folder:q}",
+            "--output {output.responses:q}",
+        )
 
 
 rule child_subsidies:
@@ -87,8 +89,10 @@ rule child_subsidies:
         ),
         seconds=3 * SOLVING + 7 * SIMULATING,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/time_allocation/child_subsidies.py" '
-        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "time_allocation/child_subsidies.py",
+            "--settings {params.settings:q} --output {output:q}",
+        )
 
 
 rule couple_bounds:
@@ -113,8 +117,10 @@ rule couple_bounds:
         ),
         seconds=3 * SOLVING + 1e-4 * couple.bounds.households,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/time_allocation/couple_bounds.py" '
-        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "time_allocation/couple_bounds.py",
+            "--settings {params.settings:q} --output {output:q}",
+        )
 
 
 rule synthetic_couples:
@@ -139,8 +145,10 @@ rule synthetic_couples:
         ),
         seconds=SOLVING + 2e-4 * couple.synthetic.households,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/time_allocation/export_couples.py" '
-        "--settings {params.settings:q} --output {output:q} 2>&1 | tee {log:q}"
+        run_script(
+            "time_allocation/export_couples.py",
+            "--settings {params.settings:q} --output {output:q}",
+        )
 
 
 rule clean_couples:
@@ -163,8 +171,7 @@ rule clean_couples:
             layout=PANELS[wildcards.panel].layout,
         ),
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/clean_panel.py" --couple --settings {params.settings:q} '
-        "--output {output:q} 2>&1 | tee {log:q}"
+        run_script("clean_panel.py", "--couple --settings {params.settings:q} --output {output:q}")
 
 
 rule couple_equations:
@@ -187,10 +194,12 @@ rule couple_equations:
             specifications=present(couple.specifications),
         ),
         seconds=10,
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/time_allocation/couple_equations.py" --panel {input.panel:q} '
-        "--settings {params.settings:q} --folder {params.folder:q} 2>&1 | tee {log:q}"
+        run_script(
+            "time_allocation/couple_equations.py",
+            "--panel {input.panel:q} --settings {params.settings:q} --folder {params.folder:q}",
+        )
 
 
 rule finish_time_allocation:

@@ -43,11 +43,13 @@ rule fit_moments:
             **COUPLES | COUPLE_PANELS[wildcards.panel] | FITTED_PANELS[wildcards.panel],
         ),
         seconds=80 * (SOLVING + SIMULATING),
-        folder=lambda wildcards, output: str(Path(output[0]).parent),
+        folder=output_folder,
     shell:
-        'python "$EULERBOUNDS_SCRIPTS/time_allocation/fit_moments.py" --panel {input.panel:q} '
-        "--settings {params.settings:q} --folder {params.folder:q} --time-use {input.time_use:q} "
-        "2>&1 | tee {log:q}"
+        run_script(
+            "time_allocation/fit_moments.py",
+            "--panel {input.panel:q} --settings {params.settings:q} --folder {params.folder:q}",
+            "--time-use {input.time_use:q}",
+        )
 
 
 rule finish_time_fit:
