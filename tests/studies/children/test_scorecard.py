@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from eulerbounds.estimators.estimates import SPECIFICATIONS
-from eulerbounds.studies.children.claims import CLAIMS, Results, judge
+from eulerbounds.studies.children.claims import CLAIMS, Results
 from eulerbounds.studies.children.four_period.tables import estimate_table
 from eulerbounds.studies.children.settings import FourPeriod
-from eulerbounds.studies.children.tables.scorecard import published_numbers
+from eulerbounds.studies.children.tables.scorecard import claims_table, published_numbers
 from eulerbounds.tabular import load_csv
 
 SCENARIOS = {
@@ -52,7 +52,7 @@ def world():
 
 
 def verdicts(results):
-    return {row["claim"]: row["verdict"] for row in judge(results)}
+    return claims_table(**results._asdict()).data.set_index("claim")["verdict"].to_dict()
 
 
 BREAKS = {

@@ -1,19 +1,31 @@
-"""A scorecard of claims, each judged by the share of its cases in which it is true."""
+"""A scorecard of claims, and the one rule for their verdicts.
+
+A claim holds if it is true in every case. It fails if it is true in none, if it misses by far in
+any, or if it misses in most. A miss that is measured and small does not count towards the last.
+"""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
-from eulerbounds.exhibits.table import Table
+from eulerbounds.exhibits.table import Table, number
 
-# A claim, whether it is true in each case, and the evidence.
-Claim = tuple[str, pd.Series, str]
-CLOSE = 0.1
+CLOSE = 0.1  # of the number that ours is compared with
+LARGE_MISS = 0.1  # in units of θ
 
 
-def scorecard(claims: Iterable[Claim], no_cases: str, note: str) -> Table:
+class Claim(NamedTuple):
+    text: str
+    holds: pd.Series  # in each case
+    evidence: str
+    miss: pd.Series | None = None  # how far each case is on the wrong side, in units of θ
+
+
+def scorecard(claims: Iterable[Claim], no_cases: str, note: str = "") -> Table:
     """`no_cases` is the evidence of a claim that could not be tried."""
-    data = pd.DataFrame([_judged(*claim, no_cases) for claim in claims])
+    data = pd.DataFrame([_judged(claim, no_cases) for claim in claims])
     return Table(data, {name.capitalize(): data[name] for name in data}, 3, note)
 
 
@@ -21,10 +33,23 @@ def is_close(ours: pd.Series, target: pd.Series) -> pd.Series:
     return (ours - target).abs() <= CLOSE * target.abs()
 
 
-def _judged(claim: str, holds: pd.Series, evidence: str, no_cases: str) -> dict[str, str]:
+def against(names: pd.Series, ours: pd.Series, theirs: pd.Series, form: str = "z.3f") -> str:
+    return (
+        "; ".join(
+            f"{name} {number(first, form)} against {number(second, 'g')}"
+            for name, first, second in zip(names, ours, theirs, strict=True)
+        )
+        + "."
+    )
+
+
+def _judged(claim: Claim, no_cases: str) -> dict[str, str]:
+    text, holds, evidence, miss = claim
     if holds.empty:
-        verdict, evidence = "not compared", no_cases
-    else:
-        verdict = "holds" if holds.all() else "partly holds" if holds.mean() >= 0.5 else "fails"
-        evidence = f"True in {holds.sum()} of {len(holds)} cases. {evidence}"
-    return {"claim": claim, "verdict": verdict, "evidence": evidence}
+        return {"claim": text, "verdict": "not compared", "evidence": no_cases}
+    wrong = ~holds.to_numpy(bool)
+    sizes = (np.full(len(wrong), np.nan) if miss is None else miss.to_numpy(float))[wrong]
+    fails = wrong.all() or (sizes > LARGE_MISS).any() or np.isnan(sizes).sum() > len(wrong) / 2
+    verdict = "fails" if fails else "partly holds" if wrong.any() else "holds"
+    evidence = f"True in {holds.sum()} of {len(holds)} cases. {evidence}"
+    return {"claim": text, "verdict": verdict, "evidence": evidence}

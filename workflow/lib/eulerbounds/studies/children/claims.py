@@ -1,6 +1,6 @@
 """The paper's main claims, each judged from the results."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,12 +8,11 @@ import pandas as pd
 
 from eulerbounds.estimators.containment import NOISE, containment, standard_error
 from eulerbounds.exhibits.inputs import select
+from eulerbounds.exhibits.verdicts import Claim
 
 # What we take the paper's "equals" and "almost identical" to mean, in units of θ.
 EQUAL, ALMOST_IDENTICAL = 0.02, 0.05
 LARGE_THETA = 0.5
-# A claim fails if any one case is off by more than this, in units of θ.
-LARGE_MISS = 0.1
 # Attanasio, Banks, Meghir and Weber (1999): θ = 0.33 at ρ = 1.56, on non-durables.
 EARLIER_RHO = 1.56
 EARLIER_SLOPE = 0.33 / EARLIER_RHO
@@ -47,18 +46,10 @@ def claim(text: str) -> Callable[[Callable[[Results], Check]], None]:
     return lambda check: CLAIMS.update({text: check})
 
 
-def judge(results: Results) -> list[dict[str, str]]:
-    rows = []
+def claims(results: Results) -> Iterator[Claim]:
     for text, check in CLAIMS.items():
         holds, miss, evidence = check(results)
-        if holds.empty:
-            verdict, evidence = "not compared", "The scenario or panel that it needs was not run."
-        else:
-            partly = holds.any() and not (miss[~holds] > LARGE_MISS).any()
-            verdict = "holds" if holds.all() else "partly holds" if partly else "fails"
-            evidence = f"True in {holds.sum()} of {len(holds)} cases. {evidence}"
-        rows.append({"claim": text, "verdict": verdict, "evidence": evidence})
-    return rows
+        yield Claim(text, holds, evidence, miss)
 
 
 def _range(values: pd.Series) -> str:

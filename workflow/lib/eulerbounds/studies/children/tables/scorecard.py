@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.exhibits.table import Table, numbers
-from eulerbounds.studies.children.claims import Results, judge
+from eulerbounds.exhibits.verdicts import scorecard
+from eulerbounds.studies.children.claims import Results, claims
 from eulerbounds.studies.children.tables.paper import BOUND, WORDS, monte_carlo_gaps, panel_gaps
 
 CLOSE, NEAR = 0.01, 0.05
 
 
 def claims_table(**results: pd.DataFrame) -> Table:
-    data = pd.DataFrame(judge(Results(**results)))
-    return Table(data, {name.capitalize(): data[name] for name in data}, 3)
+    return scorecard(claims(Results(**results)), "The scenario or panel that it needs was not run.")
 
 
 def published_numbers(

@@ -6,7 +6,7 @@ import pandas as pd
 
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import Table, number
-from eulerbounds.exhibits.verdicts import CLOSE, Claim, is_close, scorecard
+from eulerbounds.exhibits.verdicts import CLOSE, Claim, against, is_close, scorecard
 from eulerbounds.studies.habits.exhibits import with_children
 from eulerbounds.studies.habits.exhibits.published import (
     SYMBOLS,
@@ -47,30 +47,27 @@ def claims_table(
 
 
 def _against(rows: pd.DataFrame, ours: str, theirs: str, names: str = "parameter") -> str:
-    return "; ".join(
-        f"{SYMBOLS.get(name, name)} {number(first, '.3g')} against {number(second, 'g')}"
-        for name, first, second in zip(rows[names], rows[ours], rows[theirs], strict=True)
-    )
+    return against(rows[names].replace(SYMBOLS), rows[ours], rows[theirs], ".3g")
 
 
 def _of_table1(published: pd.DataFrame) -> Iterator[Claim]:
     for design, case in (("source", "without noise"), ("source_noisy", "under lognormal noise")):
         rows = select(published, design=design, estimator="source")
-        yield (
+        yield Claim(
             f"The estimator recovers its parameters {case}.",
             is_close(rows["mean"], rows["truth"]),
-            f"Means and truths: {_against(rows, 'mean', 'truth')}.",
+            f"Means and truths: {_against(rows, 'mean', 'truth')}",
         )
-        yield (
+        yield Claim(
             f"It is as precise as published, {case}.",
             rows["sd"] <= SPREAD * (rows["published_sd"] + ROUNDING),
-            f"Standard deviations: {_against(rows, 'sd', 'published_sd')}.",
+            f"Standard deviations: {_against(rows, 'sd', 'published_sd')}",
         )
     rows = select(published, estimator="no_error")
-    yield (
+    yield Claim(
         "Ignoring the noise raises ρ, and lowers α and β.",
         (rows["median"] - rows["truth"]) * (rows["published_median"] - rows["truth"]) > 0,
-        f"Medians, ours and published: {_against(rows, 'median', 'published_median')}.",
+        f"Medians, ours and published: {_against(rows, 'median', 'published_median')}",
     )
 
 
@@ -79,15 +76,15 @@ def _of_table2(coefficients: pd.DataFrame, estimates: pd.DataFrame) -> Iterator[
     rows = select(coefficients, quantity="lagged_growth")
     rows = rows.assign(alpha=rows["design"].map(alpha).astype(float), case=rows["published_column"])
     rows["case"] = [f"column {column:g}," for column in rows["case"]]
-    yield (
+    yield Claim(
         "The log-linear slope on lagged growth is below α.",
         rows["mean"] < rows["alpha"],
-        f"Slopes and α: {_against(rows, 'mean', 'alpha', 'case')}.",
+        f"Slopes and α: {_against(rows, 'mean', 'alpha', 'case')}",
     )
-    yield (
+    yield Claim(
         "It is as far below α as published.",
         is_close(rows["mean"], rows["published_mean"]),
-        f"Slopes: {_against(rows, 'mean', 'published_mean', 'case')}.",
+        f"Slopes: {_against(rows, 'mean', 'published_mean', 'case')}",
     )
 
 
@@ -95,7 +92,7 @@ def _of_the_text(statistics: pd.DataFrame, published_curvature: pd.DataFrame) ->
     noisy = select(statistics, design="source_noisy", topic="residual")
     theirs = select(noisy, quantity="appendix").dropna(subset="sd")
     means = " and ".join(number(mean, ".3g") for mean in noisy["mean"])
-    yield (
+    yield Claim(
         "With the appendix's A1, the residual has mean zero under noise.",
         t_statistics(theirs).abs() <= LARGEST_T,
         f"With our A1 and with that one, its means are {means}.",
@@ -105,13 +102,13 @@ def _of_the_text(statistics: pd.DataFrame, published_curvature: pd.DataFrame) ->
         select(statistics, design="source"),
     )
     ies = select(clean, quantity="mean_ies")["mean"]
-    yield (
+    yield Claim(
         f"The mean IES is {published['mean_ies']:g}.",
         is_close(ies, pd.Series(published["mean_ies"], ies.index)),
         f"Ours is {number(ies.mean(), '.4f')}.",
     )
     least = select(clean, topic="bounds_at_truth", quantity="rra_lower")["mean"]
-    yield (
+    yield Claim(
         f"The mean RRA is {published['mean_rra']:g}.",
         least <= (1 + CLOSE) * published["mean_rra"],
         f"By the source's own lower bound, ours is at least {number(least.mean(), '.1f')}.",
@@ -121,7 +118,7 @@ def _of_the_text(statistics: pd.DataFrame, published_curvature: pd.DataFrame) ->
 def _ours(estimates: pd.DataFrame, bounds: pd.DataFrame) -> Iterator[Claim]:
     rows = select(estimates, estimator="default")
     low, high = (number(value, ".0%") for value in rows["coverage"].agg(["min", "max"]))
-    yield (
+    yield Claim(
         "Ours: on the other designs, the default estimator recovers every parameter.",
         is_close(rows["mean"], rows["truth"]) & (rows["coverage"] >= LEAST_COVERAGE),
         f"Its 95% intervals cover the truth in {low} to {high} of runs.",
@@ -130,7 +127,7 @@ def _ours(estimates: pd.DataFrame, bounds: pd.DataFrame) -> Iterator[Claim]:
     for method, name in OUR_BOUNDS.items():
         rows = select(held, estimator=method)
         rejected = f" The drift is rejected in {rows['rejected'].sum()}." * (method == "inequality")
-        yield (
+        yield Claim(
             f"Ours: with a habit, {name} bounds still hold θ.",
             rows["holds"],
             f"They hold the long-run effect in {rows['holds_long_run'].sum()}.{rejected}",

@@ -7,7 +7,7 @@ import pandas as pd
 
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import Table, number, numbers
-from eulerbounds.exhibits.verdicts import Claim, is_close, scorecard
+from eulerbounds.exhibits.verdicts import Claim, against, is_close, scorecard
 from eulerbounds.studies.retirement.accuracy import LARGEST_GAP, grid_gaps
 from eulerbounds.studies.retirement.exhibits import compared
 from eulerbounds.studies.retirement.exhibits.tables import SHOWN_AGES
@@ -41,7 +41,7 @@ def claims_table(
         *_of_gains(compared.by_years_later(retirement_gains, published["published_gains"]), stated),
         *_of_one_panel(estimates[estimates["truth"].notna()]),
         *_of_runs(retirement_monte_carlo),
-        (
+        Claim(
             f"Ours: a finer grid moves chances and consumption by under {LARGEST_GAP:.0%}.",
             gaps <= LARGEST_GAP,
             f"For the couple shown, a chance moves by {gaps['chance']:.3f} at most, and "
@@ -51,11 +51,6 @@ def claims_table(
     return scorecard(claims, NO_CASES, f"{compared.SIMULATED} {compared.SECOND_HAND}")
 
 
-def _against(names: pd.Series, ours: pd.Series, theirs: pd.Series, form: str = "z.3f") -> str:
-    pairs = zip(names, numbers(ours, form), numbers(theirs, "g"), strict=True)
-    return "; ".join(f"{name} {first} against {second}" for name, first, second in pairs) + "."
-
-
 def _of_shares(data: pd.DataFrame) -> Iterator[Claim]:
     data = data[data["age"].isin(SHOWN_AGES)]
     data = data.assign(
@@ -63,10 +58,10 @@ def _of_shares(data: pd.DataFrame) -> Iterator[Claim]:
     )
     first, ours = SHOWN_AGES[0], select(data, scenario=BASELINE)
     at_first = select(ours, age=first)
-    yield (
+    yield Claim(
         f"The share who retire at {first} is within {NEAR} of the chapter's model (second-hand).",
         at_first["gap"] <= NEAR,
-        _against(at_first["who"], at_first["share"], at_first["predicted"]),
+        against(at_first["who"], at_first["share"], at_first["predicted"]),
     )
     for claim, rows in (
         (f"So are the shares at {first + 1} to {SHOWN_AGES[-1]}.", ours[ours["age"] > first]),
@@ -74,17 +69,17 @@ def _of_shares(data: pd.DataFrame) -> Iterator[Claim]:
     ):
         worst = rows.nlargest(1, "gap")
         where = worst["who"].str.lower() + " at " + worst["age"].astype(str) + ":"
-        evidence = f"The worst is {_against(where, worst['share'], worst['predicted'])}"
-        yield claim, rows["gap"] <= NEAR, evidence
+        evidence = f"The worst is {against(where, worst['share'], worst['predicted'])}"
+        yield Claim(claim, rows["gap"] <= NEAR, evidence)
 
 
 def _of_spouses(joint: pd.Series, stated: pd.Series) -> Claim:
     who = pd.Series(["husband", "wife"])
     ours, theirs = joint[who].astype(float), stated[who]
-    return (
+    return Claim(
         "A retired spouse raises the chance of retiring as much as in the registers.",
         is_close(ours, theirs),
-        _against(who.map(compared.WHO), ours, theirs),
+        against(who.map(compared.WHO), ours, theirs),
     )
 
 
@@ -92,7 +87,7 @@ def _of_gains(data: pd.DataFrame, stated: pd.Series) -> Iterator[Claim]:
     data = data[data["published_extra_percent_second_hand"].notna()]
     least, most = stated["least_extra_percent"], stated["most_extra_percent"]
     years = ", ".join(data["years_later"].astype(str))
-    yield (
+    yield Claim(
         f"Joint leisure adds {least:g}% to {most:g}% to the gain from later pensions.",
         (100 * data["extra"]).between(least, most),
         f"It adds {', '.join(numbers(data['extra'], 'z.1%'))} if they start {years} years later.",
@@ -110,10 +105,10 @@ def _of_gains(data: pd.DataFrame, stated: pd.Series) -> Iterator[Claim]:
             ("without_billion_dollars", "without it"),
         )
     )
-    yield (
+    yield Claim(
         "The gains are the chapter's sums, in billions of dollars.",
         is_close(sums["ours"], sums["theirs"]),
-        f"{_against(sums['name'], sums['ours'], sums['theirs'], 'z.2f')} It gives no horizon.",
+        f"{against(sums['name'], sums['ours'], sums['theirs'], 'z.2f')} It gives no horizon.",
     )
 
 
@@ -122,15 +117,15 @@ def _of_one_panel(data: pd.DataFrame) -> Iterator[Claim]:
     ratio = known["scaled_se"] / known["published_se"]
     within = ratio.between(1 / FACTOR, FACTOR) & known["converged"]
     far = known[~within]
-    beyond = _against(far["parameter"], far["scaled_se"], far["published_se"], ".4f")
-    yield (
+    beyond = against(far["parameter"], far["scaled_se"], far["published_se"], ".4f")
+    yield Claim(
         f"At its sample's size, standard errors are within a factor of {FACTOR} of Table 8's.",
         within,
         f"The ratios run from {number(ratio.min(), '.2f')} to {number(ratio.max(), '.2f')}."
         + f" Beyond it: {beyond}" * (not within.all()),
     )
     miss = (data["estimate"] - data["truth"]).abs() / data["se"]
-    yield (
+    yield Claim(
         f"Ours: one panel recovers each parameter within {STANDARD_ERRORS} standard errors.",
         (miss <= STANDARD_ERRORS) & data["converged"],
         f"The largest miss is {number(miss.max(), '.1f')}."
@@ -140,7 +135,7 @@ def _of_one_panel(data: pd.DataFrame) -> Iterator[Claim]:
 
 def _of_runs(data: pd.DataFrame) -> Iterator[Claim]:
     bias, done = data["bias"].abs(), data["runs"] - data["failed"]
-    yield (
+    yield Claim(
         f"Ours: each Monte Carlo mean is within {STANDARD_ERRORS} of its standard errors, or "
         f"{SMALL_BIAS:.0%}, of the truth.",
         (bias <= STANDARD_ERRORS * data["bias_se"]) | (bias <= SMALL_BIAS * data["truth"].abs()),
@@ -148,7 +143,7 @@ def _of_runs(data: pd.DataFrame) -> Iterator[Claim]:
         f"Of {data['runs'].max():,} runs, {data['failed'].max():,} failed.",
     )
     chance = STANDARD_ERRORS * np.sqrt(NOMINAL * (1 - NOMINAL) / done)
-    yield (
+    yield Claim(
         f"Ours: {NOMINAL:.0%} intervals hold the truth that often, within {STANDARD_ERRORS} "
         "standard errors.",
         (data["coverage"] - NOMINAL).abs() <= chance,

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.exhibits.inputs import select
-from eulerbounds.exhibits.table import Table, number, numbers
-from eulerbounds.exhibits.verdicts import Claim, is_close, scorecard
+from eulerbounds.exhibits.table import Table, number
+from eulerbounds.exhibits.verdicts import Claim, against, is_close, scorecard
 from eulerbounds.studies.time_allocation.exhibits import compared, labels
 from eulerbounds.studies.time_allocation.exhibits.model_tables import STEPS
 from eulerbounds.studies.time_allocation.exhibits.panel_tables import KEYS, SYMBOL_OF
@@ -39,7 +39,7 @@ def claims_table(
         *_of_the_survey(exact, wages, published["published_mrs"], published["published_wages"]),
         *_of_recovery(exact),
         *_of_bounds(bounds),
-        (
+        Claim(
             f"Ours: mean Euler errors are under {LARGEST_EULER_ERROR:.1%} of consumption.",
             is_accurate(accuracy),
             f"The largest at any age checked is {number(accuracy['mean_error'].max(), '.2%')}.",
@@ -49,20 +49,15 @@ def claims_table(
     return scorecard(claims, NO_CASES, note)
 
 
-def _against(names: pd.Series, ours: pd.Series, theirs: pd.Series, form: str = "z.3f") -> str:
-    pairs = zip(names, numbers(ours, form), numbers(theirs, "g"), strict=True)
-    return "; ".join(f"{name} {first} against {second}" for name, first, second in pairs) + "."
-
-
 def _of_responses(rows: pd.DataFrame) -> Iterator[Claim]:
     signed = rows[rows["published"].abs() > SIGNED]
-    yield (
+    yield Claim(
         "The responses to wage shocks have the published signs.",
         signed["elasticity"] * signed["published"] > 0,
         f"These are the cells above {SIGNED} in size.",
     )
     worst = rows.loc[rows["gap"].abs().idxmax()]
-    yield (
+    yield Claim(
         f"They are within {NEAR} of the published ones.",
         rows["gap"].abs() <= NEAR,
         f"The mean gap is {rows['gap'].abs().mean():.3f}. The worst is "
@@ -73,40 +68,39 @@ def _of_responses(rows: pd.DataFrame) -> Iterator[Claim]:
     own = select(rows, earner="wife", outcome="H2").pivot(
         index="shock", columns="children", values="elasticity"
     )
-    yield (
+    yield Claim(
         "Young children make her hours respond more to her own wage.",
         own["with"] > own["without"],
-        "With and without: "
-        + _against(own.index.to_series(), own["with"], own["without"].round(3)),
+        "With and without: " + against(own.index.to_series(), own["with"], own["without"].round(3)),
     )
 
 
 def _of_insurance(rows: pd.DataFrame) -> Claim:
     rows = rows[rows["outcome"].isin(["earnings", "consumption"])].dropna(subset="published")
     names = rows["who"].map(labels.WHOSE).fillna("") + " " + rows["outcome"].map(STEPS)
-    return (
+    return Claim(
         "A lasting cut in his wage moves earnings and consumption as published.",
         is_close(rows["percent"], rows["published"]),
         "In percent: "
-        + _against(names.str.strip().str.lower(), rows["percent"], rows["published"], "z.1f"),
+        + against(names.str.strip().str.lower(), rows["percent"], rows["published"], "z.1f"),
     )
 
 
 def _of_subsidies(subsidies: pd.DataFrame, published: pd.DataFrame) -> Iterator[Claim]:
     young = select(compared.beside(subsidies, published, "percent"), phase="young")
     work = select(young, outcome="E2")
-    yield (
+    yield Claim(
         "With young children, each subsidy moves consumption and time in the published direction.",
         np.sign(young["percent"]) == np.sign(young["published"]),
         "Her employment, in percent: "
-        + _against(work["experiment"], work["percent"], work["published"], "z.1f"),
+        + against(work["experiment"], work["percent"], work["published"], "z.1f"),
     )
     gains = compared.welfare_rows(subsidies, published)
-    yield (
+    yield Claim(
         "At equal cost, the unconditional subsidy raises welfare more.",
         pd.Series([gains["percent"]["unconditional"] > gains["percent"]["employment"]]),
         "In percent of consumption: "
-        + _against(gains.index.to_series(), gains["percent"], gains["published"], "z.2f"),
+        + against(gains.index.to_series(), gains["percent"], gains["published"], "z.2f"),
     )
 
 
@@ -122,7 +116,7 @@ def _of_the_survey(
     published_wages: pd.DataFrame,
 ) -> Iterator[Claim]:
     rows = compared.beside(wages[wages["truth"].isna()], published_wages, "estimate")
-    yield (
+    yield Claim(
         "On the configured panel, the wage process is the one that the source borrows.",
         _agrees(rows),
         f"On {rows['panel'].min()}, the largest gap is {number(rows['gap'].abs().max(), '.4f')}.",
@@ -131,10 +125,10 @@ def _of_the_survey(
     rows = compared.beside(
         select(exact[exact["truth"].isna()], block="leisure"), table3, "estimate"
     )
-    yield (
+    yield Claim(
         "On that panel, the exact leisure equations give Table 3.",
         _agrees(rows),
-        _against(rows["parameter"].map(SYMBOL_OF), rows["estimate"], rows["published"])
+        against(rows["parameter"].map(SYMBOL_OF), rows["estimate"], rows["published"])
         + " An imprecise estimate agrees easily, and an inadmissible one never."
         + " The instruments are weak." * bool(rows["weak"].any()),
     )
@@ -143,16 +137,16 @@ def _of_the_survey(
 def _of_recovery(exact: pd.DataFrame) -> Iterator[Claim]:
     rows = select(exact, panel=ONE_TYPE)
     gap = (rows["estimate"] - rows["truth"]).abs()
-    yield (
+    yield Claim(
         f"Ours: with one type of wife, the exact equations recover their parameters to {EXACT}.",
         gap <= EXACT,
         f"The largest gap is {number(gap.max(), '.5f')}, on a synthetic panel.",
     )
     rows = select(exact, panel=TWO_TYPES, block="leisure")
-    yield (
+    yield Claim(
         "Ours: with the model's two types, the leisure equations come within 10%.",
         is_close(rows["estimate"], rows["truth"]),
-        _against(rows["parameter"].map(SYMBOL_OF), rows["estimate"], rows["truth"]),
+        against(rows["parameter"].map(SYMBOL_OF), rows["estimate"], rows["truth"]),
     )
 
 
@@ -161,7 +155,7 @@ def _of_bounds(bounds: pd.DataFrame) -> Iterator[Claim]:
         rows = select(bounds, measure=measure).assign(holds=compared.held(bounds))
         ours, papers = (select(rows, method=method) for method in ("inequality", "paper"))
         missed = "".join(f"They miss with '{name}'. " for name in ours["scenario"][~ours["holds"]])
-        yield (
+        yield Claim(
             f"Ours: on consumption {words}, the inequality bounds hold the taste effect.",
             ours["holds"],
             f"{missed}Jørgensen's bounds hold it in {papers['holds'].sum()}.",
@@ -178,21 +172,21 @@ def fit_claims(
     real = real.dropna(subset="published").assign(admissible=True)
     miss = (met["fitted"] - met["target"]).abs() / met["se"]
     claims = [
-        (
+        Claim(
             "Ours: simulated moments recover the parameters of the model's own synthetic panel.",
             t <= RECOVERED,
             f"The largest gap is {number(t.max(), '.1f')} standard errors.",
         ),
-        (
+        Claim(
             "On the configured panel, the fitted model meets its moments.",
             miss <= AGREES,
             f"The largest gap is {number(miss.max(), '.1f')} standard errors.",
         ),
-        (
+        Claim(
             "The fit gives the source's Table 3B.",
             _agrees(real),
             "Our moments are our own. "
-            + _against(real["parameter"], real["estimate"], real["published"], ".4g"),
+            + against(real["parameter"], real["estimate"], real["published"], ".4g"),
         ),
     ]
     return scorecard(claims, NO_CASES, labels.SECOND_HAND)
