@@ -18,6 +18,12 @@ from eulerbounds.simulation.shocks import draw_shocks
 BLOCK = 2048
 # Rows a multiple of 4 KB apart would compete for the same cache lines.
 ROW = BLOCK + 80
+# The rows of a block. GROWTH is G·η, TRANSITORY is ε and RATIO is g, the growth of consumption.
+SCHEDULE, STATE, POLICY_ROW = range(3)
+WEALTH, CONSUMED, GROWTH, TRANSITORY, CASH, RATIO, LOGS, POWERS = range(8)
+# The last axis of `sums`, and of `paths`.
+COUNT, LOG_SUM, POWER_SUM = range(3)
+PATH_GROWTH, PATH_TRANSITORY, PATH_CASH, PATH_CONSUMED = range(4)
 
 
 class Tables(NamedTuple):
@@ -36,8 +42,8 @@ class Block(NamedTuple):
     """The households' present, with a row for each quantity."""
 
     streams: np.ndarray  # the four words of the generator
-    whole: np.ndarray  # schedule, state and policy row
-    real: np.ndarray  # wealth, consumption, G·η, ε, cash, g, and two rows for sums of g
+    whole: np.ndarray
+    real: np.ndarray
     search: Space
 
 
@@ -72,16 +78,17 @@ def simulate_block(
         _add_sums(block, slice(done, before[year]), tables.rho, sums[year])
         for i in range(done, len(schedules) if len(paths) else 0):
             record = paths[members[i], year]
-            record[0], record[1] = real[2, i], real[3, i]
-            record[2], record[3] = real[4, i] + tables.limit[year], real[1, i]
+            record[PATH_GROWTH], record[PATH_TRANSITORY] = real[GROWTH, i], real[TRANSITORY, i]
+            record[PATH_CASH] = real[CASH, i] + tables.limit[year]
+            record[PATH_CONSUMED] = real[CONSUMED, i]
 
 
 @helper
 def _enter(block: Block, members: np.ndarray, schedules: np.ndarray, seeds: np.ndarray) -> None:
     for i in range(len(members)):
-        block.real[0, i], block.real[1, i] = 0, 1
+        block.real[WEALTH, i], block.real[CONSUMED, i] = 0, 1
     for i in range(len(members)):
-        block.whole[0, i] = schedules[members[i]]
+        block.whole[SCHEDULE, i] = schedules[members[i]]
         for word in range(4):
             block.streams[word, i] = seeds[members[i], word]
 
@@ -93,9 +100,9 @@ def _live_a_year(tables: Tables, block: Block, year: int, done: int, size: int) 
     # Whole vectors are faster, even with a few households too many.
     for first in range(done - done % 32, size, CHUNK):
         live = slice(first, min(first + CHUNK, size))
-        schedule, state, row = whole[0, live], whole[1, live], whole[2, live]
-        wealth, consumed, growth = real[0, live], real[1, live], real[2, live]
-        transitory, cash, ratio = real[3, live], real[4, live], real[5, live]
+        schedule, state, row = whole[SCHEDULE, live], whole[STATE, live], whole[POLICY_ROW, live]
+        wealth, consumed, growth = real[WEALTH, live], real[CONSUMED, live], real[GROWTH, live]
+        transitory, cash, ratio = real[TRANSITORY, live], real[CASH, live], real[RATIO, live]
 
         draw_shocks(block.streams, live, tables.shock_laws[year], growth, transitory, ratio)
         for i in range(len(cash)):
@@ -126,9 +133,9 @@ def _sort_by_start(starts: np.ndarray, before: np.ndarray, members: np.ndarray) 
 
 @helper
 def _add_sums(block: Block, observed: slice, rho: float32, sums: np.ndarray) -> None:
-    state, ratio = block.whole[1, observed], block.real[5, observed]
+    state, ratio = block.whole[STATE, observed], block.real[RATIO, observed]
     # The powers are summed less one, so that single precision is not spent on adding up ones.
-    logs, powers = block.real[6, : len(ratio)], block.real[7, : len(ratio)]
+    logs, powers = block.real[LOGS, : len(ratio)], block.real[POWERS, : len(ratio)]
     for i in range(len(ratio)):
         logs[i] = log2_single(ratio[i])
     if rho == 2:
@@ -139,9 +146,9 @@ def _add_sums(block: Block, observed: slice, rho: float32, sums: np.ndarray) -> 
             powers[i] = exp2_single(-rho * logs[i]) - float32(1)
     for kind in range(3):
         count, log_sum, power_sum = _sum_where(state, int32(kind), logs, powers)
-        sums[kind, 0] += count
-        sums[kind, 1] += log_sum * math.log(2)
-        sums[kind, 2] += float64(power_sum) + count
+        sums[kind, COUNT] += count
+        sums[kind, LOG_SUM] += log_sum * math.log(2)
+        sums[kind, POWER_SUM] += float64(power_sum) + count
 
 
 @summing_helper

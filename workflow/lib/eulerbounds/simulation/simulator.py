@@ -9,7 +9,7 @@ import numpy as np
 from eulerbounds.errors import InputError
 from eulerbounds.model.family import families, schedule_probabilities
 from eulerbounds.model.policy import Policy
-from eulerbounds.simulation.kernel import BLOCK, Tables, simulate_block
+from eulerbounds.simulation.kernel import BLOCK, COUNT, LOG_SUM, POWER_SUM, Tables, simulate_block
 from eulerbounds.simulation.seeds import run_generator
 from eulerbounds.simulation.shocks import shock_laws
 from eulerbounds.simulation.sums import Sums
@@ -76,9 +76,9 @@ class Simulator:
         return Sums(
             runs=np.array(list(by_run)),
             ages=calibration.entry_age + np.arange(1, self.years),
-            count=table[..., 0].astype(np.int64),
-            log_growth=table[..., 1].copy(),
-            power=table[..., 2].copy(),
+            count=table[..., COUNT].astype(np.int64),
+            log_growth=table[..., LOG_SUM].copy(),
+            power=table[..., POWER_SUM].copy(),
             rho=calibration.rho,
             discount=calibration.interest * calibration.beta,
         )

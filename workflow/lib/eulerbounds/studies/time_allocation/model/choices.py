@@ -3,7 +3,7 @@
 With her working and not, q solves min(log λ − log(βR·E λ'), A') = 0. The better choice is taken.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,21 +20,24 @@ TOLERANCE = 1e-6
 CHUNK, FAST_STEPS = 256, 4
 
 
+Amounts = Any  # an array, or one household's number
+
+
 class Choices(NamedTuple):
     """In scaled dollars and shares of the year."""
 
-    q: np.ndarray
-    his_hours: np.ndarray
-    her_hours: np.ndarray
-    his_care: np.ndarray
-    her_care: np.ndarray
-    income: np.ndarray
-    net_income: np.ndarray
-    net_consumption: np.ndarray  # C̃
-    work_cost: np.ndarray
-    log_lambda: np.ndarray
-    utility: np.ndarray
-    saved: np.ndarray  # next year's assets
+    q: Amounts
+    his_hours: Amounts
+    her_hours: Amounts
+    his_care: Amounts
+    her_care: Amounts
+    income: Amounts
+    net_income: Amounts
+    net_consumption: Amounts  # C̃
+    work_cost: Amounts
+    log_lambda: Amounts
+    utility: Amounts
+    saved: Amounts  # next year's assets
 
 
 class States(NamedTuple):
@@ -162,10 +165,19 @@ def _record(
     saved: float,
     row: np.ndarray,
 ) -> None:
-    row[0] = q
-    row[1] = period.tabulated(stage, job, q, period.HIS_HOURS)[0]
-    row[2] = period.tabulated(stage, job, q, period.HER_HOURS)[0]
-    row[3] = period.tabulated(stage, job, q, period.HIS_CARE)[0]
-    row[4] = period.tabulated(stage, job, q, period.HER_CARE)[0]
-    row[5], row[6], row[7] = outcome.income, outcome.net_income, outcome.consumption
-    row[8], row[9], row[10], row[11] = job.cost, outcome.log_lambda, utility, saved
+    chosen = Choices(
+        q=q,
+        his_hours=period.tabulated(stage, job, q, period.HIS_HOURS)[0],
+        her_hours=period.tabulated(stage, job, q, period.HER_HOURS)[0],
+        his_care=period.tabulated(stage, job, q, period.HIS_CARE)[0],
+        her_care=period.tabulated(stage, job, q, period.HER_CARE)[0],
+        income=outcome.income,
+        net_income=outcome.net_income,
+        net_consumption=outcome.consumption,
+        work_cost=job.cost,
+        log_lambda=outcome.log_lambda,
+        utility=utility,
+        saved=saved,
+    )
+    for place in range(len(chosen)):
+        row[place] = chosen[place]

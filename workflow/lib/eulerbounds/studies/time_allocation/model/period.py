@@ -85,9 +85,10 @@ def _table(blocks: tuple[Block, ...]) -> np.ndarray:
 @helper
 def job_of(stage: Stage, wages: np.ndarray, works: bool) -> Job:
     """`wages` holds his and hers, and then their logs."""
+    his, hers, log_his, log_hers = wages[0], wages[1], wages[2], wages[3]
     if works:
-        return Job(wages[0], wages[1], wages[2], wages[3], stage.work_cost)
-    return Job(wages[0], 0.0, wages[2], -1e9, 0.0)
+        return Job(his, hers, log_his, log_hers, stage.work_cost)
+    return Job(his, 0.0, log_his, -1e9, 0.0)
 
 
 @helper
