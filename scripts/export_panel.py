@@ -8,6 +8,7 @@ from eulerbounds.settings import Count, number
 from eulerbounds.simulation.design import Sample
 from eulerbounds.simulation.panels import simulated_panel
 from eulerbounds.simulation.simulator import Simulator
+from eulerbounds.synthetic import MARK
 from eulerbounds.tabular import save_csv
 
 
@@ -26,7 +27,7 @@ def main() -> None:
     survey = args.settings
     simulator = Simulator(policy_from(args), survey.households, survey.window, survey.seed)
     panel = simulated_panel(simulator, args.run, survey.measurement_error, survey.wave_gap)
-    save_csv(args.output, panel.drop(columns="schedule").assign(source="synthetic"))
+    save_csv(args.output, panel.drop(columns="schedule").assign(**MARK))
 
 
 if __name__ == "__main__":

@@ -19,6 +19,7 @@ from eulerbounds.studies.children.coverage import (
     survey_simulator,
 )
 from eulerbounds.studies.children.settings import Coverage, Design, Error, Faults, Remedy
+from eulerbounds.synthetic import RESULT_MARK
 from eulerbounds.tabular import save_csv
 
 DEFAULT = Coverage()
@@ -59,9 +60,9 @@ def main() -> None:
         papers.append(papers_coverage(found, theta))
         methods.append(coverage_by_method(found, theta))
     table = pd.concat(papers).sort_values("split_age", kind="stable")
-    save_csv(args.output, table.assign(data="synthetic"))
+    save_csv(args.output, table.assign(**RESULT_MARK))
     if args.methods:
-        table = pd.concat(methods).assign(data="synthetic")
+        table = pd.concat(methods).assign(**RESULT_MARK)
         table.insert(0, "design", settings.name)
         save_csv(args.methods, table)
 

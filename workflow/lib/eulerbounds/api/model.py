@@ -23,6 +23,7 @@ from eulerbounds.simulation.panels import simulated_panel
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.simulation.sums import Sums
 from eulerbounds.surveys.by_age import parse_model
+from eulerbounds.synthetic import MARK
 
 _FROM_SOLVE = "a solved model, such as solve(0.5) gives"
 
@@ -94,7 +95,7 @@ def simulate_panel(
     checked = _Arguments.parse(given | given_survey, "simulate_panel")
     simulator = Simulator(policy, checked.households, checked.window, checked.seed)
     panel = simulated_panel(simulator, checked.run, checked.measurement_error, checked.wave_gap)
-    return panel.drop(columns="schedule").assign(source="synthetic")
+    return panel.drop(columns="schedule").assign(**MARK)
 
 
 def estimate(sums: Sums, *, split_age: int = SPLIT_AGE) -> pd.DataFrame:

@@ -8,6 +8,7 @@ from eulerbounds.estimators.panel.result import BoundsResult, strict_records
 from eulerbounds.estimators.panel.tables import COLUMNS, WHY_NO_PAPERS
 from eulerbounds.estimators.plain_text import plain_table
 from eulerbounds.files import json_text
+from eulerbounds.synthetic import RESULT_MARK, is_labelled
 from eulerbounds.tabular import csv_text, latex_table
 
 TABLES = ("headline", *COLUMNS)
@@ -52,16 +53,16 @@ def _one_table(result: BoundsResult, form: str, name: str) -> str:
         raise InputError("--table cohorts: only cross-sections have it, and this is a panel.")
     if name == "gmm" and table.empty and not result.cross_sections:
         raise InputError("--table gmm: the GMM bounds need --rho, --beta and --interest.")
-    labelled = ("synthetic" in result.name.lower() and "panel" in table) or name == "headline"
+    labelled = (is_labelled(result.name) and "panel" in table) or name == "headline"
     if result.synthetic and not labelled:
-        table = table.assign(data="synthetic")
+        table = table.assign(**RESULT_MARK)
     if form == "csv":
         return csv_text(table)
     if form == "json":
         return json_text({name: strict_records(table)})
     cells, notes = formatted(table), list(sentences.conditions(result))
     if name == "headline":
-        cells = headline_cells(result).assign(**{"data": "synthetic"} if result.synthetic else {})
+        cells = headline_cells(result).assign(**RESULT_MARK if result.synthetic else {})
         notes.insert(0, sentences.assumption(result))
     notes += [WHY_NO_PAPERS] * (result.cross_sections and table.empty)
     names, note = sum(column in _NAME_COLUMNS for column in cells), " ".join(notes)

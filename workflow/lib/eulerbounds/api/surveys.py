@@ -6,6 +6,7 @@ from eulerbounds.errors import InputError, did_you_mean
 from eulerbounds.settings import Settings
 from eulerbounds.surveys.assembly.paths import Survey, survey_name
 from eulerbounds.surveys.layouts import Layout, LayoutLike, overlaid, resolve_layout
+from eulerbounds.synthetic import labelled
 
 Options = TypeVar("Options", bound=Settings)
 
@@ -23,8 +24,4 @@ def split_options(
 
 
 def panel_name(data: Survey, name: str | None, synthetic: bool) -> str:
-    if name is not None:
-        return name
-    name = survey_name(data)
-    # In a CSV, the name is the only place for the label.
-    return name + " (synthetic)" * bool(synthetic and "synthetic" not in name)
+    return labelled(survey_name(data), synthetic) if name is None else name

@@ -19,6 +19,7 @@ from eulerbounds.pipeline.resources import Need, require_memory
 from eulerbounds.settings import Settings, merged, present, removed_entries
 from eulerbounds.simulation.design import SEED, SPLIT_AGE, Seed, SyntheticPanel
 from eulerbounds.surveys.by_age import parse_model
+from eulerbounds.synthetic import labelled
 from eulerbounds.yaml_file import read_yaml
 
 SYNTHETIC, BPP2008 = "synthetic", "bpp2008"
@@ -163,7 +164,7 @@ class SharedConfig(Settings):
 
     def panel_label(self, name: str) -> str:
         source = self.surveys.get(name)
-        return f"{name} (synthetic)" if source and source.synthetic else name
+        return labelled(name, bool(source and source.synthetic))
 
     def reserve_panel_name(self, name: str) -> None:
         if name in self.surveys:

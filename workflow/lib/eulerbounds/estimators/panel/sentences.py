@@ -13,6 +13,7 @@ from eulerbounds.estimators.panel.pairs import gaps_text
 from eulerbounds.estimators.panel.tables import BoundsTables
 from eulerbounds.estimators.plain_text import some_of
 from eulerbounds.surveys.layouts import CLUSTER, SHIFTER
+from eulerbounds.synthetic import labelled
 
 NO_BOUNDS = "This result was saved without the inequality bounds. Estimate it again for them."
 SAME_POPULATION = (
@@ -26,9 +27,7 @@ WITHDRAWN = (
 
 
 def label(result: BoundsTables) -> str:
-    """A synthetic panel says so in its name, since that goes wherever its results do."""
-    unmarked = result.synthetic and "synthetic" not in result.name.lower()
-    return f"{result.name} (synthetic)" if unmarked else result.name
+    return labelled(result.name, result.synthetic)
 
 
 def drift_used(result: BoundsTables) -> float:

@@ -12,6 +12,7 @@ from eulerbounds.studies.habits.model.economy import Economy
 from eulerbounds.studies.habits.model.simulator import Shocks, simulate
 from eulerbounds.studies.habits.model.solver import Policy, solve
 from eulerbounds.studies.habits.settings import BIRTH_TIMES, RETURN_STATES, Design, OnePanel
+from eulerbounds.synthetic import MARK
 
 QUADRATURE_NODES, MOST_ASSETS, GRID_SCALE = 5, 60.0, 0.3
 # The panel is labelled as if period 0 were this year, and this the wife's age in it.
@@ -113,4 +114,4 @@ def synthetic_panel(given: OnePanel) -> pd.DataFrame:
     """As the Monte Carlo sees this run."""
     policy = solve(economy_of(given.design))
     rows = true_panel(given.design, policy, given.households, given.seed, given.run)
-    return with_noise(rows, given.noise, given.seed, given.run).assign(source="synthetic")
+    return with_noise(rows, given.noise, given.seed, given.run).assign(**MARK)

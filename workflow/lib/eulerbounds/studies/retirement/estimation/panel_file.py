@@ -15,6 +15,7 @@ from eulerbounds.studies.retirement.model.rules import ABSENT, STATUSES
 from eulerbounds.studies.retirement.model.settings import RetirementModel
 from eulerbounds.studies.retirement.settings import PanelFile
 from eulerbounds.surveys.cells import read_columns
+from eulerbounds.synthetic import MARK
 
 SYNTHETIC = "synthetic"  # a column that marks the file as such
 LEAST_ROWS, OTHER_UNIT = 100, 5
@@ -58,7 +59,11 @@ def as_file(rows: pd.DataFrame) -> pd.DataFrame:
     """A synthetic panel, as `read_panel` takes it."""
     words = {f"{whose}_status": np.take(STATUSES, rows[f"{whose}_status"]) for whose in WHOSE}
     whole = [f"{whose}_{name}" for whose in WHOSE for name in ("age", *_OWN_FLAGS)]
-    return rows.assign(**words, **{SYNTHETIC: 1}).astype(dict.fromkeys(whole, "Int16")).round(6)
+    return (
+        rows.assign(**words, **{SYNTHETIC: 1}, **MARK)
+        .astype(dict.fromkeys(whole, "Int16"))
+        .round(6)
+    )
 
 
 def _columns(source: PanelFile) -> tuple[pd.DataFrame, bool]:
