@@ -2,14 +2,16 @@
 
 import sys
 
+import numpy as np
+
 from eulerbounds.pipeline import step
 from eulerbounds.studies.retirement.estimation.panel_fit import fit_panel
 from eulerbounds.studies.retirement.settings import PanelFit
 from eulerbounds.tabular import save_csv
 
 
-def report(steps: int, total: float) -> None:
-    print(f"step {steps}: log likelihood {total:,.3f}", file=sys.stderr, flush=True)
+def report(steps: int, by_row: np.ndarray) -> None:
+    print(f"step {steps}: log likelihood {by_row.sum():,.3f}", file=sys.stderr, flush=True)
 
 
 def main() -> None:

@@ -7,8 +7,9 @@ from scipy.optimize import approx_fprime, minimize
 from scipy.stats import chi2
 
 import eulerbounds as eb
+from eulerbounds.estimators.fitting.hypotheses import hansen
 from eulerbounds.studies.habits.designs import draw_shocks, economy_of
-from eulerbounds.studies.habits.estimator.gmm import fit
+from eulerbounds.studies.habits.estimator.gmm import doubts, fit
 from eulerbounds.studies.habits.estimator.moments import Moments
 from eulerbounds.studies.habits.model.simulator import simulate
 from eulerbounds.studies.habits.model.solver import solve
@@ -38,7 +39,9 @@ def test_two_steps_equal_the_textbook_formulas():
     found = fit(windows, "default")
     assert found.estimate == pytest.approx(second.x, rel=1e-3)
     assert found.se == pytest.approx(np.sqrt(np.diag(variance)), rel=1e-3)
-    assert (found.j, found.p) == pytest.approx((second.fun, chi2.sf(second.fun, 1)), rel=1e-3)
+    assert (hansen(found).statistic, hansen(found).p) == pytest.approx(
+        (second.fun, chi2.sf(second.fun, 1)), rel=1e-3
+    )
 
 
 def test_the_sources_form_minimises_the_continuously_updated_criterion():
@@ -50,7 +53,7 @@ def test_the_sources_form_minimises_the_continuously_updated_criterion():
 
     best, found = plain_search(criterion, [2, 0.5, 0.95]), fit(windows, "no_error")
     assert found.estimate[:3] == pytest.approx(best.x, rel=1e-4)
-    assert found.j == pytest.approx(best.fun, rel=1e-5)
+    assert hansen(found).statistic == pytest.approx(best.fun, rel=1e-5)
     assert np.isnan(found.se[3])
 
 
@@ -111,14 +114,14 @@ def test_a_shifter_that_comes_as_a_surprise_needs_its_own_instruments():
 
 
 def test_each_cause_of_an_unreliable_fit_is_named():
-    def doubts(rows, *arguments):
-        return " ".join(fit(windows_of(rows), "default", *arguments).doubts)
+    def reasons(rows, *arguments):
+        return " ".join(doubts(fit(windows_of(rows), "default", *arguments)))
 
-    assert doubts(panel_of(EASY), 0.0) == ""
-    assert "J test" in doubts(panel_of(EASY, noise=0.04), 0.0)
-    assert "standard error of alpha" in doubts(panel_of(SOURCE, noise=0.04))
+    assert reasons(panel_of(EASY), 0.0) == ""
+    assert "J test" in reasons(panel_of(EASY, noise=0.04), 0.0)
+    assert "standard error of alpha" in reasons(panel_of(SOURCE, noise=0.04))
     patient = panel_of(EASY).eval("gross_return = 0.9 * gross_return")
-    assert "beta is at the edge" in doubts(patient, 0.0)
+    assert "beta is at the edge" in reasons(patient, 0.0)
 
 
 def test_the_summary_does_not_depend_on_the_shards_and_counts_failures():

@@ -115,7 +115,7 @@ def test_the_jacobian_equals_finite_differences(balanced):
     moments, at = Moments(windows, balanced), np.array([2.5, 0.4, 0.9, 0.03, 0.2])
     np.testing.assert_allclose(moments.by_household(at).mean(axis=1), moments.mean(at))
     np.testing.assert_allclose(
-        moments.jacobian(at), approx_fprime(at, moments.mean), rtol=1e-4, atol=1e-5
+        moments.slopes(at), approx_fprime(at, moments.mean), rtol=1e-4, atol=1e-5
     )
 
 

@@ -7,14 +7,14 @@ import statsmodels.api as sm
 from scipy.stats import norm
 
 from eulerbounds.config import Config
+from eulerbounds.studies.retirement.estimation.estimator import maximise, values_of
 from eulerbounds.studies.retirement.estimation.likelihood import Likelihood, Terms
 from eulerbounds.studies.retirement.estimation.monte_carlo import estimate_runs
 from eulerbounds.studies.retirement.estimation.run_summary import summary
-from eulerbounds.studies.retirement.estimation.search import maximise, values_of
 from eulerbounds.studies.retirement.estimation.synthetic import synthetic_panel
 from eulerbounds.studies.retirement.model.rules import ELIGIBLE
 from eulerbounds.studies.retirement.model.settings import Preferences, RetirementModel
-from eulerbounds.studies.retirement.settings import Experiment, MonteCarlo, Search, Survey
+from eulerbounds.studies.retirement.settings import Experiment, Freedom, MonteCarlo, Survey
 
 DESIGN = Config.load().retirement_design
 
@@ -33,7 +33,7 @@ def test_a_row_adds_its_choice_and_its_consumption():
     rows = [one_row(her_retires=1, consumption=5.334), one_row(his_retires=1, consumption=1.292)]
     terms = Likelihood(model, pd.DataFrame([*rows, one_row()]))(model.preferences)
     by_hand = np.log([0.1486, 0.1980, 0.5664]).sum() + norm.logpdf([1, -3], scale=5**0.5).sum()
-    assert terms.total == pytest.approx(by_hand, abs=0.002)
+    assert terms.by_row.sum() == pytest.approx(by_hand, abs=0.002)
 
 
 @pytest.mark.parametrize("unseen", [["his"], ["her"], ["his", "her"]])
@@ -73,7 +73,7 @@ def choices():
 
 def test_the_search_is_that_of_statsmodels_on_a_logit(choices):
     free, theirs = ("phi_skill", "phi_children"), sm.Logit(choices[1], choices[0]).fit(disp=0)
-    ours = maximise(logit(*choices, free), Preferences(), Search(free=free))
+    ours = maximise(logit(*choices, free), Preferences(), Freedom(free=free))
     assert ours.converged
     assert ours.estimate == pytest.approx(theirs.params, abs=0.05 * theirs.bse.min())
     scores = theirs.model.score_obs(theirs.params)
@@ -82,10 +82,10 @@ def test_the_search_is_that_of_statsmodels_on_a_logit(choices):
 
 def test_a_search_that_is_cut_short_or_meets_a_limit_has_not_converged(choices):
     free = ("phi_skill", "phi_children")
-    short = maximise(logit(*choices, free), Preferences(), Search(free=free, max_steps=1))
+    short = maximise(logit(*choices, free), Preferences(), Freedom(free=free, max_steps=1))
     assert (short.converged, short.steps) == (False, 1)
     free = ("his_weight", "phi_children")
-    stuck = maximise(logit(*choices, free), Preferences(), Search(free=free))
+    stuck = maximise(logit(*choices, free), Preferences(), Freedom(free=free))
     assert not stuck.converged
     assert stuck.estimate[0] == pytest.approx(1, abs=0.01)
 
@@ -106,7 +106,7 @@ def test_the_truth_is_recovered(retirees_offers):
 def test_what_the_data_cannot_tell_apart_has_no_standard_error():
     free = ("sigma", "phi0_male", "phi0_female", "alpha_children")
     likelihood = Likelihood(DESIGN, synthetic_panel(Survey(model=DESIGN, households=500), 0))
-    fit = maximise(likelihood, DESIGN.preferences, Search(free=free))
+    fit = maximise(likelihood, DESIGN.preferences, Freedom(free=free))
     assert fit.converged
     assert list(np.isnan(fit.se)) == [False, True, True, True]
 

@@ -30,7 +30,7 @@ def read(table, folder, **options):
 
 
 def total(rows):
-    return Likelihood(MODEL, rows)(MODEL.preferences).total
+    return Likelihood(MODEL, rows)(MODEL.preferences).by_row.sum()
 
 
 def test_other_names_units_fillers_and_formats_give_the_same_likelihood(rows, tmp_path):

@@ -1,17 +1,18 @@
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 from scipy import optimize, stats
 
+from eulerbounds.estimators.fitting.search import Search
 from eulerbounds.model.calibrate import calibrate
 from eulerbounds.model.settings import Model
 from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import by_order_and_age, per_child
 from eulerbounds.simulation.panels import simulated_panel
 from eulerbounds.simulation.simulator import Simulator
-from eulerbounds.studies.structural import search
-from eulerbounds.studies.structural.estimator import fit, no_children_tests
+from eulerbounds.studies.structural import estimator
 from eulerbounds.studies.structural.observations import observe
 from eulerbounds.studies.structural.problem import Problem
 from eulerbounds.studies.structural.settings import Specification
@@ -29,6 +30,10 @@ MODEL = calibrate(
         quadrature_nodes=5,
     )
 )
+
+
+def fit(*arguments):
+    return estimator.fit(Problem(*arguments))
 
 
 def sample(taste=None, households=1500, run=0, error=0.1):
@@ -81,7 +86,7 @@ def test_the_optimum_and_likelihood_equal_scipy_s(objective, law):
     )
     result = fit(MODEL, data, spec)
     assert result.estimate[0] == pytest.approx(best.x[0], abs=0.1 * result.se[0])
-    assert result.log_likelihood == pytest.approx(-best.fun, abs=0.02)
+    assert problem.log_likelihood(result.fitted) == pytest.approx(-best.fun, abs=0.02)
 
 
 def test_standard_errors_match_the_spread_when_errors_persist_in_a_household():
@@ -99,25 +104,25 @@ def test_standard_errors_match_the_spread_when_errors_persist_in_a_household():
 @pytest.mark.parametrize("theta", [0, 0.4])
 def test_the_tests_reject_only_when_children_matter(theta):
     data, spec = sample(per_child(theta)), Specification(free=("theta", "beta"))
-    tests = no_children_tests(MODEL, data, spec, fit(MODEL, data, spec))
+    tests = estimator.no_children_tests(Problem(MODEL, data, spec), fit(MODEL, data, spec))
     assert (tests["lr_p"] < 0.01) == (tests["wald_p"] < 0.01) == (theta > 0)
 
 
 def assert_no_estimate(result, reason):
     assert not result.converged
     assert reason in result.failure
-    assert np.isnan([*result.estimate, *result.se, result.log_likelihood]).all()
+    assert np.isnan([*result.estimate, *result.se, *result.fitted]).all()
 
 
 def test_an_unfinished_search_gives_no_estimate(monkeypatch):
-    monkeypatch.setattr(search, "MOST_STEPS", 1)
+    monkeypatch.setattr(estimator, "Search", partial(Search, most_steps=1))
     assert_no_estimate(fit(MODEL, sample(), Specification()), "no optimum")
 
 
 def test_an_edge_gives_no_estimate():
     data = sample()
     misers = data._replace(consumption=data.consumption / 100)
-    assert_no_estimate(fit(MODEL, misers, Specification(free=("beta",))), "beta ran to the edge")
+    assert_no_estimate(fit(MODEL, misers, Specification(free=("beta",))), "beta is at the edge")
 
 
 def test_a_parameter_that_is_not_in_the_data_gives_no_estimate():

@@ -4,7 +4,12 @@ import pytest
 
 from couple_panels import MODEL, SMALL, couples_in, first_order_panel
 from eulerbounds.errors import InputError
-from eulerbounds.studies.time_allocation.fit import first_step, search
+from eulerbounds.estimators.fitting.covariance import influence
+from eulerbounds.estimators.fitting.objectives import distance
+from eulerbounds.estimators.fitting.parameters import Parameters, Range, differences
+from eulerbounds.estimators.fitting.search import Search
+from eulerbounds.studies.time_allocation.fit import first_step
+from eulerbounds.studies.time_allocation.fit.estimator import appendix_slopes
 from eulerbounds.studies.time_allocation.fit.moments import survey_targets
 from eulerbounds.studies.time_allocation.fit.panel_fit import PanelFit, fit_panel
 from eulerbounds.studies.time_allocation.fit.time_use_file import yearly_care
@@ -14,6 +19,8 @@ from eulerbounds.surveys.clean import load_panel
 
 PUBLISHED = first_step.Held(MODEL, np.eye(7))
 TINY = SMALL.changed(asset_points=12, wage_points=7, last_age=40)
+STEPS = np.full(2, 1e-6)
+UNBOUNDED = Parameters.of(dict.fromkeys("ab", Range(-np.inf, np.inf, 1e-6)))
 
 
 @pytest.fixture(scope="module")
@@ -63,30 +70,23 @@ def test_the_standard_errors_cover_with_an_estimated_first_step():
         def own(x, held=held):
             return moments(x, held)
 
-        found = search.minimise(own, truth + 0.5, np.full(2, 1e-6), target, se, 30)
-        slopes = search.appendix_jacobian(own, found.values, found.moments, np.full(2, 1e-6))
-        first = 0.02 * (moments(found.values, held + 1) - found.moments)
-        variance = search.sandwich(slopes, se, root @ root.T + np.outer(first, first))
+        objective = distance(own, differences(own, STEPS), target, se)
+        found = Search(UNBOUNDED).newton(objective, truth + 0.5)
+        moved = influence(
+            appendix_slopes(own, found.estimate, found.fitted, STEPS), np.diag(1 / se)
+        )
+        first = 0.02 * (moments(found.estimate, held + 1) - found.fitted)
+        variance = moved @ (root @ root.T + np.outer(first, first)) @ moved.T
         assert found.converged
-        misses.append((found.values - truth) / np.sqrt(variance.diagonal()))
+        misses.append((found.estimate - truth) / np.sqrt(variance.diagonal()))
     assert np.std(misses, axis=0) == pytest.approx(1, abs=0.12)
-
-
-def test_the_search_reports_failure_and_parameters_that_cannot_be_told_apart():
-    def moments(x):
-        return np.array([np.exp(x.sum()), np.exp(2 * x.sum())])
-
-    assert not search.minimise(
-        moments, np.full(2, 3.0), np.full(2, 1e-6), *np.ones((2, 2)), 1
-    ).converged
-    assert np.isnan(search.sandwich(np.ones((3, 2)), np.ones(3), np.eye(3))).all()
 
 
 def test_the_jacobian_averages_the_four_differences_that_are_in_range():
     def cube(x):
         return np.where(x < 2.15, x**3, np.nan)
 
-    slope = search.appendix_jacobian(cube, np.array([2.0]), np.array([8.0]), np.array([1e-3]))
+    slope = appendix_slopes(cube, np.array([2.0]), np.array([8.0]), np.array([1e-3]))
     assert slope.item() == pytest.approx(np.mean([(x**3 - 8) / (x - 2) for x in (2.1, 1.9, 1.8)]))
 
 

@@ -6,10 +6,12 @@ from typing import Any, get_args
 import numpy as np
 import pandas as pd
 
+from eulerbounds.estimators.fitting.hypotheses import hansen
+from eulerbounds.estimators.fitting.result import Fit
 from eulerbounds.studies.habits import loglinear
 from eulerbounds.studies.habits.designs import economy_of, true_panel, with_noise
 from eulerbounds.studies.habits.estimator import curvature
-from eulerbounds.studies.habits.estimator.gmm import Fit, fit
+from eulerbounds.studies.habits.estimator.gmm import doubts, fit
 from eulerbounds.studies.habits.estimator.moments import Moments
 from eulerbounds.studies.habits.estimator.terms import PARAMETERS, SIGMA2, terms
 from eulerbounds.studies.habits.estimator.windows import Windows, adjacent
@@ -71,8 +73,8 @@ def _estimate_rows(fits: dict[str, Fit | None], truth: np.ndarray) -> Iterator[R
                 "truth": truth[index],
                 "estimate": found.estimate[index] if found else np.nan,
                 "se": found.se[index] if found else np.nan,
-                "p": found.p if found else np.nan,
-                "unreliable": bool(found and found.doubts),
+                "p": hansen(found).p if found else np.nan,
+                "unreliable": bool(found and doubts(found)),
             }
 
 

@@ -41,7 +41,7 @@ def without_joint_leisure(reform: str) -> str:
     return f"{reform}_{APART}"
 
 
-class Search(Settings):
+class Freedom(Settings):
     free: tuple[Parameter, ...] = Field(default=_ESTIMATED, min_length=1)
     max_steps: Annotated[int, Field(ge=1, le=1000)] = 40
 
@@ -94,11 +94,11 @@ class PanelFile(Settings):
         return {column: self.columns.get(column, column) for column in get_args(Column)}
 
 
-class Estimation(Search, Sample):
+class Estimation(Freedom, Sample):
     panel: PanelFile | None = None
 
 
-class MonteCarlo(Search, Sample):
+class MonteCarlo(Freedom, Sample):
     runs: Runs = 300
     shard_runs: Count = 25
     households: Households = 5000
@@ -150,11 +150,11 @@ class Survey(Sample):
     seed: Seed = 0
 
 
-class Experiment(Survey, Search):
+class Experiment(Survey, Freedom):
     pass
 
 
-class PanelFit(Search):
+class PanelFit(Freedom):
     model: RetirementModel = RetirementModel()
     panel: PanelFile
     is_the_models: bool = False  # so the model's preferences are the truth

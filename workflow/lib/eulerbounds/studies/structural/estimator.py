@@ -1,67 +1,36 @@
 """The outer loop of the nested fixed point, with standard errors and tests."""
 
-from dataclasses import dataclass, field
-
 import numpy as np
-from scipy import stats
 
-from eulerbounds.model.calibration import Calibration
+from eulerbounds.estimators.fitting.hypotheses import ChiSquared, wald
+from eulerbounds.estimators.fitting.objectives import regression
+from eulerbounds.estimators.fitting.result import Fit
+from eulerbounds.estimators.fitting.search import Search
 from eulerbounds.model.solver import UnsolvableError
-from eulerbounds.studies.structural.objectives import LOSSES
-from eulerbounds.studies.structural.observations import Observations
 from eulerbounds.studies.structural.problem import Problem
-from eulerbounds.studies.structural.search import NoEstimateError, minimise
-from eulerbounds.studies.structural.settings import Specification
 
 
-@dataclass(frozen=True, eq=False)
-class Fit:
-    """If `failure` has a reason, every number is NaN."""
-
-    names: list[str]
-    estimate: np.ndarray
-    covariance: np.ndarray
-    log_likelihood: float = np.nan
-    predicted: np.ndarray = field(default_factory=lambda: np.empty(0))
-    failure: str = ""
-
-    @property
-    def converged(self) -> bool:
-        return not self.failure
-
-    @property
-    def se(self) -> np.ndarray:
-        return np.sqrt(np.diag(self.covariance))
-
-
-def fit(calibration: Calibration, data: Observations, spec: Specification) -> Fit:
-    problem, loss = Problem(calibration, data, spec), LOSSES[spec.objective]
-    size = len(problem.names)
+def fit(problem: Problem) -> Fit:
+    """If there is any doubt, `failure` has the reason, and every number is NaN."""
+    objective = regression(problem.residuals, problem.slopes, problem.loss, problem.household)
     try:
-        estimate, covariance = minimise(problem, loss) if size else (problem.start, np.eye(0))
-    except (NoEstimateError, UnsolvableError, np.linalg.LinAlgError) as reason:
-        unknown = np.full((size, size), np.nan)
-        return Fit(problem.names, np.diag(unknown), unknown, failure=str(reason))
-    predicted = problem.predict(estimate)
-    log_likelihood = loss.log_likelihood(problem.compare(predicted))
-    return Fit(problem.names, estimate, covariance, log_likelihood, predicted)
+        found = Search(problem.parameters).newton(objective, problem.start)
+        if not (doubts := found.doubts()):
+            return found
+    except (UnsolvableError, np.linalg.LinAlgError) as reason:
+        doubts = [str(reason)]
+    unknown = np.full((len(problem.start),) * 2, np.nan)
+    return Fit(problem.parameters, unknown[0], unknown, unknown[0], failure=doubts[0])
 
 
-def no_children_tests(
-    calibration: Calibration, data: Observations, spec: Specification, full: Fit
-) -> dict[str, float]:
+def no_children_tests(problem: Problem, full: Fit) -> dict[str, float]:
     """Tests that every θ is zero. Only Wald's allows for errors that persist in a household."""
-    tested = [i for i, name in enumerate(full.names) if name.startswith("theta")]
-    ratio = wald = np.nan
+    tested = [name for name in full.names if name in problem.thetas]
+    ratio, wald_p = np.nan, np.nan
     if tested and full.converged:
-        thetas = full.estimate[tested]
-        wald = float(thetas @ np.linalg.solve(full.covariance[np.ix_(tested, tested)], thetas))
-        if np.isfinite(full.log_likelihood):
-            others = tuple(name for name in spec.free if name != "theta")
-            null = fit(calibration, data, spec.model_copy(update={"free": others, "theta": 0.0}))
-            ratio = 2 * (full.log_likelihood - null.log_likelihood)
-    return {
-        "lr": ratio,
-        "lr_p": stats.chi2.sf(ratio, len(tested)),
-        "wald_p": stats.chi2.sf(wald, len(tested)),
-    }
+        wald_p = wald(full, tested).p
+        if not problem.differenced:
+            null = problem.without_children()
+            residuals = fit(null).fitted if len(null.start) else null.residuals(null.start)
+            ratio = 2 * (problem.log_likelihood(full.fitted) - problem.log_likelihood(residuals))
+    return {"lr": ratio, "lr_p": ChiSquared(ratio, len(tested)).p, "wald_p": wald_p}

@@ -10,6 +10,7 @@ from eulerbounds.simulation.seeds import noise_generator
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.structural.estimator import fit
 from eulerbounds.studies.structural.observations import observe
+from eulerbounds.studies.structural.problem import Problem
 from eulerbounds.studies.structural.settings import Specification
 
 # The search starts at none of the default cells' true values.
@@ -27,7 +28,9 @@ def noisy_run(simulator: Simulator, run: int, error_sd: float) -> dict[str, Any]
     calibration = simulator.calibration
     data = observe(simulated_panel(simulator, run), calibration.entry_age)
     noise = error_sd * noise_generator(simulator.seed, run).standard_normal(len(data.cash))
-    result = fit(calibration, data._replace(consumption=data.consumption + noise), THETA_ONLY)
+    result = fit(
+        Problem(calibration, data._replace(consumption=data.consumption + noise), THETA_ONLY)
+    )
     return {"run": run, "estimate": result.estimate[0], "se": result.se[0]}
 
 
@@ -43,6 +46,6 @@ def compared_run(
         for method, words in EULER_METHODS.items()
     }
     data = observe(panel, calibration.entry_age)
-    values["structural"] = fit(calibration, data, THETA_ONLY).estimate[0]
-    values["structural_wrong_kappa"] = fit(wrong, data, THETA_ONLY).estimate[0]
+    values["structural"] = fit(Problem(calibration, data, THETA_ONLY)).estimate[0]
+    values["structural_wrong_kappa"] = fit(Problem(wrong, data, THETA_ONLY)).estimate[0]
     return [{"run": run, "method": method, "estimate": value} for method, value in values.items()]

@@ -9,6 +9,7 @@ from eulerbounds.errors import InputError, did_you_mean
 from eulerbounds.model.settings import Model
 from eulerbounds.studies.structural.estimator import fit, no_children_tests
 from eulerbounds.studies.structural.observations import observe
+from eulerbounds.studies.structural.problem import Problem
 from eulerbounds.studies.structural.settings import Sample, Specification
 from eulerbounds.studies.structural.survey import FirstStage, first_stage, require_columns
 from eulerbounds.surveys.panel import Panel
@@ -50,7 +51,8 @@ def study_panel(
 
 def _tables(stage: FirstStage, spec: Specification) -> dict[str, pd.DataFrame]:
     calibration, data = stage.calibration, observe(stage.rows, stage.calibration.entry_age)
-    result = fit(calibration, data, spec)
+    problem = Problem(calibration, data, spec)
+    result = fit(problem)
     rho = dict(zip(result.names, result.estimate, strict=True)).get("rho", calibration.rho)
     estimates = {
         "objective": spec.objective,
@@ -61,10 +63,10 @@ def _tables(stage: FirstStage, spec: Specification) -> dict[str, pd.DataFrame]:
         "failure": result.failure,
         "rho": rho,
         "n": len(data.cash),
-        "log_likelihood": result.log_likelihood,
-    } | no_children_tests(calibration, data, spec, result)
+        "log_likelihood": problem.log_likelihood(result.fitted),
+    } | no_children_tests(problem, result)
 
-    fitted = result.predicted if result.converged else np.nan * data.cash
+    fitted = problem.predict(result.estimate) if result.converged else np.nan * data.cash
     if spec.objective == "differenced_log":
         # This objective leaves the level free, so compare shapes.
         fitted = fitted * data.consumption.mean() / fitted.mean()

@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from eulerbounds.errors import InputError
+from eulerbounds.estimators.fitting.losses import ABSOLUTE, LOGISTIC, NORMAL
+from eulerbounds.estimators.fitting.parameters import Parameters, Range, differences
 from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import by_order_and_age, per_child
@@ -15,28 +17,28 @@ TASTE_PARAMETERS = {
     "per_child": ["theta"],
     "by_order_and_age": [f"theta{order}{age}" for order in "123" for age in "12"],
 }
-# The least and most that the search may try, and the step of its numerical derivative.
-SEARCH = {
-    "theta": (-3.0, 3.0, 2e-3),
-    "beta": (0.5, 1.3, 2e-4),
-    "rho": (0.2, 20.0, 1e-2),
-    "gamma": (0.02, 50.0, 5e-3),
+RANGES = {
+    "theta": Range(-3.0, 3.0, 2e-3),
+    "beta": Range(0.5, 1.3, 2e-4),
+    "rho": Range(0.2, 20.0, 1e-2, reach=0.25),  # the model is far from linear in it
+    "gamma": Range(0.02, 50.0, 5e-3),
     # Above −1/3, so that three children leave the taste shifter positive.
-    **dict.fromkeys(TASTE_PARAMETERS["by_order_and_age"], (-0.33, 20.0, 2e-3)),
+    **dict.fromkeys(TASTE_PARAMETERS["by_order_and_age"], Range(-0.33, 20.0, 2e-3)),
 }
+LOSSES = {"normal": NORMAL, "logistic": LOGISTIC, "absolute": ABSOLUTE, "differenced_log": ABSOLUTE}
+# Policies have seven digits. A parameter that moves them by less is not in the data.
+ROUNDING = 3e-7
 
 
 class Problem:
     def __init__(self, calibration: Calibration, data: Observations, spec: Specification) -> None:
         self.calibration, self.data, self.spec = calibration, data, spec
-        self.thetas = TASTE_PARAMETERS[spec.taste]
+        self.thetas, self.loss = TASTE_PARAMETERS[spec.taste], LOSSES[spec.objective]
         preferences = {name: getattr(calibration, name) for name in ("beta", "rho", "gamma")}
         self.given = dict.fromkeys(self.thetas, spec.theta) | preferences
         self.names = [name for name in self.given if name.rstrip("123") in spec.free]
-        self.lowest, self.highest, self.steps = np.reshape(
-            [SEARCH[name] for name in self.names], (-1, 3)
-        ).T
-        self.start = np.clip([self.given[name] for name in self.names], self.lowest, self.highest)
+        self.parameters = Parameters.of({name: RANGES[name] for name in self.names})
+        self.start = np.array([self.given[name] for name in self.names])
         self._pairs = data.household[1:] == data.household[:-1]
         self.differenced = spec.objective == "differenced_log"
         self.household = data.household[1:][self._pairs] if self.differenced else data.household
@@ -57,13 +59,19 @@ class Problem:
     def residuals(self, values: np.ndarray) -> np.ndarray:
         return self.compare(self.predict(values))
 
-    def jacobian(self, values: np.ndarray) -> np.ndarray:
+    def slopes(self, values: np.ndarray, here: np.ndarray) -> np.ndarray:
         """By central differences: ρ is too weakly identified for one-sided ones."""
-        changes = [
-            self.residuals(values + step) - self.residuals(values - step)
-            for step in np.diag(self.steps)
-        ]
-        return np.column_stack(changes) / (2 * self.steps)
+        return differences(self.residuals, self.parameters.steps, True, ROUNDING)(values, here)
+
+    def log_likelihood(self, residuals: np.ndarray) -> float:
+        """Neighbouring differences share an error, so their product is no likelihood."""
+        is_known = not self.differenced and np.isfinite(residuals).all()
+        return self.loss.log_likelihood(residuals) if is_known else np.nan
+
+    def without_children(self) -> "Problem":
+        others = tuple(name for name in self.spec.free if name != "theta")
+        spec = self.spec.model_copy(update={"free": others, "theta": 0.0})
+        return Problem(self.calibration, self.data, spec)
 
     def compare(self, predicted: np.ndarray) -> np.ndarray:
         if self.differenced:

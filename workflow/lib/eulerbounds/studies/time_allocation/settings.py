@@ -116,7 +116,7 @@ class Bounds(BoundsSample):
     cases: dict[str, dict[str, Any] | None] = Field(default={"the model": {}})  # changes to it
 
 
-class Search(Settings):
+class Freedom(Settings):
     free: tuple[SecondStep, ...] = Field(
         default=("a_l1", "a_l2", "a_l1_kids", "a_l2_kids", "a_t1", "a_t2", "a_c", "work_cost"),
         min_length=1,
@@ -130,7 +130,7 @@ class Search(Settings):
         return tuple(dict.fromkeys(free))
 
 
-class Fit(Search):
+class FitOptions(Freedom):
     target_age: int = 55  # the oldest wife
     bootstrap: int = Field(default=1000, ge=50, le=100_000)
     diary_days: float = Field(default=260, gt=0, le=366)
@@ -141,9 +141,11 @@ class Fit(Search):
         default=(0.037, 0.025, 0.099, 0.049, 0.081, 0.201, 0.123), min_length=7, max_length=7
     )
 
-    def for_the_model(self) -> "Fit":
+    def for_the_model(self) -> "FitOptions":
         """Without the keys that concern a survey."""
-        return Fit(**self.model_dump(include={*Search.model_fields, "target_age", "bootstrap"}))
+        return FitOptions(
+            **self.model_dump(include={*Freedom.model_fields, "target_age", "bootstrap"})
+        )
 
 
 class TimeAllocation(Settings):
@@ -158,7 +160,7 @@ class TimeAllocation(Settings):
     )
     synthetic: SyntheticCouples = SyntheticCouples()
     bounds: Bounds = Bounds()
-    fit: Fit = Fit()
+    fit: FitOptions = FitOptions()
 
     @field_validator("time_use", mode="after")
     @classmethod

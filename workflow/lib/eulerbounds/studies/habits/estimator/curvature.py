@@ -7,7 +7,7 @@ With f(a) = a/(1 − a), and a as in the Euler equation,
 
 import numpy as np
 
-from eulerbounds.studies.habits.estimator.terms import ALPHA, RHO, terms
+from eulerbounds.studies.habits.estimator.terms import ALPHA, RHO, T1, T2, T3, terms
 from eulerbounds.studies.habits.estimator.windows import Windows
 
 BOUNDS = ("inverse_ies_lower", "inverse_ies_upper", "rra_lower", "rra_upper")
@@ -16,8 +16,8 @@ BOUNDS = ("inverse_ies_lower", "inverse_ies_upper", "rra_lower", "rra_upper")
 def habit_weights(windows: Windows, parameters: np.ndarray) -> np.ndarray:
     """a_{t+1} and a_{t+2} as observed, over A3. Their means are those of the true ones."""
     found = terms(parameters, balanced=False)
-    logs = np.array([found.slopes[3], found.slopes[2] - found.slopes[1]]) @ windows.x
-    return found.level[3] * np.exp(logs)
+    logs = np.array([found.slopes[T3], found.slopes[T2] - found.slopes[T1]]) @ windows.x
+    return found.level[T3] * np.exp(logs)
 
 
 def curvature(a: np.ndarray, parameters: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

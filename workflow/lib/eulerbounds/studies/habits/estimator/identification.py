@@ -4,9 +4,8 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError
-from eulerbounds.studies.habits.estimator.windows import Windows
+from eulerbounds.studies.habits.estimator.windows import LOG_RETURN, SHIFTS, Windows
 from eulerbounds.studies.habits.settings import LEAST_HOUSEHOLDS
-from eulerbounds.surveys.layouts import SHIFTER
 from eulerbounds.surveys.panel import Panel
 
 # Of the variance of returns. Standard errors take households as independent.
@@ -47,21 +46,19 @@ def require_households(rows: pd.DataFrame, places: np.ndarray) -> None:
         )
 
 
-def check_sample(
-    rows: pd.DataFrame, places: np.ndarray, windows: Windows, shifters: list[str]
-) -> list[str]:
+def check_sample(rows: pd.DataFrame, places: np.ndarray, windows: Windows) -> list[str]:
     """Raises what rules an estimate out, and returns what makes one unreliable."""
-    returns = pd.Series(windows.x[3])
+    returns = pd.Series(windows.x[LOG_RETURN])
     own = returns - returns.groupby(rows["year"].to_numpy()[places[2]]).transform("mean")
     if own.std() < 1e-6:
         raise InputError(
             "all households have the same return in each year, so the sample is only as large as "
             f"the number of years. `gross_return` should be {_RETURN}."
         )
-    for name, changes in zip(shifters, windows.x[4:], strict=False):
+    for name, changes in zip(windows.shifters, windows.x[SHIFTS:], strict=False):
         if np.ptp(changes) < 1e-9:
             raise InputError(
-                f"'{name.removeprefix(SHIFTER)}' changes alike in every window, or never, so its θ "
+                f"'{name}' changes alike in every window, or never, so its θ "
                 "cannot be told from β. Take it out of `shifters`."
             )
     if np.linalg.matrix_rank(windows.z @ windows.z.T, rtol=1e-10) < len(windows.z):

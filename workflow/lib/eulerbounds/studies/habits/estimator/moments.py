@@ -7,17 +7,19 @@ Without D, u vanishes for any data as ρ and αβ near 1, or as σ² grows, and 
 
 import numpy as np
 
+from eulerbounds.estimators.fitting.gmm import covariance_of_mean
+from eulerbounds.estimators.fitting.parameters import complex_slopes
 from eulerbounds.studies.habits.estimator.terms import ALPHA, BETA, Terms, terms
-from eulerbounds.studies.habits.estimator.windows import Windows
-
-_STEP = 1e-30j
+from eulerbounds.studies.habits.estimator.windows import LAGGED_GROWTH, Windows
 
 
 class Moments:
     def __init__(self, windows: Windows, balanced: bool) -> None:
         self.windows, self.balanced = windows, balanced
         self.households = len(windows.starts)
-        self.instruments = np.vstack([windows.z, windows.x[0]]) if balanced else windows.z
+        self.instruments = (
+            np.vstack([windows.z, windows.x[LAGGED_GROWTH]]) if balanced else windows.z
+        )
         self.weighted = self.instruments * windows.weight
         self._sizes = np.diff(windows.starts, append=len(windows.weight))
         self._latest: tuple[bytes, Terms, np.ndarray] | None = None
@@ -35,19 +37,23 @@ class Moments:
             moments /= self._scale(parameters, found, self.windows.weight @ factors[0])
         return np.add.reduceat(moments, self.windows.starts, axis=1)
 
-    def jacobian(self, parameters: np.ndarray, emphasis: np.ndarray | None = None) -> np.ndarray:
+    def covariance(self, parameters: np.ndarray) -> np.ndarray:
+        return covariance_of_mean(self.by_household(parameters))
+
+    def slopes(self, parameters: np.ndarray, emphasis: np.ndarray | None = None) -> np.ndarray:
         """Of `mean`, or of the mean in which each household is multiplied by its `emphasis`."""
         found, factors = self._evaluate(parameters)
         if emphasis is not None:
             factors = factors * np.repeat(emphasis, self._sizes)
         sums = self.weighted @ factors.T
         by_slope = np.stack([(self.weighted * row) @ self.windows.x.T for row in factors], axis=1)
-        columns = []
-        for moved in parameters + _STEP * np.eye(len(parameters)):
-            near = terms(moved, self.balanced)
-            near_sums = sums + (by_slope * (near.slopes - found.slopes)).sum(axis=2)
-            columns.append(self._combine(moved, near, near_sums).imag / _STEP.imag)
-        return np.column_stack(columns)
+
+        def near(moved: np.ndarray) -> np.ndarray:
+            there = terms(moved, self.balanced)
+            shift = (by_slope * (there.slopes - found.slopes)).sum(axis=2)
+            return self._combine(moved, there, sums + shift)
+
+        return complex_slopes(near, parameters)
 
     def _evaluate(self, parameters: np.ndarray) -> tuple[Terms, np.ndarray]:
         """A search asks for the derivatives where it has just asked for the moments."""

@@ -7,17 +7,18 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, with_warnings
+from eulerbounds.estimators.fitting.hypotheses import hansen
 from eulerbounds.estimators.panel.pairs import drops_text, sift
 from eulerbounds.estimators.run_summary import NORMAL_95
-from eulerbounds.studies.habits.estimator import identification
+from eulerbounds.studies.habits.estimator import gmm, identification
 from eulerbounds.studies.habits.estimator.curvature import curvature_bounds
-from eulerbounds.studies.habits.estimator.gmm import fit
 from eulerbounds.studies.habits.estimator.result import HabitResult
-from eulerbounds.studies.habits.estimator.terms import PARAMETERS
+from eulerbounds.studies.habits.estimator.terms import SIGMA2
 from eulerbounds.studies.habits.estimator.windows import Windows, adjacent
 from eulerbounds.studies.habits.settings import HabitOptions
 from eulerbounds.surveys.layouts import SHIFTER
 from eulerbounds.surveys.panel import Panel
+from eulerbounds.synthetic import NOTICE
 
 Row = dict[str, Any]
 
@@ -43,7 +44,7 @@ def estimate_habits(panel: Panel, options: HabitOptions, name: str, synthetic: b
         if not fits:
             raise InputError("\n  ".join([f"{name} cannot identify the habit model:", *obstacles]))
     warnings += [*(f"No estimate for {obstacle}" for obstacle in obstacles), *_caveats(panel)]
-    warnings = ["The data are synthetic."] * synthetic + warnings
+    warnings = [NOTICE] * synthetic + warnings
     return HabitResult.of(name, panel.columns, estimates, fits, warnings)
 
 
@@ -112,28 +113,27 @@ def _estimate(
         shifters.remove("kids")
         notes.append("the number of children never changes, so their θ is not estimated.")
     windows = Windows.of(rows, places, shifters, options.foreseen)
-    doubts = identification.check_sample(rows, places, windows, shifters)
-    found = fit(windows, options.estimator, options.noise)
+    doubts = identification.check_sample(rows, places, windows)
+    found = gmm.fit(windows, options.estimator, options.noise)
     if not found:
         raise InputError(
             "the moments overflow, or do not vary. Look for wild consumption, or set `trim`."
         )
-    doubts += found.doubts
+    doubts, test = doubts + gmm.doubts(found), hansen(found)
     about = {
         "estimator": options.estimator,
         "households": len(windows.starts),
         "windows": places.shape[1],
-        "j": found.j,
-        "freedom": found.freedom,
-        "p": found.p,
+        "j": test.statistic,
+        "freedom": test.freedom,
+        "p": test.p,
         "unreliable": bool(doubts),
         "doubts": "; ".join(dict.fromkeys(doubts)),
     }
-    names = [*PARAMETERS, *(f"theta_{name.removeprefix(SHIFTER)}" for name in shifters)]
     parameters = [
         {"parameter": name, "estimate": value, "se": se, "unreliable": bool(doubts)}
         | {"ci_low": value - NORMAL_95 * se, "ci_high": value + NORMAL_95 * se}
-        for name, value, se in zip(names, found.estimate, found.se, strict=True)
-        if not np.isnan(se)
+        for name, value, se in zip(found.names, found.estimate, found.se, strict=True)
+        if name != "sigma2" or found.parameters.free[SIGMA2]
     ]
     return about | curvature_bounds(windows, found.estimate), parameters, notes

@@ -16,6 +16,7 @@ import numpy as np
 # The order of a vector of parameters. The taste shifters' θ follow.
 PARAMETERS = ("rho", "alpha", "beta", "sigma2")
 RHO, ALPHA, BETA, SIGMA2 = range(len(PARAMETERS))
+T0, T1, T2, T3 = range(4)
 # Powers of C at t−1, t, t+1 and t+2, from those of its three growth factors.
 _POWERS = np.diff(np.eye(4), axis=0)
 

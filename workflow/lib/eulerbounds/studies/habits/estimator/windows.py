@@ -9,6 +9,10 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.studies.habits.settings import WINDOW
+from eulerbounds.surveys.layouts import SHIFTER
+
+# Rows of x. Each taste shifter's changes start at the last.
+LAGGED_GROWTH, LOG_RETURN, SHIFTS = 0, 3, 4
 
 
 def adjacent(rows: pd.DataFrame, period: int) -> np.ndarray:
@@ -26,6 +30,7 @@ class Windows:
     weight: np.ndarray
     x: np.ndarray  # as in `Terms`
     z: np.ndarray  # the instruments; the first is the constant
+    shifters: tuple[str, ...] = ()
 
     @classmethod
     def of(
@@ -52,11 +57,10 @@ class Windows:
         z /= np.maximum(z.std(axis=1, keepdims=True), 1e-9)
         weight = values("weight")[1] if "weight" in rows else np.ones(places.shape[1])
         household = rows["household"].to_numpy()[places[0]]
-        return cls(household, weight / weight.mean(), x, np.vstack([np.ones(len(weight)), z]))
-
-    @property
-    def shifters(self) -> int:
-        return (len(self.x) - 4) // 2
+        names = tuple(name.removeprefix(SHIFTER) for name in shifters)
+        return cls(
+            household, weight / weight.mean(), x, np.vstack([np.ones(len(weight)), z]), names
+        )
 
     @cached_property
     def starts(self) -> np.ndarray:

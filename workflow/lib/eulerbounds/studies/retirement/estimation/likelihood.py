@@ -31,13 +31,11 @@ class Terms(NamedTuple):
         seen = self.residual[~np.isnan(self.residual)]
         return float(np.mean(seen**2)) if len(seen) else np.nan
 
-    def by_row(self, variance: float) -> np.ndarray:
+    @property
+    def by_row(self) -> np.ndarray:
+        variance = self.variance
         density = -(np.log(2 * np.pi * variance) + self.residual**2 / variance) / 2
         return self.log_chance + np.where(np.isnan(self.residual), 0, density)
-
-    @property
-    def total(self) -> float:
-        return float(self.by_row(self.variance).sum())
 
 
 class _Part(NamedTuple):

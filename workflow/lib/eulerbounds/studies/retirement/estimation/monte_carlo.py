@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from eulerbounds.studies.retirement.estimation.estimator import maximise, off_the_truth, values_of
 from eulerbounds.studies.retirement.estimation.likelihood import Likelihood
-from eulerbounds.studies.retirement.estimation.search import maximise, off_the_truth, values_of
 from eulerbounds.studies.retirement.estimation.synthetic import synthetic_panel
 from eulerbounds.studies.retirement.settings import Experiment
 

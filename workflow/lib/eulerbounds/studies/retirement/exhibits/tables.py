@@ -125,7 +125,7 @@ def preferences(
         "Its s.e.": numbers(data["published_se"], "g"),
     }
     notes = [
-        f"{fit['rows']:,} {'synthetic ' * bool(fit['synthetic'])}rows of {fit['panel']}.",
+        f"{fit['rows']:,} rows of {fit['panel']}.",
         f"The search {'converged' if fit['converged'] else 'stopped'} after {fit['steps']} steps, "
         f"at a log likelihood of {number(fit['log_likelihood'], ',.1f')}.",
         ""

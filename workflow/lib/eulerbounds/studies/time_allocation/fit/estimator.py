@@ -3,23 +3,31 @@
 import sys
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError
+from eulerbounds.estimators.fitting.covariance import influence
+from eulerbounds.estimators.fitting.objectives import distance
+from eulerbounds.estimators.fitting.parameters import Function, Parameters, Range, differences
+from eulerbounds.estimators.fitting.result import Fit
+from eulerbounds.estimators.fitting.search import Search
 from eulerbounds.pipeline.step import PROGRESS_SECONDS
-from eulerbounds.studies.time_allocation.fit import first_step, search
+from eulerbounds.studies.time_allocation.fit import first_step
 from eulerbounds.studies.time_allocation.fit.first_step import Held
 from eulerbounds.studies.time_allocation.fit.moments import Targets, model_moments
 from eulerbounds.studies.time_allocation.model.settings import TimeModel
 from eulerbounds.studies.time_allocation.model.solver import Solution, solve
-from eulerbounds.studies.time_allocation.settings import MOMENTS, Population, Sample, Search
+from eulerbounds.studies.time_allocation.settings import MOMENTS, Freedom, Population, Sample
 
 # Steps that move enough wives into or out of work for a smooth derivative. A shifter's comes first.
 NUDGE, NUDGES = 0.05, {"a_c": 0.02, "work_cost": 200, "var_type": 0.1, "var_type_kids": 0.1}
 DISPLACEMENT = 8  # nudges from the truth, at which a test of recovery starts
+TOLERANCE = 0.25  # in standard errors. Simulated moments are too rough for a finer one.
+APPENDIX_STEPS = (0.05, -0.05, 0.1, -0.1)
 
 
 class Simulated:
@@ -37,7 +45,7 @@ class Simulated:
         self._last, self._count = solve(model, like=self._last), self._count + 1
         return model_moments(self._last, self._population, *self._rest)
 
-    def along(self, model: TimeModel, names: Sequence[str]) -> search.Moments:
+    def along(self, model: TimeModel, names: Sequence[str]) -> Function:
         def moments(values: np.ndarray) -> np.ndarray:
             try:
                 return self.of(_with(model, names, values))
@@ -55,7 +63,7 @@ class Fitted(NamedTuple):
     model: TimeModel
     parameters: pd.DataFrame
     moments: pd.DataFrame
-    minimum: search.Minimum
+    found: Fit
 
 
 def displaced(truth: TimeModel, names: Sequence[str]) -> TimeModel:
@@ -64,7 +72,7 @@ def displaced(truth: TimeModel, names: Sequence[str]) -> TimeModel:
     return _with(truth, names, _values(truth, names) + DISPLACEMENT * _nudges(names) * signs)
 
 
-def fit(held: Held, targets: Targets, simulated: Simulated, options: Search) -> Fitted:
+def fit(held: Held, targets: Targets, simulated: Simulated, options: Freedom) -> Fitted:
     names, nudges, start = options.free, _nudges(options.free), _values(held.model, options.free)
     at_start, moments = simulated.of(held.model), simulated.along(held.model, names)
     for label in np.array(list(MOMENTS.values()))[np.isnan(at_start)]:
@@ -72,21 +80,45 @@ def fit(held: Held, targets: Targets, simulated: Simulated, options: Search) -> 
             f"time_allocation.model: no simulated household gives '{label}', so the fit cannot "
             "start. Move the parameters towards their defaults, or widen the sample's ages."
         )
-    found = search.minimise(
-        moments, start, nudges, targets.values, targets.se, options.max_steps, _report
-    )
-    model = _with(held.model, names, found.values)
-    slopes = search.appendix_jacobian(moments, found.values, found.moments, nudges)
-    own = targets.covariance * (1 + targets.households / simulated.households)
-    whole = own + _from_first_step(held._replace(model=model), simulated, found.moments)
-    errors = {
-        name: np.sqrt(search.sandwich(slopes, targets.se, covariance).diagonal())
-        for name, covariance in (("se", whole), ("se_second_step", own))
+
+    def report(steps: int, fitted: np.ndarray) -> None:
+        line = f"step {steps}: the distance is {targets.distance(fitted):,.2f}"
+        print(line, file=sys.stderr, flush=True)
+
+    ranges = {
+        name: Range.of_setting(TimeModel.model_fields[name], nudge)
+        for name, nudge in zip(names, nudges, strict=True)
     }
-    parameters = {"parameter": names, "start": start, "estimate": found.values, **errors}
+    search = Search(Parameters.of(ranges), options.max_steps, TOLERANCE, report)
+    objective = distance(moments, differences(moments, nudges), targets.values, targets.se)
+    found = search.newton(objective, start)
+    model = _with(held.model, names, found.estimate)
+    slopes = appendix_slopes(moments, found.estimate, found.fitted, nudges)
+    moved = influence(slopes, np.diag(1 / targets.se))
+    own = targets.covariance * (1 + targets.households / simulated.households)
+    whole = own + _from_first_step(held._replace(model=model), simulated, found.fitted)
+    found = replace(found, covariance=moved @ whole @ moved.T)
+    errors = {"se": found.se, "se_second_step": np.sqrt(np.diag(moved @ own @ moved.T))}
+    parameters = {"parameter": names, "start": start, "estimate": found.estimate, **errors}
     compared = {"target": targets.values, "se": targets.se, "start": at_start}
-    table = pd.DataFrame({"moment": list(MOMENTS), **compared, "fitted": found.moments})
+    table = pd.DataFrame({"moment": list(MOMENTS), **compared, "fitted": found.fitted})
     return Fitted(model, pd.DataFrame(parameters), table, found)
+
+
+def appendix_slopes(
+    moments: Function, values: np.ndarray, centre: np.ndarray, nudges: np.ndarray
+) -> np.ndarray:
+    """The mean of four one-sided differences, at ±5% and ±10%, or of those that the model allows.
+
+    A parameter near 0 moves by its nudge instead.
+    """
+    sizes = np.maximum(np.abs(values), nudges / max(APPENDIX_STEPS))
+    columns = []
+    for unit, size in zip(np.eye(len(values)), sizes, strict=True):
+        steps = size * np.array(APPENDIX_STEPS)
+        slopes = [(moments(values + step * unit) - centre) / step for step in steps]
+        columns.append(np.ma.masked_invalid(slopes).mean(axis=0).filled(np.nan))
+    return np.transpose(columns)
 
 
 def _from_first_step(held: Held, simulated: Simulated, centre: np.ndarray) -> np.ndarray | float:
@@ -95,7 +127,7 @@ def _from_first_step(held: Held, simulated: Simulated, centre: np.ndarray) -> np
     if not (names := list(np.array(first_step.NAMES)[uncertain])):
         return 0.0
     values, moments = _values(held.model, names), simulated.along(held.model, names)
-    slopes = search.appendix_jacobian(moments, values, centre, np.full(len(names), 0.002))
+    slopes = appendix_slopes(moments, values, centre, np.full(len(names), 0.002))
     return slopes @ held.covariance[np.ix_(uncertain, uncertain)] @ slopes.T
 
 
@@ -109,7 +141,3 @@ def _with(model: TimeModel, names: Sequence[str], values: np.ndarray) -> TimeMod
 
 def _nudges(names: Sequence[str]) -> np.ndarray:
     return np.array([NUDGES.get(name, NUDGE) for name in names], dtype=float)
-
-
-def _report(steps: int, distance: float) -> None:
-    print(f"step {steps}: the distance is {distance:,.2f}", file=sys.stderr, flush=True)

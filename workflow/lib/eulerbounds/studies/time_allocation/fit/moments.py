@@ -79,6 +79,9 @@ class Targets:
     def se(self) -> np.ndarray:
         return np.sqrt(self.covariance.diagonal())
 
+    def distance(self, moments: np.ndarray) -> float:
+        return float(np.sum(((moments - self.values) / self.se) ** 2))
+
 
 def survey_targets(
     couples: Couples,

@@ -5,23 +5,29 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy.stats import chi2
 
 from eulerbounds.errors import InputError
+from eulerbounds.estimators.fitting.hypotheses import ChiSquared
+from eulerbounds.estimators.fitting.result import Fit
 from eulerbounds.simulation.seeds import noise_generator
 from eulerbounds.studies.time_allocation.fit import estimator, first_step
 from eulerbounds.studies.time_allocation.fit.first_step import Held
 from eulerbounds.studies.time_allocation.fit.moments import survey_targets
 from eulerbounds.studies.time_allocation.fit.time_use_file import yearly_care
 from eulerbounds.studies.time_allocation.model.settings import TimeModel
-from eulerbounds.studies.time_allocation.settings import MOMENTS, Fit, Population, Specification
+from eulerbounds.studies.time_allocation.settings import (
+    MOMENTS,
+    FitOptions,
+    Population,
+    Specification,
+)
 from eulerbounds.studies.time_allocation.survey.couples import Couples
 from eulerbounds.studies.time_allocation.survey.estimates import Source, labelled
 from eulerbounds.surveys.panel import Panel
 
 
 class PanelFit(Source, Population):
-    fit: Fit = Fit()
+    fit: FitOptions = FitOptions()
     specification: Specification | None = None  # of the first step, if it is to be estimated
 
 
@@ -39,14 +45,17 @@ def fit_panel(
         raise InputError(f"{given.name}: {error}") from None
     simulated = estimator.Simulated(given, sample, couples.wave_gap)
     fitted = estimator.fit(held, targets, simulated, options)
+    distance = targets.distance(fitted.found.fitted)
     outcome = {
         "households": targets.households,
         "simulated": given.households,
-        "start": (((fitted.moments["start"] - targets.values) / targets.se) ** 2).sum(),
-        "distance": fitted.minimum.distance,
-        "steps": fitted.minimum.steps,
-        "converged": fitted.minimum.converged,
-        "doubts": " ".join(_doubts(fitted, 1 + targets.households / given.households)),
+        "start": targets.distance(fitted.moments["start"].to_numpy()),
+        "distance": distance,
+        "steps": fitted.found.steps,
+        "converged": fitted.found.converged,
+        "doubts": " ".join(
+            _doubts(fitted.found, distance, 1 + targets.households / given.households)
+        ),
         "note": " ".join(held.notes),
     }
     at_table_3a = all(
@@ -72,14 +81,15 @@ def _held(couples: Couples, given: PanelFit) -> Held:
     return held
 
 
-def _doubts(fitted: estimator.Fitted, inflation: float) -> Iterator[str]:
-    if not fitted.minimum.converged:
-        yield "The search did not converge. Raise fit.max_steps or households, or shorten fit.free."
-    if fitted.parameters["se"].isna().any():
-        yield "The moments cannot tell these parameters apart, so there are no standard errors."
-    # With diagonal weights the distance is not χ². This is a generous limit: all moments' worth.
-    if fitted.minimum.distance > inflation * chi2.isf(0.001, len(MOMENTS)):
+def _doubts(found: Fit, distance: float, inflation: float) -> Iterator[str]:
+    if doubts := found.doubts():
         yield (
-            f"The distance of {fitted.minimum.distance:,.0f} is far beyond sampling error: the "
+            f"Do not rely on this fit: {'; '.join(doubts)}. Shorten fit.free, or raise "
+            "fit.max_steps or households."
+        )
+    # With diagonal weights the distance is not χ². This is a generous limit: all moments' worth.
+    if ChiSquared(distance / inflation, len(MOMENTS)).p < 0.001:
+        yield (
+            f"The distance of {distance:,.0f} is far beyond sampling error: the "
             "model cannot meet all the moments, and the standard errors assume that it can."
         )

@@ -6,15 +6,19 @@
 The exact form has g = log(1 + r), and the linear one g = r.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import least_squares
 
+from eulerbounds.estimators.fitting.covariance import influence
+from eulerbounds.estimators.fitting.gmm import two_step
+from eulerbounds.estimators.fitting.parameters import Parameters, Range, complex_slopes
+from eulerbounds.estimators.fitting.search import Search
+from eulerbounds.studies.time_allocation.settings import SYMBOLS
 from eulerbounds.studies.time_allocation.survey.regression import Design
 
-PHI, RHO, ETA = slice(2), 2, 3
+PHI1, PHI2, RHO, ETA = range(len(SYMBOLS))
+PHI = slice(RHO)
 
 
 class Estimate(NamedTuple):
@@ -46,10 +50,10 @@ class Equations(NamedTuple):
         return -k1 * self.x1 + (np.log1p(r) if self.exact else r)
 
     def first_error(self, values: np.ndarray) -> np.ndarray:
-        return self.x2 - values[1] * (self.w1 - self.w2 + self.x1 / values[0])
+        return self.x2 - values[PHI2] * (self.w1 - self.w2 + self.x1 / values[PHI1])
 
     def left_side(self, phi: np.ndarray) -> np.ndarray:
-        return self.x2 / phi[1] + self.w2 - self.tax
+        return self.x2 / phi[PHI2] + self.w2 - self.tax
 
     def second_error(self, values: np.ndarray) -> np.ndarray:
         right = self.c / values[ETA] - values[RHO] * self.joint_time(values[PHI])
@@ -71,8 +75,8 @@ def sequential(data: Equations, design: Design, held: Estimate | None = None) ->
         return Estimate(values, all_parts)  # (II) is not defined at such φ, or without η
     slopes, parts = design.two_stage(left, regressors)
     values[RHO], values[ETA] = slopes[0], values[ETA] if held else 1 / slopes[1]
-    given = [0, 1, ETA] if held else [0, 1]
-    moved = design.two_stage_slopes(_jacobian(data.second_error, values)[:, given], regressors)
+    given = [PHI1, PHI2, ETA] if held else [PHI1, PHI2]
+    moved = design.two_stage_slopes(complex_slopes(data.second_error, values)[:, given], regressors)
     parts += all_parts[:, given] @ moved.T
     all_parts[:, RHO] = parts[:, 0]
     if not held:
@@ -80,49 +84,45 @@ def sequential(data: Equations, design: Design, held: Estimate | None = None) ->
     return Estimate(values, all_parts)
 
 
+class Joint(NamedTuple):
+    """The moments of (I) and of φ₂ times (II), as the source prints them."""
+
+    data: Equations
+    design: Design
+
+    def errors(self, values: np.ndarray) -> list[np.ndarray]:
+        return [self.data.first_error(values), values[PHI2] * self.data.second_error(values)]
+
+    def mean(self, values: np.ndarray) -> np.ndarray:
+        return np.concatenate([self.design.instruments.T @ error for error in self.errors(values)])
+
+    def slopes(self, values: np.ndarray) -> np.ndarray:
+        return complex_slopes(self.mean, values)
+
+    def scores(self, values: np.ndarray) -> np.ndarray:
+        return np.hstack([self.design.scores(error) for error in self.errors(values)])
+
+    def covariance(self, values: np.ndarray) -> np.ndarray:
+        scores = self.scores(values)
+        return scores.T @ scores
+
+
 def joint(data: Equations, design: Design, held: Estimate | None = None) -> Estimate:
-    """Two-step GMM on (I) and φ₂ times (II), as the source prints them."""
-    start = sequential(data, design, held)
-    if not np.isfinite(start.values).all():
+    """Two-step GMM, from the sequential estimates."""
+    start, moments = sequential(data, design, held), Joint(data, design)
+    parameters = Parameters.of(dict.fromkeys(SYMBOLS, Range(-np.inf, np.inf, 0)))
+    search = Search(parameters.holding(SYMBOLS[ETA], start.values[ETA]) if held else parameters)
+    try:
+        found, root = two_step(
+            search, moments, np.eye(2 * design.instruments.shape[1]), [start.values], restart=False
+        )
+    except np.linalg.LinAlgError:
         return start._replace(fault="the joint search has no start")
-    free = 3 if held else 4
-
-    def errors(values: np.ndarray) -> list[np.ndarray]:
-        return [data.first_error(values), values[1] * data.second_error(values)]
-
-    def moments(values: np.ndarray) -> np.ndarray:
-        return np.concatenate([design.instruments.T @ error for error in errors(values)])
-
-    def whole(chosen: np.ndarray) -> np.ndarray:
-        return np.append(chosen, start.values[free:])
-
-    values, converged = start.values, True
-    root = np.eye(2 * design.instruments.shape[1])
-    for second_step in (False, True):
-        with np.errstate(all="ignore"):
-            found = least_squares(
-                lambda chosen, root=root: root @ moments(whole(chosen)), values[:free], "cs"
-            )
-        values, converged = whole(found.x), converged and found.success
-        scores = np.hstack([design.scores(error) for error in errors(values)])
-        root = root if second_step else _inverse_root(scores.T @ scores)
-    slopes = _jacobian(moments, values)
+    values, free, parts = found.estimate, search.parameters.free, start.parts.copy()
+    scores, slopes = moments.scores(values), moments.slopes(values)
     if held:
         scores += np.outer(held.parts[:, ETA], slopes[:, ETA])
-    parts = -scores @ (np.linalg.pinv(root @ slopes[:, :free]) @ root).T
+    parts[:, free] = -scores @ influence(slopes[:, free], root).T
     # At φ₂ = 0 and ρ = 1 the two errors coincide, which draws the search whatever the truth.
-    slid = abs(values[1]) < abs(start.values[1]) / 2
-    fault = "it slid towards φ₂ = 0" if slid else "" if converged else "it did not converge"
-    return Estimate(values, np.column_stack([parts, start.parts[:, free:]]), fault)
-
-
-def _inverse_root(covariance: np.ndarray) -> np.ndarray:
-    """Directions in which the moments do not vary get no weight."""
-    variances, directions = np.linalg.eigh(covariance)
-    kept = variances > 1e-14 * variances.max()
-    return (directions[:, kept] / np.sqrt(variances[kept])).T
-
-
-def _jacobian(function: Callable[[np.ndarray], np.ndarray], values: np.ndarray) -> np.ndarray:
-    """By complex steps, which are exact to rounding."""
-    return np.column_stack([function(values + 1e-20j * step).imag for step in np.eye(4)]) / 1e-20
+    slid = abs(values[PHI2]) < abs(start.values[PHI2]) / 2
+    return Estimate(values, parts, "it slid towards φ₂ = 0" if slid else found.failure)

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import orth
 
+from eulerbounds.estimators.fitting.covariance import by_cluster
+
 
 def basis(columns: np.ndarray) -> np.ndarray:
     """Orthonormal, and without the columns that others imply."""
@@ -14,10 +16,6 @@ def basis(columns: np.ndarray) -> np.ndarray:
 
 def net_of(spanned: np.ndarray, values: np.ndarray) -> np.ndarray:
     return values - spanned @ (spanned.T @ values)
-
-
-def by_household(household: np.ndarray, values: np.ndarray, count: int) -> np.ndarray:
-    return np.column_stack([np.bincount(household, column, count) for column in values.T])
 
 
 class Design(NamedTuple):
@@ -37,7 +35,7 @@ class Design(NamedTuple):
     def scores(self, errors: np.ndarray) -> np.ndarray:
         """Each household's sum of instruments times errors."""
         products = self.instruments * net_of(self.controls, errors)[:, None]
-        return by_household(self.household, products, self.households)
+        return by_cluster(self.household, products, self.households)
 
     def two_stage_slopes(self, y: np.ndarray, x: np.ndarray) -> np.ndarray:
         return np.linalg.pinv(self.instruments.T @ x) @ (self.instruments.T @ y)

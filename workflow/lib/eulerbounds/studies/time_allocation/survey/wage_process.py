@@ -6,8 +6,9 @@
 import numpy as np
 import pandas as pd
 
+from eulerbounds.estimators.fitting.covariance import by_cluster
 from eulerbounds.studies.time_allocation.survey.couples import Couples, dummies
-from eulerbounds.studies.time_allocation.survey.regression import basis, by_household, net_of
+from eulerbounds.studies.time_allocation.survey.regression import basis, net_of
 
 LEAST_PAIRS = 30
 
@@ -53,4 +54,4 @@ def _means(household: np.ndarray, products: pd.DataFrame) -> tuple[np.ndarray, n
     values = products.to_numpy()
     means = np.nansum(values, axis=0) / counts
     deviations = np.nan_to_num(values - means)
-    return means, by_household(household, deviations, household.max() + 1) / counts
+    return means, by_cluster(household, deviations) / counts
