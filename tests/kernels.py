@@ -16,7 +16,7 @@ def compile_kernels():
     policy = eb.solve(0.5, arrival="probabilistic", grid_points=20, quadrature_nodes=3)
     eb.simulate(policy, households=2)
     policy.consumption(age=30, cash=[1.0], births=[28])
-    eb.simulate_habits(households=2, grid_points=30)
+    eb.habits(eb.simulate_habits(households=60, grid_points=30))
     solve_by_time_iteration(Economy(Deaton(), 0.7), 2.0)
     next(simulate(solve(SMALL), 2))
     lives(Population(households=100), [0])

@@ -11,6 +11,7 @@ from eulerbounds.pipeline import step
 from eulerbounds.settings import Runs, Settings, number
 from eulerbounds.simulation.design import SPLIT_AGE, Sample
 from eulerbounds.simulation.simulator import Simulator
+from eulerbounds.studies.structural.lattice import Lattice
 from eulerbounds.studies.structural.monte_carlo import compared_run
 from eulerbounds.studies.structural.settings import Comparison
 from eulerbounds.tabular import save_csv
@@ -41,10 +42,11 @@ def main() -> None:
     policy = solve(Calibration.load(args.calibration), per_child(args.theta))
     simulator = Simulator(policy, **dict(settings.sample))
     error, split_age = settings.measurement_error, settings.split_age
+    models = {"structural": Lattice(policy.calibration), "structural_wrong_kappa": Lattice(wrong)}
     rows = [
         {"theta": args.theta} | row
         for run in step.progress(range(settings.runs), str(args.output))
-        for row in compared_run(simulator, run, error, wrong, split_age)
+        for row in compared_run(simulator, run, error, models, split_age)
     ]
     save_csv(args.output, pd.DataFrame(rows))
 

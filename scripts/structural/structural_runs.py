@@ -11,6 +11,7 @@ from eulerbounds.pipeline import step
 from eulerbounds.settings import Count, Settings, number
 from eulerbounds.simulation.design import SEED, Seed
 from eulerbounds.simulation.simulator import Simulator
+from eulerbounds.studies.structural.lattice import Lattice
 from eulerbounds.studies.structural.monte_carlo import noisy_run
 from eulerbounds.studies.structural.settings import StructuralMonteCarlo
 from eulerbounds.tabular import save_csv
@@ -38,9 +39,10 @@ def main() -> None:
     settings = args.settings
     policy = solve(Calibration.load(args.calibration), per_child(args.theta))
     simulator = Simulator(policy, args.households, args.periods, settings.seed)
+    lattice = Lattice(policy.calibration)
     cell = {"households": args.households, "periods": args.periods, "theta": args.theta}
     runs = step.progress(args.runs, str(args.output))
-    rows = [cell | noisy_run(simulator, run, settings.error_sd) for run in runs]
+    rows = [cell | noisy_run(simulator, lattice, run, settings.error_sd) for run in runs]
     save_csv(args.output, pd.DataFrame(rows))
 
 

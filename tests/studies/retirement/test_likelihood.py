@@ -57,10 +57,11 @@ def test_unseen_offers_are_averaged_over_their_distribution_given_the_spouse_s(u
 
 
 def logit(x, y, names):
-    def likelihood(preferences):
+    def likelihood(preferences, nearby):
         index = x @ values_of(preferences, names)
         return Terms(y * index - np.logaddexp(0, index), np.full(len(y), np.nan))
 
+    likelihood.model, likelihood.on_grid = DESIGN, lambda grid: likelihood
     return likelihood
 
 

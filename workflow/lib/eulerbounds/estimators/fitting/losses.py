@@ -18,7 +18,7 @@ class Loss(NamedTuple):
 
 
 def _logistic_total(u: np.ndarray) -> float:
-    return 2 * float(np.logaddexp(u / 2, -u / 2).sum())
+    return float(2 * np.logaddexp(u / 2, -u / 2).sum())
 
 
 def _logistic_derivatives(u: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -30,7 +30,7 @@ def _logistic_scale(residuals: np.ndarray) -> float:
     """By maximum likelihood. It is at most the mean |r|."""
 
     def score(scale: float) -> float:
-        return np.mean(residuals / scale * np.tanh(residuals / scale / 2)) - 1
+        return float(np.mean(residuals / scale * np.tanh(residuals / scale / 2))) - 1
 
     most = np.abs(residuals).mean()
     return brentq(score, most / 10, most * 1.01, xtol=1e-12 * most) if most > 0 else 0.0

@@ -7,7 +7,7 @@ its step is small in standard errors.
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from eulerbounds.estimators.fitting.result import Fit
 
 HALVINGS = 12
 BLOCKED = 5  # times the tolerance: the longest step that a rough objective may refuse
+ROUGH = 0.5  # the tolerance on a stand-in, whose optimum is not quite the true one
 MOST_EVALUATIONS = 200
 
 
@@ -44,11 +45,11 @@ class Search:
     tolerance: float = 0.05  # a step that ends the search, in standard errors
     report: Callable[[int, np.ndarray], None] = lambda steps, fitted: None
 
-    def newton(self, objective: Objective, start: np.ndarray) -> Fit:
+    def newton(self, objective: Objective, start: np.ndarray, steps_taken: int = 0) -> Fit:
         """Gauss–Newton steps within the ranges, halved until they go downhill."""
         values = self.parameters.inside(start)
         fitted, failure = objective.function(values), ""
-        for steps in count():
+        for steps in count(steps_taken):
             self.report(steps, fitted)
             local = objective.near(values, fitted)
             curvature = Curvature.of(local.slopes, DIFFERENCED)
@@ -60,8 +61,9 @@ class Search:
                 failure = f"the search found no optimum in {steps} steps"
                 break
             height = local.height(fitted)
-            for halvings in range(HALVINGS):
-                trial = self.parameters.inside(values + step / 2**halvings)
+            shares = 0.5 ** np.arange(HALVINGS)
+            for share in shares[shares * length > self.tolerance / 2]:
+                trial = self.parameters.inside(values + share * step)
                 if local.height(moved := objective.function(trial)) < height:
                     values, fitted = trial, moved
                     break
@@ -69,6 +71,13 @@ class Search:
                 failure = "the search stalled" * (length > BLOCKED * self.tolerance)
                 break
         return Fit(self.parameters, values, curvature.sandwich(local.meat), fitted, steps, failure)
+
+    def coarse_to_fine(self, coarse: Objective, fine: Objective, start: np.ndarray) -> Fit:
+        """The long way is gone on a cheap stand-in. Only `fine` decides where the search ends."""
+        with suppress(np.linalg.LinAlgError):
+            rough = replace(self, tolerance=max(self.tolerance, ROUGH)).newton(coarse, start)
+            return self.newton(fine, rough.estimate, rough.steps)
+        return self.newton(fine, start)
 
     def _step(self, values: np.ndarray, curvature: Curvature, gradient: np.ndarray) -> np.ndarray:
         """The best one that stays in range."""

@@ -10,7 +10,12 @@ from eulerbounds.studies.retirement.model.choices import solve
 from eulerbounds.studies.retirement.model.kinds import PRESENT, Kind, kinds
 from eulerbounds.studies.retirement.model.problem import tabulate
 from eulerbounds.studies.retirement.model.rules import ABSENT, RETIRES
-from eulerbounds.studies.retirement.model.simulator import generator_for, simulate
+from eulerbounds.studies.retirement.model.simulator import (
+    generator_for,
+    is_settled,
+    settled_years,
+    simulate,
+)
 from eulerbounds.studies.retirement.settings import Population
 
 
@@ -23,13 +28,20 @@ def lives(given: Population, chosen: Iterable[int]) -> pd.DataFrame:
 def _of_kind(given: Population, kind: Kind, share: float) -> pd.DataFrame:
     count = max(round(given.households * share), 1)
     retires, intact, surplus = np.full((2, count), NEVER), np.zeros(count, int), np.zeros(count)
-    solution = solve(tabulate(given.model, kind))
-    for year, now in enumerate(simulate(solution, count, generator_for(given.seed, 0, kind))):
+    solution, draws = solve(tabulate(given.model, kind)), generator_for(given.seed, 0, kind)
+
+    def add(households: np.ndarray, status: np.ndarray, paid: np.ndarray) -> None:
+        intact[households] += (status != ABSENT).sum(axis=0) == PRESENT[:, kind.household].sum()
+        surplus[households] += paid
+
+    for year, now in enumerate(simulate(solution, count, draws)):
         spouse, row = np.nonzero(RETIRES[:, now.choice])
         retires[spouse, now.households[row]] = year
-        present = (now.seen.status != ABSENT).sum(axis=0)
-        intact[now.households] += present == PRESENT[:, kind.household].sum()
-        surplus[now.households] += now.surplus
+        add(now.households, now.seen.status, now.surplus)
+        if is_settled(given.model, year):
+            for later in settled_years(solution.tables, now, draws):
+                add(*later)
+            break
     ages = kind.ages(given.model, np.zeros(count, int))
     # Retirement is in years from entry. `intact` counts the years before the first death.
     small = {"household": kind.household, "his_entry": ages[0], "her_entry": ages[1]}

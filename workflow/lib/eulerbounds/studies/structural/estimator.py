@@ -10,11 +10,13 @@ from eulerbounds.model.solver import UnsolvableError
 from eulerbounds.studies.structural.problem import Problem
 
 
-def fit(problem: Problem) -> Fit:
+def fit(problem: Problem, start: np.ndarray | None = None) -> Fit:
     """If there is any doubt, `failure` has the reason, and every number is NaN."""
     objective = regression(problem.residuals, problem.slopes, problem.loss, problem.household)
     try:
-        found = Search(problem.parameters).newton(objective, problem.start)
+        found = Search(problem.parameters).newton(
+            objective, problem.start if start is None else start
+        )
         if not (doubts := found.doubts()):
             return found
     except (UnsolvableError, np.linalg.LinAlgError) as reason:
@@ -31,6 +33,7 @@ def no_children_tests(problem: Problem, full: Fit) -> dict[str, float]:
         wald_p = wald(full, tested).p
         if not problem.differenced:
             null = problem.without_children()
-            residuals = fit(null).fitted if len(null.start) else null.residuals(null.start)
+            start = full.estimate[len(tested) :]
+            residuals = fit(null, start).fitted if len(start) else null.residuals(start)
             ratio = 2 * (problem.log_likelihood(full.fitted) - problem.log_likelihood(residuals))
     return {"lr": ratio, "lr_p": ChiSquared(ratio, len(tested)).p, "wald_p": wald_p}

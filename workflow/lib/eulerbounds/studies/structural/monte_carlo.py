@@ -4,17 +4,16 @@ from typing import Any
 
 from eulerbounds.estimators.estimates import BOUNDS, SPECIFICATIONS
 from eulerbounds.estimators.euler import estimate
-from eulerbounds.model.calibration import Calibration
+from eulerbounds.estimators.fitting.result import Fit
 from eulerbounds.simulation.panels import panel_sums, simulated_panel
 from eulerbounds.simulation.seeds import noise_generator
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.structural.estimator import fit
-from eulerbounds.studies.structural.observations import observe
+from eulerbounds.studies.structural.lattice import Lattice, OnLattice
+from eulerbounds.studies.structural.observations import Observations, observe, observe_run
 from eulerbounds.studies.structural.problem import Problem
-from eulerbounds.studies.structural.settings import Specification
 
-# The search starts at none of the default cells' true values.
-THETA_ONLY = Specification(theta=0.2)
+ROUGH_ROWS = 20_000  # that give a larger panel's search its start
 
 EULER_METHODS = {
     "pooled_ols": {"sample": "all", "instrument": "own"},
@@ -23,21 +22,28 @@ EULER_METHODS = {
 }
 
 
-def noisy_run(simulator: Simulator, run: int, error_sd: float) -> dict[str, Any]:
+def fit_theta(lattice: Lattice, data: Observations) -> tuple[Problem, Fit]:
+    problem, nth = OnLattice(lattice, data), len(data.cash) // ROUGH_ROWS
+    rough = fit(OnLattice(lattice, data.every(nth))) if nth > 2 else None
+    return problem, fit(problem, rough.estimate if rough and rough.converged else None)
+
+
+def noisy_run(simulator: Simulator, lattice: Lattice, run: int, error_sd: float) -> dict[str, Any]:
     """Estimate θ when consumption over permanent income has an additive normal error."""
-    calibration = simulator.calibration
-    data = observe(simulated_panel(simulator, run), calibration.entry_age)
+    data = observe_run(simulator, run)
     noise = error_sd * noise_generator(simulator.seed, run).standard_normal(len(data.cash))
-    result = fit(
-        Problem(calibration, data._replace(consumption=data.consumption + noise), THETA_ONLY)
-    )
+    _, result = fit_theta(lattice, data._replace(consumption=data.consumption + noise))
     return {"run": run, "estimate": result.estimate[0], "se": result.se[0]}
 
 
 def compared_run(
-    simulator: Simulator, run: int, measurement_error: float, wrong: Calibration, split_age: int
+    simulator: Simulator,
+    run: int,
+    measurement_error: float,
+    models: dict[str, Lattice],
+    split_age: int,
 ) -> list[dict[str, Any]]:
-    """Every method on one panel. `wrong` is the model of a researcher who mistakes κ."""
+    """Every method on one panel. `models` are those of the structural methods, by name."""
     calibration = simulator.calibration
     panel = simulated_panel(simulator, run, measurement_error)
     euler = estimate(panel_sums(panel, calibration), split_age).values[0]
@@ -46,6 +52,5 @@ def compared_run(
         for method, words in EULER_METHODS.items()
     }
     data = observe(panel, calibration.entry_age)
-    values["structural"] = fit(Problem(calibration, data, THETA_ONLY)).estimate[0]
-    values["structural_wrong_kappa"] = fit(Problem(wrong, data, THETA_ONLY)).estimate[0]
+    values |= {name: fit_theta(model, data)[1].estimate.item() for name, model in models.items()}
     return [{"run": run, "method": method, "estimate": value} for method, value in values.items()]

@@ -9,6 +9,7 @@ Each T is a product of powers p of four consumptions, so noise of variance σ² 
 by A = exp(σ²·Σp²/2). The balanced form multiplies every T by exp(αb·g_t), which has less variance.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -34,19 +35,35 @@ class Terms(NamedTuple):
 
 
 def terms(parameters: np.ndarray, balanced: bool) -> Terms:
-    """`parameters` may be complex, which gives derivatives to full precision."""
-    (rho, alpha, beta, sigma2), theta = parameters[:4], parameters[4:]
-    b, none = 1 - rho, 0 * theta
-    lag = 0 if balanced else -alpha * b
-    slopes = np.array(
-        [
-            [lag + alpha * b, 0, 0, 0, *none, *none],
-            [lag, -rho, 0, 1, *theta, *none],
-            [lag, -rho - alpha * b, b, 1, *theta, *theta],
-            [lag, b, 0, 0, *theta, *none],
-        ]
+    """The last axis is the parameter. They may be complex, which gives exact derivatives."""
+    rho, alpha, beta, sigma2 = (parameters[..., place, None] for place in range(len(PARAMETERS)))
+    theta, one = parameters[..., len(PARAMETERS) :], np.ones_like(rho)
+    basis = _slope_basis(theta.shape[-1], balanced)
+    slopes = np.concatenate([one, rho, alpha * (1 - rho), theta], -1) @ basis.reshape(
+        len(basis), -1
     )
-    powers = slopes[:, :3] @ _POWERS
-    log_a = sigma2 * (powers**2).sum(axis=1) / 2
-    level = np.array([-1, beta, -alpha * beta**2, alpha * beta]) * np.exp(-log_a)
-    return Terms(level, slopes, log_a, sigma2 * (powers[:, 1] - powers[:, 0]))
+    slopes = slopes.reshape(*parameters.shape[:-1], *basis.shape[1:])
+    powers = slopes[..., :3] @ _POWERS
+    log_a = sigma2 * (powers**2).sum(axis=-1) / 2
+    level = np.concatenate([-one, beta, -alpha * beta**2, alpha * beta], -1) * np.exp(-log_a)
+    return Terms(level, slopes, log_a, sigma2 * (powers[..., 1] - powers[..., 0]))
+
+
+def moving_slopes(shifters: int, balanced: bool) -> np.ndarray:
+    """The term and the variable of each slope that depends on a parameter."""
+    return np.ascontiguousarray(np.argwhere(_slope_basis(shifters, balanced)[1:].any(axis=0)))
+
+
+@cache
+def _slope_basis(shifters: int, balanced: bool) -> np.ndarray:
+    """The slopes are linear in 1, ρ, αb and each θ. This has their part in each."""
+    one, rho, alpha_b, *theta = np.eye(3 + shifters)
+    b, zero = one - rho, 0 * one
+    lag, none = zero if balanced else -alpha_b, [zero] * shifters
+    slopes = [
+        [lag + alpha_b, zero, zero, zero, *none, *none],
+        [lag, -rho, zero, one, *theta, *none],
+        [lag, -rho - alpha_b, b, one, *theta, *theta],
+        [lag, b, zero, zero, *theta, *none],
+    ]
+    return np.ascontiguousarray(np.moveaxis(np.array(slopes), -1, 0))

@@ -16,10 +16,12 @@ import numpy as np
 
 from eulerbounds.model.egm import Income
 from eulerbounds.numerics.cubic import cubic, cubic_weights
+from eulerbounds.numerics.elementary import exp, log
 from eulerbounds.numerics.jit import helper, kernel
 
 # The worst nodes leave nothing at the natural limit, and marginal utility must stay finite there.
 LEAST_CASH = 1e-3
+VALUE, FELICITY = range(2)
 
 
 class Grid(NamedTuple):
@@ -45,25 +47,37 @@ def over_transitory(
     states, habits, points = later.cash.shape
     step = grid.log_habits[1] - grid.log_habits[0]
     means = np.zeros((2, states, habits, len(carried)))
+    # The walk along a policy is apart from the powers, which can then use vector instructions.
+    log_c, value, felicity = np.empty(len(carried)), np.empty(len(carried)), np.empty(len(carried))
     for s in range(states):
         for j in range(habits):
             row, equivalent = later.cash[s, j], later.equivalent[s, j]
             shift = taste[s] - grid.alpha * (1 - grid.rho) * grid.log_habits[j]
             for q in range(len(income.transitory)):
-                k = 0
+                k, earned, weight = 0, income.transitory[q], income.transitory_weights[q]
                 for i in range(len(carried)):
-                    cash = max(carried[i] + income.transitory[q], LEAST_CASH)
+                    cash = max(carried[i] + earned, LEAST_CASH)
                     while k < points - 2 and row[k + 1] <= cash:
                         k += 1
                     along = max(cash - row[k], 0) / (row[k + 1] - row[k])
-                    log_c = np.log(cash - _between(grid.assets, k, along))
-                    felicity = np.exp(shift + (1 - grid.rho) * log_c)
-                    value = _between(equivalent, k, along) ** -grid.rho
-                    if cash < row[0]:
-                        cost = cubic(later.limit_cost[s], (log_c - grid.log_habits[0]) / step)
-                        value = max((felicity - np.exp(cost)) / cash, value)
-                    means[0, s, j, i] += income.transitory_weights[q] * value
-                    means[1, s, j, i] += income.transitory_weights[q] * felicity
+                    log_c[i] = cash - _between(grid.assets, k, along)
+                    value[i] = _between(equivalent, k, along)
+                    if not (log_c[i] > 0 and value[i] > 0):  # our logarithm would not notice
+                        means[VALUE, s, j, i] = np.nan
+                for i in range(len(carried)):
+                    log_c[i], value[i] = log(log_c[i]), log(value[i])
+                for i in range(len(carried)):
+                    felicity[i] = exp(shift + (1 - grid.rho) * log_c[i])
+                    value[i] = exp(-grid.rho * value[i])
+                for i in range(len(carried)):
+                    cash = max(carried[i] + earned, LEAST_CASH)
+                    if cash >= row[0]:
+                        break
+                    cost = cubic(later.limit_cost[s], (log_c[i] - grid.log_habits[0]) / step)
+                    value[i] = max((felicity[i] - np.exp(cost)) / cash, value[i])
+                for i in range(len(carried)):
+                    means[VALUE, s, j, i] += weight * value[i]
+                    means[FELICITY, s, j, i] += weight * felicity[i]
     return means
 
 
@@ -78,20 +92,23 @@ def over_permanent(
     _, states, habits, width = log_means.shape
     step = grid.log_habits[1] - grid.log_habits[0]
     means, row = np.zeros((2, states, habits, len(grid.assets))), np.empty(width)
-    for part in range(2):
-        power = (1 - grid.alpha) * (1 - grid.rho) - (1 - part)
+    found = np.empty(len(grid.assets))
+    for part in (VALUE, FELICITY):
+        power = (1 - grid.alpha) * (1 - grid.rho) - (part == VALUE)
         for s in range(states):
             for q in range(len(income.growth)):
                 weight = income.growth_weights[q] * income.growth[q] ** power
                 for j in range(habits):
                     first, weights = cubic_weights(j - np.log(income.growth[q]) / step, habits)
-                    for i in range(width):
-                        row[i] = 0
-                        for n in range(4):
-                            row[i] += weights[n] * log_means[part, s, first + n, i]
+                    row[:] = 0
+                    for n in range(4):
+                        share, logs = weights[n], log_means[part, s, first + n]
+                        for i in range(width):
+                            row[i] += share * logs[i]
                     for i in range(len(grid.assets)):
-                        found = _between(row, cell[s, q, i], along[s, q, i])
-                        means[part, s, j, i] += weight * np.exp(found)
+                        found[i] = _between(row, cell[s, q, i], along[s, q, i])
+                    for i in range(len(grid.assets)):
+                        means[part, s, j, i] += weight * exp(found[i])
     return means
 
 

@@ -13,6 +13,7 @@ from eulerbounds.studies.habits.model.economy import Economy
 
 # Stands in for log 0, which cannot be interpolated.
 NO_COST = -600.0
+OVERFLOW = 1e300  # our exponential stops short of infinity
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +67,8 @@ def _step(economy: Economy, period: int, later: egm.Solution, grid: egm.Grid) ->
 
     log_c = grid.log_habits[:, None]
     needed = np.log(np.exp(log_c) * value + cost) - (1 - economy.rho) * log_c
+    if not (means < OVERFLOW).all():
+        needed[:] = np.nan
     cash, equivalent = egm.invert(needed, np.log(value), economy.taste[period], grid)
     return egm.Solution(cash, equivalent, np.maximum(np.log(cost[:, :, 0]), NO_COST))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from eulerbounds.errors import InputError
 from eulerbounds.estimators.fitting import objectives
 from eulerbounds.estimators.fitting.parameters import Parameters, Range, differences
 from eulerbounds.estimators.fitting.result import Fit
-from eulerbounds.estimators.fitting.search import Search
+from eulerbounds.estimators.fitting.search import Objective, Search
 from eulerbounds.studies.retirement.estimation.likelihood import Likelihood
 from eulerbounds.studies.retirement.model.settings import Preferences
 from eulerbounds.studies.retirement.settings import Freedom
@@ -18,6 +19,7 @@ DIFFERENCE = 1e-5
 # Rounding in a row's log likelihood is far below this, and any real effect of a step far above.
 ROUNDING = 1e-11
 START_BELOW_TRUTH = 0.2
+COARSE_POINTS, COARSE_NODES = 40, 3
 
 
 def values_of(preferences: Preferences, free: Sequence[str]) -> np.ndarray:
@@ -45,12 +47,20 @@ def maximise(
     start: Preferences,
     given: Freedom,
     report: Callable[[int, np.ndarray], None] = lambda steps, by_row: None,
+    near: bool = False,
 ) -> Fit:
-    """A search that ends at the edge of a range has not converged."""
+    """The search is first made on a coarse grid, unless it starts `near` the optimum.
 
-    def by_row(values: np.ndarray) -> np.ndarray:
-        preferences = with_values(start, given.free, values)
-        return likelihood(preferences).by_row if preferences else np.full(1, np.nan)
+    One that ends at the edge of a range has not converged.
+    """
+
+    def objective(likelihood: Likelihood) -> Objective:
+        def by_row(values: np.ndarray, nearby: bool = False) -> np.ndarray:
+            preferences = with_values(start, given.free, values)
+            return likelihood(preferences, nearby).by_row if preferences else np.full(1, np.nan)
+
+        scores = differences(partial(by_row, nearby=True), parameters.steps, rounding=ROUNDING)
+        return objectives.likelihood(by_row, scores)
 
     def check_and_report(steps: int, rows: np.ndarray) -> None:
         if not np.isfinite(rows).all():
@@ -62,9 +72,14 @@ def maximise(
     fields = Preferences.model_fields
     ranges = {name: Range.of_setting(fields[_keys(name)[0]], DIFFERENCE) for name in given.free}
     parameters = Parameters.of(ranges)
-    scores = differences(by_row, parameters.steps, rounding=ROUNDING)
     search = Search(parameters, given.max_steps, report=check_and_report)
-    found = search.newton(objectives.likelihood(by_row, scores), values_of(start, given.free))
+    values, grid = values_of(start, given.free), likelihood.model.grid
+    if near:
+        found = search.newton(objective(likelihood), values)
+    else:
+        sizes = {"points": min(grid.points, COARSE_POINTS), "nodes": min(grid.nodes, COARSE_NODES)}
+        coarse = likelihood.on_grid(grid.model_copy(update=sizes))
+        found = search.coarse_to_fine(objective(coarse), objective(likelihood), values)
     for name in parameters.at_edge(found.estimate):
         return replace(found, failure=f"{name} is at the edge of its range")
     return found

@@ -5,18 +5,22 @@ If the offer of one who retires is not seen, P(d) is averaged over what it might
 """
 
 from collections.abc import Iterator
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from eulerbounds.model.calibrate import normal_nodes
+from eulerbounds.numerics.elementary import exp, log
+from eulerbounds.numerics.jit import kernel
 from eulerbounds.studies.retirement.estimation.synthetic import WHOSE
 from eulerbounds.studies.retirement.model import risks, rules
-from eulerbounds.studies.retirement.model.choices import Menu, Situations, menu_of, solve
+from eulerbounds.studies.retirement.model.choices import Menu, Situations, menu_of
+from eulerbounds.studies.retirement.model.egm import Tastes, look_up, solve_backwards
 from eulerbounds.studies.retirement.model.kinds import COUPLE, Kind, household_of
-from eulerbounds.studies.retirement.model.problem import Tables, tabulate
-from eulerbounds.studies.retirement.model.settings import Preferences, RetirementModel
+from eulerbounds.studies.retirement.model.problem import Tables, tabulate, tastes_of
+from eulerbounds.studies.retirement.model.settings import Grid, Preferences, RetirementModel
 
 UNSEEN_NODES = 9
 
@@ -45,7 +49,7 @@ class _Part(NamedTuple):
     menu: Menu
     first_case: np.ndarray
     log_weight: np.ndarray
-    choice: np.ndarray
+    chosen: np.ndarray  # by case, its choice's place in the menu
     consumption: np.ndarray
 
 
@@ -53,11 +57,33 @@ class Likelihood:
     """All that does not depend on preferences is worked out once."""
 
     def __init__(self, model: RetirementModel, panel: pd.DataFrame) -> None:
+        self.model = model
         self._parts = [_part(model, kind, rows) for kind, rows in _by_kind(panel)]
+        self._centre: list[tuple[Tastes, Terms]] = []
 
-    def __call__(self, preferences: Preferences) -> Terms:
-        parts = [_terms(part, preferences) for part in self._parts]
-        return Terms(*map(np.concatenate, zip(*parts, strict=True)))
+    def __call__(self, preferences: Preferences, nearby: bool = False) -> Terms:
+        """At a point `nearby` the last other one, kinds with the same tastes are not solved."""
+        found = []
+        for place, part in enumerate(self._parts):
+            tastes = tastes_of(preferences, part.tables.kind)
+            is_same = nearby and _are_equal(tastes, self._centre[place][0])
+            found.append(self._centre[place] if is_same else (tastes, _terms(part, tastes)))
+        if not nearby:
+            self._centre = found
+        return Terms(*map(np.concatenate, zip(*(terms for _, terms in found), strict=True)))
+
+    def on_grid(self, grid: Grid) -> "Likelihood":
+        """The rows' menus do not depend on the grid."""
+        other = copy(self)
+        other.model = self.model.model_copy(update={"grid": grid})
+        other._parts = [
+            part._replace(tables=tabulate(other.model, part.tables.kind)) for part in self._parts
+        ]
+        return other
+
+
+def _are_equal(one: Tastes, other: Tastes) -> bool:
+    return one[:-1] == other[:-1] and np.array_equal(one.leisure, other.leisure)
 
 
 def by_spouse(rows: pd.DataFrame, name: str) -> np.ndarray:
@@ -88,7 +114,9 @@ def _part(model: RetirementModel, kind: Kind, rows: pd.DataFrame) -> _Part:
     row, weight, guessed = _cases(model, kind, seen, may_work)
     tables, first_case = tabulate(model, kind), np.searchsorted(row, np.arange(len(rows)))
     choice, consumption = (2 * retires[0] + retires[1])[row], rows["consumption"].to_numpy(float)
-    return _Part(tables, menu_of(tables, guessed), first_case, np.log(weight), choice, consumption)
+    menu = menu_of(tables, guessed)
+    chosen = menu.at[choice, np.arange(len(choice))]
+    return _Part(tables, menu, first_case, np.log(weight), chosen, consumption)
 
 
 def _cases(
@@ -112,12 +140,33 @@ def _cases(
     return row, weight, seen
 
 
-def _terms(part: _Part, preferences: Preferences) -> Terms:
-    solution = solve(part.tables, preferences)
-    spent, value = solution.judge(part.menu)
-    chosen = part.choice, np.arange(len(part.choice))
-    log_chance = solution.log_chances(value)[chosen]
+def _terms(part: _Part, tastes: Tastes) -> Terms:
+    problem, menu = part.tables.problem, part.menu
+    policy = solve_backwards(problem, tastes)
+    spent, value = look_up(problem, tastes, policy, menu.plan, menu.circumstance, menu.cash)
+    log_chance = _log_chances(value, tastes, menu, part.chosen)
     if len(part.first_case) < len(log_chance):
         log_chance = np.logaddexp.reduceat(log_chance + part.log_weight, part.first_case)
     # One who retires earns nothing, so consumption is the same in all of a row's cases.
-    return Terms(log_chance, part.consumption - spent[chosen][part.first_case])
+    return Terms(log_chance, part.consumption - spent[part.chosen[part.first_case]])
+
+
+@kernel
+def _log_chances(value: np.ndarray, tastes: Tastes, menu: Menu, chosen: np.ndarray) -> np.ndarray:
+    """`Solution.log_chances` of the `chosen` alone, from values without leisure."""
+    for place in range(len(value)):
+        leisure = tastes.leisure[menu.activity[place], menu.circumstance[place]]
+        value[place] = (value[place] + leisure) / tastes.sigma
+    choices, cases = menu.at.shape
+    every, best, odds = np.empty((choices, cases)), np.full(cases, -np.inf), np.zeros(cases)
+    for choice in range(choices):
+        for case in range(cases):
+            place = menu.at[choice, case]
+            every[choice, case] = value[place] if place >= 0 else -np.inf
+            best[case] = max(best[case], every[choice, case])
+    for choice in range(choices):
+        for case in range(cases):
+            odds[case] += exp(every[choice, case] - best[case])
+    for case in range(cases):
+        odds[case] = best[case] + log(odds[case])
+    return value[chosen] - odds

@@ -4,11 +4,13 @@ A household's *circumstance* is one number: his good health + 2 × hers + 4 × a
 An absent spouse counts as in poor health.
 """
 
+from functools import lru_cache
+
 import numpy as np
 
 from eulerbounds.studies.retirement.model.kinds import COUPLE, MAN, PRESENT, WOMAN, Kind
 from eulerbounds.studies.retirement.model.rules import by_role
-from eulerbounds.studies.retirement.model.settings import RetirementModel
+from eulerbounds.studies.retirement.model.settings import RetirementModel, Risks
 
 DKK = 100_000
 
@@ -74,11 +76,12 @@ def survival(model: RetirementModel, age: np.ndarray, healthy: np.ndarray) -> np
     return np.minimum(chance, 1) * (age <= model.last_age)
 
 
-def health_moves(model: RetirementModel) -> np.ndarray:
+@lru_cache(4)
+def health_moves(risks: Risks) -> np.ndarray:
     """By household, from the row's health to the column's."""
-    his, hers = ([[keep, 1 - keep], [1 - keep, keep]] for keep in model.risks.keeps_health)
+    his, hers = ([[keep, 1 - keep], [1 - keep, keep]] for keep in risks.keeps_health)
     absent = [[1, 0], [1, 0]]
-    return np.array([model.risks.couple_health, np.kron(absent, his), np.kron(hers, absent)])
+    return np.array([risks.couple_health, np.kron(absent, his), np.kron(hers, absent)])
 
 
 def grandchild_chance(
@@ -100,7 +103,7 @@ def moves(model: RetirementModel, kind: Kind, years: int) -> np.ndarray:
     born = grandchild_chance(model, kind, age[..., None], households)[..., None, None]
     had, has = grandchild[:, None], grandchild[None, :]
     family = np.where(had, has, np.where(has, born, 1 - born))
-    before_deaths = family * health_moves(model)[:, states[:, None] % 4, states % 4]
+    before_deaths = family * health_moves(model.risks)[:, states[:, None] % 4, states % 4]
 
     # By spouse, year, household, next household and circumstance.
     lives = survival(model, age[..., None] + 1, healthy[:, None])[:, :, None, None]

@@ -1,7 +1,6 @@
 """Fits the second-step parameters to a panel's moments."""
 
 import sys
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -12,51 +11,28 @@ import pandas as pd
 from eulerbounds.errors import InputError
 from eulerbounds.estimators.fitting.covariance import influence
 from eulerbounds.estimators.fitting.objectives import distance
-from eulerbounds.estimators.fitting.parameters import Function, Parameters, Range, differences
+from eulerbounds.estimators.fitting.parameters import (
+    Function,
+    Parameters,
+    Range,
+    Slopes,
+    differences,
+)
 from eulerbounds.estimators.fitting.result import Fit
 from eulerbounds.estimators.fitting.search import Search
-from eulerbounds.pipeline.step import PROGRESS_SECONDS
 from eulerbounds.studies.time_allocation.fit import first_step
 from eulerbounds.studies.time_allocation.fit.first_step import Held
-from eulerbounds.studies.time_allocation.fit.moments import Targets, model_moments
+from eulerbounds.studies.time_allocation.fit.moments import Targets
+from eulerbounds.studies.time_allocation.fit.simulated import Simulated, with_values
 from eulerbounds.studies.time_allocation.model.settings import TimeModel
-from eulerbounds.studies.time_allocation.model.solver import Solution, solve
-from eulerbounds.studies.time_allocation.settings import MOMENTS, Freedom, Population, Sample
+from eulerbounds.studies.time_allocation.settings import MOMENTS, Freedom
 
 # Steps that move enough wives into or out of work for a smooth derivative. A shifter's comes first.
 NUDGE, NUDGES = 0.05, {"a_c": 0.02, "work_cost": 200, "var_type": 0.1, "var_type_kids": 0.1}
 DISPLACEMENT = 8  # nudges from the truth, at which a test of recovery starts
 TOLERANCE = 0.25  # in standard errors. Simulated moments are too rough for a finer one.
+NEAR = 2  # nudges
 APPENDIX_STEPS = (0.05, -0.05, 0.1, -0.1)
-
-
-class Simulated:
-    """The model's moments, on draws that stay the same."""
-
-    def __init__(self, population: Population, sample: Sample, wave_gap: int) -> None:
-        self._population, self._rest = population, (sample, wave_gap)
-        self._last: Solution | None = None
-        self._count, self._reported = 0, time.monotonic()
-
-    def of(self, model: TimeModel) -> np.ndarray:
-        if time.monotonic() - self._reported > PROGRESS_SECONDS:
-            self._reported = time.monotonic()
-            print(f"{self._count} models solved and simulated", file=sys.stderr, flush=True)
-        self._last, self._count = solve(model, like=self._last), self._count + 1
-        return model_moments(self._last, self._population, *self._rest)
-
-    def along(self, model: TimeModel, names: Sequence[str]) -> Function:
-        def moments(values: np.ndarray) -> np.ndarray:
-            try:
-                return self.of(_with(model, names, values))
-            except InputError:  # a step out of range
-                return np.full(len(MOMENTS), np.nan)
-
-        return moments
-
-    @property
-    def households(self) -> int:
-        return self._population.households
 
 
 class Fitted(NamedTuple):
@@ -69,7 +45,7 @@ class Fitted(NamedTuple):
 def displaced(truth: TimeModel, names: Sequence[str]) -> TimeModel:
     """Shifters move up and down in turn. The rest, which cannot be negative, move up."""
     signs = [1 if name in NUDGES else (-1) ** place for place, name in enumerate(names)]
-    return _with(truth, names, _values(truth, names) + DISPLACEMENT * _nudges(names) * signs)
+    return with_values(truth, names, _values(truth, names) + DISPLACEMENT * _nudges(names) * signs)
 
 
 def fit(held: Held, targets: Targets, simulated: Simulated, options: Freedom) -> Fitted:
@@ -90,19 +66,36 @@ def fit(held: Held, targets: Targets, simulated: Simulated, options: Freedom) ->
         for name, nudge in zip(names, nudges, strict=True)
     }
     search = Search(Parameters.of(ranges), options.max_steps, TOLERANCE, report)
-    objective = distance(moments, differences(moments, nudges), targets.values, targets.se)
-    found = search.newton(objective, start)
-    model = _with(held.model, names, found.estimate)
-    slopes = appendix_slopes(moments, found.estimate, found.fitted, nudges)
-    moved = influence(slopes, np.diag(1 / targets.se))
-    own = targets.covariance * (1 + targets.households / simulated.households)
-    whole = own + _from_first_step(held._replace(model=model), simulated, found.fitted)
+    stand_in = simulated.stand_in()
+    rough = stand_in.along(held.model, names)
+    slopes = _kept_while_near(rough, nudges)
+    coarse, fine = (distance(each, slopes, targets.values, targets.se) for each in (rough, moments))
+    found = search.coarse_to_fine(coarse, fine, start)
+    model = with_values(held.model, names, found.estimate)
+    centre = stand_in.of(model)
+    moved = influence(
+        appendix_slopes(rough, found.estimate, centre, nudges), np.diag(1 / targets.se)
+    )
+    own = targets.covariance * (1 + targets.households / simulated.population.households)
+    whole = own + _from_first_step(held._replace(model=model), stand_in, centre)
     found = replace(found, covariance=moved @ whole @ moved.T)
     errors = {"se": found.se, "se_second_step": np.sqrt(np.diag(moved @ own @ moved.T))}
     parameters = {"parameter": names, "start": start, "estimate": found.estimate, **errors}
     compared = {"target": targets.values, "se": targets.se, "start": at_start}
     table = pd.DataFrame({"moment": list(MOMENTS), **compared, "fitted": found.fitted})
     return Fitted(model, pd.DataFrame(parameters), table, found)
+
+
+def _kept_while_near(moments: Function, nudges: np.ndarray) -> Slopes:
+    """Slopes over a nudge serve for any point near to where they were taken."""
+    taken: list[tuple[np.ndarray, np.ndarray]] = []
+
+    def slopes(values: np.ndarray, _: np.ndarray) -> np.ndarray:
+        if not taken or (np.abs(values - taken[-1][0]) > NEAR * nudges).any():
+            taken.append((values, differences(moments, nudges)(values, moments(values))))
+        return taken[-1][1]
+
+    return slopes
 
 
 def appendix_slopes(
@@ -133,10 +126,6 @@ def _from_first_step(held: Held, simulated: Simulated, centre: np.ndarray) -> np
 
 def _values(model: TimeModel, names: Sequence[str]) -> np.ndarray:
     return np.array([getattr(model, name) for name in names], dtype=float)
-
-
-def _with(model: TimeModel, names: Sequence[str], values: np.ndarray) -> TimeModel:
-    return model.changed(**dict(zip(map(str, names), values.tolist(), strict=True)))
 
 
 def _nudges(names: Sequence[str]) -> np.ndarray:

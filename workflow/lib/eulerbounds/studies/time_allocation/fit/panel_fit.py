@@ -13,6 +13,7 @@ from eulerbounds.simulation.seeds import noise_generator
 from eulerbounds.studies.time_allocation.fit import estimator, first_step
 from eulerbounds.studies.time_allocation.fit.first_step import Held
 from eulerbounds.studies.time_allocation.fit.moments import survey_targets
+from eulerbounds.studies.time_allocation.fit.simulated import Simulated
 from eulerbounds.studies.time_allocation.fit.time_use_file import yearly_care
 from eulerbounds.studies.time_allocation.model.settings import TimeModel
 from eulerbounds.studies.time_allocation.settings import (
@@ -43,7 +44,7 @@ def fit_panel(
         targets = survey_targets(couples, diaries, sample, options.bootstrap, generator)
     except InputError as error:
         raise InputError(f"{given.name}: {error}") from None
-    simulated = estimator.Simulated(given, sample, couples.wave_gap)
+    simulated = Simulated(given, sample, couples.wave_gap)
     fitted = estimator.fit(held, targets, simulated, options)
     distance = targets.distance(fitted.found.fitted)
     outcome = {
