@@ -45,7 +45,7 @@ rule structural_runs:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(500, panel_rows=experiment.most_rows),
+        mem_mb=memory(700, panel_rows=experiment.most_rows),
         runtime=minutes(
             5 + experiment.shard_runs / 6,
             households=100 * max(experiment.households) * experiment.shard_runs,
@@ -101,7 +101,7 @@ rule compare_methods:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=memory(500, panel_rows=comparison.rows),
+        mem_mb=memory(900, panel_rows=comparison.rows),
         runtime=minutes(5 + comparison.runs / 4),
     params:
         settings=settings(

@@ -18,7 +18,7 @@ from eulerbounds.studies.structural.observations import Observations
 from eulerbounds.studies.structural.problem import Problem
 from eulerbounds.studies.structural.settings import Specification
 
-SPACING, KEPT_POLICIES = 0.05, 32
+SPACING, KEPT_POLICIES = 0.025, 40
 NEIGHBOURS = np.arange(-1, 3)
 _CUBIC = np.linalg.inv(np.vander(NEIGHBOURS))
 # The search starts at none of the default cells' true values.
@@ -35,20 +35,20 @@ class Lattice:
 
 
 class OnLattice(Problem):
-    """For rows before the last age, as every simulated window is."""
+    """For rows before the last age, as every simulated window is. It uses each `stride`th node."""
 
-    def __init__(self, lattice: Lattice, data: Observations) -> None:
+    def __init__(self, lattice: Lattice, data: Observations, stride: int = 1) -> None:
         super().__init__(lattice.calibration, data, THETA_ONLY)
-        self._lattice = lattice
+        self._lattice, self._stride = lattice, stride
         self._spendable = (data.cash - lattice.calibration.limit[data.year]).astype(np.float32)
         self._saved: dict[int, np.ndarray] = {}
         self._rows: np.ndarray | None = None
 
     def predict(self, values: np.ndarray) -> np.ndarray:
-        below, beyond = divmod(values.item() / SPACING, 1)
+        below, beyond = divmod(values.item() / (SPACING * self._stride), 1)
         weights = (np.vander([beyond], len(NEIGHBOURS)) @ _CUBIC)[0].astype(np.float32)
         saved = sum(
-            weight * self._saved_at(int(below + offset))
+            weight * self._saved_at(self._stride * int(below + offset))
             for offset, weight in zip(NEIGHBOURS, weights, strict=True)
         )
         return self._spendable - np.maximum(saved, 0)
