@@ -1,11 +1,12 @@
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import optimize, stats
 
-from eulerbounds.estimators.fitting.search import Search
+import eulerbounds as eb
+from eulerbounds.estimators.run_summary import interval_coverage
 from eulerbounds.model.calibrate import calibrate
 from eulerbounds.model.settings import Model
 from eulerbounds.model.solver import solve
@@ -13,7 +14,9 @@ from eulerbounds.model.tastes import by_order_and_age, per_child
 from eulerbounds.simulation.panels import simulated_panel
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.structural import estimator
-from eulerbounds.studies.structural.observations import observe
+from eulerbounds.studies.structural.lattice import Lattice
+from eulerbounds.studies.structural.monte_carlo import compared_run, fit_theta, noisy_run
+from eulerbounds.studies.structural.observations import observe, observe_run
 from eulerbounds.studies.structural.problem import Problem
 from eulerbounds.studies.structural.settings import Specification
 
@@ -115,7 +118,7 @@ def assert_no_estimate(result, reason):
 
 
 def test_an_unfinished_search_gives_no_estimate(monkeypatch):
-    monkeypatch.setattr(estimator, "Search", partial(Search, most_steps=1))
+    monkeypatch.setattr(estimator, "MOST_STEPS", 1)
     assert_no_estimate(fit(MODEL, sample(), Specification()), "no optimum")
 
 
@@ -130,3 +133,32 @@ def test_a_parameter_that_is_not_in_the_data_gives_no_estimate():
     childless_and_old = (data.schedule == data.schedule.max()) & (data.year > 5)
     data = type(data)(*(column[childless_and_old] for column in data))
     assert_no_estimate(fit(MODEL, data, Specification()), "do not identify")
+
+
+@pytest.mark.parametrize("theta", [0.013, 0.47])
+def test_shared_solutions_give_the_estimate_of_a_solution_at_each_theta(theta):
+    simulator = Simulator(solve(MODEL, per_child(theta)), 8000, 8, seed=5)
+    data, plain = observe_run(simulator, 0), observe(simulated_panel(simulator, 0), 22)
+    for ours, theirs in zip(data, plain, strict=True):
+        np.testing.assert_allclose(ours, theirs, rtol=1e-6)
+    data = data._replace(consumption=data.consumption + np.random.default_rng(0).normal(size=64000))
+    shared, exact = fit_theta(Lattice(MODEL), data)[1], fit(MODEL, data, Specification())
+    assert shared.estimate == pytest.approx(exact.estimate, abs=0.1 * exact.se.item())
+    assert shared.se == pytest.approx(exact.se, rel=0.03)
+
+
+def test_the_score_interval_covers_in_small_panels_where_the_usual_one_does_not():
+    model = calibrate(Model(arrival="probabilistic", grid_points=30, quadrature_nodes=4))
+    simulator, lattice = Simulator(solve(model, per_child(0.3)), 1000, 5, seed=5), Lattice(model)
+    runs = pd.DataFrame(noisy_run(simulator, lattice, run, 1.0) for run in range(400))
+    found = interval_coverage(runs.assign(theta=0.3), ["theta"]).iloc[0]
+    assert found["wald_coverage"] < 0.92 < 0.93 <= found["coverage"] < 0.98
+
+
+def test_the_comparison_has_the_interval_that_a_user_would_get():
+    model = calibrate(Model(arrival="probabilistic", grid_points=30, quadrature_nodes=4))
+    simulator = Simulator(solve(model, per_child(0.5)), 2000, 20, seed=5)
+    found = pd.DataFrame(compared_run(simulator, 0, 0.1, {}, 40)).set_index("method")["estimate"]
+    theirs = eb.bounds(simulated_panel(simulator, 0, 0.1), rho=2, beta=0.95, interest=1.03)
+    ends = 2 * theirs.inequality[["ci_low", "ci_high"]].iloc[0]
+    assert list(found[["inequality_low", "inequality_high"]]) == pytest.approx(list(ends))

@@ -21,7 +21,6 @@ from eulerbounds.estimators.fitting.result import Fit
 HALVINGS = 12
 BLOCKED = 5  # times the tolerance: the longest step that a rough objective may refuse
 ROUGH = 0.5  # the tolerance on a stand-in, whose optimum is not quite the true one
-MOST_EVALUATIONS = 200
 
 
 class Local(NamedTuple):
@@ -41,7 +40,7 @@ class Objective(NamedTuple):
 @dataclass(frozen=True)
 class Search:
     parameters: Parameters
-    most_steps: int = 60
+    most_steps: int = 200
     tolerance: float = 0.05  # a step that ends the search, in standard errors
     report: Callable[[int, np.ndarray], None] = lambda steps, fitted: None
 
@@ -68,7 +67,7 @@ class Search:
                     values, fitted = trial, moved
                     break
             else:
-                failure = "the search stalled" * (length > BLOCKED * self.tolerance)
+                failure = "the search stalled" if length > BLOCKED * self.tolerance else ""
                 break
         return Fit(self.parameters, values, curvature.sandwich(local.meat), fitted, steps, failure)
 
@@ -132,7 +131,7 @@ class Search:
             bounds=(parameters.lowest[free], parameters.highest[free]),
             x_scale=np.where(np.isfinite(widths), widths, 1),
             gtol=1e-14,  # it is absolute, and the objective may be small
-            max_nfev=MOST_EVALUATIONS,
+            max_nfev=self.most_steps,
         )
         failure = "" if found.success else "the search did not converge"
         covariance = self.covariance(found.jac @ np.eye(len(free))[free])

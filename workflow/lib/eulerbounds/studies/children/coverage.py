@@ -10,9 +10,8 @@ import pandas as pd
 from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.cohorts.samples import Selection
 from eulerbounds.estimators.panel.inequality.choice import Choice
-from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
 from eulerbounds.estimators.panel.inequality.pair_samples import pair_samples
-from eulerbounds.estimators.panel.inequality.samples import CellSample
+from eulerbounds.estimators.panel.inequality.simulated import FAILED, as_panel, limits
 from eulerbounds.estimators.panel.inference import infer
 from eulerbounds.estimators.panel.options import BoundsOptions, drift_of
 from eulerbounds.estimators.panel.pairs import form_pairs
@@ -29,12 +28,10 @@ from eulerbounds.studies.children.cross_sections import (
 from eulerbounds.studies.children.false_assumptions import taste_growth
 from eulerbounds.studies.children.settings import Design
 from eulerbounds.studies.children.survey_faults import trimmed, with_faults
-from eulerbounds.surveys.layouts import CONTROL
 from eulerbounds.surveys.panel import Panel
 
 LIMITS = ["lower", "upper", "ci_low", "ci_high"]
 PAPER, REMEDY = "paper", "remedy"
-FAILED: dict[str, Any] = {"failed": True}
 INEQUALITY = {"inequality": BoundsOptions(), "parity_cells": BoundsOptions(parity_cells=True)}
 
 
@@ -67,25 +64,18 @@ def intervals(
             seen = simulated_panel(simulator, run, survey.measurement_error, gap)
         seen["consumption"] *= share[seen["age"] - model.entry_age]
         if design.cross_sections:
-            rows += _on_cohorts(replace(_as_panel(seen, gap), cross_sections=True), design, drift)
+            rows += _on_cohorts(replace(as_panel(seen, gap), cross_sections=True), design, drift)
             continue
         random = fault_generator(simulator.seed, run)
         seen = with_faults(seen, design.faults, model, theta / model.rho, random)
-        rows += _on_panel(_as_panel(trimmed(seen, design.faults.trimmed), gap), split_ages, drift)
+        rows += _on_panel(as_panel(trimmed(seen, design.faults.trimmed), gap), split_ages, drift)
         if design.remedy:
-            rows.append({"method": REMEDY} | _remedied(_as_panel(seen, gap), design, drift))
+            rows.append({"method": REMEDY} | _remedied(as_panel(seen, gap), design, drift))
     numbers = ["split_age", *LIMITS, "crossed", "weak"]
     found = pd.DataFrame(rows, columns=["method", "failed", *numbers])
     found = found.astype(dict.fromkeys(numbers, float))
     found[LIMITS] *= model.rho
     return found
-
-
-def _as_panel(seen: pd.DataFrame, wave_gap: int) -> Panel:
-    """Simulated rows are clean already, and checking them would take a quarter of the time."""
-    group = pd.Categorical.from_codes(np.zeros(len(seen), int), ["all"])
-    rows = seen.assign(household=seen["household"] - 1, group=group)
-    return Panel(rows.rename(columns={"adults": f"{CONTROL}adults"}), ("consumption",), (wave_gap,))
 
 
 def _on_panel(panel: Panel, split_ages: list[int], drift: float) -> Iterator[dict[str, Any]]:
@@ -109,7 +99,7 @@ def _on_cohorts(survey: Panel, design: Design, drift: float) -> Iterator[dict[st
     for method, options in methods.items():
         try:
             samples, _ = Selection(survey, options).samples("consumption")
-            yield {"method": method} | _limits(next(samples), drift)
+            yield {"method": method} | limits(next(samples), drift)
         except InputError:  # Too few surveys for `common_shock`.
             yield {"method": method} | FAILED
 
@@ -127,14 +117,7 @@ def _remedied(panel: Panel, design: Design, drift: float) -> dict[str, Any]:
 
 
 def _inequality(choice: Choice, drift: float) -> dict[str, Any]:
-    return _limits(next(pair_samples(choice)), drift)
-
-
-def _limits(sample: CellSample, drift: float) -> dict[str, Any]:
-    if sample.cells.used.empty:
-        return FAILED
-    low, high = InequalityTest(sample.cells).limits(drift, sample.options.level)
-    return {"failed": False, "ci_low": low, "ci_high": high}
+    return limits(next(pair_samples(choice)), drift)
 
 
 def papers_coverage(found: pd.DataFrame, theta: float) -> pd.DataFrame:

@@ -1,28 +1,43 @@
 """The outer loop of the nested fixed point, with standard errors and tests."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from eulerbounds.estimators.fitting.hypotheses import ChiSquared, wald
 from eulerbounds.estimators.fitting.objectives import regression
 from eulerbounds.estimators.fitting.result import Fit
-from eulerbounds.estimators.fitting.search import Search
+from eulerbounds.estimators.fitting.score_interval import score_interval
+from eulerbounds.estimators.fitting.search import Objective, Search
 from eulerbounds.model.solver import UnsolvableError
 from eulerbounds.studies.structural.problem import Problem
+
+MOST_STEPS = 60
 
 
 def fit(problem: Problem, start: np.ndarray | None = None) -> Fit:
     """If there is any doubt, `failure` has the reason, and every number is NaN."""
-    objective = regression(problem.residuals, problem.slopes, problem.loss, problem.household)
+    start = problem.start if start is None else start
     try:
-        found = Search(problem.parameters).newton(
-            objective, problem.start if start is None else start
-        )
+        found = Search(problem.parameters, MOST_STEPS).newton(_objective(problem), start)
         if not (doubts := found.doubts()):
             return found
     except (UnsolvableError, np.linalg.LinAlgError) as reason:
         doubts = [str(reason)]
     unknown = np.full((len(problem.start),) * 2, np.nan)
     return Fit(problem.parameters, unknown[0], unknown, unknown[0], failure=doubts[0])
+
+
+def theta_interval(problem: Problem, found: Fit) -> tuple[float, float]:
+    """NaN unless one θ for every child was estimated."""
+    if found.converged and "theta" in found.names:
+        with suppress(UnsolvableError, np.linalg.LinAlgError):
+            return score_interval(_objective(problem), found, "theta")
+    return np.nan, np.nan
+
+
+def _objective(problem: Problem) -> Objective:
+    return regression(problem.residuals, problem.slopes, problem.loss, problem.household)
 
 
 def no_children_tests(problem: Problem, full: Fit) -> dict[str, float]:

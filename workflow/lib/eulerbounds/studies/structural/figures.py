@@ -1,5 +1,7 @@
 """Figures of the structural estimator."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -7,13 +9,14 @@ from eulerbounds.exhibits import style
 from eulerbounds.exhibits.inputs import select
 
 METHODS = {
-    "lower": ("Lower bound", style.BLUE, "-"),
-    "upper": ("Upper bound", style.RED, "-"),
+    "lower": ("The paper's lower bound", style.BLUE, "-"),
+    "upper": ("The paper's upper bound", style.RED, "-"),
     "pooled_ols": ("Pooled OLS", style.GREY, "--"),
     "pooled_iv": ("Pooled IV", style.GREY, ":"),
     "structural": ("Structural, right κ", style.GREEN, "-."),
     "structural_wrong_kappa": ("Structural, wrong κ", style.PURPLE, "-."),
 }
+INTERVAL: dict[str, Any] = {"color": style.ORANGE, "alpha": 0.18, "linewidth": 0, "zorder": 0.8}
 
 
 def comparison(structural_comparison: pd.DataFrame) -> Figure:
@@ -25,10 +28,15 @@ def comparison(structural_comparison: pd.DataFrame) -> Figure:
         look = {"color": colour, "linestyle": dashes, "label": label, "marker": "o"}
         style.line_with_band(left, rows["theta"], rows["mean"], rows["sd"], **look)
         style.line_with_band(right, rows["theta"], rows["mean"] - rows["theta"], rows["sd"], **look)
+    ends = structural_comparison.pivot(index="theta", columns="method", values="mean")
+    if "inequality_low" in ends:
+        for panel, less in ((left, 0), (right, ends.index)):
+            low, high = ends["inequality_low"] - less, ends["inequality_high"] - less
+            panel.fill_between(ends.index, low, high, label="Inequality interval", **INTERVAL)
     style.true_theta(left, structural_comparison["theta"])
     right.axhline(0, color=style.BLACK, linewidth=0.8)
     right.set_ylabel("Bias")
-    return style.with_legend(figure, 4)
+    return style.with_legend(figure, 3)
 
 
 def fitted_profiles(profiles: pd.DataFrame) -> Figure:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from eulerbounds.errors import InputError, did_you_mean
 from eulerbounds.model.settings import Model
-from eulerbounds.studies.structural.estimator import fit, no_children_tests
+from eulerbounds.studies.structural.estimator import fit, no_children_tests, theta_interval
 from eulerbounds.studies.structural.observations import observe
 from eulerbounds.studies.structural.problem import Problem
 from eulerbounds.studies.structural.settings import Sample, Specification
@@ -65,6 +65,8 @@ def _tables(stage: FirstStage, spec: Specification) -> dict[str, pd.DataFrame]:
         "n": len(data.cash),
         "log_likelihood": problem.log_likelihood(result.fitted),
     } | no_children_tests(problem, result)
+    for end, value in zip(("low", "high"), theta_interval(problem, result), strict=True):
+        estimates[f"score_{end}"] = np.where(np.array(result.names) == "theta", value, np.nan)
 
     fitted = problem.predict(result.estimate) if result.converged else np.nan * data.cash
     if spec.objective == "differenced_log":

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from eulerbounds.exhibits.table import Table, gaps, numbers, span, with_spread
@@ -26,6 +27,7 @@ def structural_table2(
         "Gap": gaps(data["gap"]),
         "Mean se": numbers(data["mean_se"]),
         "Coverage": numbers(data["coverage"], ".0%"),
+        "Of ± 1.96 se": numbers(data.get("wald_coverage", data["coverage"]), ".0%"),
         "Runs": data["runs"],
         "Failed": data["failed"],
     }
@@ -37,7 +39,8 @@ def structural_estimates(estimates: pd.DataFrame, bounds: dict[str, Any]) -> Tab
     """θ is set beside ρ times both methods' limits on θ/ρ, for the same measure and group."""
     keys = ["measure", "group"]
     limits = pd.DataFrame(bounds["intervals"]).set_index(keys)[["lower", "upper"]].astype(float)
-    data = estimates.join(limits, on=keys)
+    absent = {end: np.nan for end in ("score_low", "score_high") if end not in estimates}
+    data = estimates.assign(**absent).join(limits, on=keys)
     for bound in ("lower", "upper"):
         data[bound] = (data[bound] * data["rho"]).where(data["parameter"] == "theta")
     ours = pd.DataFrame(bounds.get("inequality", []), columns=[*keys, "ci_low", "ci_high"])
@@ -53,7 +56,12 @@ def structural_estimates(estimates: pd.DataFrame, bounds: dict[str, Any]) -> Tab
         "Specification": shown["specification"].where(first),
         "Parameter": shown["parameter"].where(shown["converged"], "no estimate"),
         "Estimate (se)": with_spread(shown["estimate"], shown["se"]),
-        "Our interval": span(shown["ci_low"], shown["ci_high"]).where(shown["ci_low"].notna()),
+        "Its 95% interval": span(shown["score_low"], shown["score_high"]).where(
+            shown["score_low"].notna()
+        ),
+        "Inequality interval": span(shown["ci_low"], shown["ci_high"]).where(
+            shown["ci_low"].notna()
+        ),
         "Paper's bounds": span(shown["lower"], shown["upper"]).where(shown["lower"].notna()),
         "LR p": numbers(shown["lr_p"]).where(first),
         "Wald p": numbers(shown["wald_p"]).where(first),
