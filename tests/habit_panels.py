@@ -10,6 +10,7 @@ from eulerbounds.studies.habits.settings import Design
 
 SOURCE = Design()
 EASY = Design(rho=2, alpha=0.5, sd_permanent=0.1, sd_return=0.05)
+WEAK = Design(rho=3, alpha=0.5, sd_permanent=0.1, sd_return=0.025)
 WITH_CHILDREN = EASY.model_copy(update={"theta": 0.3})
 
 

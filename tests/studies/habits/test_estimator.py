@@ -9,7 +9,8 @@ from scipy.stats import chi2
 import eulerbounds as eb
 from eulerbounds.estimators.fitting.hypotheses import hansen
 from eulerbounds.studies.habits.designs import draw_shocks, economy_of
-from eulerbounds.studies.habits.estimator.gmm import doubts, fit
+from eulerbounds.studies.habits.estimator.gmm import fit
+from eulerbounds.studies.habits.estimator.inference import doubts, infer
 from eulerbounds.studies.habits.estimator.moments import Moments
 from eulerbounds.studies.habits.model.simulator import simulate
 from eulerbounds.studies.habits.model.solver import solve
@@ -115,7 +116,8 @@ def test_a_shifter_that_comes_as_a_surprise_needs_its_own_instruments():
 
 def test_each_cause_of_an_unreliable_fit_is_named():
     def reasons(rows, *arguments):
-        return " ".join(doubts(fit(windows_of(rows), "default", *arguments)))
+        found = fit(windows := windows_of(rows), "default", *arguments)
+        return " ".join(doubts(found, infer(windows, "default", found).test))
 
     assert reasons(panel_of(EASY), 0.0) == ""
     assert "J test" in reasons(panel_of(EASY, noise=0.04), 0.0)

@@ -6,7 +6,7 @@ import pytest
 
 import eulerbounds as eb
 from eulerbounds.exhibits.table import MISSING
-from eulerbounds.studies.habits.estimator.gmm import doubts, fit
+from eulerbounds.studies.habits.estimator.gmm import fit
 from eulerbounds.studies.habits.exhibits.tables import panel_estimates
 from habit_panels import EASY, SOURCE, WITH_CHILDREN, panel_of, windows_of
 
@@ -33,7 +33,7 @@ def test_a_file_in_any_order_and_prices_gives_the_estimates_of_its_real_rows(row
     assert list(result.estimates["se"]) == pytest.approx(expected.se, rel=1e-4)
     assert result.fits.loc[0, ["households", "windows", "freedom"]].tolist() == [600, 6000, 1]
     assert "gross_return: r" in str(result)
-    assert ("UNRELIABLE" in str(result)) == bool(doubts(expected))
+    assert ("UNRELIABLE" in str(result)) == result.fits["unreliable"][0]
 
 
 def test_nothing_is_differenced_across_a_hole(rows):

@@ -23,6 +23,7 @@ Habits and noisy consumption:
     title: The habit estimator, beside the source's Table 1
     caption: >-
       From the appendix of Gayle and Khorunzhina (2018), whose simulation is only partly described.
+      The design is our reconstruction, and our version of its estimator has fewer moments.
       The default estimator is ours. Unreliable runs stay in every mean. For noise of unknown
       distribution (nonparametric), β is not identified, so we give no estimate.
     inputs: [habits_monte_carlo, habits_coverage, published_table1]
@@ -37,7 +38,8 @@ Habits and noisy consumption:
     table: exhibits.tables.recovery
     title: The default estimator's recovery and coverage
     caption: >-
-      Coverage is of the 95% interval, over all runs that gave an estimate. J is tested at 1%. A run
+      The 95% interval holds under weak identification (Stock and Wright 2000), and an empty one is a
+      miss. Beside its coverage is that of the estimate ± 1.96 standard errors. J is tested at 1%. A run
       is unreliable if J rejects, a parameter is at an edge, or the standard error of α is above 0.25.
     inputs: [habits_monte_carlo, habits_coverage]
   habits_table2:
@@ -62,7 +64,8 @@ Habits and noisy consumption:
     caption: >-
       The main paper's households, who cannot borrow unless the config says so. Triangles point up from
       lower bounds and down from upper ones. The long-run effect is ρ times the change in log
-      consumption that a lasting child would bring once the habit has caught up.
+      consumption that a lasting child would bring once the habit has caught up. A cross in the grey
+      strip marks a method that rejects the drift, and so gives no bounds.
     inputs: [bounds]
   habits_containment:
     table: exhibits.with_children.table

@@ -8,10 +8,12 @@ import pandas as pd
 
 from eulerbounds.estimators.fitting.hypotheses import hansen
 from eulerbounds.estimators.fitting.result import Fit
+from eulerbounds.estimators.run_summary import NORMAL_95
 from eulerbounds.studies.habits import loglinear
 from eulerbounds.studies.habits.designs import economy_of, true_panel, with_noise
 from eulerbounds.studies.habits.estimator import curvature
-from eulerbounds.studies.habits.estimator.gmm import doubts, fit
+from eulerbounds.studies.habits.estimator.gmm import fit
+from eulerbounds.studies.habits.estimator.inference import Inference, doubts, infer
 from eulerbounds.studies.habits.estimator.moments import Moments
 from eulerbounds.studies.habits.estimator.terms import PARAMETERS, SIGMA2, terms
 from eulerbounds.studies.habits.estimator.windows import Windows, adjacent
@@ -34,7 +36,7 @@ def run_design(given: Experiment, runs: Iterable[int]) -> dict[str, pd.DataFrame
             seen, truth = with_noise(rows, noise, given.seed, run), _truth(design, noise)
             windows, label = Windows.of(seen, places, shifters), {"design": name, "run": run}
             fits = _fits(windows, noise)
-            tables["estimates"] += [label | row for row in _estimate_rows(fits, truth)]
+            tables["estimates"] += [label | row for row in _estimate_rows(windows, fits, truth)]
             topics = {
                 "simulated": actual,
                 **_curvature_bounds(windows, truth, fits["default"]),
@@ -62,19 +64,35 @@ def _fits(windows: Windows, noise: float) -> dict[str, Fit | None]:
     return {"default": fit(windows, "default", 0.0), "source": sources, "no_error": sources}
 
 
-def _estimate_rows(fits: dict[str, Fit | None], truth: np.ndarray) -> Iterator[Row]:
+def _inference(windows: Windows, estimator: str, found: Fit) -> Inference:
+    """The source's form is for comparison, so here it keeps the source's kind of interval."""
+    if estimator == "default":
+        return infer(windows, "default", found)
+    ends = found.estimate[:, None] + NORMAL_95 * np.outer(found.se, [-1, 1])
+    return Inference(dict(zip(found.names, map(tuple, ends), strict=True)), hansen(found))
+
+
+def _estimate_rows(
+    windows: Windows, fits: dict[str, Fit | None], truth: np.ndarray
+) -> Iterator[Row]:
     for estimator, found in fits.items():
+        inferred = _inference(windows, estimator, found) if found else None
         for index, parameter in enumerate([*PARAMETERS, "theta"][: len(truth)]):
             if index == SIGMA2 and (estimator == "no_error" or not truth[SIGMA2]):
                 continue
+            low, high = (
+                inferred.intervals[found.names[index]] if found and inferred else (np.nan, np.nan)
+            )
             yield {
                 "estimator": estimator,
                 "parameter": parameter,
                 "truth": truth[index],
                 "estimate": found.estimate[index] if found else np.nan,
                 "se": found.se[index] if found else np.nan,
-                "p": hansen(found).p if found else np.nan,
-                "unreliable": bool(found and doubts(found)),
+                "p": inferred.test.p if inferred else np.nan,
+                "unreliable": bool(found and inferred and doubts(found, inferred.test)),
+                "ci_low": low,
+                "ci_high": high,
             }
 
 

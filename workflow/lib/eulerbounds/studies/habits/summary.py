@@ -3,7 +3,9 @@
 import pandas as pd
 
 from eulerbounds.estimators.run_summary import interval_coverage, summarise
-from eulerbounds.studies.habits.estimator.gmm import J_LEVEL
+from eulerbounds.studies.habits.estimator.inference import J_LEVEL
+
+ENDS = ["ci_low", "ci_high"]
 
 
 def summaries(estimates: pd.DataFrame, statistics: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -13,6 +15,7 @@ def summaries(estimates: pd.DataFrame, statistics: pd.DataFrame) -> dict[str, pd
     more = groups.agg(
         median=("estimate", "median"), median_se=("se", "median"), rejected=("rejected", "sum")
     )
+    more = more.join(groups[estimates.columns.intersection(ENDS)].median().add_prefix("median_"))
     coverage = interval_coverage(estimates, cell, truth="truth").drop(columns="mean_se")
     keys = ["design", "topic", "quantity"]
     medians = statistics.groupby(keys, sort=False)["estimate"].median().rename("median")

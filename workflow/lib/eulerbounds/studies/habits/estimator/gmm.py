@@ -1,4 +1,4 @@
-"""The habit model's GMM estimators, and reasons to distrust a fit."""
+"""The habit model's GMM estimators."""
 
 from contextlib import suppress
 from itertools import product
@@ -7,12 +7,10 @@ import numpy as np
 
 from eulerbounds.estimators.fitting.covariance import inverse_root
 from eulerbounds.estimators.fitting.gmm import Updated, two_step
-from eulerbounds.estimators.fitting.hypotheses import hansen
 from eulerbounds.estimators.fitting.parameters import Parameters, Range
 from eulerbounds.estimators.fitting.result import Fit
 from eulerbounds.estimators.fitting.search import Search
 from eulerbounds.studies.habits.estimator.moments import Moments
-from eulerbounds.studies.habits.estimator.terms import ALPHA, SIGMA2
 from eulerbounds.studies.habits.estimator.windows import Windows
 from eulerbounds.studies.habits.settings import Estimator
 
@@ -20,7 +18,7 @@ RANGES = {"rho": (1.05, 20), "alpha": (0, 0.99), "beta": (0.5, 1), "sigma2": (0,
 THETA_RANGE = (-2, 2)
 # Of ρ and α. β starts at 0.93, σ² at 0.02 and θ at 0.
 STARTS = {"default": [(1.5, 0.3), (4, 0.7)], "source": [*product((2.0, 8.0), (0.3, 0.7))]}
-EDGE, J_LEVEL, LARGEST_SE_OF_ALPHA = 0.001, 0.01, 0.25
+EDGE = 0.001  # of a range
 
 
 def fit(windows: Windows, estimator: Estimator, noise: float | None = None) -> Fit | None:
@@ -42,14 +40,3 @@ def _parameters(windows: Windows, noise: float | None) -> Parameters:
     ranges = {name: Range(low, high, EDGE * (high - low)) for name, (low, high) in ends.items()}
     parameters = Parameters.of(ranges)
     return parameters if noise is None else parameters.holding("sigma2", noise)
-
-
-def doubts(found: Fit) -> list[str]:
-    """If there is any, the fit is unreliable. Data without noise are no fault."""
-    is_clean = found.estimate[SIGMA2] < found.parameters.steps[SIGMA2]
-    reasons = found.doubts(harmless_edges=("sigma2",) if is_clean else ())
-    if hansen(found).p < J_LEVEL:
-        reasons.append(f"the J test rejects at {J_LEVEL:.0%}")
-    if found.se[ALPHA] > LARGEST_SE_OF_ALPHA:
-        reasons.append(f"the standard error of alpha is above {LARGEST_SE_OF_ALPHA}")
-    return reasons

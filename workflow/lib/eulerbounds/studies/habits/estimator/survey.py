@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, with_warnings
-from eulerbounds.estimators.fitting.hypotheses import hansen
+from eulerbounds.estimators.fitting.result import Fit
 from eulerbounds.estimators.panel.pairs import drops_text, sift
-from eulerbounds.estimators.run_summary import NORMAL_95
-from eulerbounds.studies.habits.estimator import gmm, identification
+from eulerbounds.studies.habits.estimator import gmm, identification, inference
 from eulerbounds.studies.habits.estimator.curvature import curvature_bounds
 from eulerbounds.studies.habits.estimator.result import HabitResult
-from eulerbounds.studies.habits.estimator.terms import SIGMA2
+from eulerbounds.studies.habits.estimator.terms import RHO
 from eulerbounds.studies.habits.estimator.windows import Windows, adjacent
 from eulerbounds.studies.habits.settings import HabitOptions
 from eulerbounds.surveys.layouts import SHIFTER
@@ -119,7 +118,9 @@ def _estimate(
         raise InputError(
             "the moments overflow, or do not vary. Look for wild consumption, or set `trim`."
         )
-    doubts, test = doubts + gmm.doubts(found), hansen(found)
+    robust = inference.infer(windows, options.estimator, found)
+    doubts, test = doubts + inference.doubts(found, robust.test), robust.test
+    notes += _of_intervals(found, robust)
     about = {
         "estimator": options.estimator,
         "households": len(windows.starts),
@@ -132,8 +133,23 @@ def _estimate(
     }
     parameters = [
         {"parameter": name, "estimate": value, "se": se, "unreliable": bool(doubts)}
-        | {"ci_low": value - NORMAL_95 * se, "ci_high": value + NORMAL_95 * se}
+        | dict(zip(("ci_low", "ci_high"), robust.intervals[name], strict=True))
         for name, value, se in zip(found.names, found.estimate, found.se, strict=True)
-        if name != "sigma2" or found.parameters.free[SIGMA2]
+        if name in robust.intervals
     ]
     return about | curvature_bounds(windows, found.estimate), parameters, notes
+
+
+def _of_intervals(found: Fit, robust: inference.Inference) -> Iterator[str]:
+    if empty := [name for name, (low, _) in robust.intervals.items() if np.isnan(low)]:
+        yield f"there is no interval for {', '.join(empty)}: every value is rejected at 5%."
+    elif robust.intervals["rho"][1] == found.parameters.highest[RHO]:
+        yield (
+            "rho is weakly identified: its interval reaches the end of its range. Use the "
+            "intervals, as the estimates may be biased and the standard errors too small."
+        )
+    if not np.isnan(robust.untested_rho):
+        yield (
+            f"consumption growth varies too much to test a rho above {robust.untested_rho:.1f}. "
+            "The other parameters' intervals assume that it is no higher."
+        )

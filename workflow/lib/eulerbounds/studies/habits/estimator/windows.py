@@ -12,7 +12,7 @@ from eulerbounds.studies.habits.settings import WINDOW
 from eulerbounds.surveys.layouts import SHIFTER
 
 # Rows of x. Each taste shifter's changes start at the last.
-LAGGED_GROWTH, LOG_RETURN, SHIFTS = 0, 3, 4
+LAGGED_GROWTH, NEXT_GROWTH, LATER_GROWTH, LOG_RETURN, SHIFTS = range(5)
 
 
 def adjacent(rows: pd.DataFrame, period: int) -> np.ndarray:

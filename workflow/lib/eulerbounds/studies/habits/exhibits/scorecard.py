@@ -40,9 +40,13 @@ def claims_table(
         *_of_table1(estimates.dropna(subset=["runs", "published_mean"])),
         *_of_table2(table2_rows(statistics, published_table2, designs), estimates),
         *_of_the_text(statistics, published_curvature),
-        *_ours(estimates[~estimates["design"].isin(published_table1["design"])], bounds),
+        *_ours(estimates, published_table1["design"], bounds),
     ]
     note = f"Synthetic panels, in {habits_monte_carlo['runs'].max():,} runs. The source has 100."
+    note += (
+        " The designs are our reconstruction, whose signal seems far weaker than the source's, and "
+        "our version of its estimator has fewer moments. A failure here need not be one there."
+    )
     return scorecard(claims, "The design that it needs was not run.", note)
 
 
@@ -54,7 +58,7 @@ def _of_table1(published: pd.DataFrame) -> Iterator[Claim]:
     for design, case in (("source", "without noise"), ("source_noisy", "under lognormal noise")):
         rows = select(published, design=design, estimator="source")
         yield Claim(
-            f"The estimator recovers its parameters {case}.",
+            f"In our reconstruction, the estimator recovers its parameters {case}.",
             is_close(rows["mean"], rows["truth"]),
             f"Means and truths: {_against(rows, 'mean', 'truth')}",
         )
@@ -115,13 +119,23 @@ def _of_the_text(statistics: pd.DataFrame, published_curvature: pd.DataFrame) ->
     )
 
 
-def _ours(estimates: pd.DataFrame, bounds: pd.DataFrame) -> Iterator[Claim]:
+def _ours(estimates: pd.DataFrame, theirs: pd.Series, bounds: pd.DataFrame) -> Iterator[Claim]:
+    rows = select(estimates[~estimates["design"].isin(theirs)], estimator="default")
+    worst = rows.assign(miss=(rows["mean"] / rows["truth"] - 1).abs()).nlargest(1, "miss")
+    yield Claim(
+        "Ours: on the other designs, the default estimator recovers every parameter.",
+        is_close(rows["mean"], rows["truth"]),
+        "The worst mean is "
+        + against(
+            worst["design"] + ", " + worst["parameter"].map(SYMBOLS), worst["mean"], worst["truth"]
+        ),
+    )
     rows = select(estimates, estimator="default")
     low, high = (number(value, ".0%") for value in rows["coverage"].agg(["min", "max"]))
     yield Claim(
-        "Ours: on the other designs, the default estimator recovers every parameter.",
-        is_close(rows["mean"], rows["truth"]) & (rows["coverage"] >= LEAST_COVERAGE),
-        f"Its 95% intervals cover the truth in {low} to {high} of runs.",
+        "Ours: in every design, its 95% intervals cover the truth.",
+        rows["coverage"] >= LEAST_COVERAGE,
+        f"They do so in {low} to {high} of runs. habits_recovery has their widths.",
     )
     held = with_children.held(bounds).query("alpha > 0")
     for method, name in OUR_BOUNDS.items():

@@ -17,6 +17,7 @@ from eulerbounds.studies.habits.exhibits.published import (
 from eulerbounds.studies.habits.settings import NOISY
 
 NOT_THE_SOURCES = "No design has the source's name and parameters, so nothing is compared."
+ROBUST = ["median_ci_low", "median_ci_high", "wald_coverage"]
 TERMS = {
     "constant": "Constant",
     "lagged_growth": "Lagged growth",
@@ -83,19 +84,23 @@ def table1(**results: pd.DataFrame) -> Table:
 
 def recovery(habits_monte_carlo: pd.DataFrame, habits_coverage: pd.DataFrame) -> Table:
     data = with_coverage(habits_monte_carlo, habits_coverage)
-    rows = select(data, estimator="default")
+    # Stored results may lack the robust intervals.
+    rows = select(data, estimator="default").reindex(columns=data.columns.union(ROBUST))
     cells = {
         "Design": _once(rows, "design"),
         "Parameter": rows["parameter"].map(SYMBOLS),
         "Truth": numbers(rows["truth"], "g"),
         "Mean [median] (sd)": _summary(rows, form="z.4f"),
         "Median se": numbers(rows["median_se"], ".4f"),
+        "Median interval": span(rows["median_ci_low"], rows["median_ci_high"]),
         "Coverage": numbers(rows["coverage"], ".0%"),
+        "Of ± 1.96 se": numbers(rows["wald_coverage"], ".0%"),
         "J rejects": _of_runs(rows, "rejected"),
         "Unreliable": _of_runs(rows, "unreliable"),
-        "Failed": _of_runs(rows, "failed"),
     }
-    return Table(data, cells, 2, "Synthetic panels. The CSV has the other estimators too.")
+    failed = rows.drop_duplicates("design")["failed"].sum()
+    note = f"Synthetic panels. {failed:,} fits failed. The CSV has the other estimators too."
+    return Table(data, cells, 2, note)
 
 
 def table2(

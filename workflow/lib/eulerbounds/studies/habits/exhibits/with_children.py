@@ -1,5 +1,7 @@
 """Where the bounds on children hold, when households also have a habit."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -15,6 +17,7 @@ METHODS = {
     "loglinear": "The paper's, log-linear",
     "gmm": "The paper's, GMM",
 }
+STRIP = 0.1  # of a panel's height
 CELL = ["alpha", "estimator", "theta"]
 
 
@@ -73,14 +76,19 @@ def figure(bounds: pd.DataFrame) -> Figure:
             low, high = rows["lower"][kept], rows["upper"][kept]
             panel.vlines(x[kept], low, high, color=colour, linewidth=2, label=label)
             panel.plot(x[kept], low, "^", x[kept], high, "v", color=colour, markersize=5)
-            rejected = x[~kept]
-            panel.plot(rejected, np.full(len(rejected), theta), "x", color=colour, markersize=7)
+            # They have no bounds, so they go in a strip below the values, clear of the true θ.
+            strip: dict[str, Any] = {"transform": panel.get_xaxis_transform(), "markersize": 7}
+            panel.plot(x[~kept], np.full((~kept).sum(), STRIP / 2), "x", color=colour, **strip)
         panel.axhline(theta, color=style.BLACK, linewidth=0.8, label="True θ")
         places = np.arange(len(alphas))
         panel.hlines(
             rows["long_run"], places - 0.4, places + 0.4, style.BLACK, ":", label="Long-run effect"
         )
-        panel.plot([], [], "x", color=style.GREY, markersize=7, label="Drift rejected")
+        panel.plot([], [], "x", color=style.GREY, markersize=7, label="Drift rejected: no bounds")
+        lowest, highest = panel.get_ylim()
+        panel.set_ylim(lowest - (highest - lowest) * STRIP / (1 - STRIP), highest)
+        panel.axhspan(panel.get_ylim()[0], lowest, color="#F0F0F0", zorder=1)
+        panel.set_yticks([tick for tick in panel.get_yticks() if lowest <= tick <= highest])
         panel.set_xticks(places, [f"{alpha:g}" for alpha in alphas])
         panel.grid(False, axis="x")
     return style.with_legend(drawn)

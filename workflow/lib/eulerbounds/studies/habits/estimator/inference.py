@@ -1,0 +1,87 @@
+"""Intervals and a J test that hold when ρ and α are weakly identified, and reasons for doubt.
+
+Two-step weights come from a first estimate. Where that is far from the truth, the usual J test
+rejects a true model and the usual intervals miss. Here the weights are updated at every value.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from eulerbounds.estimators.fitting.gmm import Updated
+from eulerbounds.estimators.fitting.hypotheses import ChiSquared, hansen
+from eulerbounds.estimators.fitting.parameters import Parameters
+from eulerbounds.estimators.fitting.result import Fit
+from eulerbounds.estimators.fitting.robust_sets import ConfidenceSet
+from eulerbounds.estimators.fitting.search import Search
+from eulerbounds.studies.habits.estimator.moments import Moments
+from eulerbounds.studies.habits.estimator.terms import ALPHA, RHO, SIGMA2
+from eulerbounds.studies.habits.estimator.windows import NEXT_GROWTH, Windows
+from eulerbounds.studies.habits.settings import Estimator
+
+J_LEVEL, LARGEST_SE_OF_ALPHA = 0.01, 0.25
+CORNER_STEPS = 8
+
+
+class Inference(NamedTuple):
+    intervals: dict[str, tuple[float, float]]
+    test: ChiSquared
+    untested_rho: float = np.nan  # if a ρ above this is not ruled out, the others assume it away
+
+
+def largest_testable_rho(windows: Windows) -> float:
+    """A mean of n values of exp(−ρ·g) is near normal only while ρ²·var(g) < log(n)/2.
+
+    Beyond that a few windows carry the moments, and S is small whatever the truth. The limit is
+    that of Ben Arous, Bogachev and Molchanov (2005) for normal g.
+    """
+    growth = windows.x[NEXT_GROWTH]
+    return float(np.sqrt(np.log(len(growth)) / (2 * growth.var())))
+
+
+def infer(windows: Windows, estimator: Estimator, found: Fit) -> Inference:
+    moments = Moments(windows, balanced=estimator == "default", scaled=False)
+    updated, parameters = Updated(moments, len(moments.instruments)), found.parameters
+    most = parameters.highest[RHO]
+    if found.estimate[RHO] < (testable := largest_testable_rho(windows)) < most:
+        parameters = replace(parameters, highest=np.append(testable, parameters.highest[ALPHA:]))
+    # Given ρ and α the rest are well identified, but only the default's moments tell σ² from β.
+    sure = {*found.names} - {"rho", "alpha"} - ({"sigma2"} if estimator != "default" else set())
+    with np.errstate(all="ignore"):
+        best = found
+        with suppress(np.linalg.LinAlgError):
+            best = updated.fit(Search(parameters), [found.estimate])
+        seeds = [best.estimate, *_corners(updated, parameters, found.estimate)]
+        robust = ConfidenceSet(updated, parameters, seeds, best.se)
+        intervals = {
+            name: robust.interval(name, sure) for name in parameters.those(parameters.free)
+        }
+    if not intervals["rho"][1] == parameters.highest[RHO] < most:
+        return Inference(intervals, hansen(best))
+    return Inference(intervals | {"rho": (intervals["rho"][0], most)}, hansen(best), testable)
+
+
+def _corners(updated: Updated, parameters: Parameters, start: np.ndarray) -> list[np.ndarray]:
+    """The best of the other parameters, at each corner of the ranges of ρ and α."""
+    corners, ends = [], np.transpose([parameters.lowest, parameters.highest])
+    for rho, alpha in product(ends[RHO], ends[ALPHA]):
+        search = Search(parameters.holding("rho", rho).holding("alpha", alpha), CORNER_STEPS)
+        with suppress(np.linalg.LinAlgError):
+            corners.append(
+                search.least_squares(updated.residuals, updated.slopes, [start]).estimate
+            )
+    return corners
+
+
+def doubts(found: Fit, test: ChiSquared) -> list[str]:
+    """If there is any, the fit is unreliable. Data without noise are no fault."""
+    is_clean = found.estimate[SIGMA2] < found.parameters.steps[SIGMA2]
+    reasons = found.doubts(harmless_edges=("sigma2",) if is_clean else ())
+    if test.p < J_LEVEL:
+        reasons.append(f"the J test rejects at {J_LEVEL:.0%}")
+    if found.se[ALPHA] > LARGEST_SE_OF_ALPHA:
+        reasons.append(f"the standard error of alpha is above {LARGEST_SE_OF_ALPHA}")
+    return reasons
