@@ -88,6 +88,7 @@ habits:
   # Each lists what it changes in the design of Gayle and Khorunzhina.
   designs:
     source: {}
+    weak: {rho: 3, alpha: 0.5, sd_permanent: 0.1, sd_return: 0.025}
     easy: {rho: 2, alpha: 0.5, sd_permanent: 0.1, sd_return: 0.05}
     easy_children: {rho: 2, alpha: 0.5, sd_permanent: 0.1, sd_return: 0.05, theta: 0.3}
 
@@ -105,6 +106,7 @@ time_allocation:
     # Each lists what it changes in this study's model.
     cases:
       the model: {}
+      child care costs $2,200: {child_care: 2200}
       no taste effect: {a_c: 0}
       no taste effect, and mothers pay to work: {a_c: 0, child_care: 10000, work_cost: 0, a_t2: -8}
 

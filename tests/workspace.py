@@ -51,7 +51,7 @@ NEWER = {
     "habits": {
         "runs": 2,
         "households": 300,
-        "designs": {"easy": None, "easy_children": None},
+        "designs": {"weak": None, "easy": None, "easy_children": None},
         "with_children": {"alphas": [0.5], "thetas": [0.5], "households": 2000, "families": 5},
     },
     "time_allocation": {
@@ -62,7 +62,13 @@ NEWER = {
         "bounds": {
             "households": 900,
             "birth_ages": [27, 31],
-            "cases": {"no taste effect": None, "no taste effect, and mothers pay to work": None},
+            "cases": dict.fromkeys(
+                [
+                    "child care costs $2,200",
+                    "no taste effect",
+                    "no taste effect, and mothers pay to work",
+                ]
+            ),
         },
         "fit": {"free": ["a_t2"], "bootstrap": 50},
     },

@@ -1,5 +1,7 @@
 """Compare a subsidy for young children with one for mothers' work, at the same cost."""
 
+from pathlib import Path
+
 from eulerbounds.pipeline import step
 from eulerbounds.studies.time_allocation.outcomes.subsidies import subsidies
 from eulerbounds.studies.time_allocation.settings import Population, Subsidy
@@ -11,8 +13,13 @@ class Experiment(Subsidy, Population):
 
 
 def main() -> None:
-    args = step.arguments(__doc__, settings=Experiment, output="a table").parse_args()
-    save_csv(args.output, subsidies(args.settings, args.settings.subsidy))
+    parser = step.arguments(__doc__, settings=Experiment, output="a table")
+    parser.add_argument("--sizes", type=Path, help="also write the second at several sizes here")
+    args = parser.parse_args()
+    equal_cost, sizes = subsidies(args.settings, args.settings.subsidy)
+    save_csv(args.output, equal_cost)
+    if args.sizes:
+        save_csv(args.sizes, sizes)
 
 
 if __name__ == "__main__":

@@ -37,7 +37,7 @@ LIFE_CYCLE = ["profiles", "responses", "insurance", "frisch", "accuracy"]
 EQUATIONS = ["wages", "estimates", "fits", "first_stages", "notes"]
 TIME_ALLOCATION = add_study(
     "time_allocation",
-    inputs=files_by_table("time_allocation", [*LIFE_CYCLE, "subsidies"])
+    inputs=files_by_table("time_allocation", [*LIFE_CYCLE, "subsidies", "subsidy_sizes"])
     | files_by_table("time_allocation/cases/{case}", ["bounds"], case=COUPLE_CASES)
     | files_by_table("time_allocation/panels/{panel}", EQUATIONS, panel=COUPLE_PANELS),
     optional_with=[cfg.seed, couple.model_dump(exclude={"fit", "time_use"}), COUPLE_SOURCE],
@@ -75,7 +75,8 @@ rule couple_life_cycle:
 rule child_subsidies:
     """Compare two subsidies of the same cost."""
     output:
-        path("time_allocation/subsidies.csv"),
+        equal_cost=path("time_allocation/subsidies.csv"),
+        sizes=path("time_allocation/subsidy_sizes.csv"),
     log:
         log_file("child_subsidies"),
     conda:
@@ -87,11 +88,12 @@ rule child_subsidies:
         settings=settings(
             "time_allocation/subsidies", **COUPLES, subsidy=couple.experiments.subsidy
         ),
-        seconds=3 * SOLVING + 7 * SIMULATING,
+        seconds=4 * SOLVING + 10 * SIMULATING,
     shell:
         run_script(
             "time_allocation/child_subsidies.py",
-            "--settings {params.settings:q} --output {output:q}",
+            "--settings {params.settings:q}",
+            "--output {output.equal_cost:q} --sizes {output.sizes:q}",
         )
 
 

@@ -18,6 +18,8 @@ from eulerbounds.studies.time_allocation.outcomes.bounds import BoundsDesign, bo
 from eulerbounds.studies.time_allocation.outcomes.subsidies import subsidies
 from eulerbounds.studies.time_allocation.settings import Population, Sample, Shock
 
+WITH_CARE = MODEL.changed(child_care=2200)  # which the check values are for
+
 
 def at_age(solution, age, households):
     return next(year for year in simulate(solution, households) if year.age == age)
@@ -63,7 +65,7 @@ def best_plan(model, wage_path, assets, sign):
 def three_years():
     certain = {"var_u1": 0, "var_u2": 0, "cov_u": 0, "var_v1": 0.001, "var_v2": 0.001}
     ages = {"last_age": 27, "birth_age": 26, "child_years": 1, "profile1": (9.2, 4, 0)}
-    return solve(MODEL.changed(**certain, **ages, transitory_nodes=1, wage_points=41))
+    return solve(WITH_CARE.changed(**certain, **ages, transitory_nodes=1, wage_points=41))
 
 
 @pytest.mark.parametrize(
@@ -134,14 +136,14 @@ def test_hours_among_each_year_s_workers_include_those_who_join():
 
 
 def test_check_values_of_the_life_cycle(shared):
-    solution = solve(MODEL)
+    solution = solve(WITH_CARE)
     moments = model_moments(solution, Population(households=40_000), Sample(max_age=55), 2)
     assert moments[[0, 1, 2, 3, 6, 7]] == pytest.approx([2175, 2347, 2047, 1799, 328, 830], abs=15)
     assert moments[4:6] == pytest.approx([0.877, 0.671], abs=0.01)
     assert moments[8] == pytest.approx(0.093, abs=0.005)
 
     parents = at_age(solution, 30, 100_000)
-    others = at_age(solve(MODEL.changed(child_years=0), like=solution), 30, 100_000)
+    others = at_age(solve(WITH_CARE.changed(child_years=0), like=solution), 30, 100_000)
     ours = pd.DataFrame([*shocks.responses(parents, Shock()), *shocks.responses(others, Shock())])
     keys = ["shock", "earner", "children", "outcome"]
     both = pd.read_csv(shared / "reference/time_responses.csv").merge(ours, on=keys)
@@ -157,7 +159,7 @@ def test_check_values_of_the_life_cycle(shared):
 
 
 def test_check_values_of_the_subsidies():
-    table = subsidies(Population(households=10_000), 2000)
+    table, sizes = subsidies(Population(model=WITH_CARE, households=10_000), 2000)
     rows = table.query("phase == 'young' or outcome == 'consumption_equivalent'")
     percent = rows.pivot(index="outcome", columns="experiment", values="percent")
     percent = percent.loc[["C", "H2", "E2", "T2", "consumption_equivalent"]]
@@ -165,10 +167,13 @@ def test_check_values_of_the_subsidies():
     assert list(percent["employment"]) == pytest.approx([0.5, 12.4, 17.1, -9.6, 0.91], rel=0.1)
     assert table["amount"].max() == pytest.approx(2450, rel=0.1)
     assert table["cost"].max() == pytest.approx(table["cost"].min(), rel=0.002)
+    work = sizes.query("phase == 'young' and outcome == 'E2'").set_index("amount")["percent"]
+    assert work.is_monotonic_increasing and work.index[-1] == 6994
+    assert work[table["amount"].max()] == percent["employment"]["E2"]
 
 
 def test_a_subsidy_that_no_cut_can_match_is_refused():
-    with pytest.raises(InputError, match=r"whole cost of work \(\$6,994\)"):
+    with pytest.raises(InputError, match=r"whole cost of work \(\$4,794\)"):
         subsidies(Population(model=SMALL, households=200), 30_000)
 
 

@@ -33,10 +33,10 @@ def fitted(panel, **given):
     return fit_panel(panel, None, PanelFit(name="x", model=TINY, households=2000, fit=fit, **given))
 
 
-def test_the_fit_recovers_all_eight_parameters_from_the_model_s_own_panel(own_panel):
+def test_the_fit_recovers_all_nine_parameters_from_the_model_s_own_panel(own_panel):
     model, tables = fitted(own_panel, is_the_models=True)
     rows, outcome = tables["parameters"], tables["outcome"].iloc[0]
-    assert len(rows) == 8 and outcome["converged"] and not outcome["doubts"]
+    assert len(rows) == 9 and outcome["converged"] and not outcome["doubts"]
     assert outcome["start"] > 1000
     assert ((rows["estimate"] - rows["truth"]).abs() < 3 * rows["se"]).all()
     assert ((rows["start"] - rows["truth"]).abs() > 3 * rows["se"]).sum() >= 6

@@ -15,6 +15,11 @@ PUBLISHED = {
 PARAMETERS = PUBLISHED.pop("published_parameters")
 
 
+def sizes():
+    rows = PUBLISHED["published_subsidies"].query("experiment == 'employment'")
+    return pd.concat(rows.assign(amount=size, percent=size * rows["percent"]) for size in (0.5, 2))
+
+
 def as_published():
     table3 = PUBLISHED["published_mrs"].query("source == 'Table 3'")
     table3 = table3.assign(specification="exact", admissible=True, identified=True)
@@ -28,6 +33,7 @@ def as_published():
         "responses": PUBLISHED["published_responses"],
         "insurance": PUBLISHED["published_insurance"].assign(size=0.1),
         "subsidies": PUBLISHED["published_subsidies"],
+        "subsidy_sizes": sizes(),
         "accuracy": pd.DataFrame({"mean_error": [0.001], "hours_error": 0.1}),
         "bounds": pd.DataFrame(bounds | {"ci_low": 0.0, "ci_high": 0.2}),
         "estimates": estimates,
@@ -50,6 +56,8 @@ def test_the_published_numbers_pass_every_claim():
         ("responses", "elasticity = -elasticity", 3),
         ("insurance", "percent = 1.2 * percent", 1),
         ("subsidies", "percent = -percent", 2),
+        ("subsidy_sizes", "percent = percent + 0.5", 1),
+        ("subsidy_sizes", "percent = percent / 3", 1),
         ("accuracy", "mean_error = 0.004", 1),
         ("bounds", "ci_low = 0.11", 2),
         ("estimates", "estimate = 3 * estimate", 3),
@@ -76,7 +84,13 @@ def test_the_fit_s_verdicts(miss, verdict):
     moved = PARAMETERS.assign(estimate=PARAMETERS["estimate"] + miss * PARAMETERS["se"])
     moved = moved.assign(at_table_3a=True)
     both = [moved.assign(panel="own", truth=PARAMETERS["estimate"]), moved.assign(panel="mine")]
-    moments = pd.DataFrame({"panel": ["mine"], "target": 0, "fitted": miss, "se": 1})
-    assert set(fit_claims(pd.concat(both), moments, PARAMETERS).data["verdict"]) == {verdict}
-    other_units = fit_claims(pd.concat(both).assign(at_table_3a=False), moments, PARAMETERS)
-    assert list(other_units.data["verdict"]) == [verdict, verdict, "not compared"]
+    care = {"panel": ["mine"], "parameter": "child_care", "estimate": miss, "se": 1}
+    parameters = pd.concat([*both, pd.DataFrame(care)])
+    moments = pd.DataFrame({"panel": ["mine"] * 12, "target": 0, "fitted": miss, "se": 1})
+
+    def judged(parameters, moments):
+        return list(fit_claims(parameters, moments, PARAMETERS).data["verdict"])
+
+    assert judged(parameters, moments) == [verdict] * 4
+    assert judged(parameters.assign(at_table_3a=False), moments)[-1] == "not compared"
+    assert judged(parameters, moments[:11])[1] == "not compared"

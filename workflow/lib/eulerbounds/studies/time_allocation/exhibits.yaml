@@ -11,6 +11,7 @@ Scorecard:
       - responses
       - insurance
       - subsidies
+      - subsidy_sizes
       - accuracy
       - bounds
       - estimates
@@ -144,5 +145,7 @@ Simulated moments:
     target: time_fit
     table: exhibits.panel_tables.fit_moments
     title: The moments
-    caption: Time is in hours a year. The standard errors are from a bootstrap of households.
+    caption: >-
+      Time is in hours a year. The standard errors are from a bootstrap of households. A fit with nine
+      free parameters can meet all nine moments, so that is no test of the model.
     inputs: [moments, outcome]

@@ -1,7 +1,7 @@
 """The `time_allocation` block of the config."""
 
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, field_validator, model_validator
 
@@ -27,7 +27,7 @@ MOMENTS = {
 }
 SecondStep = Literal[
     "a_l1", "a_l2", "a_l1_kids", "a_l2_kids", "a_t1", "a_t2", "a_c", "work_cost", "var_type",
-    "var_type_kids",
+    "var_type_kids", "child_care",
 ]  # fmt: skip
 
 
@@ -118,7 +118,7 @@ class Bounds(BoundsSample):
 
 class Freedom(Settings):
     free: tuple[SecondStep, ...] = Field(
-        default=("a_l1", "a_l2", "a_l1_kids", "a_l2_kids", "a_t1", "a_t2", "a_c", "work_cost"),
+        default=tuple(name for name in get_args(SecondStep) if not name.startswith("var_")),
         min_length=1,
         max_length=len(MOMENTS),
     )

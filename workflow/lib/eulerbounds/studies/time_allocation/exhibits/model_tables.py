@@ -103,7 +103,7 @@ def subsidies(subsidies: pd.DataFrame, published_subsidies: pd.DataFrame) -> Tab
     note = (
         f"{SIMULATED} The subsidies are ${first['amount'][0]:,.0f} and ${second['amount'][0]:,.0f} "
         f"a year. Each costs ${first['cost'][0]:,.0f} a household in present value, net of all "
-        f"changes in tax. The source's amounts and costing are unknown to us. {SECOND_HAND}"
+        f"changes in tax. {SECOND_HAND}"
     )
     return Table(data, cells, 2, note)
 

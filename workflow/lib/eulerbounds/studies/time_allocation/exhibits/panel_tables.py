@@ -19,6 +19,7 @@ SHOCKS = {
     "var_v2": "Her permanent variance",
     "cov_v": "Permanent covariance",
 }
+IN_DOLLARS = ("work_cost", "child_care")
 REGRESSORS = {
     "w1-w2": "Wage ratio",
     "x1": "His time",
@@ -124,7 +125,7 @@ def fit_parameters(
 
     def column(name: str) -> pd.Series:
         return numbers(data[name]).where(
-            data["parameter"] != "work_cost", numbers(data[name], ",.0f")
+            ~data["parameter"].isin(IN_DOLLARS), numbers(data[name], ",.0f")
         )
 
     headings = {

@@ -16,6 +16,7 @@ from eulerbounds.studies.time_allocation.settings import ONE_TYPE, TWO_TYPES
 
 SIGNED, NEAR = 0.01, 0.05  # of an elasticity
 AGREES, RECOVERED, EXACT = 2, 3, 0.001  # two numbers of standard errors, and a gap
+WELFARE = "consumption_equivalent"
 NO_CASES = "This run has no panel, specification or experiment for it."
 
 
@@ -28,6 +29,7 @@ def claims_table(
     estimates: pd.DataFrame,
     fits: pd.DataFrame,
     wages: pd.DataFrame,
+    subsidy_sizes: pd.DataFrame | None = None,
     **published: pd.DataFrame,
 ) -> Table:
     exact = estimates.merge(select(fits, form="exact", estimator="sequential")[[*KEYS, "weak"]])
@@ -36,6 +38,10 @@ def claims_table(
         *_of_responses(compared.beside(responses, published["published_responses"], "elasticity")),
         _of_insurance(compared.insurance_rows(insurance, published["published_insurance"])),
         *_of_subsidies(subsidies, published["published_subsidies"]),
+        _of_sizes(
+            subsidies[:0] if subsidy_sizes is None else subsidy_sizes,
+            published["published_subsidies"],
+        ),
         *_of_the_survey(exact, wages, published["published_mrs"], published["published_wages"]),
         *_of_recovery(exact),
         *_of_bounds(bounds),
@@ -104,6 +110,29 @@ def _of_subsidies(subsidies: pd.DataFrame, published: pd.DataFrame) -> Iterator[
     )
 
 
+def _of_sizes(sizes: pd.DataFrame, published: pd.DataFrame) -> Claim:
+    """Both rise with the amount, so only one amount can give the published employment."""
+    text = "Some size of the employment subsidy gives the published employment and welfare."
+    if sizes.empty:
+        return Claim(text, pd.Series(dtype=bool), "")
+    rows = compared.beside(sizes, published, "percent").sort_values("amount")
+    work, gain = select(rows, phase="young", outcome="E2"), select(rows, outcome=WELFARE)
+
+    def where_published(matched: pd.DataFrame, other: pd.DataFrame) -> list[float]:
+        target, ours = matched["published"].iloc[0], [0, *matched["percent"]]
+        columns = other["amount"], other["percent"]
+        return [np.interp(target, ours, [0, *column], right=np.nan) for column in columns]
+
+    (amount, worth), (smaller, rise) = where_published(work, gain), where_published(gain, work)
+    return Claim(
+        text,
+        is_close(pd.Series([worth]), pd.Series([gain["published"].iloc[0]])),
+        f"A rise in employment of {work['published'].iloc[0]:g}% takes ${number(amount, ',.0f')}, "
+        f"which is worth {number(worth, '.2f')}%. A gain of {gain['published'].iloc[0]:g}% takes "
+        f"${number(smaller, ',.0f')}, which raises employment by {number(rise, '.1f')}%.",
+    )
+
+
 def _agrees(rows: pd.DataFrame) -> pd.Series:
     near = rows["gap"].abs() <= AGREES * np.hypot(rows["se"], rows["published_se"])
     return near & rows["admissible"] & rows.get("identified", True)
@@ -169,6 +198,8 @@ def fit_claims(
     t = (own["estimate"] - own["truth"]).abs() / own["se"]
     real = compared.parameter_rows(parameters[parameters["truth"].isna()], published_parameters)
     met = moments[moments["panel"].isin(real["panel"])]
+    # As many parameters as moments can nearly always meet them, so that is no test.
+    met, care = met[: len(met) * (len(real) < len(met))], select(real, parameter="child_care")
     real = real.dropna(subset="published").assign(admissible=True)
     miss = (met["fitted"] - met["target"]).abs() / met["se"]
     claims = [
@@ -178,9 +209,15 @@ def fit_claims(
             f"The largest gap is {number(t.max(), '.1f')} standard errors.",
         ),
         Claim(
-            "On the configured panel, the fitted model meets its moments.",
+            "On the configured panel, a fit with fewer parameters than moments meets them.",
             miss <= AGREES,
             f"The largest gap is {number(miss.max(), '.1f')} standard errors.",
+        ),
+        Claim(
+            "On that panel, a young child adds nothing to her cost of work, as in Table 3B.",
+            care["estimate"].abs() <= AGREES * care["se"],
+            f"It adds ${number(care['estimate'].max(), 'z,.0f')}, with a standard error of "
+            f"${number(care['se'].max(), ',.0f')}.",
         ),
         Claim(
             "The fit gives the source's Table 3B.",
@@ -189,4 +226,4 @@ def fit_claims(
             + against(real["parameter"], real["estimate"], real["published"], ".4g"),
         ),
     ]
-    return scorecard(claims, NO_CASES, labels.SECOND_HAND)
+    return scorecard(claims, "This run has no panel, or no such fit.", labels.SECOND_HAND)

@@ -28,7 +28,8 @@ from eulerbounds.studies.time_allocation.model.settings import TimeModel
 from eulerbounds.studies.time_allocation.settings import MOMENTS, Freedom
 
 # Steps that move enough wives into or out of work for a smooth derivative. A shifter's comes first.
-NUDGE, NUDGES = 0.05, {"a_c": 0.02, "work_cost": 200, "var_type": 0.1, "var_type_kids": 0.1}
+NUDGE = 0.05
+NUDGES = {"a_c": 0.02, "work_cost": 200, "child_care": 200, "var_type": 0.1, "var_type_kids": 0.1}
 DISPLACEMENT = 8  # nudges from the truth, at which a test of recovery starts
 TOLERANCE = 0.25  # in standard errors. Simulated moments are too rough for a finer one.
 NEAR = 2  # nudges

@@ -56,7 +56,7 @@ class TimeModel(Settings):
     cov_f: float = 0.10
     profile1: tuple[float, float, float] = (3.238, 0.110, -0.009)
     profile2: tuple[float, float, float] = (2.883, 0.041, 0.018)
-    child_care: float = Field(default=2200, ge=-1e6, le=1e6)  # added to work_cost
+    child_care: float = Field(default=0, ge=-1e6, le=1e6)  # added to work_cost
     transfer: Transfer = 10_000
     transfer_kids: Transfer = 10_000
     tax_mu: float = Field(default=0.11, ge=0, le=0.6)

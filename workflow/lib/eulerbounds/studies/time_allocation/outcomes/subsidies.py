@@ -42,7 +42,8 @@ def lifetime(solution: Solution, population: Population, cut: float = 0.0) -> Li
     return Lifetime(pd.DataFrame(rows), *totals)
 
 
-def subsidies(population: Population, amount: float) -> pd.DataFrame:
+def subsidies(population: Population, amount: float) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The two at equal cost, and the one for employment at several sizes."""
     model = population.model
     solution = solve(model)
     before = lifetime(solution, population)
@@ -57,10 +58,15 @@ def subsidies(population: Population, amount: float) -> pd.DataFrame:
 
     cut = _root(lambda cut: employment(cut).outlay - unconditional.outlay, amount, whole_cost)
     experiments = {"unconditional": (amount, unconditional), "employment": (cut, employment(cut))}
-    return pd.DataFrame(
-        {"experiment": name, "amount": paid, "cost": after.outlay - before.outlay} | row
-        for name, (paid, after) in experiments.items()
-        for row in _changes(model, before, after)
+
+    def rows(name: str, paid: float, after: Lifetime) -> list[dict[str, Any]]:
+        about = {"experiment": name, "amount": paid, "cost": after.outlay - before.outlay}
+        return [about | row for row in _changes(model, before, after)]
+
+    sizes = sorted({cut / 8, cut / 2, cut, whole_cost})
+    return (
+        pd.DataFrame(row for name, run in experiments.items() for row in rows(name, *run)),
+        pd.DataFrame(row for size in sizes for row in rows("employment", size, employment(size))),
     )
 
 
