@@ -13,10 +13,11 @@ def main() -> None:
         __doc__,
         lives="every shard of every scenario...",
         settings=Reforms,
-        folder="where to write retirement_{ages,single_ages,years_apart,joint,gains}.csv",
+        folder="where to write retirement_ages.csv and the other tables",
     ).parse_args()
     lives = load_lives(args.lives)
-    for name, table in (outcomes(lives) | {"gains": gains(lives, args.settings)}).items():
+    tables = outcomes(lives, args.settings.only_for_gains) | {"gains": gains(lives, args.settings)}
+    for name, table in tables.items():
         save_csv(args.folder / f"retirement_{name}.csv", table)
 
 

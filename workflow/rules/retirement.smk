@@ -1,7 +1,7 @@
 # The target `retirement`: couples' joint retirement, by discrete-continuous EGM.
 
 from eulerbounds.studies.retirement.model.kinds import kinds
-from eulerbounds.studies.retirement.settings import Sample, Freedom
+from eulerbounds.studies.retirement.settings import BASELINE, NO_TEST, Freedom, Sample
 
 elderly = cfg.retirement
 one_panel, many_panels = elderly.estimation, elderly.monte_carlo
@@ -12,8 +12,14 @@ RETIREMENT_PANEL = one_panel.panel or {"path": path("retirement/synthetic_panel.
 RETIREMENT_ROWS = one_panel.rows(elderly.model)
 # Seconds to solve every kind of household.
 RETIREMENT_SOLVING = 6e-4 * elderly.model.grid.points * elderly.model.grid.nodes**2
-RETIREMENT_TABLES = ["ages", "single_ages", "years_apart", "joint", "gains"]
-RETIREMENT = add_study("retirement", optional_with=[cfg.seed, elderly])
+RETIREMENT_TABLES = ["ages", "single_ages", "years_apart", "joint", "gains", "years_apart_by_gap"]
+REGISTER_TABLES = ["wealth", "same_year"]
+REGISTER_CASES = [slug(name) for name in (BASELINE, NO_TEST) if name in cfg.retirement_models]
+RETIREMENT = add_study(
+    "retirement",
+    inputs=files_by_table("retirement/registers/{case}", REGISTER_TABLES, case=REGISTER_CASES),
+    optional_with=[cfg.seed, elderly],
+)
 
 
 rule simulate_retirement:
@@ -71,6 +77,33 @@ rule summarise_retirement:
         run_script(
             "retirement/summarise_retirement.py",
             "--lives {input:q} --settings {params.settings:q} --folder {params.folder:q}",
+        )
+
+
+rule retirement_registers:
+    """Tabulate wealth by age in one scenario, and who retires together."""
+    output:
+        expand(path("retirement/registers/{{case}}/{table}.csv"), table=REGISTER_TABLES),
+    log:
+        log_file("retirement_registers/{case}"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(400, panel_rows=elderly.rows(1), policy=elderly.model.policy_bytes),
+        runtime=minutes(5 + RETIREMENT_SOLVING / 10, households=500 * elderly.households),
+    params:
+        settings=lambda wildcards: settings(
+            f"retirement/registers/{wildcards.case}",
+            **RETIREMENT_SCENARIOS[wildcards.case],
+            households=elderly.households,
+            seed=cfg.seed,
+        ),
+        seconds=RETIREMENT_SOLVING + 3e-5 * elderly.households,
+        folder=output_folder,
+    shell:
+        run_script(
+            "retirement/retirement_registers.py",
+            "--settings {params.settings:q} --folder {params.folder:q}",
         )
 
 

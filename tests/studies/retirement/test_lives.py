@@ -7,6 +7,8 @@ import statsmodels.formula.api as smf
 
 from eulerbounds.config import Config
 from eulerbounds.errors import InputError
+from eulerbounds.studies.retirement import lives as lives_module
+from eulerbounds.studies.retirement.estimation import synthetic
 from eulerbounds.studies.retirement.estimation.synthetic import synthetic_panel
 from eulerbounds.studies.retirement.gains import gains
 from eulerbounds.studies.retirement.lives import lives
@@ -16,7 +18,13 @@ from eulerbounds.studies.retirement.model.problem import tabulate
 from eulerbounds.studies.retirement.model.rules import ABSENT
 from eulerbounds.studies.retirement.model.settings import RetirementModel
 from eulerbounds.studies.retirement.model.simulator import generator_for, simulate
-from eulerbounds.studies.retirement.outcomes import couples_ages, joint, outcomes
+from eulerbounds.studies.retirement.outcomes import (
+    couples_ages,
+    joint,
+    outcomes,
+    years_apart_by_gap,
+)
+from eulerbounds.studies.retirement.registers import register_tables
 from eulerbounds.studies.retirement.settings import Population, Reforms, Survey
 
 # Section 4 of the method, at ages 60 to 68: husbands, then wives.
@@ -50,11 +58,16 @@ def test_shares_and_gains_are_the_method_s():
     assert list(same_year[["baseline", "no_joint_leisure"]]) == pytest.approx(
         [0.14, 0.07], abs=0.01
     )
+    assert tables["joint"]["wife"].iloc[0] == pytest.approx(0.034, abs=0.004)
     gain = gains(found, Reforms(years_later=config.retirement_reforms)).iloc[1]
     # The method's own come from 20,000 couples.
     both_samples = np.sqrt(1 + 30 / 20)
     assert abs(gain["gain"] - 7.00) < 3 * both_samples * gain["gain_se"] < 0.3
     assert abs(gain["without"] - 3.60) < 3 * both_samples * gain["without_se"] < 0.3
+    change = found["later_3_no_wealth_test"]["surplus"] - found["no_wealth_test"]["surplus"]
+    assert gain["no_test_gain"] == pytest.approx(
+        np.average(change, weights=found["baseline"]["weight"])
+    )
 
 
 def test_simulated_lives_are_worth_what_the_solver_says():
@@ -95,6 +108,7 @@ def test_shares_and_the_regression_equal_those_on_a_row_for_each_year():
             "own": each.her_entry + year,
             "other": each.his_entry + year,
             "retires": float(each.her_retires == year),
+            "same_year": float(each.his_retires == year),
             "retired": float(0 <= each.his_retires <= year),
         }
         for each in found.itertuples()
@@ -102,8 +116,46 @@ def test_shares_and_the_regression_equal_those_on_a_row_for_each_year():
     )
     wives = couples_ages(found).query("spouse == 'wife'").set_index("age")["share"]
     assert list(wives) == pytest.approx(list(rows.groupby("own")["retires"].mean()[wives.index]))
-    fit = smf.ols("retires ~ retired + C(own) + C(other)", rows.query("other <= 68")).fit()
-    assert joint(found)["wife"][0] == pytest.approx(fit.params["retired"])
+    for column, term in (("wife", "same_year"), ("wife_by_then", "retired")):
+        fit = smf.ols(f"retires ~ {term} + C(own) + C(other)", rows.query("other <= 68")).fit()
+        assert joint(found)[column][0] == pytest.approx(fit.params[term])
+    by_gap = years_apart_by_gap(found).query("years == 0").set_index("gap")["share"]
+    older = found.query("his_entry > her_entry and his_retires >= 0 and her_retires >= 0")
+    assert by_gap[1] == pytest.approx((older["his_retires"] == older["her_retires"]).mean())
+
+
+def test_the_years_with_no_choice_are_as_the_whole_simulator_gives_them(monkeypatch):
+    given = Population(model=RetirementModel().changed(grid=COARSE), households=3000)
+    quick = lives(given, [40, 75, 79])
+    monkeypatch.setattr(lives_module, "is_settled", lambda model, year: False)
+    pd.testing.assert_frame_equal(quick, lives(given, [40, 75, 79]), rtol=1e-12)
+
+
+def test_the_registers_tables_equal_those_on_a_row_for_each_year(monkeypatch):
+    entry = {"gaps": [-1, 0, 2], "gap_shares": [0.25, 0.25, 0.5], "population": [1, 0, 0]}
+    entry |= {"high_skilled": [0.5] * 4, "children": [1] * 3}
+    model = RetirementModel().changed(grid=COARSE, entry=entry)
+    found = register_tables(Population(model=model, households=3200))
+    monkeypatch.setattr(
+        synthetic, "generator_for", lambda seed, run, kind: generator_for(0, 0, kind)
+    )
+    # The survey draws its noise between the years, so that draw must leave the others alone.
+    monkeypatch.setattr(synthetic, "simulate", lambda *given: iter(list(simulate(*given))))
+    rows = synthetic_panel(Survey(model=model, households=3200), 0)
+    rows = rows.assign(
+        gap=rows["his_age"] - rows["her_age"], both=rows["his_retires"] * rows["her_retires"]
+    )
+    terms = "abs(gap) + I(1 * (gap > 0)) + his_skill + her_skill + I(1 * (his_skill == her_skill))"
+    terms += " + grandchild + I(1 - his_health) + I(1 - her_health) + np.log(wealth)"
+    fit = smf.ols(f"both ~ {terms} + C(np.maximum(his_age, 59))", rows.query("wealth > 0")).fit()
+    ours = found["same_year"].set_index("term")["estimate"]
+    assert list(ours.index[ours.isna()]) == ["child", "constant"]
+    assert list(ours.dropna()) == pytest.approx(
+        [*fit.params.iloc[10:], *fit.params.iloc[1:10]], abs=1e-8
+    )
+    assert list(found["wealth"]["wealth"]) == pytest.approx(
+        list(rows.groupby("his_age")["wealth"].mean())
+    )
 
 
 def test_a_survey_sees_wealth_and_offers_as_the_settings_have_them():

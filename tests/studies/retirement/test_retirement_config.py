@@ -26,6 +26,12 @@ def test_a_reform_changes_the_rules_with_and_without_joint_leisure():
         66,
         0,
     )
+    untested = models["later_2_no_joint_leisure_no_wealth_test"]
+    assert untested == models["later_2_no_joint_leisure"].changed(rules={"wealth_test_rate": 0})
+    assert not any(
+        "no_wealth" in name
+        for name in configured(scenarios={"no_wealth_test": None}).retirement_models
+    )
     assert config.retirement_design.rules.old_age == 66
     assert config.warnings == []
 

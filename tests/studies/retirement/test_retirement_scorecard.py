@@ -27,6 +27,7 @@ def as_published():
             "years_later": [1, 3, 4],
             "households": "all",
             "extra": 0.5,
+            "no_test_extra": 0.5,
             "billion_dollars": [2, 5, 7.25],
             "without_billion_dollars": [1, 3.75, 5],
         },
@@ -37,7 +38,9 @@ def as_published():
         "estimates": table8.assign(estimate=table8["truth"], converged=True, identified=True),
         "fit": {"rows": [684_211]},
     }  # fmt: skip
-    return {f"retirement_{name}": pd.DataFrame(table) for name, table in found.items()}
+    same_year = PUBLISHED["published_same_year"][["term", "estimate"]].assign(scenario="baseline")
+    results = {f"retirement_{name}": pd.DataFrame(table) for name, table in found.items()}
+    return results | {"same_year": same_year}
 
 
 def verdicts(results):
@@ -45,7 +48,7 @@ def verdicts(results):
 
 
 def test_the_chapter_s_own_numbers_meet_every_claim():
-    assert verdicts(as_published()) == ["holds"] * 11
+    assert verdicts(as_published()) == ["holds"] * 14
 
 
 @pytest.mark.parametrize(
@@ -53,19 +56,21 @@ def test_the_chapter_s_own_numbers_meet_every_claim():
     [
         ("ages", "share", 0.5, [0, 1, 2]),
         ("joint", "husband", 0.02, [3]),
-        ("gains", "extra", 0.39, [4]),
-        ("gains", "billion_dollars", 20, [5]),
-        ("fit", "rows", 100_000, [6]),
-        ("estimates", "estimate", 9, [7]),
-        ("estimates", "converged", False, [6, 7]),
-        ("monte_carlo", "bias_se", 0.01, [8]),
-        ("monte_carlo", "coverage", 0.9, [9]),
-        ("policies", "chance", 0.45, [10]),
+        ("gains", "extra", 0.39, [6]),
+        ("gains", "no_test_extra", 0.89, [7]),
+        ("same_year", "estimate", 0.1, [4, 5]),
+        ("gains", "billion_dollars", 20, [8]),
+        ("fit", "rows", 100_000, [9]),
+        ("estimates", "estimate", 9, [10]),
+        ("estimates", "converged", False, [9, 10]),
+        ("monte_carlo", "bias_se", 0.01, [11]),
+        ("monte_carlo", "coverage", 0.9, [12]),
+        ("policies", "chance", 0.45, [13]),
     ],
 )
 def test_a_miss_changes_its_own_verdict(name, column, value, claims):
     results = as_published()
-    results[f"retirement_{name}"][column] = value
+    results[name if name in results else f"retirement_{name}"][column] = value
     assert [place for place, word in enumerate(verdicts(results)) if word != "holds"] == claims
 
 
@@ -74,13 +79,13 @@ def test_a_run_with_no_reform_says_so(tmp_path):
     none, published = load_csv(tmp_path / "gains.csv"), PUBLISHED["published_gains"]
     assert "has no reform" in tables.gains(none, published).html()
     assert figures.gains(none, published).axes[0].texts[0].get_text() == "years_later is empty"
-    assert verdicts(as_published() | {"retirement_gains": none})[4:6] == ["not compared"] * 2
+    assert verdicts(as_published() | {"retirement_gains": none})[6:9] == ["not compared"] * 3
 
 
 def test_a_user_s_panel_is_not_judged_and_its_doubts_show_in_its_table():
     results = as_published()
     estimates = results["retirement_estimates"].assign(truth=np.nan, converged=False)
-    assert verdicts(results | {"retirement_estimates": estimates})[6:8] == ["not compared"] * 2
+    assert verdicts(results | {"retirement_estimates": estimates})[9:11] == ["not compared"] * 2
     estimates.loc[0, "identified"] = False
     fit = {"panel": "mine.csv", "synthetic": False, "converged": False, "warnings": "It stopped."}
     fit |= dict.fromkeys(["rows", "steps", "log_likelihood", "noise", "unseen_offers"], 1)

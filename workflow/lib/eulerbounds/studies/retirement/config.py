@@ -13,10 +13,12 @@ from eulerbounds.studies.retirement.model.settings import PHI, RetirementModel, 
 from eulerbounds.studies.retirement.settings import (
     APART,
     BASELINE,
+    NO_TEST,
     Estimation,
     MonteCarlo,
     Retirement,
     Sample,
+    with_no_test,
     without_joint_leisure,
 )
 
@@ -54,6 +56,19 @@ class RetirementConfig(SharedConfig):
             rules = Rules.parse(dict(model.rules) | changes, "", key)
             add(name, key, model.changed(key, rules=rules))
             add(without_joint_leisure(name), key, models[APART].changed(key, rules=rules))
+        if NO_TEST in models and block.years_later:
+            # The chapter's shares fit these rules, so later pensions are judged under them too.
+            key, plain = f"{KEY}.years_later", models[NO_TEST]
+            apart = plain.changed(preferences=dict.fromkeys(PHI, 0))
+            add(with_no_test(APART), key, apart)
+            for name, years in self.retirement_reforms.items():
+                for scenario, start in ((name, plain), (without_joint_leisure(name), apart)):
+                    if years:
+                        add(
+                            with_no_test(scenario),
+                            key,
+                            start.changed(key, rules=plain.rules.later(years)),
+                        )
         return models
 
     @cached_property

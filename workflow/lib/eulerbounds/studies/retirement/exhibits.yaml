@@ -16,6 +16,8 @@ Scorecard:
       - retirement_monte_carlo
       - retirement_estimates
       - retirement_fit
+      - same_year
+      - published_same_year
       - published_ages
       - published_claims
       - published_gains
@@ -42,11 +44,33 @@ Joint retirement:
       Among couples in which both live to retire. Without joint leisure every φ is zero, and
       nothing else changes.
     inputs: [retirement_years_apart]
+  retirement_timing_by_gap:
+    figure: exhibits.figures.years_apart_by_gap
+    title: The same, by the gap in their ages
+    caption: >-
+      The model's version of the chapter's Figure 2b, which is of the registers. The red bar is the
+      couples who retire in the same year.
+    inputs: [retirement_years_apart_by_gap]
   retirement_together:
     table: exhibits.tables.joint
     title: How much spouses retire together
     caption: In the model, and in the chapter's Danish registers.
     inputs: [retirement_joint, retirement_gains, published_claims]
+  retirement_who_together:
+    table: exhibits.tables.same_year
+    title: Which couples retire in the same year
+    caption: >-
+      The chapter's Table 3: a regression of both spouses' retiring in a year, over the years in which
+      both live and neither is over 68. It also has a constant.
+    inputs: [same_year, published_same_year]
+    folded: true
+  retirement_wealth:
+    figure: exhibits.figures.wealth_by_age
+    title: Wealth by age
+    caption: >-
+      The model's version of the chapter's Figure 7, whose numbers we do not have. It is wealth at the
+      start of the year, before any death in the household. Its level at entry is from Table 1.
+    inputs: [wealth]
   retirement_policy_functions:
     figure: exhibits.figures.policy_functions
     title: One couple's choices, by wealth
@@ -54,6 +78,13 @@ Joint retirement:
       Both work, and are eligible for the early pension, in good health, low-skilled and childless.
       Their wage offers are the median ones.
     inputs: [retirement_policies]
+  retirement_reform_by_age:
+    figure: exhibits.figures.reform_by_age
+    title: Who retires later when pensions do
+    caption: >-
+      The model's version of the chapter's Figure 8, for the smallest of years_later. The chapter has a
+      fall of 100% at 60 if pensions start a year later. An age at which under 0.5% retire has no bar.
+    inputs: [retirement_ages, retirement_single_ages, retirement_gains]
   retirement_reforms:
     figure: exhibits.figures.gains
     title: The fiscal gain from later pensions
@@ -70,7 +101,9 @@ Joint retirement:
   retirement_recovery:
     table: exhibits.tables.monte_carlo
     title: Maximum likelihood in a Monte Carlo
-    caption: The estimator sees choices and noisy consumption, and starts 20% from the truth.
+    caption: >-
+      The estimator sees choices and noisy consumption. Each search starts at the estimates on a pilot
+      panel, whose own search starts 20% from the truth.
     inputs: [retirement_monte_carlo]
   retirement_preferences:
     table: exhibits.tables.preferences

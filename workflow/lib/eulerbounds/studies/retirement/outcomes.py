@@ -1,18 +1,22 @@
 """Retirement by age and joint retirement, from simulated lives."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 
 import numpy as np
 import pandas as pd
 
 from eulerbounds.studies.retirement.lives_file import NEVER
 from eulerbounds.studies.retirement.model.kinds import COUPLE, HOUSEHOLDS, MAN, WOMAN
+from eulerbounds.studies.retirement.settings import OLDEST_IN_REGISTERS
 
 SPOUSES = {"husband": "his", "wife": "her"}
-OLDEST_IN_REGRESSION = 68  # as in the chapter's sample
 
 
-def outcomes(lives: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+def outcomes(
+    lives: Mapping[str, pd.DataFrame], only_for_gains: Collection[str] = ()
+) -> dict[str, pd.DataFrame]:
+    lives = {name: rows for name, rows in lives.items() if name not in only_for_gains}
+
     def stacked(table: Callable[[pd.DataFrame], pd.DataFrame]) -> pd.DataFrame:
         parts = {name: table(rows) for name, rows in lives.items()}
         return pd.concat(parts, names=["scenario"]).reset_index(level=0)
@@ -22,6 +26,7 @@ def outcomes(lives: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
         "single_ages": stacked(singles_ages),
         "years_apart": stacked(years_apart),
         "joint": stacked(joint),
+        "years_apart_by_gap": stacked(years_apart_by_gap),
     }
 
 
@@ -62,25 +67,37 @@ def years_apart(lives: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame({"years": weights.index, "share": weights.to_numpy() / weights.sum()})
 
 
+def years_apart_by_gap(lives: pd.DataFrame) -> pd.DataFrame:
+    """The same within each gap, which is his age less hers."""
+    couples = _of(lives, COUPLE)
+    groups = couples.groupby(couples["his_entry"] - couples["her_entry"])
+    parts = {gap: years_apart(rows) for gap, rows in groups}
+    return pd.concat(parts, names=["gap"]).reset_index(level=0)
+
+
 def joint(lives: pd.DataFrame) -> pd.DataFrame:
     apart = years_apart(lives)
     row = {"same_year": apart["share"][apart["years"] == 0].sum()}
-    for (name, whose), other in zip(SPOUSES.items(), ("her", "his"), strict=True):
-        row[name] = _effect_of_a_retired_spouse(_of(lives, COUPLE), whose, other)
+    for suffix, when in (("", np.equal), ("_by_then", np.less_equal)):
+        for (name, whose), other in zip(SPOUSES.items(), ("her", "his"), strict=True):
+            row[name + suffix] = _effect_of_a_spouse(_of(lives, COUPLE), whose, other, when)
     return pd.DataFrame([row])
 
 
-def _effect_of_a_retired_spouse(couples: pd.DataFrame, whose: str, other: str) -> float:
-    """In a regression of retiring on both ages' dummies, and on a spouse who is retired by then."""
+def _effect_of_a_spouse(couples: pd.DataFrame, whose: str, other: str, when: np.ufunc) -> float:
+    """In a regression of retiring on both ages' dummies, and on a spouse who has retired.
+
+    `when` compares the spouse's year of retirement with the row's.
+    """
     keys = [f"{whose}_entry", f"{other}_entry", f"{whose}_retires", f"{other}_retires", "intact"]
     alike = couples.groupby(keys)["weight"].sum().reset_index()
     alike = alike.loc[alike.index.repeat(alike["intact"])]
     year = alike.groupby(level=0).cumcount()
     own_entry, other_entry, own_year, other_year, _ = (alike[key] for key in keys)
     rows = pd.DataFrame({"own": own_entry + year, "other": other_entry + year})
-    rows["retired"] = (other_year != NEVER) & (other_year <= year)
+    rows["retired"] = (other_year != NEVER) & when(other_year, year)
     rows["weight"], rows["retires"] = alike["weight"], alike["weight"] * (own_year == year)
-    rows = rows[rows[["own", "other"]].max(axis=1) <= OLDEST_IN_REGRESSION]
+    rows = rows[rows[["own", "other"]].max(axis=1) <= OLDEST_IN_REGISTERS]
     cells = rows.groupby(["retired", "own", "other"]).sum().reset_index()
     if cells["retired"].nunique() < 2:
         return np.nan

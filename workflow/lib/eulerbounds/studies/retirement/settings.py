@@ -9,6 +9,7 @@ from eulerbounds.settings import Count, Runs, Settings
 from eulerbounds.studies.retirement.model.settings import PHI, Age, Positive, RetirementModel
 
 BASELINE, APART, NO_TEST = "baseline", "no_joint_leisure", "no_wealth_test"
+OLDEST_IN_REGISTERS = 68  # in the chapter's sample
 Households = Annotated[int, Field(ge=100, le=100_000_000)]
 Seed = Annotated[int, Field(ge=0)]
 # phi0 is phi0_male and phi0_female, as one number.
@@ -41,6 +42,16 @@ def without_joint_leisure(reform: str) -> str:
     return f"{reform}_{APART}"
 
 
+def with_no_test(scenario: str) -> str:
+    """The name of the same scenario with no wealth test."""
+    return NO_TEST if scenario == BASELINE else f"{scenario}_{NO_TEST}"
+
+
+def compared_in(reform: str) -> tuple[str, str, str, str]:
+    """The scenarios before and after a reform, with joint leisure and then without."""
+    return BASELINE, reform, APART, without_joint_leisure(reform)
+
+
 class Freedom(Settings):
     free: tuple[Parameter, ...] = Field(default=_ESTIMATED, min_length=1)
     max_steps: Annotated[int, Field(ge=1, le=1000)] = 40
@@ -57,7 +68,7 @@ class Sample(Settings):
     """What a survey sees of simulated households."""
 
     households: Households = 15_000  # couples; singles come on top
-    oldest: Age = 68
+    oldest: Age = OLDEST_IN_REGISTERS
     noise: Positive = 1.0
     retirees_offers: bool = True
 
@@ -137,7 +148,13 @@ class Population(Settings):
 
 class Reforms(Settings):
     years_later: dict[str, int] = Field(default={})  # by reform; 0 for a user's own
-    couples: Positive = 73_844  # for the sums in dollars
+    couples: Positive = 73_844  # in the chapter's sample, for the sums in dollars
+
+    @property
+    def only_for_gains(self) -> set[str]:
+        """The scenarios that repeat a reform with no wealth test."""
+        later = (reform for reform, years in self.years_later.items() if years)
+        return {with_no_test(name) for reform in later for name in compared_in(reform)} - {NO_TEST}
 
 
 class ShownCouple(Settings):

@@ -17,6 +17,7 @@ WHO = {
     "single man": "Single men",
     "single woman": "Single women",
 }
+HOUSEHOLDS = {"couple": "couples", "single man": "single men", "single woman": "single women"}
 SYMBOLS = {
     "rho": "ρ, risk aversion",
     "nu": "ν, a spouse's needs",
@@ -37,6 +38,18 @@ SYMBOLS = {
     "beta": "β, patience",
     "gamma": "γ, bequests",
     "his_weight": "λ, his weight",
+}
+TERMS = {
+    "abs_age_gap": "Years between their ages",
+    "husband_oldest": "He is older",
+    "high_skilled_husband": "He is high-skilled",
+    "high_skilled_wife": "She is high-skilled",
+    "same_education": "Same skill",
+    "child": "Children",
+    "grandchild": "A grandchild",
+    "poor_health_husband": "He is in poor health",
+    "poor_health_wife": "She is in poor health",
+    "log_wealth": "Log wealth",
 }
 _SCENARIOS = {BASELINE: "The baseline", NO_TEST: "No wealth test", APART: "No joint leisure"}
 
@@ -66,6 +79,14 @@ def by_years_later(gains: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame
     ours = select(gains, households="all").astype({"years_later": int})
     understated = ours["billion_dollars"] - ours["without_billion_dollars"]
     return ours.assign(understated_billion_dollars=understated).join(theirs, on="years_later")
+
+
+def has_no_test(gains: pd.DataFrame) -> bool:
+    return "no_test_extra" in gains and bool(gains["no_test_extra"].notna().any())
+
+
+def same_year_rows(same_year: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
+    return same_year.merge(published.set_index("term").add_prefix("published_").reset_index())
 
 
 def preferences(

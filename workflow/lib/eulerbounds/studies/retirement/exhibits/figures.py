@@ -1,5 +1,6 @@
 """Figures of retirement, of one couple's choices and of the reforms."""
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -7,9 +8,9 @@ from matplotlib.ticker import MaxNLocator
 from eulerbounds.exhibits import style
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.studies.retirement.exhibits import compared
-from eulerbounds.studies.retirement.settings import APART, BASELINE
+from eulerbounds.studies.retirement.settings import APART, BASELINE, OLDEST_IN_REGISTERS
 
-MOST_YEARS_APART = 10
+MOST_YEARS_APART, LEAST_SHARE = 10, 0.005
 RETIRING = {
     "nobody": "Nobody retires",
     "she": "She retires",
@@ -56,6 +57,69 @@ def years_apart(retirement_years_apart: pd.DataFrame) -> Figure:
     return style.with_legend(drawn)
 
 
+def years_apart_by_gap(retirement_years_apart_by_gap: pd.DataFrame) -> Figure:
+    data = select(retirement_years_apart_by_gap, scenario=BASELINE)
+    groups = list(data[data["years"].abs() <= MOST_YEARS_APART].groupby("gap"))
+    titles = [_gap_title(gap) for gap, _ in groups]
+    drawn, axes = style.panels(titles, "", "", columns=3, sharex=True, sharey=True)
+    drawn.set_size_inches(9, 0.9 + 2 * np.ceil(len(groups) / 3))
+    for panel, (_, rows) in zip(axes, groups, strict=True):
+        colours = np.where(rows["years"] == 0, style.RED, style.BLUE)
+        panel.bar(rows["years"], rows["share"], color=colours)
+        panel.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    drawn.supxlabel("His year of retirement less hers", size="medium")
+    drawn.supylabel("Share of synthetic couples", size="medium")
+    return drawn
+
+
+def _gap_title(gap: int) -> str:
+    older = f"{'He' if gap > 0 else 'She'} is {abs(gap)} year{'s' * (abs(gap) > 1)} older"
+    return older if gap else "They are the same age"
+
+
+def wealth_by_age(wealth: pd.DataFrame) -> Figure:
+    groups = list(wealth.groupby("household"))
+    titles = [f"Synthetic {compared.HOUSEHOLDS[household]}" for household, _ in groups]
+    drawn, axes = style.panels(titles, "Age", "Mean wealth, 100,000 DKK", columns=3, sharey=True)
+    for panel, (household, rows) in zip(axes, groups, strict=True):
+        for index, (name, line) in enumerate(rows.groupby("scenario", sort=False)):
+            label = compared.scenario_name(name)
+            panel.plot(line["age"], line["wealth"], label=label, **style.series(index))
+        panel.set(xlabel="His age" if household == "couple" else "Age")
+        panel.xaxis.set_major_locator(MaxNLocator(8, integer=True))
+    axes[0].set_ylim(0, None)
+    return style.with_legend(drawn)
+
+
+def reform_by_age(
+    retirement_ages: pd.DataFrame,
+    retirement_single_ages: pd.DataFrame,
+    retirement_gains: pd.DataFrame,
+) -> Figure:
+    later = retirement_gains[retirement_gains["years_later"] > 0]
+    if later.empty:
+        return style.only_words("years_later is empty")
+    reform = later.loc[later["years_later"].idxmin()]
+    data = compared.shares(retirement_ages, retirement_single_ages)
+    data = data[data["age"] <= OLDEST_IN_REGISTERS]
+    shares = data.pivot(index=["who", "age"], columns="scenario", values="share")
+    # A change from next to nobody would be huge, and mostly noise.
+    shares = shares[shares[BASELINE] >= LEAST_SHARE]
+    change = 100 * (shares[reform["reform"]] / shares[BASELINE] - 1)
+    people = [who for who in compared.WHO if who in change]
+    titles = [compared.WHO[who] for who in people]
+    drawn, axes = style.panels(
+        titles, "Age", "Percent change in the share who retire", sharex=True, sharey=True
+    )
+    when = compared.later(pd.Series([reform["years_later"]])).item()
+    drawn.suptitle(f"Synthetic households, if pensions start {when}", x=0.01, ha="left")
+    for panel, who in zip(axes, people, strict=True):
+        panel.bar(change[who].index, change[who], color=style.BLUE)
+        panel.axhline(0, color=style.BLACK, linewidth=0.8)
+        panel.xaxis.set_major_locator(MaxNLocator(12, integer=True))
+    return drawn
+
+
 def policy_functions(retirement_policies: pd.DataFrame) -> Figure:
     his, hers = retirement_policies[["his_age", "her_age"]].iloc[0]
     titles = ["Who retires", "Consumption", "Consumption, against nobody retiring"]
@@ -86,8 +150,12 @@ def gains(retirement_gains: pd.DataFrame, published_gains: pd.DataFrame) -> Figu
     for index, (name, label) in enumerate((("gain", "With joint leisure"), ("without", "Without"))):
         levels.plot(years, data[name], marker="o", label=label, **style.series(index))
     percent = 100 * data["extra"], 100 * data["extra_se"]
-    label = "Ours, with its 95% interval"
+    label = "The stated rules, with the 95% interval"
     style.line_with_band(extra, years, *percent, color=style.GREEN, marker="o", label=label)
+    if compared.has_no_test(data):
+        percent = 100 * data["no_test_extra"], 100 * data["no_test_extra_se"]
+        look = {"color": style.PURPLE, "marker": "s", "linestyle": "--", "label": "No wealth test"}
+        style.line_with_band(extra, years, *percent, **look)
     theirs = data["published_extra_percent_second_hand"]
     extra.plot(years, theirs, "x", color=style.BLACK, ms=5, label="The chapter, second-hand")
     for panel, unit in ((levels, "100,000 DKK"), (extra, "Percent")):

@@ -15,6 +15,7 @@ from eulerbounds.studies.retirement.settings import BASELINE, NO_TEST
 
 NEAR = 0.03  # of a share
 STANDARD_ERRORS, SMALL_BIAS, FACTOR, NOMINAL = 3, 0.02, 2, 0.95
+SIGNIFICANT, ROUNDING = 2, 0.0005  # asterisks in Table 3, and half of its last digit
 NO_CASES = "This run has no scenario, reform or synthetic panel for it."
 
 
@@ -27,6 +28,8 @@ def claims_table(
     retirement_monte_carlo: pd.DataFrame,
     retirement_estimates: pd.DataFrame,
     retirement_fit: pd.DataFrame,
+    same_year: pd.DataFrame | None = None,
+    published_same_year: pd.DataFrame | None = None,
     **published: pd.DataFrame,
 ) -> Table:
     stated = published["published_claims"].set_index("quantity")["value"]
@@ -34,11 +37,13 @@ def claims_table(
     estimates = compared.preferences(
         retirement_estimates, retirement_fit, published["published_preferences"]
     )
+    gains = compared.by_years_later(retirement_gains, published["published_gains"])
     gaps = grid_gaps(retirement_policies)
     claims = [
         *_of_shares(shares.merge(published["published_ages"])),
         _of_spouses(select(retirement_joint, scenario=BASELINE).iloc[0], stated),
-        *_of_gains(compared.by_years_later(retirement_gains, published["published_gains"]), stated),
+        *_of_table3(same_year, published_same_year),
+        *_of_gains(gains, stated),
         *_of_one_panel(estimates[estimates["truth"].notna()]),
         *_of_runs(retirement_monte_carlo),
         Claim(
@@ -77,21 +82,51 @@ def _of_spouses(joint: pd.Series, stated: pd.Series) -> Claim:
     who = pd.Series(["husband", "wife"])
     ours, theirs = joint[who].astype(float), stated[who]
     return Claim(
-        "A retired spouse raises the chance of retiring as much as in the registers.",
+        "A spouse who retires raises the chance of retiring that year as much as in the registers.",
         is_close(ours, theirs),
         against(who.map(compared.WHO), ours, theirs),
     )
 
 
-def _of_gains(data: pd.DataFrame, stated: pd.Series) -> Iterator[Claim]:
+def _of_table3(same_year: pd.DataFrame | None, published: pd.DataFrame | None) -> Iterator[Claim]:
+    if same_year is None or published is None:
+        return
+    rows = select(compared.same_year_rows(same_year, published), scenario=BASELINE)
+    rows = rows[(rows["published_stars"] >= SIGNIFICANT) & rows["estimate"].notna()]
+    agrees = rows["estimate"] * rows["published_estimate"] > 0
+    others = "; ".join(rows["term"][~agrees].replace(compared.TERMS)).lower()
+    yield Claim(
+        "Table 3's significant effects on retiring together have the same signs here.",
+        agrees,
+        f"These differ: {others}." if others else "They are those significant at 5%.",
+    )
+    worst = rows.assign(gap=(rows["estimate"] - rows["published_estimate"]).abs()).nlargest(
+        1, "gap"
+    )
+    yield Claim(
+        "They have the same sizes, within two standard errors and the rounding.",
+        (rows["estimate"] - rows["published_estimate"]).abs()
+        <= 2 * rows["published_se"] + ROUNDING,
+        f"The worst is {against(worst['term'], worst['estimate'], worst['published_estimate'])}",
+    )
+
+
+def _of_extra(data: pd.DataFrame, stated: pd.Series, column: str, rules: str) -> Claim:
     data = data[data["published_extra_percent_second_hand"].notna()]
     least, most = stated["least_extra_percent"], stated["most_extra_percent"]
     years = ", ".join(data["years_later"].astype(str))
-    yield Claim(
-        f"Joint leisure adds {least:g}% to {most:g}% to the gain from later pensions.",
-        (100 * data["extra"]).between(least, most),
-        f"It adds {', '.join(numbers(data['extra'], 'z.1%'))} if they start {years} years later.",
+    return Claim(
+        f"{rules}, joint leisure adds {least:g}% to {most:g}% to the gain from later pensions.",
+        (100 * data[column]).between(least, most),
+        f"It adds {', '.join(numbers(data[column], 'z.1%'))} if they start {years} years later.",
     )
+
+
+def _of_gains(data: pd.DataFrame, stated: pd.Series) -> Iterator[Claim]:
+    yield _of_extra(data, stated, "extra", "Under the stated rules")
+    untested = data if compared.has_no_test(data) else data.assign(no_test_extra=0.0)[:0]
+    yield _of_extra(untested, stated, "no_test_extra", "With no wealth test")
+    data = data[data["published_extra_percent_second_hand"].notna()]
     sums = pd.concat(
         pd.DataFrame(
             {
@@ -106,7 +141,7 @@ def _of_gains(data: pd.DataFrame, stated: pd.Series) -> Iterator[Claim]:
         )
     )
     yield Claim(
-        "The gains are the chapter's sums, in billions of dollars.",
+        "For its sampled households, the gains are the chapter's sums, in billions of dollars.",
         is_close(sums["ours"], sums["theirs"]),
         f"{against(sums['name'], sums['ours'], sums['theirs'], 'z.2f')} It gives no horizon.",
     )

@@ -46,14 +46,32 @@ def joint(
     cells = {
         "Scenario": data["scenario"],
         "Retire in the same year": numbers(data["same_year"], ".1%"),
-        "Retired wife's effect": numbers(data["husband"]),
-        "Retired husband's effect": numbers(data["wife"]),
+        "Wife's effect": numbers(data["husband"]),
+        "Husband's effect": numbers(data["wife"]),
     }
+    if "wife_by_then" in data:
+        both = numbers(data["husband_by_then"]) + " / " + numbers(data["wife_by_then"])
+        cells["If retired by then"] = both.where(data["wife_by_then"].notna(), MISSING)
     note = (
-        "An effect is the coefficient on a spouse who is retired by that year, in a regression of "
-        "retiring on dummies for both ages. The chapter's has more controls."
+        "An effect is the coefficient on a spouse who retires that same year, in a regression of "
+        "retiring on dummies for both ages. The chapter's has more controls. The last column has "
+        "the two coefficients on a spouse who is retired by that year."
     )
     return Table(data, cells, 1, note)
+
+
+def same_year(same_year: pd.DataFrame, published_same_year: pd.DataFrame) -> Table:
+    data = compared.same_year_rows(same_year, published_same_year)
+    theirs = published_same_year.set_index("term").query("index != 'constant'")
+    ours = same_year.pivot(index="term", columns="scenario", values="estimate").reindex(
+        theirs.index
+    )
+    terms = theirs.index.to_series().replace(compared.TERMS).str.replace("husband_age_", "He is ")
+    cells = {"Term": terms} | {
+        f"{compared.scenario_name(name)}, synthetic": numbers(ours[name], "z.4f") for name in ours
+    }
+    cells["The registers (s.e.)"] = with_spread(theirs["estimate"], theirs["se"])
+    return Table(data, cells, 1, SIMULATED)
 
 
 def gains(retirement_gains: pd.DataFrame, published_gains: pd.DataFrame) -> Table:
@@ -68,19 +86,23 @@ def gains(retirement_gains: pd.DataFrame, published_gains: pd.DataFrame) -> Tabl
     def pair(first: str, second: str) -> pd.Series:
         return numbers(data[first], "z.2f") + " / " + numbers(data[second], "z.2f")
 
-    extra = numbers(data["extra"], "z.0%") + " (" + numbers(100 * data["extra_se"], ".1f") + ")"
+    def extra(name: str) -> pd.Series:
+        text = numbers(data[name], "z.0%") + " (" + numbers(100 * data[f"{name}_se"], ".1f") + ")"
+        return text.where(data[name].notna(), MISSING)
+
     cells = {
         "Reform": data["reform"].where(years == 0, compared.later(years)),
         "A couple": pair("couples_gain", "couples_without"),
         "Any household": pair("gain", "without"),
         "Billion $": pair("billion_dollars", "without_billion_dollars"),
-        "Joint leisure adds": extra.where(data["extra"].notna(), MISSING),
+        "Joint leisure adds": extra("extra"),
+        **({"With no wealth test": extra("no_test_extra")} if compared.has_no_test(data) else {}),
         "Chapter, second-hand": numbers(data["published_extra_percent_second_hand"] / 100, ".0%"),
     }
     note = (
         "Pairs are with / without joint leisure. Gains are in 100,000 DKK, and the dollars are for "
-        f"the whole population. In brackets is the simulation's standard error. {SIMULATED} "
-        f"{SECOND_HAND}"
+        "the households of entry.population: by default the chapter's sample, and not all of "
+        f"Denmark. In brackets is the simulation's standard error. {SIMULATED} {SECOND_HAND}"
     )
     return Table(data, cells, 1, note)
 
