@@ -22,6 +22,7 @@ WORKS = {
     "quick": [*RUN, "--configfile", "config/quick.yaml"],
     "exhibits": RUN,  # today's code makes those that the earlier commit has
 }
+STUDIES = ("structural", "habits", "time_fit", "retirement")
 
 
 def unpack(commit: str, folder: Path) -> None:
@@ -43,27 +44,32 @@ def seconds(command: list[str], folder: Path) -> float:
     return time.perf_counter() - started
 
 
-def one_turn(work: str, commit: str) -> tuple[float, float]:
+def one_turn(work: str, commit: str, config: Path | None) -> tuple[float, float]:
+    command = WORKS.get(work) or [*RUN, work, *(["--configfile", str(config)] if config else [])]
     with tempfile.TemporaryDirectory() as scratch:
         before, now = Path(scratch, "before"), Path(scratch, "now")
         unpack(commit, before)
         unpack("HEAD", now)
-        earlier = seconds(WORKS[work], before)
+        earlier = seconds(command, before)
         made = [*before.glob("results/tables/*.tex"), *before.glob("results/figures/*.pdf")]
         targets = [file.stem for file in made] if work == "exhibits" else []
         shutil.rmtree(before)
-        return seconds([*WORKS[work], *targets], now), earlier
+        return seconds([*command, *targets], now), earlier
 
 
 def main() -> None:
     parser = step.arguments(f"{__doc__} Today's code is the last commit.")
     parser.add_argument("--output", type=Path, default=Path("results/benchmarks/whole_runs.csv"))
     parser.add_argument("--against", default="64578ea", help="default: the first release")
-    parser.add_argument("--works", nargs="+", choices=WORKS, default=list(WORKS))
+    parser.add_argument("--works", nargs="+", choices=[*WORKS, *STUDIES], default=list(WORKS))
     parser.add_argument("--turns", type=number(Count), default=2)
+    parser.add_argument("--configfile", type=Path, help="for the studies; use absolute paths in it")
     args = parser.parse_args()
+    if args.configfile and not {*args.works} <= {*STUDIES}:
+        raise InputError(f"--configfile is for the works {', '.join(STUDIES)}. Give only those.")
+    config = args.configfile and args.configfile.resolve()
     turns = [work for work in args.works for _ in range(args.turns)]
-    rows = [(work, *one_turn(work, args.against)) for work in step.progress(turns, "turns")]
+    rows = [(work, *one_turn(work, args.against, config)) for work in step.progress(turns, "turns")]
     table = pd.DataFrame(rows, columns=["work", "seconds", "earlier_seconds"])
     table["ratio"] = table["seconds"] / table["earlier_seconds"]
     save_csv(args.output, table)

@@ -35,8 +35,8 @@ class Inference(NamedTuple):
 def largest_testable_rho(windows: Windows) -> float:
     """A mean of n values of exp(−ρ·g) is near normal only while ρ²·var(g) < log(n)/2.
 
-    Beyond that a few windows carry the moments, and S is small whatever the truth. The limit is
-    that of Ben Arous, Bogachev and Molchanov (2005) for normal g.
+    With normal g, its variance comes from values 2ρ·sd(g) standard deviations out, and n values
+    reach about √(2·log n). Beyond that a few windows carry the moments, and S is always small.
     """
     growth = windows.x[NEXT_GROWTH]
     return float(np.sqrt(np.log(len(growth)) / (2 * growth.var())))
