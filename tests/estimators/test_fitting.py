@@ -144,3 +144,34 @@ def test_the_set_is_empty_if_the_moments_contradict_each_other():
     found = (moments := Updated(data, 4)).fit(Search(box("ab", -3, 3)), [np.zeros(2)])
     robust = ConfidenceSet(moments, found.parameters, [found.estimate], found.se)
     assert np.isnan(robust.interval("a", ())).all()
+
+
+def test_the_score_interval_follows_a_bent_ridge_in_the_other_parameter():
+    """In a·x + (b + 10·(a − 1)²)·w the interval for a is that of the plain regression."""
+    (x, y, cluster), parameters = sample(), box("ab")
+
+    def residuals(values):
+        return y - x[:, :2] @ [values[0], values[1] + 10 * (values[0] - 1) ** 2]
+
+    bent = objectives.regression(
+        residuals, differences(residuals, parameters.steps), losses.NORMAL, cluster
+    )
+    ends = [
+        score_interval(objective, Search(parameters).newton(objective, np.ones(2)), "a")
+        for objective in (bent, regression(x[:, :2], y, cluster, parameters))
+    ]
+    assert ends[0] == pytest.approx(ends[1], abs=0.005)
+
+
+def test_a_search_whose_steps_overshoot_does_not_zigzag():
+    """The true curvature at the optimum, 0, is 1.9 times that of Gauss–Newton."""
+
+    def moments(values):
+        return np.append(values, 0.45 * values**2)
+
+    objective = objectives.distance(
+        moments, differences(moments, np.full(1, 1e-7)), np.array([0, -1]), np.ones(2)
+    )
+    found = Search(box("a"), tolerance=0.001).newton(objective, np.full(1, 0.2))
+    assert abs(found.estimate.item()) < 0.001
+    assert found.steps <= 3

@@ -43,6 +43,6 @@ def distance(moments: Function, slopes: Slopes, target: np.ndarray, se: np.ndarr
     def near(values: np.ndarray, here: np.ndarray) -> Local:
         scaled = slopes(values, here) / se[:, None]
         gradient = (here - target) / se @ scaled
-        return Local(lambda there: np.sum(((there - target) / se) ** 2), gradient, scaled)
+        return Local(lambda there: np.sum(((there - target) / se) ** 2) / 2, gradient, scaled)
 
     return Objective(moments, near)

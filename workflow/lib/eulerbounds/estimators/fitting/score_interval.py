@@ -16,6 +16,7 @@ from eulerbounds.estimators.fitting.search import Objective
 from eulerbounds.estimators.run_summary import NORMAL_95
 
 CLOSE_ENOUGH, WIDENING = 0.02, 1.3  # in standard errors, and of each try's distance
+MOST_STEPS, NEAR_BEST = 4, 0.25  # the second is in standard errors
 
 
 def score_interval(objective: Objective, found: Fit, name: str) -> tuple[float, float]:
@@ -32,7 +33,9 @@ def score_interval(objective: Objective, found: Fit, name: str) -> tuple[float, 
     def end(sign: int) -> float:
         @cache
         def excess(distance: float) -> float:
-            size = abs(_statistic(objective, at(sign * distance), place)) if distance else 0.0
+            size = (
+                abs(_statistic(objective, found, at(sign * distance), place)) if distance else 0.0
+            )
             beyond = np.nan_to_num(size) - NORMAL_95
             return beyond if abs(beyond) > CLOSE_ENOUGH else 0.0
 
@@ -43,11 +46,18 @@ def score_interval(objective: Objective, found: Fit, name: str) -> tuple[float, 
     return end(-1), end(1)
 
 
-def _statistic(objective: Objective, values: np.ndarray, place: int) -> float:
-    local = objective.near(values, objective.function(values))
-    curvature = Curvature.of(local.slopes, DIFFERENCED)
-    step = curvature.inverse[place] @ local.gradient
-    return step / np.sqrt(curvature.sandwich(local.meat)[place, place])
+def _statistic(objective: Objective, found: Fit, values: np.ndarray, place: int) -> float:
+    """The other parameters are first moved until they are near their best, given this one."""
+    others = np.arange(len(values)) != place
+    for _ in range(MOST_STEPS):
+        local = objective.near(values, objective.function(values))
+        curvature = Curvature.of(local.slopes, DIFFERENCED)
+        step, covariance = -curvature.inverse @ local.gradient, curvature.sandwich(local.meat)
+        rest = step - step[place] * curvature.inverse[place] / curvature.inverse[place, place]
+        if not (np.abs(rest) > NEAR_BEST * found.se)[others].any():
+            break
+        values = found.parameters.inside(values + rest)
+    return step[place] / np.sqrt(covariance[place, place])
 
 
 def _first_root(excess: Callable[[float], float], most: float) -> float:

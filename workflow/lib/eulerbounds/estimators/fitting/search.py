@@ -19,6 +19,7 @@ from eulerbounds.estimators.fitting.parameters import Function, Parameters
 from eulerbounds.estimators.fitting.result import Fit
 
 HALVINGS = 12
+OVERSHOT = 0.35  # A full step to the bottom of a parabola falls by half of what its slope promises.
 BLOCKED = 5  # times the tolerance: the longest step that a rough objective may refuse
 ROUGH = 0.5  # the tolerance on a stand-in, whose optimum is not quite the true one
 
@@ -59,16 +60,10 @@ class Search:
             if steps == self.most_steps:
                 failure = f"the search found no optimum in {steps} steps"
                 break
-            height = local.height(fitted)
-            shares = 0.5 ** np.arange(HALVINGS)
-            for share in shares[shares * length > self.tolerance / 2]:
-                trial = self.parameters.inside(values + share * step)
-                if local.height(moved := objective.function(trial)) < height:
-                    values, fitted = trial, moved
-                    break
-            else:
+            if not (better := self._downhill(objective, local, values, fitted, step, length)):
                 failure = "the search stalled" if length > BLOCKED * self.tolerance else ""
                 break
+            values, fitted = better
         return Fit(self.parameters, values, curvature.sandwich(local.meat), fitted, steps, failure)
 
     def coarse_to_fine(self, coarse: Objective, fine: Objective, start: np.ndarray) -> Fit:
@@ -77,6 +72,33 @@ class Search:
             rough = replace(self, tolerance=max(self.tolerance, ROUGH)).newton(coarse, start)
             return self.newton(fine, rough.estimate, rough.steps)
         return self.newton(fine, start)
+
+    def _downhill(
+        self,
+        objective: Objective,
+        local: Local,
+        values: np.ndarray,
+        fitted: np.ndarray,
+        step: np.ndarray,
+        length: float,
+    ) -> tuple[np.ndarray, np.ndarray] | None:
+        """A lower point along the step, and the function there."""
+
+        def at(share: float) -> tuple[np.ndarray, np.ndarray]:
+            trial = self.parameters.inside(values + share * step)
+            return trial, objective.function(trial)
+
+        height, shares = local.height(fitted), 0.5 ** np.arange(HALVINGS)
+        for share in shares[shares * length > self.tolerance / 2]:
+            point, there = at(share)
+            if (fall := height - local.height(there)) > 0:
+                # A step that overshoots would zigzag. A parabola gives the bottom along it.
+                promised = -share * local.gradient @ step
+                if fall < OVERSHOT * promised:
+                    nearer = at(share * promised / (2 * (promised - fall)))
+                    return min((point, there), nearer, key=lambda one: local.height(one[1]))
+                return point, there
+        return None
 
     def _step(self, values: np.ndarray, curvature: Curvature, gradient: np.ndarray) -> np.ndarray:
         """The best one that stays in range."""

@@ -68,7 +68,9 @@ def _inference(windows: Windows, estimator: str, found: Fit) -> Inference:
     """The source's form is for comparison, so here it keeps the source's kind of interval."""
     if estimator == "default":
         return infer(windows, "default", found)
-    ends = found.estimate[:, None] + NORMAL_95 * np.outer(found.se, [-1, 1])
+    # What the data do not identify has an interval without ends.
+    reach = NORMAL_95 * np.nan_to_num(found.se, nan=np.inf)
+    ends = found.estimate[:, None] + np.outer(reach, [-1, 1])
     return Inference(dict(zip(found.names, map(tuple, ends), strict=True)), hansen(found))
 
 

@@ -29,8 +29,11 @@ def fit(problem: Problem, start: np.ndarray | None = None) -> Fit:
 
 
 def theta_interval(problem: Problem, found: Fit) -> tuple[float, float]:
-    """NaN unless one θ for every child was estimated."""
-    if found.converged and "theta" in found.names:
+    """NaN unless one θ for every child was estimated, with at most β beside it.
+
+    With ρ or γ free, the best values of the others lie on a bent ridge that is too dear to follow.
+    """
+    if found.converged and {*found.names} - {"beta"} == {"theta"}:
         with suppress(UnsolvableError, np.linalg.LinAlgError):
             return score_interval(_objective(problem), found, "theta")
     return np.nan, np.nan

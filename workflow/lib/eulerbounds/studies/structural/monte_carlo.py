@@ -24,7 +24,7 @@ from eulerbounds.studies.structural.lattice import Lattice, OnLattice
 from eulerbounds.studies.structural.observations import Observations, observe, observe_run
 from eulerbounds.studies.structural.problem import Problem
 
-ROUGH_ROWS, ROUGH_STRIDE = 50_000, 4  # of a first search, which gives the real one its start
+ROUGH_ROWS, ROUGH_STRIDE = 50_000, 4  # of a first search, which gives a large panel's its start
 
 EULER_METHODS = {
     "pooled_ols": {"sample": "all", "instrument": "own"},
@@ -34,9 +34,9 @@ EULER_METHODS = {
 
 
 def fit_theta(lattice: Lattice, data: Observations) -> tuple[Problem, Fit]:
-    some = data.every(max(len(data.cash) // ROUGH_ROWS, 1))
-    rough, problem = fit(OnLattice(lattice, some, ROUGH_STRIDE)), OnLattice(lattice, data)
-    return problem, fit(problem, rough.estimate if rough.converged else None)
+    problem, nth = OnLattice(lattice, data), len(data.cash) // ROUGH_ROWS
+    rough = fit(OnLattice(lattice, data.every(nth), ROUGH_STRIDE)) if nth > 1 else None
+    return problem, fit(problem, rough.estimate if rough and rough.converged else None)
 
 
 def noisy_run(simulator: Simulator, lattice: Lattice, run: int, error_sd: float) -> dict[str, Any]:

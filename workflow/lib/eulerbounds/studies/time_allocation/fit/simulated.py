@@ -17,7 +17,7 @@ from eulerbounds.studies.time_allocation.settings import MOMENTS, Population, Sa
 KEPT_SOLUTIONS = 6
 # The stand-in has these shares of the sizes, but no less than the second number.
 COARSER = {"asset_points": (0.5, 25), "wage_points": (0.75, 17), "transitory_nodes": (0.6, 2)}
-FEWER_HOUSEHOLDS = (0.2, 20_000)
+FEWER_HOUSEHOLDS = (0.125, 12_500)
 
 
 class Simulated:
