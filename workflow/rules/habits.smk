@@ -83,7 +83,7 @@ rule habit_runs:
         settings=lambda wildcards: settings(
             f"habits/runs/{wildcards.design}", **HABIT_DESIGNS[wildcards.design], **HABIT_SAMPLE
         ),
-        seconds=1 + min(habit.runs, habit.shard_runs) * (0.2 + 2e-4 * habit.households),
+        seconds=1 + min(habit.runs, habit.shard_runs) * (0.3 + 4e-4 * habit.households),
         folder=output_folder,
     shell:
         run_script(
@@ -185,7 +185,7 @@ rule habit_and_children:
             seed=cfg.seed,
             split_age=cfg.split_age,
         ),
-        seconds=0.06 * with_children.families + 1e-5 * with_children.households * with_children.runs,
+        seconds=0.04 * with_children.families + 1e-5 * with_children.households * with_children.runs,
     shell:
         run_script(
             "habits/habit_and_children.py",

@@ -182,7 +182,7 @@ rule estimate_retirement:
             panel=RETIREMENT_PANEL,
             is_the_models=not one_panel.panel,
         ),
-        seconds=7 * (1 + len(one_panel.free)) * RETIREMENT_SOLVING,
+        seconds=4 * (1 + len(one_panel.free)) * RETIREMENT_SOLVING,
         folder=output_folder,
     shell:
         run_script(
@@ -214,7 +214,7 @@ rule retirement_runs:
             seed=cfg.seed,
         ),
         seconds=min(many_panels.runs, many_panels.shard_runs)
-        * (0.3 + 1e-4 * many_panels.households),
+        * (0.2 + 6e-5 * many_panels.households),
     shell:
         run_script(
             "retirement/retirement_runs.py",

@@ -53,7 +53,7 @@ rule structural_runs:
     params:
         settings=settings("structural_runs", seed=cfg.seed, error_sd=experiment.error_sd),
         seconds=lambda wildcards: min(experiment.runs, experiment.shard_runs)
-        * (0.3 + 6e-7 * int(wildcards.households) * int(wildcards.periods)),
+        * (0.1 + 5e-7 * int(wildcards.households) * int(wildcards.periods)),
     shell:
         run_script(
             "structural/structural_runs.py",
@@ -115,7 +115,7 @@ rule compare_methods:
             measurement_error=comparison.measurement_error,
             split_age=cfg.split_age,
         ),
-        seconds=2 * comparison.runs,
+        seconds=2 + 0.2 * comparison.runs,
     shell:
         run_script(
             "structural/compare_methods.py",

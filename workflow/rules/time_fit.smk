@@ -42,7 +42,7 @@ rule fit_moments:
             f"time_fit/{wildcards.panel}",
             **COUPLES | COUPLE_PANELS[wildcards.panel] | FITTED_PANELS[wildcards.panel],
         ),
-        seconds=80 * (SOLVING + SIMULATING),
+        seconds=12 * (SOLVING + SIMULATING),
         folder=output_folder,
     shell:
         run_script(

@@ -66,4 +66,5 @@ def _first_root(excess: Callable[[float], float], most: float) -> float:
         if tried == most:
             return most
         accepted, tried = tried, min(WIDENING * tried, most)
-    return brentq(excess, accepted, tried, xtol=CLOSE_ENOUGH)
+    # brentq keeps its function in a cycle of references, which would hold on to the whole panel.
+    return brentq(lambda x, function: function(x), accepted, tried, (excess,), CLOSE_ENOUGH)

@@ -58,6 +58,10 @@ def scenario_name(scenario: str) -> str:
     return _SCENARIOS.get(scenario, scenario)
 
 
+def term_names(terms: pd.Series) -> pd.Series:
+    return terms.replace(TERMS).str.replace("husband_age_", "He is ")
+
+
 def later(years: pd.Series) -> pd.Series:
     return years.map(lambda count: f"{count} year{'s' * (count != 1)} later").astype(object)
 

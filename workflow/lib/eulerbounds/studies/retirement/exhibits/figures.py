@@ -109,7 +109,7 @@ def reform_by_age(
     people = [who for who in compared.WHO if who in change]
     titles = [compared.WHO[who] for who in people]
     drawn, axes = style.panels(
-        titles, "Age", "Percent change in the share who retire", sharex=True, sharey=True
+        titles, "Age", "Change in retirements, %", sharex=True, sharey=True
     )
     when = compared.later(pd.Series([reform["years_later"]])).item()
     drawn.suptitle(f"Synthetic households, if pensions start {when}", x=0.01, ha="left")

@@ -94,7 +94,8 @@ def _of_table3(same_year: pd.DataFrame | None, published: pd.DataFrame | None) -
     rows = select(compared.same_year_rows(same_year, published), scenario=BASELINE)
     rows = rows[(rows["published_stars"] >= SIGNIFICANT) & rows["estimate"].notna()]
     agrees = rows["estimate"] * rows["published_estimate"] > 0
-    others = "; ".join(rows["term"][~agrees].replace(compared.TERMS)).lower()
+    rows = rows.assign(term=compared.term_names(rows["term"]).str.lower())
+    others = "; ".join(rows["term"][~agrees])
     yield Claim(
         "Table 3's significant effects on retiring together have the same signs here.",
         agrees,
@@ -107,7 +108,7 @@ def _of_table3(same_year: pd.DataFrame | None, published: pd.DataFrame | None) -
         "They have the same sizes, within two standard errors and the rounding.",
         (rows["estimate"] - rows["published_estimate"]).abs()
         <= 2 * rows["published_se"] + ROUNDING,
-        f"The worst is {against(worst['term'], worst['estimate'], worst['published_estimate'])}",
+        f"The worst is {against(worst['term'] + ':', worst['estimate'], worst['published_estimate'])}",
     )
 
 

@@ -66,8 +66,7 @@ def same_year(same_year: pd.DataFrame, published_same_year: pd.DataFrame) -> Tab
     ours = same_year.pivot(index="term", columns="scenario", values="estimate").reindex(
         theirs.index
     )
-    terms = theirs.index.to_series().replace(compared.TERMS).str.replace("husband_age_", "He is ")
-    cells = {"Term": terms} | {
+    cells = {"Term": compared.term_names(theirs.index.to_series())} | {
         f"{compared.scenario_name(name)}, synthetic": numbers(ours[name], "z.4f") for name in ours
     }
     cells["The registers (s.e.)"] = with_spread(theirs["estimate"], theirs["se"])
@@ -101,7 +100,7 @@ def gains(retirement_gains: pd.DataFrame, published_gains: pd.DataFrame) -> Tabl
     }
     note = (
         "Pairs are with / without joint leisure. Gains are in 100,000 DKK, and the dollars are for "
-        "the households of entry.population: by default the chapter's sample, and not all of "
+        "as many households as entry.population has: by default the chapter's sample, not all of "
         f"Denmark. In brackets is the simulation's standard error. {SIMULATED} {SECOND_HAND}"
     )
     return Table(data, cells, 1, note)
