@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.optimize import minimize
 from scipy.stats import chi2
 
 import eulerbounds as eb
@@ -9,7 +10,7 @@ from eulerbounds.estimators.fitting.hypotheses import hansen
 from eulerbounds.studies.habits.estimator.gmm import fit
 from eulerbounds.studies.habits.estimator.inference import infer
 from eulerbounds.studies.habits.estimator.moments import Moments
-from habit_panels import EASY, WEAK, panel_of, windows_of
+from habit_panels import EASY, WEAK, WITH_CHILDREN, panel_of, windows_of
 
 
 def test_in_the_weak_design_they_hold_where_the_usual_ones_do_not():
@@ -41,6 +42,20 @@ def test_without_noise_the_interval_is_the_extent_of_the_accepted_points():
     accepted = points[[s(at) <= chi2.ppf(0.95, 4) for at in points], 0]
     assert low <= accepted.min() < accepted.max() <= high
     assert np.ptp(accepted) > 0.85 * (high - low)
+
+
+@pytest.mark.parametrize("run", [35, 102, 126, 158, 179])
+def test_the_interval_reaches_an_accepted_point_where_a_constrained_search_stops_short(run):
+    windows = windows_of(panel_of(WITH_CHILDREN, run, 0.04), ["kids"])
+    moments = Moments(windows, True)
+
+    def s(rest):
+        sums = moments.by_household(np.array([2, *rest]))
+        return 1700 * sums.mean(axis=1) @ np.linalg.solve(np.cov(sums), sums.mean(axis=1))
+
+    assert minimize(s, [0.5, 0.95, 0.04, 0.3], method="Nelder-Mead").fun < chi2.ppf(0.95, 3)
+    low, high = infer(windows, "default", fit(windows, "default")).intervals["rho"]
+    assert low < 2 < high
 
 
 def test_a_user_is_told_when_the_data_cannot_bound_rho():

@@ -15,10 +15,12 @@ from scipy.special import chdtri
 
 from eulerbounds.estimators.fitting.gmm import Updated
 from eulerbounds.estimators.fitting.parameters import Parameters
+from eulerbounds.estimators.fitting.search import Search
 
 SIZE = 0.05
 SLACK = 0.005  # by which the root of S may pass its limit at an end of an interval
-MOST_STEPS = 40
+MOST_STEPS, SETTLING_STEPS, MOST_ROUNDS = 25, 8, 60
+FIRST_STRIDE, GROWTH = 0.05, 4  # in standard errors, and while each is accepted
 
 
 class ConfidenceSet:
@@ -41,18 +43,45 @@ class ConfidenceSet:
         return low, high
 
     def _end(self, place: int, sign: int, limit: float) -> float:
-        def furthest() -> np.ndarray | None:
-            kept = [values for values, root in self._seen if root <= limit + SLACK]
-            return max(kept, key=lambda values: sign * values[place], default=None)
+        """A constrained search is quick but can stop short, so a step beyond its end checks it."""
+        parameters = self._parameters
+        edge = (parameters.highest if sign > 0 else parameters.lowest)[place]
 
-        if (start := furthest()) is None:
+        def furthest() -> np.ndarray:
+            kept = (values for values, root in self._seen if root <= limit + SLACK)
+            return max(kept, key=lambda values: sign * values[place])
+
+        if not any(root <= limit + SLACK for _, root in self._seen):
             return np.nan
-        edge = (self._parameters.highest if sign > 0 else self._parameters.lowest)[place]
-        if abs(start[place] - edge) > self._parameters.steps[place]:
-            with suppress(np.linalg.LinAlgError):
-                self._push(start, place, sign, limit)
-        found = (start if (last := furthest()) is None else last)[place]
-        return found if abs(found - edge) > self._parameters.steps[place] else edge
+        stride, is_pushed = FIRST_STRIDE, False
+        for _ in range(MOST_ROUNDS):
+            start = furthest()
+            if abs(start[place] - edge) <= parameters.steps[place]:
+                return edge
+            if not is_pushed:
+                with suppress(np.linalg.LinAlgError):
+                    self._push(start, place, sign, limit)
+                stride, is_pushed = FIRST_STRIDE, True
+                continue
+            beyond = start.copy()
+            beyond[place] += sign * stride * self._units[place]
+            if self.settle(parameters.inside(beyond), [parameters.names[place]]) <= limit + SLACK:
+                stride *= GROWTH
+            elif stride == FIRST_STRIDE:
+                return start[place]
+            else:
+                is_pushed = False
+        return edge  # no end was found, so none is claimed
+
+    def settle(self, start: np.ndarray, held: Collection[str]) -> float:
+        """Add the point with the least S at these values of the `held`, and give its root."""
+        parameters, moments = self._parameters, self._moments
+        for name in held:
+            parameters = parameters.holding(name, start[parameters.names.index(name)])
+        with suppress(np.linalg.LinAlgError):
+            search = Search(parameters, SETTLING_STEPS)
+            start = search.least_squares(moments.residuals, moments.slopes, [start]).estimate
+        return self._root_of_s(start)
 
     def _push(self, start: np.ndarray, place: int, sign: int, limit: float) -> None:
         """Move one parameter as far as it goes within the set. Every point tried is kept."""

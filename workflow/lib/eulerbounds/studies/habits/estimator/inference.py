@@ -13,23 +13,21 @@ import numpy as np
 
 from eulerbounds.estimators.fitting.gmm import Updated
 from eulerbounds.estimators.fitting.hypotheses import ChiSquared, hansen
-from eulerbounds.estimators.fitting.parameters import Parameters
 from eulerbounds.estimators.fitting.result import Fit
 from eulerbounds.estimators.fitting.robust_sets import ConfidenceSet
 from eulerbounds.estimators.fitting.search import Search
 from eulerbounds.studies.habits.estimator.moments import Moments
-from eulerbounds.studies.habits.estimator.terms import ALPHA, RHO, SIGMA2
+from eulerbounds.studies.habits.estimator.terms import ALPHA, BETA, RHO, SIGMA2
 from eulerbounds.studies.habits.estimator.windows import NEXT_GROWTH, Windows
 from eulerbounds.studies.habits.settings import Estimator
 
 J_LEVEL, LARGEST_SE_OF_ALPHA = 0.01, 0.25
-CORNER_STEPS = 8
 
 
 class Inference(NamedTuple):
     intervals: dict[str, tuple[float, float]]
     test: ChiSquared
-    untested_rho: float = np.nan  # if a ρ above this is not ruled out, the others assume it away
+    untested_rho: float = np.nan  # the moments cannot test a ρ above this
 
 
 def largest_testable_rho(windows: Windows) -> float:
@@ -54,26 +52,18 @@ def infer(windows: Windows, estimator: Estimator, found: Fit) -> Inference:
         best = found
         with suppress(np.linalg.LinAlgError):
             best = updated.fit(Search(parameters), [found.estimate])
-        seeds = [best.estimate, *_corners(updated, parameters, found.estimate)]
-        robust = ConfidenceSet(updated, parameters, seeds, best.se)
+        robust = ConfidenceSet(updated, parameters, [best.estimate], best.se)
+        ranges = np.transpose([parameters.lowest, parameters.highest])
+        for rho, alpha in (tuple(found.estimate[:BETA]), *product(ranges[RHO], ranges[ALPHA])):
+            robust.settle(np.array([rho, alpha, *found.estimate[BETA:]]), ("rho", "alpha"))
         intervals = {
             name: robust.interval(name, sure) for name in parameters.those(parameters.free)
         }
-    if not intervals["rho"][1] == parameters.highest[RHO] < most:
+    if parameters.highest[RHO] == most:
         return Inference(intervals, hansen(best))
-    return Inference(intervals | {"rho": (intervals["rho"][0], most)}, hansen(best), testable)
-
-
-def _corners(updated: Updated, parameters: Parameters, start: np.ndarray) -> list[np.ndarray]:
-    """The best of the other parameters, at each corner of the ranges of ρ and α."""
-    corners, ends = [], np.transpose([parameters.lowest, parameters.highest])
-    for rho, alpha in product(ends[RHO], ends[ALPHA]):
-        search = Search(parameters.holding("rho", rho).holding("alpha", alpha), CORNER_STEPS)
-        with suppress(np.linalg.LinAlgError):
-            corners.append(
-                search.least_squares(updated.residuals, updated.slopes, [start]).estimate
-            )
-    return corners
+    low, high = intervals["rho"]
+    intervals["rho"] = low, most if high == testable else high
+    return Inference(intervals, hansen(best), testable)
 
 
 def doubts(found: Fit, test: ChiSquared) -> list[str]:

@@ -151,5 +151,5 @@ def _of_intervals(found: Fit, robust: inference.Inference) -> Iterator[str]:
     if not np.isnan(robust.untested_rho):
         yield (
             f"consumption growth varies too much to test a rho above {robust.untested_rho:.1f}. "
-            "The other parameters' intervals assume that it is no higher."
+            "Every limit inside a parameter's range assumes that rho is no higher."
         )

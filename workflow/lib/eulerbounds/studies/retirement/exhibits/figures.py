@@ -108,9 +108,7 @@ def reform_by_age(
     change = 100 * (shares[reform["reform"]] / shares[BASELINE] - 1)
     people = [who for who in compared.WHO if who in change]
     titles = [compared.WHO[who] for who in people]
-    drawn, axes = style.panels(
-        titles, "Age", "Change in retirements, %", sharex=True, sharey=True
-    )
+    drawn, axes = style.panels(titles, "Age", "Change in retirements, %", sharex=True, sharey=True)
     when = compared.later(pd.Series([reform["years_later"]])).item()
     drawn.suptitle(f"Synthetic households, if pensions start {when}", x=0.01, ha="left")
     for panel, who in zip(axes, people, strict=True):

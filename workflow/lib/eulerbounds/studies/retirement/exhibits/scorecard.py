@@ -108,7 +108,8 @@ def _of_table3(same_year: pd.DataFrame | None, published: pd.DataFrame | None) -
         "They have the same sizes, within two standard errors and the rounding.",
         (rows["estimate"] - rows["published_estimate"]).abs()
         <= 2 * rows["published_se"] + ROUNDING,
-        f"The worst is {against(worst['term'] + ':', worst['estimate'], worst['published_estimate'])}",
+        "The worst is "
+        + against(worst["term"] + ":", worst["estimate"], worst["published_estimate"]),
     )
 
 
