@@ -81,22 +81,23 @@ def assert_kept(before, after):
         assert after == (pytest.approx(before, rel=1e-9) if isinstance(before, float) else before)
 
 
-def assert_same_to_the_search_s_tolerance(before, after):
+def assert_same_to_the_search_s_tolerance(before, after, se):
     """The comparison has more methods, and the coverage of ± 1.96 standard errors a new name."""
     old, new = (pd.read_csv(io.BytesIO(one)) for one in (before, after))
     if "method" in old:
         new = new[new["method"].isin(old["method"])].reset_index(drop=True)
     if "wald_coverage" in new:
         new["coverage"] = new["wald_coverage"]
-    pd.testing.assert_frame_equal(old, new[old.columns], rtol=0.02, atol=0.005)
+    # Each of the two searches may end a twentieth of a standard error from the optimum.
+    pd.testing.assert_frame_equal(old, new[old.columns], rtol=1e-3, atol=0.1 * se)
 
 
-def assert_same_or_extended(name, before, after):
+def assert_same_or_extended(name, before, after, se):
     if before == after:
         return
     if re.search(SEARCHED, name):
         if name.endswith(".csv"):
-            assert_same_to_the_search_s_tolerance(before, after)
+            assert_same_to_the_search_s_tolerance(before, after, se)
         return
     assert re.search(EXTENDED, name), name
     if name.endswith(".json"):
@@ -185,8 +186,9 @@ def test_a_released_program_and_results_folder(released, project, tmp_path):
     today.configure(**NEWER)
     today.run()
     found = numbers(today)
+    se = pd.read_csv(released.results / "tables/structural_coverage.csv")["mean_se"].item()
     for name, content in numbers(released).items():
-        assert_same_or_extended(name, content, found[name])
+        assert_same_or_extended(name, content, found[name], se)
     for section in ("Scorecard", "Structural estimation", "Three solvers"):
         assert f">{section}</h2>" in (today.results / "report.html").read_text()
     assert today.stale() == set()

@@ -59,7 +59,10 @@ def test_the_default_is_the_paper_s_full_size():
         ("habits: {panel: p}", "habits.panel: no panel 'p'"),
         ("habits: {designs: {easy: {alfa: 1}}}", "habits.designs.easy.alfa: .* 'alpha'"),
         ("habits: {designs: {easy_noisy: {}}}", "easy_noisy: every design is also run with noise"),
-        ("habits: {designs: {source: null, easy: null, easy_children: null}}", "at least one"),
+        (
+            "habits: {designs: {source: null, weak: null, easy: null, easy_children: null}}",
+            "at least one",
+        ),
         ("habits: {options: {noise: unknown}}", "habits.options.noise: .* not identified"),
         ("habits: {households: 1e9}", "habits.households: needs about"),
         ("habits: {with_children: {model: {bta: 1}}}", "with_children.model.bta: unknown key"),
