@@ -169,7 +169,7 @@ rule estimate_retirement:
         ENVIRONMENT
     resources:
         mem_mb=memory(
-            700,
+            800,
             panel_rows=one_panel.panel.rows if one_panel.panel else RETIREMENT_ROWS,
             policy=elderly.model.policy_bytes,
         ),
