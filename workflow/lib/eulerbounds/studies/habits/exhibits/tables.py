@@ -90,16 +90,18 @@ def recovery(habits_monte_carlo: pd.DataFrame, habits_coverage: pd.DataFrame) ->
         "Design": _once(rows, "design"),
         "Parameter": rows["parameter"].map(SYMBOLS),
         "Truth": numbers(rows["truth"], "g"),
-        "Mean [median] (sd)": _summary(rows, form="z.4f"),
-        "Median se": numbers(rows["median_se"], ".4f"),
+        "Mean [median] (sd)": _summary(rows),
         "Median interval": span(rows["median_ci_low"], rows["median_ci_high"]),
         "Coverage": numbers(rows["coverage"], ".0%"),
         "Of ± 1.96 se": numbers(rows["wald_coverage"], ".0%"),
-        "J rejects": _of_runs(rows, "rejected"),
+        "J rejects": numbers(rows["rejected"], ".0f").where(~rows.duplicated("design")),
         "Unreliable": _of_runs(rows, "unreliable"),
     }
     failed = rows.drop_duplicates("design")["failed"].sum()
-    note = f"Synthetic panels. {failed:,} fits failed. The CSV has the other estimators too."
+    note = (
+        f"Synthetic panels, in {rows['runs'].max():,} runs. {failed:,} fits failed. The CSV has the "
+        "standard errors, and the other estimators."
+    )
     return Table(data, cells, 2, note)
 
 

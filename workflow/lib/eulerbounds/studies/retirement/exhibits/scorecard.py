@@ -109,7 +109,7 @@ def _of_table3(same_year: pd.DataFrame | None, published: pd.DataFrame | None) -
         (rows["estimate"] - rows["published_estimate"]).abs()
         <= 2 * rows["published_se"] + ROUNDING,
         "The worst is "
-        + against(worst["term"] + ":", worst["estimate"], worst["published_estimate"]),
+        + against("'" + worst["term"] + "':", worst["estimate"], worst["published_estimate"]),
     )
 
 
