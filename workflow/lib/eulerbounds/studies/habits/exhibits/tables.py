@@ -88,8 +88,7 @@ def recovery(habits_monte_carlo: pd.DataFrame, habits_coverage: pd.DataFrame) ->
     rows = select(data, estimator="default").reindex(columns=data.columns.union(ROBUST))
     cells = {
         "Design": _once(rows, "design"),
-        "Parameter": rows["parameter"].map(SYMBOLS),
-        "Truth": numbers(rows["truth"], "g"),
+        "Truth": rows["parameter"].map(SYMBOLS) + " = " + numbers(rows["truth"], "g"),
         "Mean [median] (sd)": _summary(rows),
         "Median interval": span(rows["median_ci_low"], rows["median_ci_high"]),
         "Coverage": numbers(rows["coverage"], ".0%"),
@@ -99,8 +98,8 @@ def recovery(habits_monte_carlo: pd.DataFrame, habits_coverage: pd.DataFrame) ->
     }
     failed = rows.drop_duplicates("design")["failed"].sum()
     note = (
-        f"Synthetic panels, in {rows['runs'].max():,} runs. {failed:,} fits failed. The CSV has the "
-        "standard errors, and the other estimators."
+        f"Synthetic panels, in {rows['runs'].max():,} runs. {failed:,} fits failed. The CSV has "
+        "the standard errors, and the other estimators."
     )
     return Table(data, cells, 2, note)
 
