@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from pydantic.fields import FieldInfo
 
+COMPLEX_STEP = 1e-20
 Function = Callable[[np.ndarray], np.ndarray]
 # From the parameters, and the function's value at them, to a column for each parameter.
 Slopes = Callable[[np.ndarray, np.ndarray], np.ndarray]
@@ -85,6 +86,5 @@ def differences(
 
 def complex_slopes(function: Function, values: np.ndarray) -> np.ndarray:
     """By complex steps, which are exact to rounding."""
-    step = 1e-20
-    moved = values + 1j * step * np.eye(len(values))
-    return np.column_stack([function(each).imag for each in moved]) / step
+    moved = values + 1j * COMPLEX_STEP * np.eye(len(values))
+    return np.column_stack([function(each).imag for each in moved]) / COMPLEX_STEP

@@ -28,11 +28,14 @@ KEY = "retirement"
 class RetirementConfig(SharedConfig):
     retirement: Retirement = Retirement()
 
+    @property
+    def _later_pensions(self) -> dict[str, int]:
+        return {f"later_{years}": years for years in sorted(self.retirement.years_later)}
+
     @cached_property
     def retirement_reforms(self) -> dict[str, int]:
         """How many years later each makes the pensions start, or 0 for a user's own."""
-        block = self.retirement
-        later = {f"later_{years}": years for years in sorted(block.years_later)}
+        block, later = self.retirement, self._later_pensions
         for name in later.keys() & present(block.reforms):
             raise ValueError(f"{KEY}.reforms.{name}: years_later makes this one. Rename yours.")
         return later | dict.fromkeys(present(block.reforms), 0)
@@ -61,14 +64,10 @@ class RetirementConfig(SharedConfig):
             key, plain = f"{KEY}.years_later", models[NO_TEST]
             apart = plain.changed(preferences=dict.fromkeys(PHI, 0))
             add(with_no_test(APART), key, apart)
-            for name, years in self.retirement_reforms.items():
-                for scenario, start in ((name, plain), (without_joint_leisure(name), apart)):
-                    if years:
-                        add(
-                            with_no_test(scenario),
-                            key,
-                            start.changed(key, rules=plain.rules.later(years)),
-                        )
+            for name, years in self._later_pensions.items():
+                later = plain.rules.later(years)
+                add(with_no_test(name), key, plain.changed(key, rules=later))
+                add(with_no_test(without_joint_leisure(name)), key, apart.changed(key, rules=later))
         return models
 
     @cached_property

@@ -7,9 +7,9 @@ import pandas as pd
 
 from eulerbounds.studies.retirement.lives_file import NEVER
 from eulerbounds.studies.retirement.model.choices import solve
-from eulerbounds.studies.retirement.model.kinds import PRESENT, Kind, kinds
+from eulerbounds.studies.retirement.model.kinds import Kind, kinds
 from eulerbounds.studies.retirement.model.problem import tabulate
-from eulerbounds.studies.retirement.model.rules import ABSENT, RETIRES
+from eulerbounds.studies.retirement.model.rules import RETIRES
 from eulerbounds.studies.retirement.model.simulator import (
     generator_for,
     is_settled,
@@ -31,7 +31,7 @@ def _of_kind(given: Population, kind: Kind, share: float) -> pd.DataFrame:
     solution, draws = solve(tabulate(given.model, kind)), generator_for(given.seed, 0, kind)
 
     def add(households: np.ndarray, status: np.ndarray, paid: np.ndarray) -> None:
-        intact[households] += (status != ABSENT).sum(axis=0) == PRESENT[:, kind.household].sum()
+        intact[households] += kind.is_intact(status)
         surplus[households] += paid
 
     for year, now in enumerate(simulate(solution, count, draws)):

@@ -15,7 +15,7 @@ from eulerbounds.studies.retirement.model import risks
 from eulerbounds.studies.retirement.model.choices import solve
 from eulerbounds.studies.retirement.model.kinds import COUPLE, HOUSEHOLDS, PRESENT, Kind, kinds
 from eulerbounds.studies.retirement.model.problem import tabulate
-from eulerbounds.studies.retirement.model.rules import ABSENT, CHOICES
+from eulerbounds.studies.retirement.model.rules import CHOICES
 from eulerbounds.studies.retirement.model.simulator import Year, generator_for, simulate
 from eulerbounds.studies.retirement.settings import OLDEST_IN_REGISTERS, Population
 
@@ -25,7 +25,8 @@ FIRST_AGE_DUMMY = 60
 def register_tables(given: Population) -> dict[str, pd.DataFrame]:
     """The households are those of `lives`. Only sums are kept, so memory stays small."""
     wealth, products, names = [], np.zeros(()), list[str]()
-    for kind, weight, age, now, intact in _years(given):
+    for kind, weight, age, now in _years(given):
+        intact = kind.is_intact(now.seen.status)
         own_age = age[0] if PRESENT[0, kind.household] else age[1]
         held = now.seen.wealth[intact]
         wealth.append(
@@ -44,7 +45,7 @@ def register_tables(given: Population) -> dict[str, pd.DataFrame]:
     }
 
 
-def _years(given: Population) -> Iterator[tuple[Kind, float, np.ndarray, Year, np.ndarray]]:
+def _years(given: Population) -> Iterator[tuple[Kind, float, np.ndarray, Year]]:
     model = given.model
     for kind, share in kinds(model.entry).items():
         count = max(round(given.households * share), 1)
@@ -52,8 +53,7 @@ def _years(given: Population) -> Iterator[tuple[Kind, float, np.ndarray, Year, n
         ages = (kind.ages(model, np.array(year)) for year in range(model.last_age))
         seen = takewhile(lambda age: age.max() <= OLDEST_IN_REGISTERS, ages)
         for age, now in zip(seen, years, strict=False):
-            intact = ((now.seen.status != ABSENT) == PRESENT[:, [kind.household]]).all(axis=0)
-            yield kind, share / count, age, now, intact
+            yield kind, share / count, age, now
 
 
 def _regression_columns(kind: Kind, his_age: int, now: Year) -> dict[str, np.ndarray | float]:

@@ -8,11 +8,12 @@ Without D, u vanishes for any data as ρ and αβ near 1, or as σ² grows, and 
 import numpy as np
 
 from eulerbounds.estimators.fitting.gmm import covariance_of_mean
+from eulerbounds.estimators.fitting.parameters import COMPLEX_STEP
 from eulerbounds.studies.habits.estimator.sums import factors_of, sums_by_household, sums_by_slope
 from eulerbounds.studies.habits.estimator.terms import ALPHA, BETA, T0, Terms, moving_slopes, terms
 from eulerbounds.studies.habits.estimator.windows import LAGGED_GROWTH, Windows
 
-CONSTANT, COMPLEX_STEP = 0, 1e-20
+CONSTANT = 0  # the first instrument
 
 
 class Moments:

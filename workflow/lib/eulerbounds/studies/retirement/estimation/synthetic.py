@@ -9,7 +9,7 @@ from eulerbounds.studies.retirement.model import risks
 from eulerbounds.studies.retirement.model.choices import Solution, solve
 from eulerbounds.studies.retirement.model.kinds import PRESENT, kinds
 from eulerbounds.studies.retirement.model.problem import tabulate
-from eulerbounds.studies.retirement.model.rules import ABSENT, RETIRES, works
+from eulerbounds.studies.retirement.model.rules import RETIRES, works
 from eulerbounds.studies.retirement.model.simulator import generator_for, simulate
 from eulerbounds.studies.retirement.settings import Survey
 
@@ -61,5 +61,5 @@ def _years(
         columns |= {"children": np.full(size, kind.children), "grandchild": grandchild}
         columns["wealth"] = seen.wealth
         columns["consumption"] = now.consumption + given.noise * draws.standard_normal(size)
-        intact = ((seen.status != ABSENT) == present).all(axis=0)
+        intact = kind.is_intact(seen.status)
         yield {name: values[intact] for name, values in columns.items()}

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from eulerbounds.studies.retirement.model.rules import ABSENT
 from eulerbounds.studies.retirement.model.settings import Entry, RetirementModel
 
 HOUSEHOLDS = ("couple", "single man", "single woman")
@@ -26,6 +27,10 @@ class Kind(NamedTuple):
     @property
     def skills(self) -> np.ndarray:
         return np.array([self.his_skill, self.her_skill])
+
+    def is_intact(self, status: np.ndarray) -> np.ndarray:
+        """Whether nobody has died in each household."""
+        return ((status != ABSENT) == PRESENT[:, [self.household]]).all(axis=0)
 
     def ages(self, model: RetirementModel, year: np.ndarray) -> np.ndarray:
         """In year 0 the younger spouse has the age of entry."""
