@@ -159,7 +159,7 @@ def upgrade(workspace, project, folder):
     upgraded = workspace.copy_to(folder)
     for part in PARTS:
         if (project / part).is_dir():
-            shutil.rmtree(folder / part)
+            shutil.rmtree(folder / part, ignore_errors=True)
             shutil.copytree(project / part, folder / part, symlinks=True)
         else:
             shutil.copy(project / part, folder / part)

@@ -14,7 +14,9 @@ import yaml
 import forked
 from eulerbounds.settings import merged
 
-PARTS = ("Snakefile", "config", "data/published", "envs", "profiles", "scripts", "workflow")
+PARTS = (
+    "Snakefile", "config", "data/cex", "data/published", "envs", "profiles", "scripts", "workflow",
+)  # fmt: skip
 OTHER_SCENARIOS = (
     "probabilistic", "beta975", "beta975_probabilistic", "beta99", "beta99_probabilistic",
     "zero_income", "zero_income_probabilistic",
@@ -82,6 +84,8 @@ class Workspace:
     @classmethod
     def create(cls, project, folder, more=NEWER):
         for part in PARTS:
+            if not (project / part).exists():  # in an earlier release
+                continue
             (folder / part).parent.mkdir(parents=True, exist_ok=True)
             copy = shutil.copytree if (project / part).is_dir() else shutil.copy2
             copy(project / part, folder / part)

@@ -29,7 +29,8 @@ CONTENTS = {
     ],
     "Reference": [
         *("docs/api", "docs/site/functions", "docs/site/results", "config/README", "docs/reading"),
-        *("docs/replication", "data/published/README", "data/raw/README", "docs/references"),
+        *("docs/replication", "data/published/README", "data/cex/README", "data/raw/README"),
+        "docs/references",
     ],
     "For maintainers": ["CONTRIBUTING", "docs/performance"],
 }

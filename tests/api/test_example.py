@@ -1,5 +1,6 @@
-"""The example survey: its known truth, its label, and the files that it must not replace."""
+"""The example surveys: what they hold, their labels, and the files that they must not replace."""
 
+import subprocess
 import sys
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import eulerbounds as eb
 from eulerbounds import cli
 from eulerbounds.estimators.panel.estimator import estimate_bounds
 from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.surveys.bundled import CEX_FILE
 from eulerbounds.surveys.clean import load_panel
 from synthetic import grouped_panel
 
@@ -56,6 +58,40 @@ def test_it_is_the_same_every_time_and_replaces_no_other_file(command):
         with pytest.raises(SystemExit, match=cause):
             command("example", name)
     assert Path("mine.csv").read_text() == "my survey"
+
+
+def test_the_bundled_cex_is_the_full_file_s_columns_and_gives_its_bounds(shared, project, tmp_path):
+    full, extract = shared / "data/cexall.dta", eb.example("cex")
+    expected = pd.read_stata(full, convert_categoricals=False)[extract.columns]
+    pd.testing.assert_frame_equal(extract, expected.astype(extract.dtypes), check_exact=True)
+    for options in ({}, {"group": "educh", "controls": {"ncomp": [0, 0.1]}}):
+        ours, theirs = (eb.bounds(one, "cex", **options).inequality for one in (CEX_FILE, full))
+        pd.testing.assert_frame_equal(ours, theirs, check_exact=True)
+
+    script, again = project / "data/cex/make_extract.py", tmp_path / "again.parquet"
+    subprocess.run([sys.executable, script, full, "--output", again], check=True)
+    pd.testing.assert_frame_equal(pd.read_parquet(again), pd.read_parquet(CEX_FILE))
+
+
+@pytest.mark.parametrize(("words", "file"), [((), "cex.dta"), (("my cex.csv",), "my cex.csv")])
+def test_the_cex_is_small_and_its_file_gives_the_data_frame_s_real_bounds(command, words, file):
+    assert CEX_FILE.stat().st_size < 400_000
+    command("example", "cex", *words)
+    survey = eb.example("cex")
+    assert (survey["age"] ** 2).max() == 65**2
+    from_file, from_frame = eb.bounds(file, "cex"), eb.bounds(survey, "cex")
+    pd.testing.assert_frame_equal(from_file.inequality, from_frame.inequality)
+    assert not from_file.synthetic
+    assert from_file.flow["remaining"][0] == 15_512
+
+
+def test_an_unknown_example_is_refused_and_nothing_is_written(command):
+    with pytest.raises(eb.InputError, match="'cex'"):
+        eb.example("CEX")
+    for words in (["psid"], ["psid", "psid.dta"], ["cex", "cex.xlsx"]):
+        with pytest.raises(SystemExit, match="cex"):
+            command("example", *words)
+    assert not list(Path().iterdir())
 
 
 def test_only_the_word_synthetic_in_a_column_source_is_a_label(tmp_path):

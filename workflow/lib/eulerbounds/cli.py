@@ -19,7 +19,7 @@ def main() -> None:
     parser.add_argument("--version", action="version", version=own_version())
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("run", help="run the study in this folder; takes Snakemake's arguments")
-    example.add_arguments(commands.add_parser("example", help="write a synthetic survey to try"))
+    example.add_arguments(commands.add_parser("example", help="write a survey to try"))
     bounds.add_arguments(commands.add_parser("bounds", help="estimate the bounds on a panel"))
     layout.add_arguments(commands.add_parser("layout", help="draft a layout for a survey file"))
     init.add_arguments(commands.add_parser("init", help="write a config and profiles to edit"))
