@@ -36,6 +36,12 @@ def shared(project):
     return folder
 
 
+@pytest.fixture(scope="session")
+def without_stamps():
+    """The PSID's layout as the references have it."""
+    return {"extends": "bps2016", "consumption": {"food": ["food", "fout"], "total": "totcons"}}
+
+
 @pytest.fixture
 def many_draws(monkeypatch):
     """Where a cell is weak, a limit moves by 0.01 from one set of the usual draws to another."""

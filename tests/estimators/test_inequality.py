@@ -240,11 +240,13 @@ def test_trimming_is_ignored_and_extreme_weights_are_warned_of():
         ),
     ],
 )
-def test_the_psid_gives_the_reference_intervals(shared, monkeypatch, prefix, options):
+def test_the_psid_gives_the_reference_intervals(
+    shared, without_stamps, monkeypatch, prefix, options
+):
     # The reference takes every cell's variance as known.
     monkeypatch.setattr(Cells, "widened", lambda cells: cells)
     path, keys = shared / "data/psid_1998_2008.dta", ["measure", "group"]
-    results = [bounds(path, "bps2016", pooled=pooled, **options) for pooled in (True, False)]
+    results = [bounds(path, without_stamps, pooled=pooled, **options) for pooled in (True, False)]
     ours = pd.concat(one.inequality for one in results).set_index(keys).add_prefix(prefix)
     reference = pd.read_csv(shared / "reference/inequality_psid_spans.csv", index_col=keys)
     ends = [f"{prefix}ci_low", f"{prefix}ci_high"]

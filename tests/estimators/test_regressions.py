@@ -163,8 +163,8 @@ def test_the_correlation_of_the_bounds_equals_that_of_a_stacked_clustered_regres
     assert bound_intervals(load_panel(rows))["correlation"][0] == pytest.approx(expected)
 
 
-def test_the_real_panel_gives_the_reference_bounds(shared):
-    result = bounds(shared / "data/psid_1998_2008.dta", "bps2016")
+def test_the_real_panel_gives_the_reference_bounds(shared, without_stamps):
+    result = bounds(shared / "data/psid_1998_2008.dta", without_stamps)
     reference = pd.read_csv(shared / "reference/psid_1998_2008_bounds.csv")
     ours = result.estimates.drop(columns="panel")
     pd.testing.assert_frame_equal(ours, reference, rtol=0, atol=1e-5)

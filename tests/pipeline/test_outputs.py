@@ -120,12 +120,12 @@ def test_a_run_is_exported_by_name(workspace):
     pd.testing.assert_frame_equal(pd.read_csv(workspace.folder / name), expected, check_dtype=False)
 
 
-def test_real_psid_files_through_the_config(workspace, shared):
+def test_real_psid_files_through_the_config(workspace, shared, without_stamps):
     women = {"panel": {"path": str(shared / "data/psid_women_children.csv")}}
     workspace.configure(
         panels={
             HOSTILE: None,
-            "psid": {"path": str(shared / "data/psid_1998_2008.dta"), "layout": "bps2016"},
+            "psid": {"path": str(shared / "data/psid_1998_2008.dta"), "layout": without_stamps},
         },
         scenarios={"mine": {"hazard": women | {"curvature": 5}}},
     )

@@ -9,7 +9,8 @@ BUILT_IN_LAYOUTS: dict[str, dict[str, Any]] = {
         "household": "person",
         "year_offset": 1900,
         "age": "agew",
-        "consumption": {"food": ["food", "fout"], "total": "totcons"},
+        # The file's authors count food stamps as food, and `totcons` has them too.
+        "consumption": {"food": ["food", "fout", "fstmp"], "total": "totcons"},
         **_COLLEGE,
         "income": ["ly", "wly", "asset"],
         "wealth": {"columns": ["cash", "bonds", "stocks"], "subtract": "other_debt"},
