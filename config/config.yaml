@@ -48,7 +48,8 @@ scenarios:
   zero_income: {kappa: null, low_income_prob: 0.003}
   zero_income_probabilistic: {kappa: null, low_income_prob: 0.003, arrival: probabilistic}
 
-# List your surveys here. If there is none, a synthetic panel stands in.
+# List your surveys here. If you list none, the run uses the bundled Consumer Expenditure Survey,
+# and any PSID file in data/raw or else a synthetic panel.
 panels: {}
 #  my_survey: {path: data/raw/survey.csv, layout: default}
 

@@ -2,15 +2,13 @@
 
 from pydantic import Field
 
-from eulerbounds.estimators.panel.collection import collect
+from eulerbounds.estimators.panel.collection import Origins, collect
 from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.pipeline import step
-from eulerbounds.settings import Settings
 from eulerbounds.tabular import save_csv
 
 
-class Panels(Settings):
-    paper: list[str] = Field(default_factory=list, description="those that are the paper's own")
+class Panels(Origins):
     panels: list[str] = Field(default_factory=list, description="only noted in the step's record")
 
 
@@ -22,7 +20,7 @@ def main() -> None:
         folder="where to write panel_*.csv",
     ).parse_args()
     results = [BoundsResult.load(path) for path in args.results]
-    for name, table in collect(results, args.settings.paper).items():
+    for name, table in collect(results, args.settings).items():
         save_csv(args.folder / f"panel_{name}.csv", table)
 
 

@@ -12,6 +12,7 @@ from eulerbounds.pipeline import step
 from eulerbounds.pipeline.project import ROOT
 from eulerbounds.settings import Settings
 from eulerbounds.studies.children.findings.opening import opening
+from eulerbounds.studies.children.notes import HOW_TO_GET_A_PANEL
 
 QUOTED = ("seed", "households", "runs", "figure_runs")
 
@@ -29,6 +30,7 @@ class Entry(Settings):
 class Content(Settings):
     sections: dict[str, list[Entry]] = Field(description="under each heading, a list, each with")
     synthetic: bool = Field(description="whether the panel is a stand-in")
+    bundled: list[str] = Field(default_factory=list, description="the names of bundled surveys")
     warnings: list[str] = Field(default_factory=list)
     config: dict[str, Any] = Field(description=f"the run's, with at least {', '.join(QUOTED)}")
     versions: dict[str, str] = Field(default_factory=dict)
@@ -59,14 +61,17 @@ def main() -> None:
         help="from panel_bounds.py, for the findings; default: none",
     )
     args = parser.parse_args()
-    content = args.settings
+    content, surveys = args.settings, [BoundsResult.load(path) for path in args.surveys]
     findings = opening(
         args.results / "tables",
-        [BoundsResult.load(path) for path in args.surveys],
+        surveys,
         stand_in=content.synthetic,
         split_age=content.config.get("split_age"),
+        bundled=content.bundled,
     )
-    page = render_report(args.template, args.results, content.model_dump(), findings)
+    lacks_panel = surveys and all(one.synthetic or one.cross_sections for one in surveys)
+    advice = {"how_to_get_a_panel": HOW_TO_GET_A_PANEL if lacks_panel else ""}
+    page = render_report(args.template, args.results, content.model_dump() | advice, findings)
     write_text(args.output, page)
 
 

@@ -27,6 +27,7 @@ FIRST, SECOND = "64578ea", "4b9e566"
 EXTENDED = (
     r"\.parquet|\.bounds\.json|/(panel_(gmm|notes)|containment|(interval_)?coverage)\."
     r"|/(panel_)?intervals\.|/panel_(bounds|split_ages)\.csv|figures/(bounds_map|split_ages)\."
+    r"|/four_period\.csv|figures/figure[58]\."
 )
 # A table's look and words may change. Its CSV is compared, and so is the list of files.
 FOR_READERS = r"^tables/.*\.(tex|md|html)$"
@@ -109,12 +110,24 @@ def assert_same_to_the_search_s_tolerance(before, after, se):
     pd.testing.assert_frame_equal(old, new[old.columns], rtol=1e-3, atol=0.1 * se)
 
 
+def assert_claims_keep_their_verdicts(before, after):
+    """But for those that the paper does not make, or that took in our own scenarios."""
+    old, new = (pd.read_csv(io.BytesIO(one), index_col="claim") for one in (before, after))
+    corrected = "split age of 45|other real panels|unless a surprise child|other scenarios"
+    old = old[~old.index.str.contains(corrected)]
+    assert len(old) == 13
+    pd.testing.assert_frame_equal(old, new.loc[old.index, old.columns])
+
+
 def assert_same_or_extended(name, before, after, se):
     if before == after or re.search(FOR_READERS, name):
         return
     if re.search(SEARCHED, name):
         if name.endswith(".csv"):
             assert_same_to_the_search_s_tolerance(before, after, se)
+        return
+    if name == "tables/scorecard_claims.csv":
+        assert_claims_keep_their_verdicts(before, after)
         return
     assert re.search(EXTENDED, name), name
     if name.endswith(".json"):

@@ -4,7 +4,7 @@ import pytest
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.api.rendering import TABLES, rendered
-from eulerbounds.estimators.panel.collection import collect
+from eulerbounds.estimators.panel.collection import Origins, collect
 from eulerbounds.estimators.panel.tables import OURS, PAPERS
 from eulerbounds.studies.children.figures.surveys import figure5
 from eulerbounds.studies.children.tables.beyond import flow_table, intervals_table
@@ -44,7 +44,7 @@ def test_every_table_fits_with_long_names(options, tmp_path):
         common_shock=0.01,
         **options,
     )
-    tables, saved = every_table(result), collect([result], paper=[])
+    tables, saved = every_table(result), collect([result], Origins())
     for text in tables.values():
         assert text.count("(synthetic)") >= text.count(r"\begin{table}") > 0
     in_the_report = {
@@ -71,7 +71,7 @@ def test_education_groups_say_so_on_display_and_keep_their_values_in_files(psid_
         assert "low education" in rendered(psid_like, form, table, False)
     for form, table in (("csv", None), ("csv", "headline"), ("json", None)):
         assert "education" not in rendered(psid_like, form, table, False)
-    saved = collect([psid_like], paper=[])
+    saved = collect([psid_like], Origins())
     table = inequality_table(saved["inequality"], saved["notes"])
     assert set(table.cells["Group"]) == {"low education", "high education"}
     assert set(table.data["group"]) == {"low", "high"}
@@ -81,14 +81,14 @@ def test_education_groups_say_so_on_display_and_keep_their_values_in_files(psid_
 
 def test_a_user_s_own_low_and_high_are_left_alone():
     result = bounds(grouped_panel().rename(columns={"group": "educ"}), group="educ")
-    saved = collect([result], paper=[])
+    saved = collect([result], Origins())
     table = inequality_table(saved["inequality"], saved["notes"])
     assert "education" not in str(result) + result.details() + table.html()
 
 
 def test_the_two_methods_notes_have_every_warning_between_them():
     result = bounds(grouped_panel(), synthetic=True, truth=0.25, **GMM)
-    saved = collect([result], paper=[])
+    saved = collect([result], Origins())
     ours = inequality_table(saved["inequality"], saved["notes"])
     papers = intervals_table(saved["intervals"], saved["notes"])
     assert {text.partition(":")[0] for text in result.warnings} >= {OURS, PAPERS}

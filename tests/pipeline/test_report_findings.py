@@ -44,7 +44,7 @@ def test_the_findings_follow_the_config(workspace):
     assert f"“{HOSTILE} (synthetic)”" in before[0]
     assert upper_percent(workspace) in before[0]
 
-    workspace.configure(panels={HOSTILE: None}, thetas=[1], figure_thetas=[1])
+    workspace.configure(panels={HOSTILE: None, "cex": None}, thetas=[1], figure_thetas=[1])
     workspace.run()
     after = headlines(workspace)
     pooled = load_csv(workspace.results / "tables/monte_carlo.csv").query(

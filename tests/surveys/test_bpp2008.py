@@ -6,7 +6,7 @@ import pytest
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.errors import InputError
-from eulerbounds.pipeline.panel_source import find_bpp2008
+from eulerbounds.pipeline.downloads import find_bpp2008
 from eulerbounds.surveys.bpp2008.demand import CEX_COLUMNS, OTHER_PRICES, fit_food_demand
 from eulerbounds.surveys.bpp2008.sample import select_sample
 from eulerbounds.surveys.cells import read_columns

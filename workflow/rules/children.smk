@@ -15,20 +15,24 @@ DESIGNS = {slug(name): name for name in cfg.coverage_designs}
 OWN_CELLS = cells_by_exhibit(
     cfg, Path(project_file("data/published/children/published_monte_carlo.csv"))
 )
+HAS_CROSS_SECTIONS = any(source.cross_sections for source in cfg.surveys.values())
+CELLS = monte_carlo_cells(cfg)
+TABLE_CELLS = {key: cell for key, cell in CELLS.items() if cell.in_tables}
 add_study(
     "children",
     inputs={
+        "conjectured": [
+            path(f"conjecture/{name}/theta_{theta}/conjectured.csv") for name, theta in TABLE_CELLS
+        ],
         "model": [settings("model", **dict(cfg.model))],
         "methods": [path(f"coverage/{design}/methods.csv") for design in DESIGNS],
         **{f"{name}/monte_carlo": [path(f"cells/{name}/monte_carlo.csv")] for name in OWN_CELLS},
     },
-    idle=[] if any(source.cross_sections for source in cfg.surveys.values()) else ["cohort_paths"],
+    idle=["timing_conjecture", *["cohort_paths"] * (not HAS_CROSS_SECTIONS)],
 )
 for name, model in cfg.scenario_models.items():
     calibration(model, name)
 
-CELLS = monte_carlo_cells(cfg)
-TABLE_CELLS = {key: cell for key, cell in CELLS.items() if cell.in_tables}
 VARIANT_TABLES = {"bounds_map": map_variants(cfg), "sensitivity": sensitivity_variants(cfg)}
 VARIANTS = {variant.name: variant for rows in VARIANT_TABLES.values() for variant in rows}
 VARIANT_CALIBRATIONS = {name: calibration(variant.model) for name, variant in VARIANTS.items()}
@@ -300,6 +304,34 @@ rule inequality_map:
         run_script(
             "children/inequality_map.py",
             "--settings {params.settings:q} --output {output:q}",
+        )
+
+
+rule simulate_conjecture:
+    """Simulate one case of the tables with a conjectured fault of timing."""
+    input:
+        policy=POLICY,
+    output:
+        path("conjecture/{scenario}/theta_{theta}/conjectured.csv"),
+    log:
+        log_file("simulate_conjecture/{scenario}_{theta}"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(500, households=cfg.households, policy=LARGEST_POLICY),
+        runtime=minutes(5, households=cfg.households * cfg.runs),
+    params:
+        settings=lambda wildcards: settings(
+            f"conjecture/{wildcards.scenario}/{wildcards.theta}",
+            case=TABLE_CELLS[wildcards.scenario, wildcards.theta].labels,
+            runs=cfg.runs,
+            sample=SAMPLE.content,
+        ),
+        seconds=run_seconds(cfg.runs),
+    shell:
+        run_script(
+            "children/simulate_conjecture.py",
+            "--policy {input.policy:q} --settings {params.settings:q} --output {output:q}",
         )
 
 

@@ -1,4 +1,4 @@
-# From survey files, or a synthetic stand-in, to bounds.
+# From survey files, and any synthetic stand-in, to bounds.
 
 add_synthetic_panel(SYNTHETIC, cfg.model)
 SURVEYS = {slug(name): source for name, source in cfg.surveys.items()}
@@ -8,7 +8,7 @@ PANELS |= {
     for name, model in SYNTHETIC_PANELS.items()
 }
 PANEL_NAMES = {name: name for name in PANELS} | {slug(name): name for name in cfg.surveys}
-COLLECTED_PANELS = list(cfg.surveys) or [SYNTHETIC]
+COLLECTED_PANELS = [*[SYNTHETIC] * cfg.needs_stand_in, *cfg.surveys]
 # The results of any other panel are left over.
 results.panels = {name: list(map(str, source.files())) for name, source in PANELS.items()}
 
@@ -91,6 +91,7 @@ rule panel_bounds:
             synthetic=PANELS[wildcards.panel].synthetic,
             truth=PANELS[wildcards.panel].truth,
             options=PANELS[wildcards.panel].options,
+            stand_in=wildcards.panel == SYNTHETIC,
         ),
     shell:
         run_script(
@@ -118,7 +119,9 @@ rule collect_panels:
         settings=settings(
             "panel_list",
             paper=[name for name, source in cfg.surveys.items() if source.is_the_papers],
+            bundled=cfg.bundled,
             panels=COLLECTED_PANELS,
+            true_rho={SYNTHETIC: cfg.model.rho} if cfg.needs_stand_in else {},
         ),
         folder=output_folder,
     shell:

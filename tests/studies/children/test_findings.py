@@ -165,11 +165,13 @@ def test_a_survey_of_one_s_own_comes_first_and_has_the_picture(survey, tmp_path)
     save_csv(tmp_path / "scorecard_claims.csv", claims)
     save_csv(tmp_path / "scorecard_summary.csv", gaps)
 
-    def outline(surveys, stand_in):
-        found = opening(tmp_path, surveys, stand_in, 40)
+    def outline(surveys, stand_in, bundled=()):
+        found = opening(tmp_path, surveys, stand_in, 40, bundled)
         return [one.exhibit for one in found], [one.picture.exhibit for one in found if one.picture]
 
     simulated, last = ["table2", "bounds_map"], "scorecard_claims"
     assert outline([survey], False) == (["inequality", *simulated, last], ["inequality_drifts"])
     assert outline([survey], True) == ([*simulated, "inequality", last], ["figure4"])
+    both = ["inequality_drifts", "figure4"]
+    assert outline([survey], True, ["mine"]) == (["inequality", *simulated, last], both)
     assert outline([], False) == ([*simulated, last], ["figure4"])

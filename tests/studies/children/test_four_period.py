@@ -1,3 +1,4 @@
+import math
 from dataclasses import replace
 
 import pytest
@@ -42,3 +43,17 @@ def test_a_child_costs_income_from_period_one_on():
     consumed, wealth = path(Economy(0.5, 2, 1.08, 0.5, foresight=False, income_cost=0.02), True)
     assert consumed.sum() == pytest.approx(1 + 3 * 1.08 * 0.98)
     assert wealth.min() >= 0
+
+
+@given(ECONOMIES)
+def test_a_cost_that_cancels_growth_matches_the_closed_form_under_each_reading(economy):
+    """Parents who plan have flat income, so only the childless bias the estimate."""
+    cancelling = replace(economy, income_cost=1 - 1 / economy.growth)
+    growth, p = economy.rho * math.log(economy.growth), economy.child_prob
+    planned, scaled = (
+        estimates(replace(cancelling, plans_for_cost=plans))["young", "iv"]
+        for plans in (True, False)
+    )
+    assert planned == pytest.approx(economy.theta + growth * (1 - p) / p, abs=1e-8)
+    costless = closed_forms.deterministic_estimates(economy)["young", "iv"]
+    assert scaled == pytest.approx(costless - growth, abs=1e-8)

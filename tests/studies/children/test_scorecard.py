@@ -1,3 +1,4 @@
+import re
 from itertools import product
 
 import numpy as np
@@ -5,10 +6,12 @@ import pandas as pd
 import pytest
 
 from eulerbounds.estimators.estimates import SPECIFICATIONS
-from eulerbounds.studies.children.claims import CLAIMS, Results
+from eulerbounds.studies.children.claims.checks import Results
+from eulerbounds.studies.children.claims.further import TESTS
 from eulerbounds.studies.children.four_period.tables import estimate_table
 from eulerbounds.studies.children.settings import FourPeriod
-from eulerbounds.studies.children.tables.scorecard import claims_table, published_numbers
+from eulerbounds.studies.children.tables.scorecard import CLAIMS, claims_table, published_numbers
+from eulerbounds.studies.children.tables.scorecard import tests_table as further_table
 from eulerbounds.tabular import load_csv
 
 SCENARIOS = {
@@ -42,17 +45,28 @@ def world():
         "se": 0.05,
         "n": 9,
     }
+    baseline = pd.DataFrame(rows).query("scenario == 'baseline'")
+    settings = {"split_age": 45, "beta": 0.9}
+    four_period = estimate_table(FourPeriod()).set_index("variant")
+    for case in ("probabilistic", "deterministic_cancelling"):  # Both readings become the true one.
+        four_period.loc[f"{case}_income_cost"] = four_period.loc[f"{case}_scaling_cost"].to_numpy()
+    profiles = pd.DataFrame(product([0.0, 1.0], range(22, 60)), columns=["theta", "age"])
     return Results(
         pd.DataFrame(rows),
-        pd.DataFrame(rows).query("scenario == 'baseline'").assign(setting="split_age", value=45),
-        estimate_table(FourPeriod()),
+        pd.concat(
+            [baseline.assign(setting=key, value=value) for key, value in settings.items()],
+            ignore_index=True,
+        ),
+        four_period.reset_index(),
         pd.DataFrame(names | bounds),
         pd.DataFrame(names | {"paper": [True, False], "synthetic": False}),
+        profiles.assign(consumption=-abs(profiles["age"] - 45)),
     )
 
 
 def verdicts(results):
-    return claims_table(**results._asdict()).data.set_index("claim")["verdict"].to_dict()
+    tables = (table(**results._asdict()).data for table in (claims_table, further_table))
+    return pd.concat(tables).set_index("claim")["verdict"].to_dict()
 
 
 BREAKS = {
@@ -69,20 +83,25 @@ BREAKS = {
     "tighten": (MONTE_CARLO, "sample == 'young' and scenario == 'beta99'", 0.5),
     "pooled GMM recovers": (MONTE_CARLO, "scenario == 'zero_income'", 0.03),
     "still understates": (MONTE_CARLO, "scenario == 'zero_income'", 0.6),
-    "by chance": (MONTE_CARLO, "sample == 'young'", 0.6),
+    "arrive by chance": (MONTE_CARLO, "sample == 'young'", 0.6),
     "four-period": (FOUR_PERIOD, "sample == 'old'", 2),
+    "up to all of its growth": (FOUR_PERIOD, "sample == 'young'", -0.2),
+    "cost cancels": (FOUR_PERIOD, "sample == 'young'", 0.03),
+    "can be below": (FOUR_PERIOD, "sample == 'young'", 0.03),
+    "mid-40s": ("age_profiles", "age == 42", 4),
+    "as we vary": ("bounds_map", "sample == 'young' and setting == 'beta'", -0.3),
     "paper's PSID": (BOUNDS, "panel == 'bpp'", 0.1),
-    "other real panels": (BOUNDS, "panel == 'mine'", 0.1),
 }
 
 
 def shifted(world, table, rows, amount):
     frame = getattr(world, table).copy()
-    frame.loc[frame.eval(rows), "mean" if "mean" in frame else "estimate"] += amount
+    (column,) = frame.columns.intersection(["mean", "estimate", "consumption"])
+    frame.loc[frame.eval(rows), column] += amount
     return world._replace(**{table: frame})
 
 
-@pytest.mark.parametrize("claim", CLAIMS)
+@pytest.mark.parametrize("claim", [one.text for one in (*CLAIMS, *TESTS)])
 def test_each_verdict_turns_when_its_numbers_do(world, claim):
     (change,) = [change for words, change in BREAKS.items() if words in claim]
     assert verdicts(world)[claim] == "holds"
@@ -103,8 +122,35 @@ def test_a_miss_counts_only_beyond_noise_and_one_large_miss_fails(world, shift, 
 def test_a_claim_without_its_results_is_not_compared(world):
     notes = world.panel_notes.assign(paper=False, synthetic=True)
     only_one = world.monte_carlo.query("scenario == 'beta99'")
-    found = verdicts(world._replace(monte_carlo=only_one, panel_notes=notes))
-    assert list(found.values()).count("not compared") == len(CLAIMS) - 3
+    released = world.four_period.query("variant in ('deterministic', 'probabilistic_income_cost')")
+    few = Results(only_one, world.bounds_map, released, world.panel_bounds, notes)
+    found = claims_table(**few._asdict()).data
+    assert list(found["verdict"]).count("not compared") == len(CLAIMS) - 2
+
+
+def test_our_tests_and_a_user_s_own_results_cannot_count_against_the_paper(world):
+    mine = world.monte_carlo.query("scenario == 'baseline'").assign(scenario="mine", mean=9.0)
+    changed = shifted(world, BOUNDS, "panel == 'mine'", 1)
+    changed = changed._replace(monte_carlo=pd.concat([world.monte_carlo, mine], ignore_index=True))
+    changed = shifted(changed, "bounds_map", "setting == 'split_age'", 1)
+    assert set(claims_table(**changed._asdict()).data["verdict"]) == {"holds"}
+    assert set(further_table(**changed._asdict()).data["verdict"]) == {"fails"}
+
+
+def test_a_claim_that_is_true_under_one_reading_of_the_cost_partly_holds(world):
+    found = verdicts(world._replace(four_period=estimate_table(FourPeriod())))
+    partly = [claim for claim, verdict in found.items() if verdict == "partly holds"]
+    assert len(partly) == 2
+    assert all("cost" in claim for claim in partly)
+
+
+def test_each_source_starts_one_sentence_of_its_section_of_the_paper(shared):
+    paper = (shared / "papers/jorgensen-2014-euler-equation-estimation.txt").read_text("utf-8")
+    _, *parts = re.split(r"^(\d(?:\.\d)?) [A-Z].*$", paper, flags=re.MULTILINE)
+    sections = dict(zip(parts[::2], parts[1::2], strict=True))
+    for section, opening in {one.source for one in (*CLAIMS, *TESTS)}:
+        starts = re.findall(rf"(?:^|\. ){re.escape(opening)}", sections[section], re.MULTILINE)
+        assert len(starts) == 1, opening
 
 
 @pytest.mark.parametrize(("gap", "verdict"), [(0.009, "close"), (-0.03, "near"), (0.06, "far")])

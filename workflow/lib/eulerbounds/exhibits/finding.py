@@ -1,4 +1,4 @@
-"""What the report opens with: findings in words, one of them with a figure."""
+"""What the report opens with: findings in words, some with a figure."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple

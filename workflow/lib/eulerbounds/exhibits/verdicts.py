@@ -21,12 +21,15 @@ class Claim(NamedTuple):
     holds: pd.Series  # in each case
     evidence: str
     miss: pd.Series | None = None  # how far each case is on the wrong side, in units of θ
+    source: str = ""  # where it is made
 
 
 def scorecard(claims: Iterable[Claim], no_cases: str, note: str = "") -> Table:
     """`no_cases` is the evidence of a claim that could not be tried."""
-    data = pd.DataFrame([_judged(claim, no_cases) for claim in claims])
-    return Table(data, {name.capitalize(): data[name] for name in data}, 3, note)
+    data = pd.DataFrame([_judged(one, no_cases) | {"source": one.source} for one in claims])
+    if not data["source"].any():
+        del data["source"]
+    return Table(data, {name.capitalize(): data[name] for name in data}, data.shape[1], note)
 
 
 def is_close(ours: pd.Series, target: pd.Series) -> pd.Series:
@@ -44,7 +47,7 @@ def against(names: pd.Series, ours: pd.Series, theirs: pd.Series, form: str = "z
 
 
 def _judged(claim: Claim, no_cases: str) -> dict[str, str]:
-    text, holds, evidence, miss = claim
+    text, holds, evidence, miss, _ = claim
     if holds.empty:
         return {"claim": text, "verdict": "not compared", "evidence": no_cases}
     wrong = ~holds.to_numpy(bool)

@@ -13,16 +13,20 @@ from eulerbounds.errors import InputError, did_you_mean
 from eulerbounds.exhibits.settings import Style
 from eulerbounds.files import FORMAT_VERSION
 from eulerbounds.model.settings import Age, Model
-from eulerbounds.pipeline.panel_source import PanelSource, find_bpp2008
+from eulerbounds.pipeline.downloads import FINDERS, RAW
+from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.pipeline.project import DEFAULT_CONFIG
 from eulerbounds.pipeline.resources import Need, require_memory
 from eulerbounds.settings import Settings, merged, present, removed_entries
 from eulerbounds.simulation.design import SEED, SPLIT_AGE, Seed, SyntheticPanel
+from eulerbounds.surveys.bundled import CEX, CEX_FILE
 from eulerbounds.surveys.by_age import parse_model
 from eulerbounds.synthetic import labelled
 from eulerbounds.yaml_file import read_yaml
 
-SYNTHETIC, BPP2008 = "synthetic", "bpp2008"
+SYNTHETIC = "synthetic"
+_BUNDLED: dict[str, Any] = {"path": CEX_FILE, "layout": CEX}
+ADDED_PANELS = (*FINDERS, CEX)  # A run adds these by itself, unless the config has null for them.
 
 
 class SharedConfig(Settings):
@@ -57,7 +61,8 @@ class SharedConfig(Settings):
             f"{'.'.join(path)}: null removes nothing. "
             + (did_you_mean(path[-1], present(entries)) if present(entries) else "Leave it out.")
             for path, entries in removed_entries(config)
-            if path != ("panels", BPP2008) and not any(_gives(layer, path) for layer in layers)
+            if path not in [("panels", name) for name in ADDED_PANELS]
+            and not any(_gives(layer, path) for layer in layers)
         ]
         return config
 
@@ -80,12 +85,24 @@ class SharedConfig(Settings):
 
     @cached_property
     def surveys(self) -> dict[str, PanelSource]:
-        """`panels`, and the paper's own panel from data/raw unless the config speaks of it."""
-        panels, download = present(self.panels), find_bpp2008(Path("data/raw"))
-        named = [path.resolve() for source in panels.values() for path in source.paths]
-        if download and BPP2008 not in self.panels and download.paths[0].resolve() not in named:
-            panels[BPP2008] = download
-        return panels
+        """`panels`, then the PSID files in data/raw, and the bundled CEX if none is listed."""
+        listed = present(self.panels)
+        files = [path for source in listed.values() for path in source.paths]
+        added = {
+            name: find(RAW, files) for name, find in FINDERS.items() if name not in self.panels
+        }
+        if not listed and CEX not in self.panels:
+            added[CEX] = PanelSource(**_BUNDLED)
+        return listed | present(added)
+
+    @property
+    def bundled(self) -> list[str]:
+        return [name for name, source in self.surveys.items() if source.is_bundled]
+
+    @property
+    def needs_stand_in(self) -> bool:
+        """The bundled survey is no panel, so alone it would leave the paper's exhibits empty."""
+        return self.bundled == list(self.surveys)
 
     def changed_model(self, key: str, changes: Mapping[str, Any]) -> Model:
         """`model` with the `changes` that stand at `key`, which errors name."""
@@ -137,7 +154,11 @@ class SharedConfig(Settings):
 
     @field_validator("panels", mode="before")
     @classmethod
-    def _no_panels(cls, value: Any) -> Any:
+    def _complete_panels(cls, value: Any) -> Any:
+        """With no path, the entry `cex` is the bundled survey, so that it can be given options."""
+        entry = value.get(CEX) if isinstance(value, Mapping) else None
+        if isinstance(entry, Mapping) and "path" not in entry:
+            return {**value, CEX: {**_BUNDLED, **entry}}
         return {} if value is None else value
 
     @model_validator(mode="after")
@@ -155,7 +176,8 @@ class SharedConfig(Settings):
 
     def require_panel(self, key: str, name: str) -> None:
         if name not in self.surveys:
-            advice = did_you_mean(name, self.surveys) if self.surveys else "Add it under panels."
+            panels = [known for known, one in self.surveys.items() if not one.cross_sections]
+            advice = did_you_mean(name, panels) if panels else "Add it under panels."
             raise ValueError(f"{key}: no panel '{name}'. {advice}")
         if self.surveys[name].cross_sections:
             raise ValueError(

@@ -1,6 +1,5 @@
 """An entry of the config's `panels`: a survey's files, its layout and the estimator's options."""
 
-import os
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -10,6 +9,7 @@ from eulerbounds.estimators.panel.options import LARGEST_DRIFT, BoundsOptions, O
 from eulerbounds.model.settings import Model
 from eulerbounds.surveys.assembly.paths import check_files, files_read, paths_of
 from eulerbounds.surveys.built_in_layouts import BUILT_IN_LAYOUTS
+from eulerbounds.surveys.bundled import CEX_FILE
 from eulerbounds.surveys.layouts import Layout, resolve_layout
 
 
@@ -46,6 +46,10 @@ class PanelSource(Origin):
         drift = max(drift_of(model.interest * model.beta, model.rho), -LARGEST_DRIFT)
         options = BoundsOptions(drift=min(drift, LARGEST_DRIFT))
         return cls(path=Path(path), options=options, synthetic=True, truth=theta / model.rho)
+
+    @property
+    def is_bundled(self) -> bool:
+        return self.path == CEX_FILE
 
     @property
     def is_the_papers(self) -> bool:
@@ -86,18 +90,3 @@ class PanelSource(Origin):
         """Fail now, without reading any data, if a file is absent or a setting is bad."""
         self.options.require_fit(self.cross_sections)
         check_files(self.path, resolve_layout(self.layout))
-
-
-def find_bpp2008(folder: Path) -> PanelSource | None:
-    """The download of Blundell, Pistaferri and Preston, anywhere below `folder`."""
-    found = [
-        Path(parent, name)
-        for parent, _, names in os.walk(folder, followlinks=True)
-        for name in names
-        if name.lower() in ("data3.dta", "data.dta")
-    ]
-    if not found:
-        return None
-    # data3.dta holds the authors' own sample and imputation, so it comes first.
-    best = min(found, key=lambda path: (path.stem.lower() != "data3", len(path.parts), path))
-    return PanelSource(path=best, layout="bpp2008")

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from eulerbounds.exhibits.catalogue import FORMATS, Exhibit, exhibits
-from eulerbounds.pipeline.config import SharedConfig
+from eulerbounds.pipeline.config import ADDED_PANELS, SharedConfig
 from eulerbounds.pipeline.names import fingerprint
+from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.pipeline.project import project_file
 from eulerbounds.pipeline.results import Results, SettingsFile
 from eulerbounds.sources import deployed_versions, version_of
@@ -90,14 +91,25 @@ def report_content(
         sections.setdefault(exhibit.section, []).append(entry)
     left_out = {study.name for study in studies} - {study.name for study in shown}
     settings = config.model_dump(exclude={"results", *left_out})
-    settings["panels"] = {name: source.spelt_out() for name, source in config.surveys.items()}
+    settings["panels"] = {
+        name: None if source is None else _as_in_a_config(source)
+        for name, source in (config.panels | config.surveys).items()
+        if source or name in ADDED_PANELS
+    }
     packages = [*REPORTED_PACKAGES, *(name for study in shown for name in study.extra_packages)]
     versions = {name: version for name in packages if (version := version_of(name))}
     return {
         "sections": sections,
-        "synthetic": not config.surveys,
+        "synthetic": config.needs_stand_in,
+        "bundled": config.bundled,
         "warnings": config.warnings,
         "config": settings,
         "versions": {"Python": deployed_versions.get("python", platform.python_version())}
         | versions,
     }
+
+
+def _as_in_a_config(source: PanelSource) -> PanelSource | dict[str, Any]:
+    """The bundled file's path differs from one install to the next, and a config needs none."""
+    spelt_out = source.spelt_out()
+    return spelt_out.model_dump(exclude={"path"}) if source.is_bundled else spelt_out

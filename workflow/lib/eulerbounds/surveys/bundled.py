@@ -10,6 +10,7 @@ CEX_CREDIT = (
     "public-use microdata of the Bureau of Labor Statistics, as prepared by Blundell, Pistaferri "
     "and Preston (2008)."
 )
+CEX_IN_BRIEF = "These are real couples, in the US Consumer Expenditure Survey of 1980-92."
 CEX_LABELS = {
     "year": "Survey year",
     "age": "Age of head",

@@ -92,7 +92,7 @@ def footnotes(result: BoundsTables) -> str:
     return "\n\n".join(filter(None, [wrapped(assumptions(result)), warnings]))
 
 
-def closing_lines(result: BoundsTables) -> list[str]:
+def closing_lines(result: BoundsTables, source: str = "") -> list[str]:
     """For the end of a pipeline run, whose report has the rest."""
     options, rows = result.options, headline_cells(result).itertuples(index=False)
     lines = [
@@ -106,6 +106,7 @@ def closing_lines(result: BoundsTables) -> list[str]:
     lines += samples[:MOST_CLOSING_ROWS]
     if others := samples[MOST_CLOSING_ROWS:]:
         lines.append(f"The report has {len(others)} more.")
+    lines += [source] * bool(source)
     lines += [*sentences.conditions(result), *[WHY_NO_PAPERS] * result.cross_sections]
     if count := len(result.warnings) - result.synthetic - result.cross_sections:
         lines.append(

@@ -8,7 +8,16 @@ Scorecard:
       The paper is Jørgensen (2016). Each verdict is computed from this run. A case is one true θ,
       estimator or scenario. A bound misses if it is on the wrong side of θ by more than three Monte
       Carlo standard errors. A claim fails if it is true in no case, or if it misses θ by more than
-      0.1 in any.
+      0.1 in any. Where the paper's text has two readings, each is a case, and a claim that is true
+      under just one partly holds.
+    # No claim rests on bounds_map, but the commands of earlier releases pass it.
+    inputs: [monte_carlo, bounds_map, four_period, panel_bounds, panel_notes, age_profiles]
+  scorecard_tests:
+    table: tables.scorecard.tests_table
+    title: Our further tests of the paper's bounds
+    caption: >-
+      The paper's bounds in cases that it does not simulate, judged by the same rule. The split age
+      divides younger households from older ones. The paper simulates a split at 40.
     inputs: [monte_carlo, bounds_map, four_period, panel_bounds, panel_notes]
   scorecard_summary:
     table: tables.scorecard.summary_table
@@ -129,7 +138,8 @@ The paper:
     caption: >-
       Estimates of θ from the Euler equation that pool young and old households, in the baseline
       scenario. The instrument is the household's own change in children, or its birth cohort's mean
-      change.
+      change. Gaps are to be expected, as the paper gives its income growth and births only as a
+      picture. With the default settings, the largest are in the rows with the cohort mean.
     inputs: [monte_carlo, published_monte_carlo]
   figure4:
     figure: figures.bounds.both_models
@@ -154,9 +164,10 @@ The paper:
     title: Figure 5. Survey bounds and earlier estimates
     caption: >-
       The paper's regressions bound θ/ρ, so the bounds on θ grow with relative risk aversion ρ.
-      Bands are 1.96 robust standard errors. The earlier estimates are from US data. Those on food
-      come with no ρ, so they are drawn as horizontal lines. They say nothing about a synthetic
-      panel.
+      Bands are 1.96 robust standard errors. The paper's own figure is of the PSID in 1978–92. The
+      earlier estimates are from real US households, so they are never drawn over a synthetic panel.
+      Those on food come with no ρ, and are horizontal lines. On a synthetic panel, a star marks the
+      true ρ and θ if both are known. The bounds can miss it, as our test of the split age shows.
     inputs: [panel_bounds, panel_notes]
   figure6:
     figure: figures.bounds.figure6
@@ -176,7 +187,10 @@ The paper:
     title: Figure 8. Children who cost income
     caption: >-
       The four-period bounds when a child lowers income from period 1 on, by
-      four_period.income_cost (2% by default).
+      four_period.income_cost (2% by default). The paper does not say whether households plan for
+      that cost, or whether it only scales what parents would have consumed, so both readings are
+      drawn. The lower panels show the upper bound less θ, which the paper says is zero in (c) and
+      can be negative in (d).
     inputs: [four_period]
   figure9:
     figure: figures.bounds.figure9
@@ -191,9 +205,10 @@ The paper:
     arguments: [4]
     title: Table 4. Euler estimates with no explicit limit
     caption: >-
-      Table 2 for the two scenarios of Figure 9. With foreseen children, GMM should give θ itself.
-      The paper has 1.024 at θ = 1 with the cohort mean as the instrument, so part of a gap can be
-      the paper's own error.
+      Table 2 for the two scenarios of Figure 9. With foreseen children the Euler equation holds
+      exactly, so GMM must give θ under any calibration. With the cohort mean, the paper has 0.104,
+      0.518 and 1.024, which are 16 to 33 Monte Carlo standard errors too high. The target
+      timing_conjecture tries one possible cause.
     inputs: [monte_carlo, published_monte_carlo]
   figureS1:
     figure: figures.profiles.figure_s1
@@ -219,6 +234,13 @@ Beyond the paper:
       Over the entries of the paper's Table 2: how far each variant moves our estimates of θ, and
       their absolute gap to the paper's.
     inputs: [sensitivity, published_monte_carlo]
+  timing_conjecture:
+    table: tables.paper.conjecture_table
+    title: A conjecture about the gaps in Tables 2 and 4
+    caption: >-
+      Tables 2 and 4 again, if in its first year alone every household consumes as one that will
+      have births in each of the next three years. This is a conjecture, and never a default.
+    inputs: [monte_carlo, conjectured, published_monte_carlo]
   intervals:
     table: tables.beyond.intervals_table
     title: Confidence intervals from the paper's bounds

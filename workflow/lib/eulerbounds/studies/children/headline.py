@@ -5,6 +5,10 @@ from collections import Counter
 from pathlib import Path
 
 MOST_PANELS = 3
+SCORECARDS = {
+    "scorecard_claims": "the paper's {} claims",
+    "scorecard_tests": "our {} further tests of its bounds",
+}
 
 
 def headline(results: Path) -> list[str]:
@@ -14,16 +18,17 @@ def headline(results: Path) -> list[str]:
         for row in _rows(results, "scorecard_summary")
         if row["mean_gap"]
     ]
-    verdicts = Counter(row["verdict"] for row in _rows(results, "scorecard_claims"))
-    counts = ", ".join(f"{verdict} ({count})" for verdict, count in verdicts.most_common())
-    lines.append(f"Verdicts on the paper's {verdicts.total()} claims: {counts}.")
+    for table, what in SCORECARDS.items():
+        verdicts = Counter(row["verdict"] for row in _rows(results, table))
+        counts = ", ".join(f"{verdict} ({count})" for verdict, count in verdicts.most_common())
+        lines.append(f"Verdicts on {what.format(verdicts.total())}: {counts}.")
     panels = _rows(results, "panel_notes")
     for row in panels[:MOST_PANELS]:
         first, *rest = row["closing_lines"].split("\n")
         lines += [f"Panel {row['panel']}: {first}", *(f"  {line}" for line in rest)]
     if others := panels[MOST_PANELS:]:
         lines.append(f"The report has {len(others)} more.")
-    return lines
+    return [*lines, f"A picture of the intervals is {results / 'figures/inequality_drifts.png'}"]
 
 
 def _rows(results: Path, table: str) -> list[dict[str, str]]:

@@ -8,6 +8,13 @@ from eulerbounds.estimators.panel.groups import BY_EDUCATION, EDUCATION, describ
 from eulerbounds.estimators.panel.sentences import without_ranges
 from eulerbounds.estimators.panel.tables import OURS, PAPERS
 from eulerbounds.exhibits.table import numbers
+from eulerbounds.synthetic import is_labelled
+
+HOW_TO_GET_A_PANEL = (
+    "For Table 3 and Figure 5 on real households, download data4estimation.dta, the PSID file of "
+    "Blundell, Pistaferri and Saporta-Eksten (2016), from the GitHub repository "
+    "edmundcrawley/TimeAggregationReplications, put it anywhere under data/raw/, and run again."
+)
 
 
 def truths(panel_notes: pd.DataFrame | None) -> dict[str, float]:
@@ -17,10 +24,31 @@ def truths(panel_notes: pd.DataFrame | None) -> dict[str, float]:
     return panel_notes.set_index("panel")["truth"].dropna().to_dict()
 
 
+def true_points(panel_notes: pd.DataFrame | None) -> dict[str, tuple[float, float]]:
+    """The ρ and θ of each panel for which both are known. Notes of earlier releases have no ρ."""
+    if panel_notes is None or "rho" not in panel_notes:
+        return {}
+    known = panel_notes.dropna(subset=["rho", "truth"])
+    return {row.panel: (row.rho, row.rho * row.truth) for row in known.itertuples()}
+
+
+def synthetic_names(rows: pd.DataFrame, panel_notes: pd.DataFrame | None) -> list[str]:
+    """With no notes, as in the first release's commands, the label in a name must do."""
+    if panel_notes is None:
+        return list(filter(is_labelled, rows["panel"].unique()))
+    return panel_notes.query("synthetic")["panel"].tolist()
+
+
 def cross_sections(panel_notes: pd.DataFrame) -> list[str]:
     """Their names. Notes of earlier releases have only panels."""
     marked = panel_notes.get("cross_sections")
     return [] if marked is None else panel_notes.loc[marked, "panel"].tolist()
+
+
+def real_panels(panel_notes: pd.DataFrame) -> pd.DataFrame:
+    """The notes of the real surveys that follow households."""
+    follows = ~panel_notes["panel"].isin(cross_sections(panel_notes))
+    return panel_notes[follows & ~panel_notes["synthetic"]]
 
 
 def truth_column(rows: pd.DataFrame, panel_notes: pd.DataFrame) -> dict[str, pd.Series]:

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from eulerbounds.estimators.panel import sentences
-from eulerbounds.estimators.panel.collection import collect
+from eulerbounds.estimators.panel.collection import Origins, collect
 from eulerbounds.estimators.panel.display import gmm_cells
 from eulerbounds.estimators.panel.headline import headline_cells
 from eulerbounds.estimators.panel.options import FOR_PANELS
@@ -34,7 +34,7 @@ USED = {True: "yes", False: "too small"}
 
 
 def survey_page(result: BoundsResult) -> str:
-    saved, of_a_panel = collect([result], paper=[]), not result.cross_sections
+    saved, of_a_panel = collect([result], Origins()), not result.cross_sections
     ours, notes = saved["inequality"], saved["notes"]
     tables = {
         "headline": headline_table(result),

@@ -23,7 +23,8 @@ class HabitsConfig(SharedConfig):
 
     @property
     def habits_surveys(self) -> list[str]:
-        panels = [name for name, source in self.surveys.items() if not source.cross_sections]
+        """Of those that are listed, as the PSID files that a run finds have no returns."""
+        panels = [name for name, one in present(self.panels).items() if not one.cross_sections]
         return list(dict.fromkeys(self.habits.panel or panels))
 
     @model_validator(mode="after")

@@ -7,9 +7,11 @@ from matplotlib.figure import Figure
 from eulerbounds.estimators.estimates import BOUNDS
 from eulerbounds.exhibits import style
 from eulerbounds.exhibits.inputs import select
+from eulerbounds.studies.children.four_period.variants import CANCELLING, PLANNED, SCALED
 
 ESTIMATORS = {"loglinear": ("log-linear", "-"), "gmm": ("GMM", "--")}
 FOUR_PERIOD_BOUNDS = {"lower": ("old", "ols"), "upper": ("young", "iv")}
+COST_READINGS = {PLANNED: ("cost is planned for", "--"), SCALED: ("cost scales consumption", ":")}
 
 
 def _panels(titles: list[str]) -> tuple[Figure, list[Axes]]:
@@ -72,11 +74,22 @@ def figure6(monte_carlo: pd.DataFrame) -> Figure:
 
 
 def figure8(four_period: pd.DataFrame) -> Figure:
-    figure, axes = _panels(["Deterministic arrival", "Probabilistic arrival"])
-    for panel, variant in zip(axes, ("deterministic", "probabilistic"), strict=True):
-        _four_period(panel, four_period, variant, "no income cost")
-        _four_period(panel, four_period, f"{variant}_income_cost", "income cost", "--")
-    return style.with_legend(figure)
+    titles = ["Foreseen children", "Children by chance"]
+    titles += ["Foreseen; the cost cancels growth", "Children by chance, in detail"]
+    figure, axes = style.panels(titles, "True θ", "Estimated θ")
+    for panel, arrival in zip(axes[:2], ("deterministic", "probabilistic"), strict=True):
+        _four_period(panel, four_period, arrival, "no cost")
+        for reading, (name, dashes) in COST_READINGS.items():
+            _four_period(panel, four_period, f"{arrival}_{reading}", name, dashes)
+    upper = select(four_period, sample="young", estimator="iv")
+    for panel, case in zip(axes[2:], (CANCELLING, "probabilistic"), strict=True):
+        for reading, (_, dashes) in COST_READINGS.items():
+            rows = select(upper, variant=f"{case}_{reading}")
+            excess = rows["estimate"] - rows["theta"]
+            panel.plot(rows["theta"], excess, dashes, color=style.BOUND_COLOURS["upper"], lw=2.2)
+        panel.axhline(0, color=style.GREY, linewidth=0.8, zorder=1.9)
+        panel.set_ylabel("Upper bound less θ")
+    return style.with_legend(figure, 2)
 
 
 def figure9(monte_carlo: pd.DataFrame) -> Figure:

@@ -1,5 +1,6 @@
 """Figures with a panel for each survey, measure and group."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -7,19 +8,25 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from eulerbounds.exhibits import style
-from eulerbounds.studies.children.notes import group_names
+from eulerbounds.studies.children.notes import group_names, synthetic_names
 
 SAMPLE = ["panel", "measure", "group"]
 TRUTH: dict[str, Any] = {"color": style.BLACK, "ls": "--", "linewidth": 1, "label": "The truth"}
 
 
 def by_sample(
-    table: pd.DataFrame, x: str, y: str, panel_notes: pd.DataFrame | None = None
+    table: pd.DataFrame,
+    x: str,
+    y: str,
+    panel_notes: pd.DataFrame | None = None,
+    further: Sequence[str] = (),
 ) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
-    groups = list(table.groupby(SAMPLE, sort=False))
+    """Real surveys come first. `further` has the titles of any empty panels to add at the end."""
+    is_made_up = table["panel"].isin(synthetic_names(table, panel_notes))
+    groups = list(pd.concat([table[~is_made_up], table[is_made_up]]).groupby(SAMPLE, sort=False))
     titles = [
         f"{panel}: {measure}, {group_names(rows, panel_notes).iloc[0]}"
         for (panel, measure, _), rows in groups
     ]
-    figure, axes = style.panels(titles, x, y)
-    return figure, [(panel, rows) for panel, (_, rows) in zip(axes, groups, strict=True)]
+    figure, axes = style.panels([*titles, *further], x, y)
+    return figure, [(panel, rows) for panel, (_, rows) in zip(axes, groups, strict=False)]

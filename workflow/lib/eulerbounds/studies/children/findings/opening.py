@@ -1,6 +1,6 @@
-"""Which findings the report opens with, in what order, and which has the picture."""
+"""Which findings the report opens with, in what order, and which have a picture."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -34,18 +34,24 @@ SURVEY_BOUNDS = Picture(
 
 
 def opening(
-    folder: Path, surveys: Sequence[BoundsTables], stand_in: bool, split_age: int | None
+    folder: Path,
+    surveys: Sequence[BoundsTables],
+    stand_in: bool,
+    split_age: int | None,
+    bundled: Collection[str] = (),
 ) -> list[Finding]:
     """`folder` has the tables. A finding is left out if its results are not there."""
     tables = {name: _saved(folder / f"{name}.csv") for name in TABLES}
     usual = simulations.usual_regression(tables["monte_carlo"])
     papers = simulations.papers_bounds(tables["monte_carlo"], tables["bounds_map"], split_age)
     coverage = simulations.coverage(tables["coverage_by_method"])
-    survey = on_surveys(surveys)
-    if survey and not stand_in:
+    survey = on_surveys(surveys, bundled)
+    if papers and (stand_in or not survey):
+        papers = papers._replace(picture=PAPERS_BOUNDS)
+    if survey and (bundled or not stand_in):
         found = [survey._replace(picture=SURVEY_BOUNDS), usual, papers, coverage]
     else:
-        found = [usual, papers and papers._replace(picture=PAPERS_BOUNDS), coverage, survey]
+        found = [usual, papers, coverage, survey]
     found.append(replication(tables["scorecard_claims"], tables["scorecard_summary"]))
     return list(filter(None, found))
 

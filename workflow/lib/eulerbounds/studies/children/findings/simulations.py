@@ -6,10 +6,10 @@ from eulerbounds.estimators.containment import containment
 from eulerbounds.exhibits.finding import Finding, in_a_row
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import number
-from eulerbounds.studies.children.claims import EQUAL
+from eulerbounds.studies.children.claims.checks import EQUAL
+from eulerbounds.studies.children.claims.further import PAPERS_SURVEY_SPLIT
 
 BASELINE = "baseline"  # the name of a scenario, and of a design of the coverage study
-PAPERS_SURVEY_SPLIT = 45
 
 
 def usual_regression(monte_carlo: pd.DataFrame) -> Finding | None:
@@ -52,8 +52,8 @@ def papers_bounds(
         late = _log_linear_bounds(bounds_map, setting="split_age", value=PAPERS_SURVEY_SPLIT)
         if not late.empty:
             text += (
-                f" On its survey the paper splits at age {PAPERS_SURVEY_SPLIT}. With that split, "
-                f"in this run's main model, the bounds {_record(late)}."
+                f" On its survey the paper splits at age {PAPERS_SURVEY_SPLIT}, which it does not "
+                f"simulate. In our own test of that split, the bounds {_record(late)}."
             )
     headline = f"On simulated households, the paper's bounds {_record(cases)}."
     return Finding(headline, [text], "bounds_map")

@@ -1,6 +1,6 @@
 """What the inequality bounds say of the run's surveys."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from eulerbounds.estimators.panel.tables import PAPERS, BoundsTables
 from eulerbounds.exhibits.finding import Finding
 from eulerbounds.exhibits.table import number
 from eulerbounds.latex.text import with_minus
+from eulerbounds.surveys.bundled import CEX_CREDIT
 from eulerbounds.synthetic import NOTICE, WORD
 
 MOST_SURVEYS = 3
@@ -18,9 +19,13 @@ ASSUMPTIONS = (
     "These are this package's bounds. They also assume that there are no habits, and that nothing "
     "but children and any controls changes tastes."
 )
+BUNDLED_OPTIONS = (
+    "To set an option for cex, run again with, for example, "
+    "--config panels.cex.options.common_shock=estimate"
+)
 
 
-def on_surveys(surveys: Sequence[BoundsTables]) -> Finding | None:
+def on_surveys(surveys: Sequence[BoundsTables], bundled: Collection[str] = ()) -> Finding | None:
     """The headline is of the first sample of the first survey, with real surveys first."""
     usable = [described(result) for result in surveys if not result.inequality.empty]
     if not usable:
@@ -29,7 +34,7 @@ def on_surveys(surveys: Sequence[BoundsTables]) -> Finding | None:
     shown, others = usable[:MOST_SURVEYS], usable[MOST_SURVEYS:]
     names = [f"{sentences.label(result)}: " * (len(usable) > 1) for result in shown]
     paragraphs = [
-        name + with_minus(sentences.headline(result))
+        name + f"{CEX_CREDIT} " * (result.name in bundled) + with_minus(sentences.headline(result))
         for name, result in zip(names, shown, strict=True)
     ]
     more = f" The table has {len(others)} more, with their warnings." * bool(others)
@@ -37,10 +42,15 @@ def on_surveys(surveys: Sequence[BoundsTables]) -> Finding | None:
     warnings = [
         name + with_minus(text)
         for name, result in zip(names, shown, strict=True)
-        for text in result.warnings
-        if text != NOTICE and not text.startswith(PAPERS)
+        for text in _doubts(result)
     ]
+    if any(result.name in bundled and _doubts(result) for result in shown):
+        warnings.append(BUNDLED_OPTIONS)
     return Finding(_headline(shown[0]), paragraphs, "inequality", warnings)
+
+
+def _doubts(result: BoundsTables) -> list[str]:
+    return [text for text in result.warnings if text != NOTICE and not text.startswith(PAPERS)]
 
 
 def _headline(result: BoundsTables) -> str:

@@ -4,7 +4,7 @@ R = β = 1. Income is 1 in period 0 and `growth` after it. A child may be at hom
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import brentq
@@ -21,6 +21,7 @@ class Economy:
     foresight: bool = True
     limit: bool = True
     income_cost: float = 0.0  # the share of income that a child costs, from period 1 on
+    plans_for_cost: bool = True  # If not, the cost only scales what parents would have consumed.
 
     def income(self, period: int, child: bool) -> float:
         return self.growth * (1 - self.income_cost * child) if period else 1.0
@@ -53,6 +54,10 @@ def consumption(economy: Economy, period: int, cash: float, child: bool) -> floa
 
 def path(economy: Economy, child: bool) -> tuple[np.ndarray, np.ndarray]:
     """Consumption and end-of-period wealth of a household that starts with nothing."""
+    if not economy.plans_for_cost:
+        costless = path(replace(economy, income_cost=0, plans_for_cost=True), child)
+        kept = np.array([1, *[1 - economy.income_cost * child] * LAST_PERIOD])
+        return kept * costless[0], kept * costless[1]
     consumed, wealth = [], [0.0]
     for period in range(LAST_PERIOD + 1):
         cash = wealth[-1] + economy.income(period, child)

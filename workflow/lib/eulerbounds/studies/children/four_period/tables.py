@@ -8,6 +8,7 @@ import pandas as pd
 
 from eulerbounds.studies.children.four_period import closed_forms
 from eulerbounds.studies.children.four_period.model import Economy, consumption, estimates, path
+from eulerbounds.studies.children.four_period.variants import CANCELLING, PLANNED, SCALED
 from eulerbounds.studies.children.settings import FourPeriod
 
 THETAS = [tenth / 10 for tenth in range(11)]
@@ -21,14 +22,27 @@ def variants(settings: FourPeriod) -> dict[str, Economy]:
         economy = replace(base, foresight=foresight)
         economies[name] = economy
         economies[f"{name}_no_limit"] = replace(economy, limit=False)
-        economies[f"{name}_income_cost"] = replace(economy, income_cost=settings.income_cost)
+        economies[f"{name}_{PLANNED}"] = replace(economy, income_cost=settings.income_cost)
     return economies
 
 
+def _further_costs(economies: dict[str, Economy]) -> dict[str, Economy]:
+    """A cost that cancels income growth, and the second reading of each cost."""
+    foreseen = economies["deterministic"]
+    cancelling = replace(foreseen, income_cost=1 - 1 / foreseen.growth)
+    planned = {name: economies[f"{name}_{PLANNED}"] for name in ("deterministic", "probabilistic")}
+    return {f"{CANCELLING}_{PLANNED}": cancelling} | {
+        f"{name}_{SCALED}": replace(economy, plans_for_cost=False)
+        for name, economy in (planned | {CANCELLING: cancelling}).items()
+    }
+
+
 def estimate_table(settings: FourPeriod) -> pd.DataFrame:
+    economies = variants(settings)
+    economies |= _further_costs(economies)
     rows = [
         (name, theta, sample, estimator, round(value, 10) + 0.0)
-        for (name, economy), theta in product(variants(settings).items(), THETAS)
+        for (name, economy), theta in product(economies.items(), THETAS)
         for (sample, estimator), value in estimates(replace(economy, theta=theta)).items()
     ]
     return pd.DataFrame(rows, columns=["variant", "theta", "sample", "estimator", "estimate"])

@@ -7,11 +7,22 @@ import pandas as pd
 from eulerbounds.estimators.panel.groups import EDUCATION
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import Table, gaps, numbers, with_spread
-from eulerbounds.studies.children.notes import cross_sections, sample_columns, truth_column
+from eulerbounds.studies.children.notes import (
+    HOW_TO_GET_A_PANEL,
+    cross_sections,
+    real_panels,
+    sample_columns,
+    truth_column,
+)
 
 CASE = ["scenario", "theta", "sample", "estimator", "instrument"]
 BOUND = ["measure", "group", "bound"]
 WORDS = {"loglinear": "log-linear", "gmm": "GMM", "own": "own Δk", "cohort": "cohort mean"}
+ARRIVAL = {
+    "baseline": "foreseen",
+    "zero_income": "foreseen",
+    "zero_income_probabilistic": "by chance",
+}
 NOT_SUPPLIED = "paper's PSID (not supplied)"
 
 # The key, its symbol and meaning, and whether the paper states its value.
@@ -62,8 +73,7 @@ def monte_carlo_table(
     table: int, monte_carlo: pd.DataFrame, published_monte_carlo: pd.DataFrame
 ) -> Table:
     data = select(monte_carlo_gaps(monte_carlo, published_monte_carlo), table=table)
-    arrival = {"zero_income": "foreseen", "zero_income_probabilistic": "by chance"}
-    cells = {"Children": data["scenario"].map(arrival)} if table == 4 else {}
+    cells = {"Children": data["scenario"].map(ARRIVAL)} if table == 4 else {}
     cells |= {
         "Instrument": data["instrument"].map(WORDS),
         "Estimator": data["estimator"].map(WORDS),
@@ -80,6 +90,34 @@ def monte_carlo_table(
         "is the change in the number of children, and GMM the generalized method of moments."
     )
     return Table(data.drop(columns="table"), cells, len(cells) - 6, note)
+
+
+def conjecture_table(
+    monte_carlo: pd.DataFrame, conjectured: pd.DataFrame, published_monte_carlo: pd.DataFrame
+) -> Table:
+    data, other = (
+        monte_carlo_gaps(one, published_monte_carlo) for one in (monte_carlo, conjectured)
+    )
+    data = data[["table", *CASE, "published_mean", "mean", "gap"]]
+    data = data.assign(conjectured_mean=other["mean"], conjectured_gap=other["gap"])
+    cells = {
+        "Table": data["table"],
+        "Children": data["scenario"].map(ARRIVAL),
+        "Instrument": data["instrument"].map(WORDS),
+        "Estimator": data["estimator"].map(WORDS),
+        "θ": numbers(data["theta"], "g"),
+        "Paper": numbers(data["published_mean"]),
+        "Ours": numbers(data["mean"]),
+        "Gap": gaps(data["gap"]),
+        "Conjectured": numbers(data["conjectured_mean"]),
+        "Its gap": gaps(data["conjectured_gap"]),
+    }
+    sizes = data[["gap", "conjectured_gap"]].abs().groupby(data["table"])
+    note = "Simulated households. Mean estimates of θ, and gaps to those of Jørgensen (2016)."
+    for table, gap in sizes:
+        mean, largest = (" to ".join(numbers(found)) for found in (gap.mean(), gap.max()))
+        note += f" In Table {table}, the mean gap goes from {mean}, and the largest from {largest}."
+    return Table(data, cells, 4, note)
 
 
 def panel_gaps(ours: pd.DataFrame, notes: pd.DataFrame, published: pd.DataFrame) -> pd.DataFrame:
@@ -112,10 +150,17 @@ def table3(
     note = (
         "Estimates of θ/ρ, one more child's effect on log consumption, from pairs of waves, with "
         "year dummies and heteroskedasticity-robust standard errors. The paper is Jørgensen "
-        "(2016), which uses the Panel Study of Income Dynamics (PSID)."
+        "(2016), which uses the Panel Study of Income Dynamics (PSID) of 1978–92."
     )
+    real = real_panels(panel_notes)
+    if "first_year" in real:  # Notes of earlier releases have no years.
+        for row in real[~real["paper"]].dropna(subset="first_year").itertuples():
+            note += (
+                f" {row.panel} covers {row.first_year:.0f}–{row.last_year:.0f}, and is not the "
+                "paper's sample."
+            )
     if not panel_notes["paper"].any():
         note += " Not compared: the paper's own panel was not supplied."
     if names := cross_sections(panel_notes):
         note += f" These bounds need a panel, so cross-sections have none: {', '.join(names)}."
-    return Table(data, cells, 4, note)
+    return Table(data, cells, 4, note, HOW_TO_GET_A_PANEL * real.empty)

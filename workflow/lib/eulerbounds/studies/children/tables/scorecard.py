@@ -1,24 +1,44 @@
-"""What replicates: the paper's claims, and its numbers."""
+"""What replicates: the paper's claims and numbers, and our further tests."""
 
 import numpy as np
 import pandas as pd
 
 from eulerbounds.exhibits.table import Table, numbers
 from eulerbounds.exhibits.verdicts import scorecard
-from eulerbounds.studies.children.claims import Results, claims
+from eulerbounds.studies.children.claims import four_period, life_cycle, survey
+from eulerbounds.studies.children.claims.checks import Results
+from eulerbounds.studies.children.claims.further import TESTS
 from eulerbounds.studies.children.tables.paper import BOUND, WORDS, monte_carlo_gaps, panel_gaps
 
 CLOSE, NEAR = 0.01, 0.05
+CLAIMS = [*life_cycle.CLAIMS, *four_period.CLAIMS, *survey.CLAIMS]
+NO_CASES = "The scenario or panel that it needs was not run."
+_TERMS = (
+    "θ is a child's effect on marginal utility, Δk the change in the number of children, GMM the "
+    "generalized method of moments, and PSID the Panel Study of Income Dynamics."
+)
 
 
-def claims_table(**results: pd.DataFrame) -> Table:
+def claims_table(age_profiles: pd.DataFrame | None = None, **tables: pd.DataFrame) -> Table:
+    results = Results(**tables, age_profiles=age_profiles)
     note = (
-        "The paper is Jørgensen (2016). θ is a child's effect on marginal utility, Δk the change "
-        "in the number of children, GMM the generalized method of moments, and PSID the Panel "
-        "Study of Income Dynamics."
+        "The paper is Jørgensen (2016), and a source is the start of a sentence in its version of "
+        f"2014. {_TERMS}"
     )
-    no_cases = "The scenario or panel that it needs was not run."
-    return scorecard(claims(Results(**results)), no_cases, note)
+    return scorecard((claim.judged(results) for claim in CLAIMS), NO_CASES, note)
+
+
+def tests_table(**tables: pd.DataFrame) -> Table:
+    results = Results(**tables)
+    note = (
+        "These are our tests, and not claims of the paper, Jørgensen (2016). Each bears on the "
+        f"sentence of its 2014 version that is named. {_TERMS}"
+    )
+    table = scorecard((test.judged(results) for test in TESTS), NO_CASES, note)
+    headings = {"Claim": "Test", "Source": "Bears on"}
+    return table._replace(
+        cells={headings.get(name, name): one for name, one in table.cells.items()}
+    )
 
 
 def published_numbers(

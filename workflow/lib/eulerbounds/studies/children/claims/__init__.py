@@ -1,0 +1,1 @@
+"""What the paper claims, and our further tests of its bounds, each judged from the results."""
