@@ -11,8 +11,8 @@ from eulerbounds.exhibits.table import numbers
 from eulerbounds.synthetic import is_labelled
 
 HOW_TO_GET_A_PANEL = (
-    "For Table 3 and Figure 5 on real households, download data4estimation.dta, the PSID file of "
-    "Blundell, Pistaferri and Saporta-Eksten (2016), from the GitHub repository "
+    "For Table 3 and Figure 5 on real households, download data4estimation.dta (the Panel Study of "
+    "Income Dynamics, 1998–2008) from the GitHub repository "
     "edmundcrawley/TimeAggregationReplications, put it anywhere under data/raw/, and run again."
 )
 

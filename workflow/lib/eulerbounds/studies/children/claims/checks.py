@@ -46,7 +46,7 @@ class Sentence(NamedTuple):
     opening: str
 
     def __str__(self) -> str:
-        return f"Section {self.section}, “{self.opening} …”"
+        return f"Section {self.section}, “{self.opening}…”"
 
 
 Checker = Callable[[Results], Check]

@@ -20,7 +20,7 @@ ASSUMPTIONS = (
     "but children and any controls changes tastes."
 )
 BUNDLED_OPTIONS = (
-    "To set an option for cex, run again with, for example, "
+    "To set an option for this survey, run again with, for example, "
     "--config panels.cex.options.common_shock=estimate"
 )
 
@@ -40,17 +40,12 @@ def on_surveys(surveys: Sequence[BoundsTables], bundled: Collection[str] = ()) -
     more = f" The table has {len(others)} more, with their warnings." * bool(others)
     paragraphs.append(ASSUMPTIONS + more)
     warnings = [
-        name + with_minus(text)
+        name + with_minus(text) + f" {BUNDLED_OPTIONS}" * (result.name in bundled)
         for name, result in zip(names, shown, strict=True)
-        for text in _doubts(result)
+        for text in result.warnings
+        if text != NOTICE and not text.startswith(PAPERS)
     ]
-    if any(result.name in bundled and _doubts(result) for result in shown):
-        warnings.append(BUNDLED_OPTIONS)
     return Finding(_headline(shown[0]), paragraphs, "inequality", warnings)
-
-
-def _doubts(result: BoundsTables) -> list[str]:
-    return [text for text in result.warnings if text != NOTICE and not text.startswith(PAPERS)]
 
 
 def _headline(result: BoundsTables) -> str:
