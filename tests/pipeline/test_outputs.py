@@ -79,9 +79,10 @@ def test_names_stay_text_in_csv(built):
 
 
 @pytest.mark.skipif(not HAS_LATEX, reason="needs pdflatex")
-def test_latex_tables_compile_and_fit_the_page(built):
-    assert_tables_fit(built, "children")
-    table = (built.results / "tables/table3.tex").read_text(encoding="utf-8")
+def test_latex_tables_compile_and_fit_the_page(workspace):
+    workspace.run("timing_conjecture")
+    assert_tables_fit(workspace, "children")
+    table = (workspace.results / "tables/table3.tex").read_text(encoding="utf-8")
     assert r"\textless{}b\textgreater{}\&\_\%\$=1+1" in table
 
 

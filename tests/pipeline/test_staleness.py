@@ -39,7 +39,7 @@ def test_an_edit_to_one_study_leaves_the_others_alone(workspace):
     for module in ("settings.py", "config.py", "tables.py"):
         workspace.edit(f"studies/structural/{module}", '"""\n', '"""\n# edited\n')
     assert workspace.stale() == set()
-    workspace.edit("studies/children/figures/surveys.py", "0.0, 5.0", "0.0, 6.0")
+    workspace.edit("studies/children/figures/surveys.py", "RHO = 5.0", "RHO = 6.0")
     figures = workspace.read("figures/figure5.*", "figures/split_ages.*")
     assert workspace.stale() == {"report.html", *figures}
 

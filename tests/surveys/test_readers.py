@@ -38,7 +38,7 @@ def test_every_format_gives_the_same_panel(tmp_path, extension):
 def test_the_real_panel_is_the_same_from_every_format(shared, tmp_path):
     original = shared / "data/psid_1998_2008.dta"
     rows = read_columns(
-        original, ["person", "year", "agew", "kids", "educ", "food", "fout", "totcons"]
+        original, ["person", "year", "agew", "kids", "educ", "food", "fout", "fstmp", "totcons"]
     )
     expected = load_panel(original, "bps2016").rows
     for extension, write in WRITERS.items():

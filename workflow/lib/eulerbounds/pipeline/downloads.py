@@ -17,7 +17,7 @@ def find_bpp2008(folder: Path, listed_files: Sequence[Path] = ()) -> PanelSource
     """The download of Blundell, Pistaferri and Preston, unless the config already reads it."""
     # data3.dta holds the authors' own sample and imputation, so it comes first.
     found = _named(folder, "data3.dta") or _named(folder, "data.dta")
-    if not found or _is_among(found[0], listed_files):
+    if not found or found[0].resolve() in [file.resolve() for file in listed_files]:
         return None
     return PanelSource(path=found[0], layout="bpp2008")
 
