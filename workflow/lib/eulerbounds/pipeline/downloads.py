@@ -16,7 +16,7 @@ BPP2008, BPS2016 = "bpp2008", "psid_1998_2008"
 def find_bpp2008(folder: Path, listed_files: Sequence[Path] = ()) -> PanelSource | None:
     """The download of Blundell, Pistaferri and Preston, unless the config already reads it."""
     # data3.dta holds the authors' own sample and imputation, so it comes first.
-    found = _named(folder, "data3.dta") or _named(folder, "data.dta")
+    found = _named(folder, "data3.dta", "data.dta")
     if not found or found[0].resolve() in [file.resolve() for file in listed_files]:
         return None
     return PanelSource(path=found[0], layout="bpp2008")
@@ -38,15 +38,15 @@ def find_bps2016(folder: Path, listed_files: Sequence[Path] = ()) -> PanelSource
 FINDERS = {BPP2008: find_bpp2008, BPS2016: find_bps2016}
 
 
-def _named(folder: Path, name: str) -> list[Path]:
-    """The nearest first."""
+def _named(folder: Path, *names: str) -> list[Path]:
+    """In the order of `names`, and then the nearest first."""
     found = [
         Path(parent, file)
         for parent, _, files in os.walk(folder, followlinks=True)
         for file in files
-        if file.lower() == name
+        if file.lower() in names
     ]
-    return sorted(found, key=lambda path: (len(path.parts), path))
+    return sorted(found, key=lambda path: (names.index(path.name.lower()), len(path.parts), path))
 
 
 def _is_among(file: Path, others: Sequence[Path]) -> bool:

@@ -9,13 +9,7 @@ from eulerbounds.model.settings import Model
 from eulerbounds.pipeline.names import fingerprint, theta_name
 from eulerbounds.settings import distinct
 from eulerbounds.studies.children.config import Cell, ChildrenConfig
-
-FIGURE_SCENARIOS = {
-    "figure4": ["baseline"],
-    "figure6": ["beta975", "beta975_probabilistic", "beta99", "beta99_probabilistic"],
-    "figure7": ["probabilistic"],
-    "figure9": ["zero_income", "zero_income_probabilistic"],
-}
+from eulerbounds.studies.children.from_the_paper import FIGURE_SCENARIOS
 
 
 class Variant(NamedTuple):

@@ -18,7 +18,7 @@ Scorecard:
     caption: >-
       The paper's bounds in cases that it does not simulate, judged by the same rule. The split age
       divides younger households from older ones. The paper simulates a split at 40.
-    inputs: [monte_carlo, bounds_map, four_period, panel_bounds, panel_notes]
+    inputs: [monte_carlo, bounds_map]
   scorecard_summary:
     table: tables.scorecard.summary_table
     title: The paper's estimates

@@ -17,9 +17,10 @@ EQUAL, ALMOST_IDENTICAL = 0.02, 0.05
 class Results(NamedTuple):
     monte_carlo: pd.DataFrame
     bounds_map: pd.DataFrame
-    four_period: pd.DataFrame
-    panel_bounds: pd.DataFrame
-    panel_notes: pd.DataFrame
+    # Our further tests need none of these.
+    four_period: pd.DataFrame = pd.DataFrame()
+    panel_bounds: pd.DataFrame = pd.DataFrame()
+    panel_notes: pd.DataFrame = pd.DataFrame()
     age_profiles: pd.DataFrame | None = None
 
     def cells(self, **values: object) -> pd.DataFrame:

@@ -5,6 +5,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
+from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import number
 from eulerbounds.studies.children.claims.checks import (
     EQUAL,
@@ -18,6 +19,7 @@ from eulerbounds.studies.children.claims.checks import (
 )
 from eulerbounds.studies.children.four_period.variants import (
     CANCELLING,
+    FOUR_PERIOD_BOUNDS,
     PLANNED,
     SCALED,
     WITHOUT_COST,
@@ -35,14 +37,10 @@ CLAIMS = Statements()
 def _bounds(results: Results, variants: Collection[str]) -> pd.DataFrame:
     rows = results.four_period[results.four_period["variant"].isin(variants)]
     estimates = rows.set_index(["variant", "theta"])
-    lower, upper = (
-        estimates.query(words)["estimate"]
-        for words in (
-            "sample == 'old' and estimator == 'ols'",
-            "sample == 'young' and estimator == 'iv'",
-        )
-    )
-    bounds = pd.DataFrame({"lower": lower, "upper": upper}).reset_index()
+    ends = {
+        end: select(estimates, **words)["estimate"] for end, words in FOUR_PERIOD_BOUNDS.items()
+    }
+    bounds = pd.DataFrame(ends).reset_index()
     return bounds.assign(excess=bounds["upper"] - bounds["theta"])
 
 

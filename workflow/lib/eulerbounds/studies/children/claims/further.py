@@ -11,9 +11,7 @@ from eulerbounds.studies.children.claims.checks import (
     Statements,
     contained,
 )
-from eulerbounds.studies.children.claims.life_cycle import OTHER_SCENARIOS
-
-PAPERS_SURVEY_SPLIT = 45
+from eulerbounds.studies.children.from_the_paper import PAPERS_SCENARIOS, PAPERS_SURVEY_SPLIT
 
 TESTS = Statements()
 
@@ -41,6 +39,6 @@ def _late_split(results: Results) -> Check:
 )
 def _other_values(results: Results) -> Check:
     scenarios = results.bounds(estimator="loglinear")
-    added = scenarios[~scenarios["scenario"].isin(["baseline", *OTHER_SCENARIOS])]
+    added = scenarios[~scenarios["scenario"].isin(PAPERS_SCENARIOS)]
     varied = _on_the_map(results).query("setting != 'split_age'")
     return contained(pd.concat([varied, added], ignore_index=True))

@@ -15,14 +15,10 @@ from eulerbounds.studies.children.claims.checks import (
     range_of,
     within,
 )
+from eulerbounds.studies.children.from_the_paper import PAPERS_SCENARIOS
 
 LARGE_THETA = 0.5
 FIRST_MID_FORTIES, LAST_MID_FORTIES = 43, 47
-# Those of the paper's Figures 6, 7 and 9.
-OTHER_SCENARIOS = (
-    "probabilistic", "beta975", "beta975_probabilistic", "beta99", "beta99_probabilistic",
-    "zero_income", "zero_income_probabilistic",
-)  # fmt: skip
 ON_TABLE_2 = Sentence("3.2", "It is clear that for low")
 ON_CONTAINING = Sentence("5", "The robustness results are")
 ON_TABLE_4 = Sentence("5.3", "It is clear than the")
@@ -60,8 +56,8 @@ def _gmm_bounds(results: Results) -> Check:
 
 @CLAIMS.add("The log-linear bounds contain θ in the other scenarios too.", ON_CONTAINING)
 def _robust(results: Results) -> Check:
-    rows = results.bounds(estimator="loglinear")
-    return contained(rows[rows["scenario"].isin(OTHER_SCENARIOS)])
+    rows = results.bounds(estimator="loglinear").query("scenario != 'baseline'")
+    return contained(rows[rows["scenario"].isin(PAPERS_SCENARIOS)])
 
 
 @CLAIMS.add(

@@ -8,9 +8,7 @@ from eulerbounds.studies.children.claims.checks import (
     Statements,
     range_of,
 )
-
-# Attanasio, Banks, Meghir and Weber (1999), on non-durables.
-EARLIER_RHO, EARLIER_THETA = 1.56, 0.33
+from eulerbounds.studies.children.from_the_paper import EARLIER_RHO, EARLIER_THETA
 
 CLAIMS = Statements()
 

@@ -7,10 +7,14 @@ from matplotlib.figure import Figure
 from eulerbounds.estimators.estimates import BOUNDS
 from eulerbounds.exhibits import style
 from eulerbounds.exhibits.inputs import select
-from eulerbounds.studies.children.four_period.variants import CANCELLING, PLANNED, SCALED
+from eulerbounds.studies.children.four_period.variants import (
+    CANCELLING,
+    FOUR_PERIOD_BOUNDS,
+    PLANNED,
+    SCALED,
+)
 
 ESTIMATORS = {"loglinear": ("log-linear", "-"), "gmm": ("GMM", "--")}
-FOUR_PERIOD_BOUNDS = {"lower": ("old", "ols"), "upper": ("young", "iv")}
 COST_READINGS = {PLANNED: ("cost is planned for", "--"), SCALED: ("cost scales consumption", ":")}
 
 
@@ -41,8 +45,8 @@ def _four_period(
     name: str = "log-linear",
     dashes: str = "-",
 ) -> None:
-    for bound, (sample, estimator) in FOUR_PERIOD_BOUNDS.items():
-        rows = select(four_period, variant=variant, sample=sample, estimator=estimator)
+    for bound, words in FOUR_PERIOD_BOUNDS.items():
+        rows = select(four_period, variant=variant, **words)
         colour, label = style.BOUND_COLOURS[bound], f"{bound.capitalize()} bound, {name}"
         panel.plot(rows["theta"], rows["estimate"], dashes, color=colour, label=label)
     style.true_theta(panel, four_period["theta"])
@@ -81,7 +85,7 @@ def figure8(four_period: pd.DataFrame) -> Figure:
         _four_period(panel, four_period, arrival, "no cost")
         for reading, (name, dashes) in COST_READINGS.items():
             _four_period(panel, four_period, f"{arrival}_{reading}", name, dashes)
-    upper = select(four_period, sample="young", estimator="iv")
+    upper = select(four_period, **FOUR_PERIOD_BOUNDS["upper"])
     for panel, case in zip(axes[2:], (CANCELLING, "probabilistic"), strict=True):
         for reading, (_, dashes) in COST_READINGS.items():
             rows = select(upper, variant=f"{case}_{reading}")

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from eulerbounds.estimators.panel.tables import WHY_NO_PAPERS
 from eulerbounds.exhibits import style
 from eulerbounds.exhibits.inputs import select
-from eulerbounds.studies.children.claims.survey import EARLIER_RHO, EARLIER_THETA
 from eulerbounds.studies.children.figures.samples import TRUTH, by_sample
+from eulerbounds.studies.children.from_the_paper import EARLIER_RHO, EARLIER_THETA
 from eulerbounds.studies.children.notes import synthetic_names, true_points, truths
 
 LARGEST_RHO = 5.0

@@ -6,8 +6,8 @@ from eulerbounds.estimators.containment import containment
 from eulerbounds.exhibits.finding import Finding, in_a_row
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import number
-from eulerbounds.studies.children.claims.checks import EQUAL
-from eulerbounds.studies.children.claims.further import PAPERS_SURVEY_SPLIT
+from eulerbounds.studies.children.claims.checks import EQUAL, range_of
+from eulerbounds.studies.children.from_the_paper import PAPERS_SURVEY_SPLIT
 
 BASELINE = "baseline"  # the name of a scenario, and of a design of the coverage study
 
@@ -127,5 +127,5 @@ def _shares(rows: pd.DataFrame) -> str:
 
 def _width(rows: pd.DataFrame) -> str:
     """Empty if every interval was."""
-    ends = rows["median_width"].agg(["min", "max"]).dropna()
-    return " to ".join(dict.fromkeys(number(width, ".2f") for width in ends))
+    widths = rows["median_width"].dropna()
+    return "" if widths.empty else range_of(widths, ".2f")

@@ -1,5 +1,9 @@
-"""The names of the four-period model's variants, as its tables have them."""
+"""The names of the four-period model's variants and bounds, as its tables have them."""
 
+FOUR_PERIOD_BOUNDS = {
+    "lower": {"sample": "old", "estimator": "ols"},
+    "upper": {"sample": "young", "estimator": "iv"},
+}
 WITHOUT_COST = (
     "deterministic", "deterministic_no_limit", "probabilistic", "probabilistic_no_limit",
 )  # fmt: skip
