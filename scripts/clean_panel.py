@@ -5,7 +5,7 @@ from pathlib import Path
 from eulerbounds.pipeline import step
 from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.pipeline.step_settings import read_settings
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 
 
 def main() -> None:

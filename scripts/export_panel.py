@@ -5,14 +5,14 @@ from pydantic import Field, NonNegativeInt
 from eulerbounds.model.policy_source import add_policy_arguments, policy_from
 from eulerbounds.pipeline import step
 from eulerbounds.settings import Count, number
-from eulerbounds.simulation.design import Sample
+from eulerbounds.simulation.design import RunDesign
 from eulerbounds.simulation.panels import simulated_panel
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.synthetic import MARK
 from eulerbounds.tabular import save_csv
 
 
-class Survey(Sample):
+class Survey(RunDesign):
     measurement_error: float = Field(default=0.0, ge=0)
     wave_gap: Count = 1
 

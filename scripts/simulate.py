@@ -2,12 +2,12 @@
 
 from eulerbounds.model.policy_source import add_policy_arguments, policy_from
 from eulerbounds.pipeline import step
-from eulerbounds.simulation.design import Sample
+from eulerbounds.simulation.design import RunDesign
 from eulerbounds.simulation.simulator import Simulator
 
 
 def main() -> None:
-    parser = step.arguments(__doc__, settings=Sample, output="the sums (.npz)")
+    parser = step.arguments(__doc__, settings=RunDesign, output="the sums (.npz)")
     add_policy_arguments(parser)
     parser.add_argument("--runs", type=step.run_range, required=True, metavar="FIRST-LAST")
     args = parser.parse_args()

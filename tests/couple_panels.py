@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.studies.time_allocation.model.settings import TimeModel
-from eulerbounds.studies.time_allocation.settings import Sample
+from eulerbounds.studies.time_allocation.settings import CoupleSelection
 from eulerbounds.studies.time_allocation.survey.couples import couples_of
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 
 MODEL = TimeModel()
 SMALL = TimeModel(asset_points=20, wage_points=9, transitory_nodes=2, last_age=45)
@@ -65,4 +65,6 @@ def first_order_panel(households, seed=0, taste_sd=0.0, model=MODEL):
 
 
 def couples_in(data, layout="default", **sample):
-    return couples_of(load_panel(data, layout, couple=True), "test", MODEL, Sample(**sample))
+    return couples_of(
+        load_panel(data, layout, couple=True), "test", MODEL, CoupleSelection(**sample)
+    )

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 
 MEMBERS = {"age": "years", "wife": {"sex": [2], "relation": [1, 2]}}
 KEYS = ["household", "year"]

@@ -10,7 +10,7 @@ from eulerbounds.estimators.panel.inference import infer
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import form_pairs
 from eulerbounds.estimators.panel.samples import form_samples
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 
 
 def bound_intervals(panel, options=None):

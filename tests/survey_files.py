@@ -8,7 +8,7 @@ import pytest
 import rdata
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 from synthetic import grouped_panel
 
 ROWS = grouped_panel(households=30).drop(columns="w").replace({"low": "café"})

@@ -15,8 +15,8 @@ from pydantic import BaseModel
 from eulerbounds.config import Config
 from eulerbounds.exhibits.catalogue import exhibits
 from eulerbounds.pipeline.project import ROOT
-from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.layouts import resolve_layout
+from eulerbounds.surveys.load import load_panel
 from household_files import HOMES, PEOPLE, by_wave, same_rows
 from psid_download import download
 

@@ -6,14 +6,21 @@ import pandas as pd
 import pytest
 
 from eulerbounds.exhibits.catalogue import exhibits
+from eulerbounds.exhibits.latex.text import _COMMANDS, _WIDTHS, escape, width
 from eulerbounds.exhibits.table import MISSING, Table
-from eulerbounds.latex.text import _COMMANDS, _WIDTHS, escape, width
-from eulerbounds.tabular import latex_table, markdown_table
 from typeset import HAS_LATEX, faults
 
 needs_latex = pytest.mark.skipif(not HAS_LATEX, reason="needs pdflatex")
 LONG = "Households in the North-West of the country whose head has a degree, " * 2
 UNBROKEN = "W" * 70 + "_m" * 30
+
+
+def latex_table(cells, caption, note="", names=1):
+    return Table(cells, dict(cells.items()), names, note).latex(caption)
+
+
+def markdown_table(cells, caption, note, names):
+    return Table(cells, dict(cells.items()), names, note).markdown(caption)
 
 
 def estimates(rows, columns, names=("food", "total")):

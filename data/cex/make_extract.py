@@ -8,7 +8,7 @@ import pandas as pd
 from eulerbounds.errors import plain_errors
 from eulerbounds.files import atomic_path
 from eulerbounds.surveys.bundled import CEX_FILE, CEX_LABELS
-from eulerbounds.surveys.cells import read_columns
+from eulerbounds.surveys.values.cells import read_columns
 
 
 def main() -> None:

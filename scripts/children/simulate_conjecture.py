@@ -5,7 +5,7 @@ import pandas as pd
 from eulerbounds.estimators.euler import estimate
 from eulerbounds.pipeline import step
 from eulerbounds.settings import Runs, Settings
-from eulerbounds.simulation.design import SPLIT_AGE, Sample
+from eulerbounds.simulation.design import SPLIT_AGE, RunDesign
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.children.cell_lists import Label
 from eulerbounds.studies.children.conjecture import MistimedPolicy
@@ -15,7 +15,7 @@ from eulerbounds.tabular import save_csv
 class Conjecture(Settings):
     case: Label
     runs: Runs = 1000
-    sample: Sample = Sample()
+    sample: RunDesign = RunDesign()
 
 
 def main() -> None:

@@ -6,7 +6,7 @@ from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import per_child
 from eulerbounds.pipeline import step
 from eulerbounds.settings import number
-from eulerbounds.simulation.design import Sample
+from eulerbounds.simulation.design import RunDesign
 from eulerbounds.simulation.simulator import Simulator
 
 
@@ -20,7 +20,7 @@ def main() -> None:
     parser = step.arguments(
         __doc__,
         calibration="from calibrate.py",
-        settings=Sample,
+        settings=RunDesign,
         output="a folder for theta_*.npz",
     )
     parser.add_argument("--thetas", nargs="+", type=theta_as_typed, required=True, metavar="THETA")

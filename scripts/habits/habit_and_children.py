@@ -7,13 +7,13 @@ from eulerbounds.model.settings import Theta
 from eulerbounds.pipeline import step
 from eulerbounds.settings import number
 from eulerbounds.studies.habits.settings import Alpha
-from eulerbounds.studies.habits.with_children import Cell, bounds_with_habit
+from eulerbounds.studies.habits.with_children import HabitCase, bounds_with_habit
 from eulerbounds.tabular import save_csv
 
 
 def main() -> None:
     parser = step.arguments(
-        __doc__, calibration="from calibrate.py", settings=Cell, output="the bounds (.csv)"
+        __doc__, calibration="from calibrate.py", settings=HabitCase, output="the bounds (.csv)"
     )
     parser.add_argument("--alpha", type=number(Alpha), required=True, help="the habit's strength")
     parser.add_argument("--theta", type=number(Theta), required=True, help="the effect of a child")

@@ -9,7 +9,7 @@ from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import per_child
 from eulerbounds.pipeline import step
 from eulerbounds.settings import Runs, Settings, number
-from eulerbounds.simulation.design import SPLIT_AGE, Sample
+from eulerbounds.simulation.design import SPLIT_AGE, RunDesign
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.structural.lattice import Lattice
 from eulerbounds.studies.structural.monte_carlo import compared_run
@@ -20,7 +20,7 @@ DEFAULT = Comparison()
 
 
 class Experiment(Settings):
-    sample: Sample = Sample()
+    sample: RunDesign = RunDesign()
     runs: Runs = DEFAULT.runs
     measurement_error: float = Field(default=DEFAULT.measurement_error, gt=0)
     split_age: Age = SPLIT_AGE

@@ -8,7 +8,7 @@ from eulerbounds.model.settings import Model
 from eulerbounds.pipeline import step
 from eulerbounds.settings import Settings
 from eulerbounds.studies.structural.panel_study import caveats, study_panel
-from eulerbounds.studies.structural.settings import Sample, Specification
+from eulerbounds.studies.structural.settings import Specification, StructuralSelection
 from eulerbounds.surveys.panel import Panel
 from eulerbounds.tabular import save_csv
 
@@ -17,7 +17,7 @@ class Estimation(Settings):
     panel: str = Field(description="its label, which should say if it is synthetic")
     name: str = Field(default="per child", description="the specification's label")
     model: Model = Model()
-    sample: Sample = Sample()
+    sample: StructuralSelection = StructuralSelection()
     specification: Specification = Specification()
 
 

@@ -12,7 +12,7 @@ from eulerbounds import cli
 from eulerbounds.estimators.panel.estimator import estimate_bounds
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.surveys.bundled import CEX_FILE
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 from synthetic import grouped_panel
 
 NAMES = {"household": "famid", "age": "age_wife", "kids": "nkids"}

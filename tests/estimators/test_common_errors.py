@@ -8,7 +8,7 @@ from scipy.stats import binom, kstest, t
 
 import eulerbounds as eb
 from eulerbounds.estimators.panel.inequality.cells import GROWTH
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 from plain_inequality import PlainTest, pairs_by_hand
 from quick import bound_intervals, cell_sample, interval
 from synthetic import euler_panel, with_year_shocks

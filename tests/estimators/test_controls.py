@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.errors import InputError
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 from eulerbounds.surveys.panel import Panel
 from plain_inequality import PlainTest, pairs_by_hand
 from quick import interval

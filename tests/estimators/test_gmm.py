@@ -8,7 +8,7 @@ from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.gmm import gmm_bounds
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.samples import form_samples
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 from synthetic import euler_panel
 
 THETA, RHO, BETA, INTEREST = 0.4, 1.5, 0.93, 1.02

@@ -9,7 +9,7 @@ from scipy.stats import binom, norm, t
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.errors import InputError
-from eulerbounds.estimators.panel.inequality.cells import Cells
+from eulerbounds.estimators.panel.inequality.cells import CellMoments
 from eulerbounds.estimators.panel.options import BoundsOptions
 from plain_inequality import PlainTest, pairs_by_hand
 from quick import interval
@@ -244,7 +244,7 @@ def test_the_psid_gives_the_reference_intervals(
     shared, without_stamps, monkeypatch, prefix, options
 ):
     # The reference takes every cell's variance as known.
-    monkeypatch.setattr(Cells, "widened", lambda cells: cells)
+    monkeypatch.setattr(CellMoments, "widened", lambda cells: cells)
     path, keys = shared / "data/psid_1998_2008.dta", ["measure", "group"]
     results = [bounds(path, without_stamps, pooled=pooled, **options) for pooled in (True, False)]
     ours = pd.concat(one.inequality for one in results).set_index(keys).add_prefix(prefix)

@@ -13,7 +13,7 @@ from eulerbounds.estimators.panel.intervals import (
     identified_interval,
 )
 from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 from quick import bound_intervals
 from synthetic import synthetic_panel
 

@@ -18,7 +18,7 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import Regression
 from eulerbounds.estimators.panel.samples import form_samples
 from eulerbounds.estimators.panel.split_ages import by_split_age
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 from quick import bound_intervals
 from synthetic import grouped_panel, synthetic_panel
 

@@ -8,8 +8,8 @@ import eulerbounds as eb
 from eulerbounds.config import Config
 from eulerbounds.model.calibrate import calibrate
 from eulerbounds.model.settings import Model
+from eulerbounds.pipeline.by_age import parse_model
 from eulerbounds.simulation.profiles import calibration_profiles
-from eulerbounds.surveys.by_age import parse_model
 
 AGES = np.arange(22, 60)
 TABLE = pd.DataFrame({"age": AGES, "growth": 1.04 - (AGES - 22) / 1000})

@@ -13,14 +13,14 @@ import pyarrow.parquet
 import pyreadstat
 import pytest
 
-from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.formats import archives
+from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, WRITERS, assert_same_panel, refused, saved
 
 R_FILES = Path(__file__).with_name("r_files")
 LOAD = """
 import sys
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 load_panel(sys.argv[1]).rows.to_pickle(sys.argv[2])
 """
 

@@ -9,8 +9,8 @@ from eulerbounds.errors import InputError
 from eulerbounds.pipeline.downloads import find_bpp2008
 from eulerbounds.surveys.bpp2008.demand import CEX_COLUMNS, OTHER_PRICES, fit_food_demand
 from eulerbounds.surveys.bpp2008.sample import select_sample
-from eulerbounds.surveys.cells import read_columns
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
+from eulerbounds.surveys.values.cells import read_columns
 from synthetic import synthetic_panel
 
 PRICES = pd.DataFrame(

@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, SOME, assert_same_panel, blank, coded, refused, saved, stata
 from synthetic import synthetic_panel
 

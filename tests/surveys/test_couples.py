@@ -5,7 +5,7 @@ import pytest
 import eulerbounds as eb
 from couple_panels import couples_in, first_order_panel
 from eulerbounds.errors import InputError
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 
 
 @pytest.fixture(scope="module")

@@ -8,9 +8,9 @@ import yaml
 import eulerbounds as eb
 from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.estimators.panel.tables import COLUMNS
-from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.draft.layout import draft_layout
 from eulerbounds.surveys.formats.options import FileFormat
+from eulerbounds.surveys.load import load_panel
 from survey_files import WRITERS, refused, saved
 from synthetic import cross_sections, euler_panel, with_year_shocks
 

@@ -9,9 +9,9 @@ import pandas as pd
 import pytest
 import yaml
 
-from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.draft.layout import draft_layout
 from eulerbounds.surveys.formats.options import FileFormat
+from eulerbounds.surveys.load import load_panel
 from household_files import HOMES, PEOPLE, SPENDING, by_wave, same_rows, write
 from survey_files import ROWS, assert_same_panel, blank, coded, refused, saved, stata
 from synthetic import synthetic_panel

@@ -6,10 +6,10 @@ import zipfile
 import pytest
 import yaml
 
-from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.draft.layout import draft_layout
 from eulerbounds.surveys.formats import archives
 from eulerbounds.surveys.formats.options import FileFormat
+from eulerbounds.surveys.load import load_panel
 from household_files import HOMES, said, same_rows
 from psid_download import download
 from survey_files import refused, saved

@@ -8,7 +8,7 @@ import rdata
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.estimators.panel.display import summary_latex
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, SOME, assert_same_panel, blank, coded, refused, saved, stata
 
 

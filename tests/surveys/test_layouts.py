@@ -14,7 +14,7 @@ from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import form_pairs
 from eulerbounds.pipeline.panel_source import PanelSource
-from eulerbounds.surveys.clean import Panel, load_panel
+from eulerbounds.surveys.load import Panel, load_panel
 from synthetic import grouped_panel, synthetic_panel
 
 ROWS = grouped_panel()

@@ -11,13 +11,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys.cells import read_columns
-from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.formats import header
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.formats.readers import read_table
 from eulerbounds.surveys.formats.table import Table
+from eulerbounds.surveys.load import load_panel
+from eulerbounds.surveys.values.cells import read_columns
 from survey_files import ROWS, WRITERS, assert_same_panel, saved
 
 CLEAN = ROWS.to_csv(index=False)

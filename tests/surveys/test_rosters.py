@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 from household_files import (
     HOMES,
     MEMBERS,

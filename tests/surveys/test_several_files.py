@@ -17,8 +17,8 @@ from hypothesis import strategies as st
 import eulerbounds as eb
 from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.surveys.assembly.file_waves import waves_of
-from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.formats import archives
+from eulerbounds.surveys.load import load_panel
 from household_files import FAMILY, HOMES, SPENDING, by_wave, dropped, said, same_rows, write
 from survey_files import refused, saved
 

@@ -16,8 +16,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from eulerbounds.api.bounds import bounds
-from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.formats import archives, delimited
+from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, WRITERS, assert_same_panel, blank, coded, refused, saved, stata
 from synthetic import grouped_panel
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pyreadstat
 import pytest
 
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, assert_same_panel, blank, coded, refused, stata
 from synthetic import synthetic_panel
 

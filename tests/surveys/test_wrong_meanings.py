@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from eulerbounds.surveys import roles
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
+from eulerbounds.surveys.values import roles
 from household_files import dropped, families, said, same_rows
 from survey_files import refused, stata
 from synthetic import synthetic_panel

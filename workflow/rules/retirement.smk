@@ -1,7 +1,7 @@
 # The target `retirement`: couples' joint retirement, by discrete-continuous EGM.
 
 from eulerbounds.studies.retirement.model.kinds import kinds
-from eulerbounds.studies.retirement.settings import BASELINE, NO_TEST, Freedom, Sample
+from eulerbounds.studies.retirement.settings import BASELINE, NO_TEST, Freedom, RegisterDesign
 
 elderly = cfg.retirement
 one_panel, many_panels = elderly.estimation, elderly.monte_carlo
@@ -143,7 +143,7 @@ rule export_retirements:
     params:
         settings=lambda wildcards: settings(
             "retirement/synthetic_panel",
-            **one_panel.model_dump(include=set(Sample.model_fields)),
+            **one_panel.model_dump(include=set(RegisterDesign.model_fields)),
             model=elderly.model,
             seed=cfg.seed,
         ),

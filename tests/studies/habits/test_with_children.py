@@ -41,7 +41,7 @@ def test_the_typical_families_have_the_children_of_all():
 
 
 def test_without_habit_the_bounds_are_the_main_study_s():
-    ours = study.bounds_with_habit(BASELINE, 0, 0.5, study.Cell(runs=2, habit_points=4))
+    ours = study.bounds_with_habit(BASELINE, 0, 0.5, study.HabitCase(runs=2, habit_points=4))
     main = study.bounds_rows(eb.simulate(eb.solve(0.5), 8), 0, 40)
     assert [row["mean"] for row in ours] == pytest.approx([row["mean"] for row in main], abs=0.03)
 

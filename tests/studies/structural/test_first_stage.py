@@ -8,9 +8,9 @@ from eulerbounds.model.family import NEVER, families
 from eulerbounds.model.settings import Model
 from eulerbounds.studies.structural.income import permanent_income
 from eulerbounds.studies.structural.panel_study import study_panel
-from eulerbounds.studies.structural.settings import Sample, Specification
+from eulerbounds.studies.structural.settings import Specification, StructuralSelection
 from eulerbounds.studies.structural.survey import birth_schedules, first_stage
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 
 TRUTH = {"arrival": "probabilistic", "var_permanent": 0.01, "var_transitory": 0.04}
 
@@ -27,7 +27,9 @@ def test_first_stage_recovers_the_income_process_and_the_hazard(policy, gap):
     for column in ("income", "wealth", "consumption"):
         panel[column] *= panel["price"]
     wrong = Model(growth=(), hazard={"intercepts": [0, 0, 0]})
-    stage = first_stage(panel, gap, wrong, Sample(min_age=22, growth_bands=(24, 30, 40)))
+    stage = first_stage(
+        panel, gap, wrong, StructuralSelection(min_age=22, growth_bands=(24, 30, 40))
+    )
     found, truth = stage.calibration, policy.calibration
     assert found.var_permanent == pytest.approx(0.01, rel=0.06)
     assert found.var_transitory == pytest.approx(0.04, rel=0.03)
@@ -97,4 +99,4 @@ def test_older_children_are_spaced_out_as_far_as_they_fit(policy):
 def test_a_panel_that_lacks_something_is_told_what(policy, change, message):
     panel = load_panel(change(eb.simulate_panel(policy, households=1500, window=6)))
     with pytest.raises(eb.InputError, match=f"mine.*{message}"):
-        study_panel(panel, "mine", Model(), Sample(), Specification())
+        study_panel(panel, "mine", Model(), StructuralSelection(), Specification())

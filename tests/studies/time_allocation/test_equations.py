@@ -6,7 +6,12 @@ import pytest
 from linearmodels import IV2SLS
 
 from couple_panels import MODEL, SMALL, couples_in, first_order_panel
-from eulerbounds.studies.time_allocation.settings import LEISURE, PARENTAL, Sample, Specification
+from eulerbounds.studies.time_allocation.settings import (
+    LEISURE,
+    PARENTAL,
+    CoupleSelection,
+    Specification,
+)
 from eulerbounds.studies.time_allocation.survey.mrs import estimate_mrs
 from eulerbounds.studies.time_allocation.survey.regression import Design
 from eulerbounds.studies.time_allocation.survey.samples import block_sample
@@ -19,7 +24,7 @@ EVERYONE = {"trim": 0, "max_hours": 4160}
 
 
 def estimates(couples, sample=None, **how):
-    results = estimate_mrs(couples, MODEL.tax_mu, sample or Sample(), Specification(**how))
+    results = estimate_mrs(couples, MODEL.tax_mu, sample or CoupleSelection(), Specification(**how))
     return pd.DataFrame(row for one in results for row in one.parameters())
 
 
@@ -59,7 +64,7 @@ def with_tastes():
 
 @pytest.mark.parametrize("how", [{}, {"estimator": "joint", "instruments": "lagged"}])
 def test_standard_errors_match_the_spread_under_lasting_taste_shocks(with_tastes, how):
-    runs = [estimates(couples, Sample(**EVERYONE), **how) for couples in with_tastes]
+    runs = [estimates(couples, CoupleSelection(**EVERYONE), **how) for couples in with_tastes]
     found, se = (np.array([run[name] for run in runs]) for name in ("estimate", "se"))
     assert se.mean(axis=0) == pytest.approx(found.std(axis=0, ddof=1), rel=0.3)
     assert (np.abs(found - TRUTH) < 1.96 * se).mean() > 0.88
@@ -67,7 +72,7 @@ def test_standard_errors_match_the_spread_under_lasting_taste_shocks(with_tastes
 
 def test_the_first_equation_is_linearmodels_clustered_two_stage_least_squares():
     couples, how = couples_in(first_order_panel(500, taste_sd=0.3)), Specification(controls=True)
-    rows = block_sample(couples, "leisure", Sample(), how).rows
+    rows = block_sample(couples, "leisure", CoupleSelection(), how).rows
     means = rows.groupby(["year", "decade", "education2"])[["w1", "w2", "x1", "c", "y"]]
     controls = pd.get_dummies(rows[["education2", "decade"]].astype(str), drop_first=True) * 1.0
     regressors = pd.DataFrame({"ratio": rows["w1"] - rows["w2"], "his": rows["x1"]})
@@ -85,7 +90,7 @@ def test_means_of_meaningless_cells_look_strong_and_are_called_weak():
     amounts = data.columns[3:12]
     data[amounts] = data[amounts].sample(frac=1, random_state=0).to_numpy()
     data["her_education"] = generator.integers(10, size=len(data))
-    leisure, _ = estimate_mrs(couples_in(data), 0.11, Sample(), Specification())
+    leisure, _ = estimate_mrs(couples_in(data), 0.11, CoupleSelection(), Specification())
     assert min(stage["f"] for stage in leisure.first_stages) > 10
     assert max(stage["conditional_f"] for stage in leisure.first_stages) < 2
     assert leisure.is_weak
@@ -107,7 +112,9 @@ def test_what_cannot_be_estimated_gets_a_reason_and_no_number():
         (data, {"asset_instruments": True}, "needs wealth and other_income"),
         (data.dropna(subset="her_wage"), {"selection": True}, "wives who do not"),
     ):
-        leisure, parental = estimate_mrs(couples_in(panel), 0.11, Sample(), Specification(**how))
+        leisure, parental = estimate_mrs(
+            couples_in(panel), 0.11, CoupleSelection(), Specification(**how)
+        )
         assert reason in leisure.faults()[0]
         assert not leisure.parameters() and not parental.parameters()
 
@@ -152,7 +159,7 @@ def test_check_values_of_the_psid_s_wage_process(psid):
     ],
 )
 def test_check_values_of_the_psid_s_leisure_equations(psid, how, expected, faults):
-    (found,) = estimate_mrs(psid, 0.11, Sample(), Specification(**how))
+    (found,) = estimate_mrs(psid, 0.11, CoupleSelection(), Specification(**how))
     values = np.column_stack([found.estimate.values, found.estimate.se]).ravel()
     assert values == pytest.approx(expected, abs=0.002)
     assert (found.n, found.faults()) == (4387, faults)
@@ -160,7 +167,7 @@ def test_check_values_of_the_psid_s_leisure_equations(psid, how, expected, fault
 
 def test_the_psid_s_other_estimators_are_flagged(psid):
     def result(**how):
-        return estimate_mrs(psid, 0.11, Sample(), Specification(form="linear", **how))[0]
+        return estimate_mrs(psid, 0.11, CoupleSelection(), Specification(form="linear", **how))[0]
 
     lagged = result(instruments="lagged")
     rows = pd.DataFrame(lagged.parameters())

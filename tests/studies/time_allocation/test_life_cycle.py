@@ -16,7 +16,7 @@ from eulerbounds.studies.time_allocation.model.tolerances import doubt
 from eulerbounds.studies.time_allocation.outcomes import shocks
 from eulerbounds.studies.time_allocation.outcomes.bounds import BoundsDesign, bounds_on_couples
 from eulerbounds.studies.time_allocation.outcomes.subsidies import subsidies
-from eulerbounds.studies.time_allocation.settings import Population, Sample, Shock
+from eulerbounds.studies.time_allocation.settings import CoupleSelection, Population, Shock
 
 WITH_CARE = MODEL.changed(child_care=2200)  # which the check values are for
 
@@ -137,7 +137,7 @@ def test_hours_among_each_year_s_workers_include_those_who_join():
 
 def test_check_values_of_the_life_cycle(shared):
     solution = solve(WITH_CARE)
-    moments = model_moments(solution, Population(households=40_000), Sample(max_age=55), 2)
+    moments = model_moments(solution, Population(households=40_000), CoupleSelection(max_age=55), 2)
     assert moments[[0, 1, 2, 3, 6, 7]] == pytest.approx([2175, 2347, 2047, 1799, 328, 830], abs=15)
     assert moments[4:6] == pytest.approx([0.877, 0.671], abs=0.01)
     assert moments[8] == pytest.approx(0.093, abs=0.005)

@@ -13,9 +13,9 @@ from eulerbounds.studies.time_allocation.fit.estimator import appendix_slopes
 from eulerbounds.studies.time_allocation.fit.moments import survey_targets
 from eulerbounds.studies.time_allocation.fit.panel_fit import PanelFit, fit_panel
 from eulerbounds.studies.time_allocation.fit.time_use_file import yearly_care
-from eulerbounds.studies.time_allocation.settings import Sample, Specification
+from eulerbounds.studies.time_allocation.settings import CoupleSelection, Specification
 from eulerbounds.studies.time_allocation.survey.synthetic import Survey, synthetic_panel
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 
 PUBLISHED = first_step.Held(MODEL, np.eye(7))
 TINY = SMALL.changed(asset_points=12, wage_points=7, last_age=40)
@@ -93,7 +93,7 @@ def test_the_jacobian_averages_the_four_differences_that_are_in_range():
 def test_admissible_estimates_reach_the_model_with_their_covariance():
     other = first_step.with_same_time_use(MODEL, MODEL.changed(phi_l1=0.3, rho_l=0.3))
     couples = couples_in(first_order_panel(600, model=other))
-    held = first_step.with_mrs_estimates(PUBLISHED, couples, Sample(), Specification())
+    held = first_step.with_mrs_estimates(PUBLISHED, couples, CoupleSelection(), Specification())
     for name in (*first_step.NAMES, "a_l1", "a_l2_kids"):
         assert getattr(held.model, name) == pytest.approx(getattr(other, name), abs=1e-5)
     assert np.abs(held.covariance).max() < 1e-10
@@ -103,15 +103,15 @@ def test_inadmissible_estimates_never_reach_the_model():
     data = first_order_panel(600)
     couples = couples_in(data.assign(her_wage=data["his_wage"] ** 2 / data["her_wage"]))
     with pytest.raises(InputError, match=r"fit.first_step: .*leisure: φ₁ is inadmissible"):
-        first_step.with_mrs_estimates(PUBLISHED, couples, Sample(), Specification())
+        first_step.with_mrs_estimates(PUBLISHED, couples, CoupleSelection(), Specification())
     with pytest.raises(InputError, match=r"(?s)fit.wage_process: .*var_u1"):
-        first_step.with_wage_estimates(PUBLISHED, couples, Sample(error_share=0.9))
+        first_step.with_wage_estimates(PUBLISHED, couples, CoupleSelection(error_share=0.9))
 
 
 def test_a_panel_with_no_parental_time_asks_for_a_time_use_file():
     data = first_order_panel(300).drop(columns=["his_care", "her_care"])
     with pytest.raises(InputError, match=r"His parental time.*time_allocation.time_use"):
-        survey_targets(couples_in(data), None, Sample(), 50, np.random.default_rng(0))
+        survey_targets(couples_in(data), None, CoupleSelection(), 50, np.random.default_rng(0))
 
 
 @pytest.mark.parametrize(
@@ -134,11 +134,13 @@ def test_a_bad_time_use_file_is_refused(tmp_path, changes, message):
 def test_check_values_of_the_targets(shared):
     couples = couples_in(shared / "data/psid_1998_2008.dta", "bps2016")
     diaries = yearly_care(shared / "data/atus_parents.csv", 260)
-    found = survey_targets(couples, diaries, Sample(max_age=55), 1000, np.random.default_rng(0))
+    found = survey_targets(
+        couples, diaries, CoupleSelection(max_age=55), 1000, np.random.default_rng(0)
+    )
     last_digit = np.array([1, 1, 1, 1, 0.001, 0.001, 1, 1, 0.001])
     expected = [2179, 2201, 1745, 1496, 0.867, 0.759, 319, 706, 0.143]
     assert (np.abs(found.values - expected) <= last_digit / 2).all()
     # A bootstrap's own noise, and the rounding of the check values.
     assert found.se == pytest.approx([8, 10, 13, 21, 0.008, 0.011, 5, 6, 0.028], rel=0.15)
     with pytest.raises(InputError, match="ρ is inadmissible"):
-        first_step.with_mrs_estimates(PUBLISHED, couples, Sample(), Specification())
+        first_step.with_mrs_estimates(PUBLISHED, couples, CoupleSelection(), Specification())

@@ -31,6 +31,12 @@ def listed(items: Iterable[str], most: int = 4) -> str:
     return ", ".join(names[:most]) + (", ..." if len(names) > most else "")
 
 
+def some_of(items: list[str], most: int = 4) -> str:
+    """For items that have commas of their own."""
+    more = len(items) - most
+    return "; ".join(items[:most]) + (f"; and {more} more" if more > 0 else "")
+
+
 @contextmanager
 def with_warnings(warnings: Callable[[], Iterable[str]]) -> Iterator[None]:
     """A refusal's cause is often in a warning that was given on the way to it."""

@@ -22,12 +22,12 @@ from eulerbounds.model.calibrate import calibrate, model_warnings, with_hazard
 from eulerbounds.model.policy import Policy
 from eulerbounds.model.settings import Age, Theta
 from eulerbounds.model.tastes import per_child
+from eulerbounds.pipeline.by_age import parse_model
 from eulerbounds.settings import Settings
 from eulerbounds.simulation.design import SPLIT_AGE
 from eulerbounds.simulation.panels import simulated_panel
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.simulation.sums import Sums
-from eulerbounds.surveys.by_age import parse_model
 from eulerbounds.synthetic import MARK
 
 _FROM_SOLVE = "a solved model, such as solve(0.5) gives"

@@ -6,14 +6,13 @@ from eulerbounds.errors import InputError, did_you_mean
 from eulerbounds.estimators.panel import sentences
 from eulerbounds.estimators.panel.display import formatted, gmm_note, latex_comments, summary_latex
 from eulerbounds.estimators.panel.groups import described
-from eulerbounds.estimators.panel.headings import TITLES, in_words
+from eulerbounds.estimators.panel.headings import TITLES, in_words, latex_table, plain_table
 from eulerbounds.estimators.panel.headline import footnotes, headline_cells
 from eulerbounds.estimators.panel.result import BoundsResult, strict_records
 from eulerbounds.estimators.panel.tables import COLUMNS, WHY_NO_PAPERS
-from eulerbounds.estimators.plain_text import plain_table
 from eulerbounds.files import json_text
 from eulerbounds.synthetic import RESULT_MARK, is_labelled
-from eulerbounds.tabular import csv_text, latex_table
+from eulerbounds.tabular import csv_text
 
 TABLES = ("headline", *COLUMNS)
 _NAME_COLUMNS = ("panel", "measure", "group", "control", "step")

@@ -14,14 +14,14 @@ from eulerbounds.errors import InputError, with_warnings
 from eulerbounds.model.calibrate import model_warnings
 from eulerbounds.model.settings import Model
 from eulerbounds.studies.structural.panel_study import caveats, study_panel
-from eulerbounds.studies.structural.settings import Sample, Specification, Structural
+from eulerbounds.studies.structural.settings import Specification, Structural, StructuralSelection
 from eulerbounds.surveys.assembly.paths import Survey
 from eulerbounds.surveys.layouts import LayoutLike
 
 _ESTIMATED_FIRST = ("var_permanent", "var_transitory", "growth", "growth_scale", "hazard")
 
 
-class _Options(Sample, Specification):
+class _Options(StructuralSelection, Specification):
     pass
 
 

@@ -10,8 +10,8 @@ from eulerbounds.errors import InputError, did_you_mean
 from eulerbounds.files import require_file
 from eulerbounds.settings import Settings
 from eulerbounds.surveys.assembly.paths import Survey, survey_name
-from eulerbounds.surveys.clean import load_panel
 from eulerbounds.surveys.layouts import Layout, LayoutLike, overlaid, resolve_layout
+from eulerbounds.surveys.load import load_panel
 from eulerbounds.surveys.panel import Panel
 from eulerbounds.synthetic import labelled
 

@@ -21,7 +21,7 @@ from eulerbounds.api.surveys import (
 )
 from eulerbounds.errors import InputError
 from eulerbounds.studies.time_allocation.fit.panel_fit import PanelFit, fit_panel
-from eulerbounds.studies.time_allocation.settings import Sample, Specification
+from eulerbounds.studies.time_allocation.settings import CoupleSelection, Specification
 from eulerbounds.studies.time_allocation.survey.estimates import Estimation, estimate_couples
 from eulerbounds.surveys.assembly.paths import Survey
 from eulerbounds.surveys.layouts import LayoutLike
@@ -31,7 +31,7 @@ _APART = (*ABOUT_THE_SURVEY, "model", "fit")
 _FIT_TABLES = ("parameters", "moments", "outcome")
 
 
-class _Options(Sample, Specification):
+class _Options(CoupleSelection, Specification):
     pass
 
 
@@ -123,7 +123,7 @@ def time_allocation(
     diaries = None if fitting.pop("time_use") is None else one_table(time_use, "time_use")
     inputs = [*inputs_of(data, layout), *([diaries] if isinstance(diaries, Path) else [])]
     layout, options = split_options(layout, keywords, _Options, *_APART, *_FOR_THE_FIT)
-    sample = Sample(**options.model_dump(include=set(Sample.model_fields)))
+    sample = CoupleSelection(**options.model_dump(include=set(CoupleSelection.model_fields)))
     how = Specification(**options.model_dump(include=set(Specification.model_fields)))
     source = {"name": "", "sample": sample, "model": as_block(model, "model")}
     equations = Estimation.parse(source | {"specifications": {form: how}}, "options")

@@ -10,7 +10,7 @@ import pandas as pd
 from eulerbounds.errors import InputError
 from eulerbounds.model.calibrate import hazard_age
 from eulerbounds.model.settings import HazardPanel
-from eulerbounds.surveys.cells import read_columns
+from eulerbounds.surveys.values.cells import read_columns
 
 FERTILE_AGES = (20, 43)
 MOST_CHILDREN = 3

@@ -13,6 +13,7 @@ from eulerbounds.errors import InputError, did_you_mean
 from eulerbounds.exhibits.settings import Style
 from eulerbounds.files import FORMAT_VERSION
 from eulerbounds.model.settings import Age, Model
+from eulerbounds.pipeline.by_age import parse_model
 from eulerbounds.pipeline.downloads import FINDERS, RAW
 from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.pipeline.project import DEFAULT_CONFIG
@@ -20,7 +21,6 @@ from eulerbounds.pipeline.resources import Need, require_memory
 from eulerbounds.settings import Settings, merged, present, removed_entries
 from eulerbounds.simulation.design import SEED, SPLIT_AGE, Seed, SyntheticPanel
 from eulerbounds.surveys.bundled import CEX, CEX_FILE
-from eulerbounds.surveys.by_age import parse_model
 from eulerbounds.synthetic import labelled
 from eulerbounds.yaml_file import read_yaml
 

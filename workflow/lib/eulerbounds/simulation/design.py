@@ -12,7 +12,7 @@ HOUSEHOLDS, WINDOW, SPLIT_AGE, SEED = 50_000, 20, 40, 2016
 Seed = Annotated[int, Field(ge=0)]
 
 
-class Sample(Settings):
+class RunDesign(Settings):
     households: int = Field(default=HOUSEHOLDS, ge=1, lt=2**31)
     window: int = Field(default=WINDOW, ge=2)
     seed: Seed = SEED

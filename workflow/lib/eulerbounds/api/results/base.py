@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 import pandas as pd
 
 from eulerbounds.api.saving import PICTURES, check_destination, format_of
-from eulerbounds.estimators.plain_text import plain_table, wrapped
 from eulerbounds.exhibits.table import Table
+from eulerbounds.exhibits.text import wrapped
 from eulerbounds.files import atomic_path, write_text
 from eulerbounds.sources import ROOT, own_version
-from eulerbounds.tabular import csv_text, latex_table, markdown_table
+from eulerbounds.tabular import csv_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -75,7 +75,7 @@ class Result(ABC):
     def __repr__(self) -> str:
         summary = self._summary()
         notes = [summary.note, *(f"warning: {warning}" for warning in summary.warnings)]
-        table = plain_table(summary.table.text(), summary.table.text_columns)
+        table = summary.table.plain()
         return "\n\n".join([wrapped(summary.title), table, "\n".join(map(wrapped, notes))])
 
     def _repr_html_(self) -> str:
@@ -94,9 +94,8 @@ class Result(ABC):
 
             return self._html("result.html.j2", picture=data_address(png_of(self.plot())))
         summary = self._summary()
-        note = " ".join([summary.note, *summary.warnings])
-        write = latex_table if form == "latex" else markdown_table
-        return write(summary.table.text(), summary.title, note, summary.table.text_columns)
+        table = summary.table._replace(note=" ".join([summary.note, *summary.warnings]))
+        return table.latex(summary.title) if form == "latex" else table.markdown(summary.title)
 
     def _html(self, template: str, **more: str) -> str:
         from eulerbounds.exhibits.report import load_template

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 from eulerbounds.estimators.panel.groups import described
-from eulerbounds.estimators.panel.headings import TITLES, in_words
+from eulerbounds.estimators.panel.headings import TITLES, in_words, latex_table, plain_table
 from eulerbounds.estimators.panel.sentences import (
     assumption,
     caveats,
@@ -19,9 +19,8 @@ from eulerbounds.estimators.panel.sentences import (
     sample_used,
 )
 from eulerbounds.estimators.panel.tables import OURS, PAPERS, WHY_NO_PAPERS, BoundsTables
-from eulerbounds.estimators.plain_text import plain_table, printable, wrapped
-from eulerbounds.latex.text import comments
-from eulerbounds.tabular import latex_table
+from eulerbounds.exhibits.latex.text import comments
+from eulerbounds.exhibits.text import printable, wrapped
 
 
 def details_text(result: BoundsTables) -> str:

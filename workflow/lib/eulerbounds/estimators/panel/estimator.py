@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from eulerbounds.errors import InputError, with_warnings
+from eulerbounds.errors import InputError, some_of, with_warnings
 from eulerbounds.estimators.panel.cohorts.estimate import CohortBounds
 from eulerbounds.estimators.panel.gmm import gmm_bounds
 from eulerbounds.estimators.panel.inequality.choice import Choice
@@ -19,7 +19,6 @@ from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.estimators.panel.samples import form_samples
 from eulerbounds.estimators.panel.split_ages import by_split_age
 from eulerbounds.estimators.panel.tables import COLUMNS, NO_PAPERS, OURS, PAPERS, typed_table
-from eulerbounds.estimators.plain_text import some_of
 from eulerbounds.surveys.panel import Drop, Panel
 from eulerbounds.synthetic import NOTICE, UNLABELLED
 

@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from eulerbounds.estimators.panel.noise import Noise, estimate_noise
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import Regression, moment_spread
-from eulerbounds.estimators.panel.samples import Sample
+from eulerbounds.estimators.panel.samples import RegressionSample
 from eulerbounds.surveys.panel import Panel
 
 # A bound is suspect if one pair has this share of Σ g^−ρ.
@@ -29,7 +29,7 @@ class GmmBound:
 
 
 def gmm_bounds(
-    panel: Panel, samples: Sequence[Sample], options: BoundsOptions
+    panel: Panel, samples: Sequence[RegressionSample], options: BoundsOptions
 ) -> tuple[list[dict[str, Any]], list[str]]:
     """The rows of the table `gmm`, and warnings."""
     unknown = options.noise == "unknown"

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from eulerbounds.estimators.panel.tables import OURS, PAPERS
+from eulerbounds.exhibits.table import Table
 
 TITLES = {
     "headline": "The effect of one more child on log consumption, θ/ρ",
@@ -62,3 +63,11 @@ def in_words(cells: pd.DataFrame, cross_sections: bool = False) -> pd.DataFrame:
     return cells.assign(**words).rename(
         columns=lambda name: headings.get(name, name[0].upper() + name[1:].replace("_", " "))
     )
+
+
+def plain_table(cells: pd.DataFrame, text_columns: int) -> str:
+    return Table(cells, dict(cells.items()), text_columns).plain()
+
+
+def latex_table(cells: pd.DataFrame, caption: str, note: str, text_columns: int) -> str:
+    return Table(cells, dict(cells.items()), text_columns, note).latex(caption)

@@ -6,9 +6,10 @@ import pandas as pd
 from eulerbounds.estimators.panel import sentences
 from eulerbounds.estimators.panel.display import gmm_text, number, span, warning_lines
 from eulerbounds.estimators.panel.groups import described, samples_of
+from eulerbounds.estimators.panel.headings import plain_table
 from eulerbounds.estimators.panel.options import Robustness
 from eulerbounds.estimators.panel.tables import PAPERS, WHY_NO_PAPERS, BoundsTables
-from eulerbounds.estimators.plain_text import plain_table, printable, wrapped
+from eulerbounds.exhibits.text import printable, wrapped
 
 TITLE = "Inequality bounds on θ/ρ, one more child's effect on log consumption"
 SAMPLE, ENDS = ["measure", "group"], ["ci_low", "ci_high"]

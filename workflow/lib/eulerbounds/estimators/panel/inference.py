@@ -11,7 +11,7 @@ from eulerbounds.estimators.panel.clustered import cluster_starts
 from eulerbounds.estimators.panel.intervals import anderson_rubin, identified_interval
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import Regression, Spread
-from eulerbounds.estimators.panel.samples import Sample
+from eulerbounds.estimators.panel.samples import RegressionSample
 
 WEAK_F = 10
 # The share of the first stage owed to a household's own Δk above which we warn.
@@ -48,7 +48,7 @@ class _Bound(NamedTuple):
 
 
 def infer(
-    samples: Sequence[Sample], options: BoundsOptions
+    samples: Sequence[RegressionSample], options: BoundsOptions
 ) -> tuple[list[dict[str, Any]], list[str]]:
     """A row for each sample, and warnings. A sample that lacks a bound has no interval."""
     rows, warnings = [], []

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from eulerbounds.estimators.panel.pairs import FIRST_ROW, OTHER_AGE, OTHER_GAP
+from eulerbounds.surveys.cleaning.spacing import gap_counts
 from eulerbounds.surveys.panel import NO_KEY, NO_YEAR, Drop, Panel
-from eulerbounds.surveys.spacing import gap_counts
 
 LARGE_SHARE = 0.2
 # By how a step starts. Some are meant to drop much, and those that the user asked for never warn.

@@ -13,7 +13,7 @@ from eulerbounds.surveys.panel import Drop, Panel
 
 
 @dataclass(frozen=True)
-class Sample:
+class RegressionSample:
     measure: str
     group: str
     pairs: Pairs
@@ -51,7 +51,7 @@ class Sample:
 
 def form_samples(
     panel: Panel, options: BoundsOptions
-) -> tuple[list[Sample], dict[str, list[Drop]]]:
+) -> tuple[list[RegressionSample], dict[str, list[Drop]]]:
     """The samples, and for each measure the rows dropped on the way from the file to them."""
     pairs, pair_drops = form_pairs(panel, options)
     if not len(pairs.row):
@@ -70,7 +70,9 @@ def form_samples(
         drops[measure] = [*panel.drops, *pair_drops, *measure_drops]
         for code, name in enumerate(names):
             places = np.flatnonzero((group == code) & ~np.isnan(growth))
-            samples.append(Sample(measure, name, pairs, places, growth, instrument, left_out))
+            samples.append(
+                RegressionSample(measure, name, pairs, places, growth, instrument, left_out)
+            )
     if not any(len(sample.places) for sample in samples):
         raise nothing_left("pair of rows", drops[panel.measures[0]])
     return samples, drops

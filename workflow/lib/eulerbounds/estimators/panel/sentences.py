@@ -7,13 +7,13 @@ from typing import Any
 
 import pandas as pd
 
+from eulerbounds.errors import some_of
 from eulerbounds.estimators.panel.cohorts.windows import LEAST_ROWS, WIDTHS
 from eulerbounds.estimators.panel.groups import BY_EDUCATION, are_by_education, samples_of
 from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS, LEAST_PAIRS
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import gaps_text
 from eulerbounds.estimators.panel.tables import BoundsTables
-from eulerbounds.estimators.plain_text import some_of
 from eulerbounds.surveys.layouts import CLUSTER, SHIFTER
 from eulerbounds.synthetic import labelled
 

@@ -11,13 +11,13 @@ import numpy as np
 from eulerbounds.estimators.panel.clustered import chunks, cluster_starts, in_clusters
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import ROUNDING, WithinYear
-from eulerbounds.estimators.panel.samples import Sample
+from eulerbounds.estimators.panel.samples import RegressionSample
 
 # The sweep moves the split age this many years either way.
 SWEEP_YEARS = 10
 
 
-def by_split_age(sample: Sample, options: BoundsOptions) -> Iterator[dict[str, Any]]:
+def by_split_age(sample: RegressionSample, options: BoundsOptions) -> Iterator[dict[str, Any]]:
     first = max(options.split_age - SWEEP_YEARS, options.min_age + 1)
     splits = np.arange(first, min(options.split_age + SWEEP_YEARS, options.max_age) + 1)
     pairs, instrument, count = sample.pairs, sample.instrument, len(splits)
@@ -31,7 +31,11 @@ def by_split_age(sample: Sample, options: BoundsOptions) -> Iterator[dict[str, A
 
 
 def _nested(
-    sample: Sample, places: np.ndarray, reach: np.ndarray, count: int, instrument: np.ndarray | None
+    sample: RegressionSample,
+    places: np.ndarray,
+    reach: np.ndarray,
+    count: int,
+    instrument: np.ndarray | None,
 ) -> list[dict[str, Any]]:
     """The regressions on `count` ever smaller samples. Each pair is in the first `reach`."""
     pairs = sample.pairs

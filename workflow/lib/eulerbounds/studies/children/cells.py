@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from eulerbounds.model.settings import Model
 from eulerbounds.pipeline.names import fingerprint, theta_name
 from eulerbounds.settings import distinct
-from eulerbounds.studies.children.config import Cell, ChildrenConfig
+from eulerbounds.studies.children.config import ChildrenConfig, SimulatedCase
 from eulerbounds.studies.children.from_the_paper import FIGURE_SCENARIOS
 
 
@@ -27,12 +27,12 @@ class Variant(NamedTuple):
         return fingerprint([self.model, self.thetas, self.runs])
 
 
-def monte_carlo_cells(config: ChildrenConfig) -> dict[tuple[str, str], Cell]:
+def monte_carlo_cells(config: ChildrenConfig) -> dict[tuple[str, str], SimulatedCase]:
     """By scenario and θ, as file names have them."""
     return {(cell.scenario, theta_name(cell.theta)): cell for cell in config.cells}
 
 
-def cells_by_exhibit(config: ChildrenConfig, published: Path) -> dict[str, list[Cell]]:
+def cells_by_exhibit(config: ChildrenConfig, published: Path) -> dict[str, list[SimulatedCase]]:
     """Of the exhibits that show only some cells, and so need not wait for the others."""
     with published.open(encoding="utf-8", newline="") as file:
         rows = {(row["table"], row["scenario"], float(row["theta"])) for row in DictReader(file)}

@@ -27,7 +27,7 @@ from eulerbounds.studies.children.settings import (
 UNCHANGED, BASE_DESIGN = "our choices", "baseline"
 
 
-class Cell(NamedTuple):
+class SimulatedCase(NamedTuple):
     scenario: str
     theta: float
     runs: int
@@ -62,7 +62,7 @@ class ChildrenConfig(SharedConfig):
         }
 
     @cached_property
-    def cells(self) -> list[Cell]:
+    def cells(self) -> list[SimulatedCase]:
         cells = []
         for name in self.scenario_models:
             if self.only_scenarios and name not in self.only_scenarios:
@@ -70,7 +70,7 @@ class ChildrenConfig(SharedConfig):
             in_tables = self.thetas if name in self.table_scenarios else ()
             for theta in distinct([*in_tables, *self.figure_thetas]):
                 runs = self.runs if theta in in_tables else self.figure_runs
-                cells.append(Cell(name, theta, runs, theta in in_tables))
+                cells.append(SimulatedCase(name, theta, runs, theta in in_tables))
         return cells
 
     @cached_property

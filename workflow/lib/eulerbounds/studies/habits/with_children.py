@@ -30,7 +30,7 @@ from eulerbounds.studies.habits.settings import ChildrenSample
 REWEIGHTING_COST = 0.01
 
 
-class Cell(ChildrenSample):
+class HabitCase(ChildrenSample):
     seed: Seed = SEED
     split_age: Age = SPLIT_AGE
 
@@ -41,7 +41,7 @@ class Families(NamedTuple):
 
 
 def bounds_with_habit(
-    calibration: Calibration, alpha: float, theta: float, cell: Cell
+    calibration: Calibration, alpha: float, theta: float, cell: HabitCase
 ) -> list[dict[str, Any]]:
     """`long_run` is ρ times the change in log consumption that a lasting child would bring."""
     typical = typical_families(calibration, cell.families)
@@ -107,7 +107,7 @@ def economy_with_children(
 
 
 def simulated_sums(
-    policy: Policy, calibration: Calibration, typical: Families, sample: Cell, run: int
+    policy: Policy, calibration: Calibration, typical: Families, sample: HabitCase, run: int
 ) -> Sums:
     """As in the main Monte Carlo, each household is seen for a window that starts at random."""
     generator = run_generator(sample.seed, run)

@@ -16,8 +16,8 @@ from eulerbounds.studies.retirement.settings import (
     NO_TEST,
     Estimation,
     MonteCarlo,
+    RegisterDesign,
     Retirement,
-    Sample,
     with_no_test,
     without_joint_leisure,
 )
@@ -110,7 +110,7 @@ class RetirementConfig(SharedConfig):
     def _check_own_panel(self, estimation: Estimation, path: Path) -> None:
         if not path.is_file():
             raise ValueError(f"{KEY}.estimation.panel.path: no file {path}.")
-        for key in Sample.model_fields:
+        for key in RegisterDesign.model_fields:
             # quick.yaml sets the households, and a trial on a user's panel must still run.
             if self.trial and key == "households":
                 continue

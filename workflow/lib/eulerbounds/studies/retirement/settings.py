@@ -64,7 +64,7 @@ class Freedom(Settings):
         return tuple(dict.fromkeys(free))
 
 
-class Sample(Settings):
+class RegisterDesign(Settings):
     """What a survey sees of simulated households."""
 
     households: Households = 15_000  # couples; singles come on top
@@ -108,11 +108,11 @@ class PanelFile(PanelColumns):
         return self.path.stat().st_size // 20
 
 
-class Estimation(Freedom, Sample):
+class Estimation(Freedom, RegisterDesign):
     panel: PanelFile | None = None
 
 
-class MonteCarlo(Freedom, Sample):
+class MonteCarlo(Freedom, RegisterDesign):
     runs: Runs = 300
     shard_runs: Count = 25
     households: Households = 5000
@@ -165,7 +165,7 @@ class ShownCouple(Settings):
     ages: tuple[Age, Age] = (62, 60)
 
 
-class Survey(Sample):
+class Survey(RegisterDesign):
     model: RetirementModel = RetirementModel()
     seed: Seed = 0
 

@@ -10,7 +10,7 @@ from eulerbounds.model.settings import Model
 from eulerbounds.studies.structural.estimator import fit, no_children_tests, theta_interval
 from eulerbounds.studies.structural.observations import observe
 from eulerbounds.studies.structural.problem import Problem
-from eulerbounds.studies.structural.settings import Sample, Specification
+from eulerbounds.studies.structural.settings import Specification, StructuralSelection
 from eulerbounds.studies.structural.survey import FirstStage, first_stage, require_columns
 from eulerbounds.surveys.panel import Panel
 
@@ -21,7 +21,7 @@ def study_panel(
     panel: Panel,
     name: str,
     model: Model,
-    sample: Sample,
+    sample: StructuralSelection,
     spec: Specification,
     say: Callable[[str], None] = print,
 ) -> dict[str, pd.DataFrame]:

@@ -47,7 +47,7 @@ class Comparison(Settings):
         return self.households * self.periods
 
 
-class Sample(Settings):
+class StructuralSelection(Settings):
     """How a survey's rows become the model's states."""
 
     measure: str | None = None
@@ -62,7 +62,7 @@ class Structural(Settings):
     model: ModelChanges = Field(default_factory=lambda: {"arrival": "probabilistic"})
     panel: str | None = None
     panel_model: ModelChanges = Field(default_factory=dict)
-    sample: Sample = Sample()
+    sample: StructuralSelection = StructuralSelection()
     specifications: dict[str, Specification | None] = Field(default_factory=dict)
     monte_carlo: StructuralMonteCarlo = StructuralMonteCarlo()
     comparison: Comparison = Comparison()

@@ -12,7 +12,7 @@ from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.family import NEVER, families, find_schedules
 from eulerbounds.model.settings import Model
 from eulerbounds.studies.structural import income
-from eulerbounds.studies.structural.settings import Sample
+from eulerbounds.studies.structural.settings import StructuralSelection
 
 NEEDED = {
     "income": "the household's income",
@@ -37,7 +37,9 @@ def require_columns(rows: pd.DataFrame, panel: str) -> None:
         )
 
 
-def first_stage(rows: pd.DataFrame, gap: int, model: Model, sample: Sample) -> FirstStage:
+def first_stage(
+    rows: pd.DataFrame, gap: int, model: Model, sample: StructuralSelection
+) -> FirstStage:
     """`rows` are one group's, sorted by household and year, with a `consumption` column."""
     price = rows.get("price", 1.0)
     rows = rows.assign(
@@ -95,7 +97,9 @@ def birth_schedules(rows: pd.DataFrame, calibration: Calibration, spacing: int) 
     return schedule
 
 
-def _with_income_process(model: Model, rows: pd.DataFrame, gap: int, sample: Sample) -> Model:
+def _with_income_process(
+    model: Model, rows: pd.DataFrame, gap: int, sample: StructuralSelection
+) -> Model:
     permanent, transitory = income.shock_variances(rows, gap)
     ends = [*sorted(set(sample.growth_bands)), model.retirement_age - 1]
     growth = income.growth_by_band(rows, gap, permanent, ends)

@@ -51,7 +51,7 @@ class Experiments(Subsidy, Shock):
     pass
 
 
-class Sample(Settings):
+class CoupleSelection(Settings):
     """Which couples are used, and how their values are read."""
 
     min_age: int = Field(default=25, ge=0)
@@ -67,7 +67,7 @@ class Sample(Settings):
         known = {
             "error_share": 0.0,
             "subtract_work_cost": True,
-            "young_child": Sample().young_child,
+            "young_child": CoupleSelection().young_child,
         }
         return self.model_copy(update=known)
 
@@ -154,7 +154,7 @@ class TimeAllocation(Settings):
     experiments: Experiments = Experiments()
     panel: Name | None = None
     time_use: Path | None = None
-    sample: Sample = Sample()
+    sample: CoupleSelection = CoupleSelection()
     specifications: dict[str, Specification | None] = Field(
         default={"exact": Specification(), "linear": Specification(form="linear")}
     )

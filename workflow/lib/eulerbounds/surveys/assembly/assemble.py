@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,33 +10,42 @@ import pyarrow as pa
 
 from eulerbounds import progress
 from eulerbounds.errors import InputError, listed, rows_text, with_warnings
-from eulerbounds.surveys import selection, wanted
-from eulerbounds.surveys.assembly import joining, keys, reading, roster
+from eulerbounds.surveys.assembly import joining, keys, periods, reading, roster
 from eulerbounds.surveys.assembly.kinds import by_kind
 from eulerbounds.surveys.assembly.paths import Survey, check_files, parts_of
-from eulerbounds.surveys.cells import Cells
+from eulerbounds.surveys.assembly.stray_rows import absent_waves, totals
+from eulerbounds.surveys.formats import mark
 from eulerbounds.surveys.formats.header import Request, check_size
 from eulerbounds.surveys.formats.readers import warn_of_idle_settings
 from eulerbounds.surveys.formats.table import Table
 from eulerbounds.surveys.layouts import Filter, Layout, Members
 from eulerbounds.surveys.panel import Drop
-from eulerbounds.surveys.stray_rows import absent_waves, totals
+from eulerbounds.surveys.values import roles, selection, wanted
+from eulerbounds.surveys.values.cells import SurveyCells
 
 
-def assemble(survey: Survey, layout: Layout, drops: list[Drop]) -> tuple[Cells, Layout, list[str]]:
-    """The households' rows, the layout as it applies to them, and the files that they are from."""
-    request = wanted.request(layout)
+class Assembled(NamedTuple):
+    cells: SurveyCells  # A row for each household and time.
+    layout: Layout  # As it applies to those rows.
+    files: list[str]  # Those that they are from.
+    is_marked: bool  # Whether any says of itself that it is synthetic.
+
+
+def assemble(survey: Survey, layout: Layout, drops: list[Drop]) -> Assembled:
+    request = replace(wanted.request(layout), aside=_may_be_of_use)
     if layout.members:
         request = replace(request, optional=[*request.optional, *roster.PERSON_IDS])
     table, files = _read(survey, request, layout, drops)
     warn_of_idle_settings(table, layout)
+    is_marked = any(mark.is_marked(file.table) for file in files)
     with with_warnings(lambda: table.warnings):
         if not any(layout.household[0] in file for file in files):
             layout = _without_ids(files, layout)
+        files, layout = _with_any_period(table, files, request, layout)
         files, kinds = by_kind(files, layout)
         names = [file.source for file in files]
         is_plain = not (layout.members or kinds.any())
-        cells = files[0] if is_plain and len(files) == 1 else Cells.stacked(table, files)
+        cells = files[0] if is_plain and len(files) == 1 else SurveyCells.stacked(table, files)
         del files
         cells = _data_rows(cells, request, layout, drops)
         if is_plain:
@@ -44,12 +54,36 @@ def assemble(survey: Survey, layout: Layout, drops: list[Drop]) -> tuple[Cells, 
             cells = _households(cells, kinds, layout, drops)
     _warn_of_gaps(cells, layout)
     check_size(table.source, len(cells))
-    return cells, layout, names
+    return Assembled(cells, layout, names, is_marked)
+
+
+def _may_be_of_use(name: str) -> bool:
+    return mark.may_be_the_mark(name) or bool(roles.period_in(name))
+
+
+def _with_any_period(
+    table: Table, files: list[SurveyCells], request: Request, layout: Layout
+) -> tuple[list[SurveyCells], Layout]:
+    if not (period := periods.unnamed_period(files, layout)):
+        return files, layout
+    used, kinds = by_kind(files, layout)
+    if layout.cross_sections and not (layout.members or kinds.any()):
+        return files, layout  # Nothing is matched, so a household may come again within a year.
+    cells = _data_rows(SurveyCells.stacked(table, used), request, layout, drops=[])
+    if not periods.repeat_within_years(cells, kinds, layout):
+        return files, layout
+    key, column = period
+    table.warn(
+        f"Column '{column}' was read as the {key} of each row, since households repeat within "
+        f"a year. Name it as `{key}` in a layout to confirm that."
+    )
+    files = [periods.with_period(file, key, column) for file in files]
+    return files, layout.model_copy(update={key: column})
 
 
 def _read(
     survey: Survey, request: Request, layout: Layout, drops: list[Drop]
-) -> tuple[Table, list[Cells]]:
+) -> tuple[Table, list[SurveyCells]]:
     parts = parts_of(survey)
     check_files(parts, layout)
     if isinstance(path := parts[0], Path) and len(parts) == 1 and layout.companions(path):
@@ -58,12 +92,12 @@ def _read(
         request = replace(request, source=str(path))
         table, selected = prepare_raw_file(path, layout, request)
         drops += selected
-        return table, [Cells.of(table, request)]
+        return table, [SurveyCells.of(table, request)]
     with reading.opened(parts, layout) as sources:
         return reading.read_files(sources, request, layout, wanted.named(layout))
 
 
-def _without_ids(files: list[Cells], layout: Layout) -> Layout:
+def _without_ids(files: list[SurveyCells], layout: Layout) -> Layout:
     """Of cross-sections, which need none."""
     for file in files:
         if len(file.columns.get(layout.year, ())) > 1:
@@ -74,7 +108,9 @@ def _without_ids(files: list[Cells], layout: Layout) -> Layout:
     return layout.model_copy(update={"household": ()})
 
 
-def _data_rows(cells: Cells, request: Request, layout: Layout, drops: list[Drop]) -> Cells:
+def _data_rows(
+    cells: SurveyCells, request: Request, layout: Layout, drops: list[Drop]
+) -> SurveyCells:
     """The rows that are data, with the codes for 'missing' emptied."""
     if (summing := totals(cells, layout)).any():
         drops.append(("row of totals", int(summing.sum())))
@@ -85,12 +121,12 @@ def _data_rows(cells: Cells, request: Request, layout: Layout, drops: list[Drop]
 
 
 def _filtered(
-    cells: Cells,
+    cells: SurveyCells,
     rows: pd.DataFrame | None,
     rules: tuple[Filter, ...],
     layout: Layout,
     drops: list[Drop],
-) -> tuple[Cells, pd.DataFrame]:
+) -> tuple[SurveyCells, pd.DataFrame]:
     rows = pd.DataFrame({"kind": np.zeros(len(cells), dtype=np.int8)}) if rows is None else rows
     for rule, keep in list(selection.passing(cells, rules, layout)):
         _warn_if_in_some_waves(cells, rule.column, rows["kind"].to_numpy())
@@ -99,7 +135,7 @@ def _filtered(
     return cells, rows
 
 
-def _warn_if_in_some_waves(cells: Cells, name: str, kind: np.ndarray) -> None:
+def _warn_if_in_some_waves(cells: SurveyCells, name: str, kind: np.ndarray) -> None:
     has = cells.has(name)
     if not has.all() and (untested := ~has & np.isin(kind, np.unique(kind[has]))).any():
         cells.table.warn(
@@ -108,7 +144,7 @@ def _warn_if_in_some_waves(cells: Cells, name: str, kind: np.ndarray) -> None:
         )
 
 
-def _warn_of_gaps(cells: Cells, layout: Layout) -> None:
+def _warn_of_gaps(cells: SurveyCells, layout: Layout) -> None:
     for name in wanted.essential(layout):
         for column in cells.columns.get(name, ()):
             if column.table.one_of_several and len(column.values) and column.empty().all():
@@ -122,16 +158,18 @@ def _warn_of_gaps(cells: Cells, layout: Layout) -> None:
             )
 
 
-def _files_of(cells: Cells, rows: np.ndarray) -> str:
+def _files_of(cells: SurveyCells, rows: np.ndarray) -> str:
     files = (file for name in cells.columns for file in cells.sources(name, rows))
     return listed(reading.short_names([*dict.fromkeys(files)]))
 
 
-def _households(cells: Cells, kinds: np.ndarray, layout: Layout, drops: list[Drop]) -> Cells:
+def _households(
+    cells: SurveyCells, kinds: np.ndarray, layout: Layout, drops: list[Drop]
+) -> SurveyCells:
     progress.say("Matching the rows by household and year")
     # A filter may be there to get rid of a year that cannot be read.
     early = tuple(rule for rule in layout.filters if rule.column in layout.time)
-    on_made = tuple(rule for rule in layout.filters if _is_on_households(rule, layout))
+    on_made = tuple(rule for rule in layout.filters if roster.is_on_households(rule, layout))
     others = tuple(rule for rule in layout.filters if rule not in (*early, *on_made))
     cells = _filtered(cells, pd.DataFrame({"kind": kinds[cells.files]}), early, layout, drops)[0]
     pa.default_memory_pool().release_unused()  # Or what the readers have freed adds to the peak.
@@ -145,11 +183,7 @@ def _households(cells: Cells, kinds: np.ndarray, layout: Layout, drops: list[Dro
     return joining.joined(cells, rows, seen, layout, drops) if kinds.any() else cells
 
 
-def _is_on_households(rule: Filter, layout: Layout) -> bool:
-    return bool(layout.members and rule.column in set(layout.made) - set(layout.members.names))
-
-
-def _warn_of_shared_names(cells: Cells, layout: Layout, members: Members) -> None:
+def _warn_of_shared_names(cells: SurveyCells, layout: Layout, members: Members) -> None:
     used = wanted.in_use(layout)
     for name in layout.made:
         if name in used and name not in members.names and name in cells.table.header:

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, listed, rows_text
-from eulerbounds.surveys import identity, repeats, wanted
 from eulerbounds.surveys.assembly.keys import key_of
 from eulerbounds.surveys.assembly.reading import RENAMED, short_names
-from eulerbounds.surveys.cells import NOWHERE, Cells
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.values import identity, repeats, wanted
+from eulerbounds.surveys.values.cells import NOWHERE, SurveyCells
 
 JOINED = "joined to a row of another file"
 LEFT_OUT_ELSEWHERE = "its match in another file was left out above"
@@ -47,8 +47,8 @@ class _Kind:
 
 
 def joined(
-    cells: Cells, rows: pd.DataFrame, seen: pd.DataFrame, layout: Layout, drops: list[Drop]
-) -> Cells:
+    cells: SurveyCells, rows: pd.DataFrame, seen: pd.DataFrame, layout: Layout, drops: list[Drop]
+) -> SurveyCells:
     """A row for each household and time that has what the bounds need.
 
     Files with coarser keys, such as prices by year, are looked up, and add no rows.
@@ -87,7 +87,7 @@ def joined(
 
 
 def _kind(
-    cells: Cells, rows: pd.DataFrame, seen: pd.DataFrame, layout: Layout, drops: list[Drop]
+    cells: SurveyCells, rows: pd.DataFrame, seen: pd.DataFrame, layout: Layout, drops: list[Drop]
 ) -> _Kind:
     has_ids, has_years = bool(rows["household"].iloc[0] >= 0), bool(rows["year"].notna().iloc[0])
     rows = repeats.one_row_each(identity.in_order(rows.fillna(0)), cells, layout, drops)
@@ -115,7 +115,7 @@ def _without_repeaters(kinds: list[_Kind], rows: pd.DataFrame, drops: list[Drop]
 
 
 def _matched(
-    cells: Cells,
+    cells: SurveyCells,
     base: pd.DataFrame,
     kinds: list[_Kind],
     found: list[np.ndarray],
@@ -176,7 +176,7 @@ def _needs(layout: Layout) -> dict[str, list[tuple[str, ...]]]:
 
 
 def _require_same_columns(
-    cells: Cells, kinds: list[_Kind], years: np.ndarray, names: set[str], layout: Layout
+    cells: SurveyCells, kinds: list[_Kind], years: np.ndarray, names: set[str], layout: Layout
 ) -> None:
     """A wave whose file has only some of the columns of another wave's may have renamed one."""
     essential = set(wanted.essential(layout))
@@ -189,14 +189,14 @@ def _require_same_columns(
             )
 
 
-def _files_of(cells: Cells, rows: pd.Index, layout: Layout) -> str:
+def _files_of(cells: SurveyCells, rows: pd.Index, layout: Layout) -> str:
     marked = np.zeros(len(cells), dtype=bool)
     marked[rows] = True
     return listed(short_names(cells.sources(layout.household[0], marked)))
 
 
 def _supplier(
-    cells: Cells, name: str, found: list[np.ndarray], layout: Layout
+    cells: SurveyCells, name: str, found: list[np.ndarray], layout: Layout
 ) -> np.ndarray | None:
     """The row that each takes its cell from. Where several files have one, they must agree."""
     has = np.append(cells.has(name), False)

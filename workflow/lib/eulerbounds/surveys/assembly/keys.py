@@ -5,17 +5,17 @@ import pandas as pd
 import pyarrow as pa
 
 from eulerbounds.errors import rows_text
-from eulerbounds.surveys import identity, timing
 from eulerbounds.surveys.assembly.kinds import ROSTER
-from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.formats.column import categories_of
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.panel import NO_KEY, Drop
+from eulerbounds.surveys.values import identity, timing
+from eulerbounds.surveys.values.cells import SurveyCells
 
 
 def keyed(
-    cells: Cells, layout: Layout, kinds: np.ndarray, drops: list[Drop]
-) -> tuple[Cells, pd.DataFrame]:
+    cells: SurveyCells, layout: Layout, kinds: np.ndarray, drops: list[Drop]
+) -> tuple[SurveyCells, pd.DataFrame]:
     """The rows that have their keys, and the `household`, `year` and `kind` of each.
 
     Files of one of the `kinds` have the same columns. In a file that lacks a key, it is −1 or NaN.
@@ -40,7 +40,9 @@ def keyed(
     return chosen(cells, rows, ~lacking)
 
 
-def chosen(cells: Cells, rows: pd.DataFrame, keep: np.ndarray) -> tuple[Cells, pd.DataFrame]:
+def chosen(
+    cells: SurveyCells, rows: pd.DataFrame, keep: np.ndarray
+) -> tuple[SurveyCells, pd.DataFrame]:
     return (cells, rows) if keep.all() else (cells.where(keep), rows[keep].reset_index(drop=True))
 
 
@@ -51,7 +53,9 @@ def key_of(household: np.ndarray, year: np.ndarray) -> np.ndarray:
     return key
 
 
-def _unpadded(cells: Cells, name: str, ids: pd.Categorical, kind: np.ndarray) -> pd.Categorical:
+def _unpadded(
+    cells: SurveyCells, name: str, ids: pd.Categorical, kind: np.ndarray
+) -> pd.Categorical:
     """Text has 007 where Stata has 7. They are one id, unless a single file has both."""
     if (bare := identity.plainly_spelt(ids.categories)) is None:
         return ids

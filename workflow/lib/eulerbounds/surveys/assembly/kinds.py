@@ -3,15 +3,15 @@
 import numpy as np
 
 from eulerbounds.errors import InputError, did_you_mean, listed
-from eulerbounds.surveys import wanted
 from eulerbounds.surveys.assembly import reading
-from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.layouts import Layout, Members
+from eulerbounds.surveys.values import wanted
+from eulerbounds.surveys.values.cells import SurveyCells
 
 ROSTER = 0  # The kind of rosters, if there are any.
 
 
-def by_kind(files: list[Cells], layout: Layout) -> tuple[list[Cells], np.ndarray]:
+def by_kind(files: list[SurveyCells], layout: Layout) -> tuple[list[SurveyCells], np.ndarray]:
     """The files that are of use, and the number of each one's kind."""
     numbers = {frozenset[str](): ROSTER} if layout.members else {}
     kept, kinds = [], []
@@ -37,7 +37,7 @@ def by_kind(files: list[Cells], layout: Layout) -> tuple[list[Cells], np.ndarray
     return kept, np.array(kinds, dtype=np.int16)
 
 
-def _telling_columns(file: Cells, layout: Layout) -> frozenset[str]:
+def _telling_columns(file: SurveyCells, layout: Layout) -> frozenset[str]:
     """One that is only taken if it is there, or only filters, may be absent from some waves."""
     names, keys = file.columns.keys(), file.columns.keys() & set(layout.keys)
     essential = names & set(wanted.essential(layout))
@@ -47,7 +47,7 @@ def _telling_columns(file: Cells, layout: Layout) -> frozenset[str]:
     return frozenset(keys | ((essential if layout.cross_sections else asked) or asked or names))
 
 
-def _is_a_roster(file: Cells, members: Members) -> bool:
+def _is_a_roster(file: SurveyCells, members: Members) -> bool:
     """A file of households may have a column `age` too, but none of the wife's."""
     absent = [name for name in members.names if name not in file]
     if members.age in absent or len(absent) == len(members.wife):
@@ -59,7 +59,7 @@ def _is_a_roster(file: Cells, members: Members) -> bool:
     return True
 
 
-def _columns_in_use(file: Cells, layout: Layout) -> list[str]:
+def _columns_in_use(file: SurveyCells, layout: Layout) -> list[str]:
     if not layout.members:
         return list(file.columns)
     used = wanted.in_use(layout)
@@ -73,7 +73,7 @@ def _columns_in_use(file: Cells, layout: Layout) -> list[str]:
     return names
 
 
-def _require_keys(file: Cells, layout: Layout, are_needed: bool) -> None:
+def _require_keys(file: SurveyCells, layout: Layout, are_needed: bool) -> None:
     """A file of prices needs no ids, and one of what never changes needs no years."""
     absent = [name for name in layout.household if name not in file]
     if absent and (are_needed or layout.year not in file or len(absent) < len(layout.household)):
@@ -82,7 +82,7 @@ def _require_keys(file: Cells, layout: Layout, are_needed: bool) -> None:
         raise reading.no_year(file.source, layout.year)
 
 
-def _absent(file: Cells, name: str, reason: str) -> InputError:
+def _absent(file: SurveyCells, name: str, reason: str) -> InputError:
     unclaimed = [own for own in file.table.header if own and own not in file.table.frame]
     return InputError(
         f"{file.source}: no column '{name}'. {reason} "

@@ -18,13 +18,13 @@ from eulerbounds.surveys.assembly.partial_request import (
     SomethingWanted,
 )
 from eulerbounds.surveys.assembly.paths import Survey, parts_of
-from eulerbounds.surveys.cells import Cells, constant
 from eulerbounds.surveys.formats import readers
 from eulerbounds.surveys.formats.data_file import DataFile
 from eulerbounds.surveys.formats.header import Request
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.formats.table import Table
 from eulerbounds.surveys.layouts import Layout
+from eulerbounds.surveys.values.cells import SurveyCells, constant
 
 Source: TypeAlias = DataFile | pd.DataFrame
 FROM_NAMES = "the files' names"
@@ -61,7 +61,7 @@ def read_one(source: Source, request: Request, file_format: FileFormat, count: s
 
 def read_files(
     sources: dict[str, Source], request: Request, layout: Layout, named: Collection[str]
-) -> tuple[Table, list[Cells]]:
+) -> tuple[Table, list[SurveyCells]]:
     """A table that stands for them all, and the cells of those that have any of the columns.
 
     A member of an archive must have one that is `named`, as a column `price` may be anything there.
@@ -84,7 +84,7 @@ def read_files(
             if getattr(source, "in_archive", False):
                 raise InputError(f"{error} To read only some files, set `member`.") from error
             raise
-        files.append(_dated(Cells.of(table, part), layout.year, wave))
+        files.append(_dated(SurveyCells.of(table, part), layout.year, wave))
     title = title_of([file.source for file in files] or list(sources))
     whole_table = Table.of_several(title, [file.table for file in files])
     if absent := [name for name in request.required if not any(name in file for file in files)]:
@@ -117,7 +117,7 @@ def short_names(sources: Sequence[str]) -> list[str]:
 
 def _alone(
     sources: dict[str, Source], request: Request, layout: Layout, named: Collection[str]
-) -> Cells | None:
+) -> SurveyCells | None:
     """The one file of data, if any others are notes or it has all that is asked for."""
     notes = [file for file in sources.values() if isinstance(file, DataFile) and file.may_be_notes]
     if len(sure := [name for name in sources if name not in [note.source for note in notes]]) > 1:
@@ -129,7 +129,7 @@ def _alone(
         if _is_worth_reading(note, _part(request, note, layout, named, None), layout)
     ]
     with suppress(*[InputError] * bool(rivals)):
-        cells = Cells.of(read_one(sources[sure[0]], request, layout), request)
+        cells = SurveyCells.of(read_one(sources[sure[0]], request, layout), request)
         if rivals:
             cells.table.warn(
                 f"Only {sure[0]} was read, though {listed(short_names(rivals))} also has some of "
@@ -158,7 +158,7 @@ def _is_worth_reading(file: DataFile, part: PartialRequest, file_format: FileFor
     return False
 
 
-def _dated(cells: Cells, year: str, wave: Wave | None) -> Cells:
+def _dated(cells: SurveyCells, year: str, wave: Wave | None) -> SurveyCells:
     if year in cells or wave is None:
         return cells
     column = constant(cells.table, year, FROM_NAMES, wave.value)

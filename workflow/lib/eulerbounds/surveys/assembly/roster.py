@@ -6,15 +6,19 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, listed
-from eulerbounds.surveys import amounts, selection, timing, wanted
 from eulerbounds.surveys.assembly.keys import chosen, key_of
 from eulerbounds.surveys.assembly.kinds import ROSTER
 from eulerbounds.surveys.assembly.reading import short_names
-from eulerbounds.surveys.cells import NOWHERE, Cells, places_of
 from eulerbounds.surveys.formats.column import Column
-from eulerbounds.surveys.layouts import Layout, Members
+from eulerbounds.surveys.layouts import Filter, Layout, Members
 from eulerbounds.surveys.panel import Drop
-from eulerbounds.surveys.repeats import comparable, exact_copies, require_no_period, rows_named
+from eulerbounds.surveys.values import amounts, selection, timing, wanted
+from eulerbounds.surveys.values.cells import NOWHERE, SurveyCells, places_of
+from eulerbounds.surveys.values.repeats import (
+    comparable,
+    exact_copies,
+    rows_named,
+)
 
 # A column of such a name tells twins from one child who is listed twice.
 PERSON_IDS = ("person", "pid", "person_id", "personid", "member", "member_id", "pernum", "line")
@@ -22,8 +26,8 @@ NO_WIFE, SEVERAL_WIVES = "household with no wife", "household with several wives
 
 
 def households(
-    cells: Cells, rows: pd.DataFrame, layout: Layout, members: Members, drops: list[Drop]
-) -> tuple[Cells, pd.DataFrame]:
+    cells: SurveyCells, rows: pd.DataFrame, layout: Layout, members: Members, drops: list[Drop]
+) -> tuple[SurveyCells, pd.DataFrame]:
     """Each wife's row stands for her household. The rows of other files follow, as they are."""
     cells, rows = chosen(cells, rows, ~_copies(cells, rows, layout, drops))
     is_person = rows["kind"].to_numpy() == ROSTER
@@ -33,8 +37,7 @@ def households(
     roster = cells.only(*members.names).where(is_person)
     note = "it was read as each member's year of birth."
     age = timing.ages_or_births(roster, members.age, years, amounts.ages_from_birth, note)
-    is_wife = _is_wife(roster, members)
-    require_no_period(rows.iloc[people[is_wife]], cells, layout)
+    is_wife = wives(roster, members)
     wife = _one_wife(roster, home, is_wife, members, drops)
     has_one = wife != NOWHERE
 
@@ -56,7 +59,9 @@ def households(
     return cells, rows.iloc[kept].reset_index(drop=True)
 
 
-def _copies(cells: Cells, rows: pd.DataFrame, layout: Layout, drops: list[Drop]) -> np.ndarray:
+def _copies(
+    cells: SurveyCells, rows: pd.DataFrame, layout: Layout, drops: list[Drop]
+) -> np.ndarray:
     """Rows that are the same down to the person's id. Without one, they could be twins."""
     copies = np.zeros(len(rows), dtype=bool)
     name = next((name for name in PERSON_IDS if name in cells and name not in layout.keys), None)
@@ -77,7 +82,11 @@ def _copies(cells: Cells, rows: pd.DataFrame, layout: Layout, drops: list[Drop])
     return copies
 
 
-def _is_wife(roster: Cells, members: Members) -> np.ndarray:
+def is_on_households(rule: Filter, layout: Layout) -> bool:
+    return bool(layout.members and rule.column in set(layout.made) - set(layout.members.names))
+
+
+def wives(roster: SurveyCells, members: Members) -> np.ndarray:
     tests = [
         np.any(list(selection.rows_with(roster, name, values, "members.wife").values()), axis=0)
         for name, values in members.wife.items()
@@ -86,17 +95,17 @@ def _is_wife(roster: Cells, members: Members) -> np.ndarray:
 
 
 def _one_wife(
-    roster: Cells, home: np.ndarray, is_wife: np.ndarray, members: Members, drops: list[Drop]
+    roster: SurveyCells, home: np.ndarray, is_wife: np.ndarray, members: Members, drops: list[Drop]
 ) -> np.ndarray:
     """Each household's wife, as a place among the people, or NOWHERE if it has none or several."""
-    wives = np.bincount(home, is_wife)
-    none, several = int((wives == 0).sum()), int((wives > 1).sum())
+    count = np.bincount(home, is_wife)
+    none, several = int((count == 0).sum()), int((count > 1).sum())
     rule = " and ".join(f"{name} {' or '.join(values)}" for name, values in members.wife.items())
     finding = (
-        f"of {len(wives):,} households, counted once in each wave, {none:,} have no wife and "
+        f"of {len(count):,} households, counted once in each wave, {none:,} have no wife and "
         f"{several:,} have several. A wife is a member with {rule}."
     )
-    if none + several == len(wives):
+    if none + several == len(count):
         raise InputError(
             f"{roster.source}: {finding} Change `wife` under `members` so that it picks one "
             "person, and check that `household` is the household's id."
@@ -105,15 +114,15 @@ def _one_wife(
         roster.table.warn(
             f"Households without exactly one wife are left out of that wave: {finding}"
         )
-    drops.append(("further member of a household", len(home) - len(wives)))
+    drops.append(("further member of a household", len(home) - len(count)))
     drops += [(NO_WIFE, none), (SEVERAL_WIVES, several)]
-    wife = np.full(len(wives), NOWHERE)
+    wife = np.full(len(count), NOWHERE)
     wife[home[is_wife]] = np.flatnonzero(is_wife)
-    return np.where(wives == 1, wife, NOWHERE)
+    return np.where(count == 1, wife, NOWHERE)
 
 
 def _counts(
-    roster: Cells,
+    roster: SurveyCells,
     home: np.ndarray,
     age: np.ndarray,
     is_wife: np.ndarray,
@@ -140,7 +149,9 @@ def _counts(
     return {"kids": kids, "adults": size - kids, "size": size}
 
 
-def _warn_if_spread(roster: Cells, home: np.ndarray, wife: np.ndarray, members: Members) -> None:
+def _warn_if_spread(
+    roster: SurveyCells, home: np.ndarray, wife: np.ndarray, members: Members
+) -> None:
     if roster.files is None:
         return
     apart = (roster.files != roster.files[wife][home]) & (wife != NOWHERE)[home]
@@ -153,13 +164,19 @@ def _warn_if_spread(roster: Cells, home: np.ndarray, wife: np.ndarray, members: 
 
 
 def _shared(
-    cells: Cells, name: str, people: np.ndarray, home: np.ndarray, wife: np.ndarray, layout: Layout
+    cells: SurveyCells,
+    name: str,
+    people: np.ndarray,
+    home: np.ndarray,
+    wife: np.ndarray,
+    layout: Layout,
 ) -> np.ndarray | None:
     """For each household, a row that holds its value. Other members' rows may leave it empty."""
     if name in layout.keys or not cells.has(name)[people].any():
         return people[wife]
     if name not in wanted.in_panel(layout):
-        # It has served to choose people. Another file's may yet have to match.
+        # The column only chose people. A filter's is kept all the same, since the join needs
+        # every row to have one.
         is_filter = any(rule.column == name for rule in layout.filters)
         return people[wife] if is_filter else None
     values = comparable(cells, name)[people]
@@ -180,7 +197,7 @@ def _shared(
     return np.full(len(wife), NOWHERE) if in_other_files else None
 
 
-def _with_columns(cells: Cells, made: dict[str, np.ndarray], members: Members) -> Cells:
+def _with_columns(cells: SurveyCells, made: dict[str, np.ndarray], members: Members) -> SurveyCells:
     titles = {
         "age": f"the wife's {members.age}",
         "kids": f"members under {members.adult_age}",

@@ -14,12 +14,12 @@ from eulerbounds.surveys.bpp2008.demand import (
     fit_food_demand,
 )
 from eulerbounds.surveys.bpp2008.sample import select_sample
-from eulerbounds.surveys.cells import Cells, read_columns
 from eulerbounds.surveys.formats.header import Request
 from eulerbounds.surveys.formats.readers import read_table
 from eulerbounds.surveys.formats.table import Table
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.values.cells import SurveyCells, read_columns
 
 IMPUTED = "lc"
 _PSID_COLUMNS = (
@@ -31,10 +31,10 @@ _PSID_COLUMNS = (
 def prepare_raw_file(path: Path, layout: Layout, wanted: Request) -> tuple[Table, list[Drop]]:
     """The selected rows of `data.dta`, with log non-durables and the columns that are asked for."""
     stored = [name for name in wanted.required if name not in (IMPUTED, "yb", "region")]
-    request = Request(wanted.source, [*_PSID_COLUMNS, *stored], wanted.optional)
+    request = Request(wanted.source, [*_PSID_COLUMNS, *stored], wanted.optional, aside=wanted.aside)
     # The authors' selection goes by the codes, and recodes them, so their labels do not apply.
     table = replace(read_table(path, request, layout), value_labels={})
-    cells = Cells.of(table, request)
+    cells = SurveyCells.of(table, request)
     raw = {name: columns[0].values for name, columns in cells.columns.items()}
     rows, drops = select_sample(
         pd.DataFrame(raw).assign(**{name: cells.read(name) for name in _PSID_COLUMNS})

@@ -9,11 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys import roles
 from eulerbounds.surveys.assembly import reading
 from eulerbounds.surveys.assembly.file_waves import Wave
 from eulerbounds.surveys.assembly.paths import Survey
-from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.draft.variables import variables_of
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column_names import without_wave
@@ -23,6 +21,8 @@ from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.formats.readers import is_readable
 from eulerbounds.surveys.formats.table import merged_headers
 from eulerbounds.surveys.layouts import Layout
+from eulerbounds.surveys.values import roles
+from eulerbounds.surveys.values.cells import SurveyCells
 
 TRIED = 6  # The columns that are tried for one role.
 # Of a survey with more variables, only the first few and those with a likely name are read.
@@ -54,7 +54,7 @@ class Evidence:
             request = Request("", self.names, (), year, wide)
             chosen = {name: sources[name] for name in self.headers}
             table, files = reading.read_files(chosen, request, layout, self.names)
-        self.cells = Cells.stacked(table, files)
+        self.cells = SurveyCells.stacked(table, files)
         self.sources = [file.source for file in files]
         self.kind = self._kinds(files)[self.cells.files]
         self.numbers, self.ids = cache(self._numbers), cache(self._ids)
@@ -77,7 +77,7 @@ class Evidence:
         filters = [name for name in PSID_FILTERS if name in everything]
         self.names = list(dict.fromkeys([*first, *chain(*self.likely.values()), *filters]))
 
-    def _kinds(self, files: list[Cells]) -> np.ndarray:
+    def _kinds(self, files: list[SurveyCells]) -> np.ndarray:
         """A number for each file, the same for those that seem to be waves of one table."""
         numbers: dict[tuple[bool, ...], int] = {}
         telling = ("age", "birth_year", "kids", "consumption", "relation")

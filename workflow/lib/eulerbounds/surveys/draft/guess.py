@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys import amounts, roles
-from eulerbounds.surveys.doubts import looks_like_logs
+from eulerbounds.surveys.checks.doubts import looks_like_logs
+from eulerbounds.surveys.checks.names_in_doubt import OLDEST_NEEDED
 from eulerbounds.surveys.draft.evidence import BY_VALUES, Evidence, Guess, mostly
 from eulerbounds.surveys.draft.keys import Keys, Links
 from eulerbounds.surveys.formats import labelled
-from eulerbounds.surveys.names_in_doubt import OLDEST_NEEDED
+from eulerbounds.surveys.values import amounts, roles
 
 ADULT = 18
 MOST_ANSWERS = 15

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys import roles, timing
-from eulerbounds.surveys.cross_sections import MOST_SURVEYS
+from eulerbounds.surveys.cleaning.cross_sections import MOST_SURVEYS
 from eulerbounds.surveys.draft.evidence import Evidence, Guess, mostly
 from eulerbounds.surveys.layouts import Layout
+from eulerbounds.surveys.values import roles, timing
 
 PSID_IDS = ("ER30001", "ER30002")  # The family of 1968, and the person's number in it.
 NO_YEARS = "Its values cannot be read as years or dates."

@@ -8,7 +8,6 @@ import yaml
 
 from eulerbounds import progress
 from eulerbounds.errors import listed
-from eulerbounds.surveys import roles
 from eulerbounds.surveys.assembly.paths import Survey
 from eulerbounds.surveys.assembly.reading import short_names, title_of
 from eulerbounds.surveys.draft.comments import entry, paragraph
@@ -18,6 +17,7 @@ from eulerbounds.surveys.draft.keys import guess_keys
 from eulerbounds.surveys.draft.people import people_lines
 from eulerbounds.surveys.draft.trial import trial
 from eulerbounds.surveys.formats.options import FileFormat
+from eulerbounds.surveys.values import roles
 
 _NEEDED = {
     "household": "The household's id. Several columns go in a list.",

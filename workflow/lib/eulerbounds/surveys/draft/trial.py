@@ -5,10 +5,10 @@ from typing import Any
 
 from eulerbounds.errors import InputError, listed
 from eulerbounds.surveys.assembly.paths import Survey
-from eulerbounds.surveys.clean import load_panel
-from eulerbounds.surveys.cross_sections import comes_back, ids_are_reused
+from eulerbounds.surveys.cleaning.cross_sections import comes_back, ids_are_reused
+from eulerbounds.surveys.cleaning.spacing import gap_counts
 from eulerbounds.surveys.draft.comments import entry, paragraph
-from eulerbounds.surveys.spacing import gap_counts
+from eulerbounds.surveys.load import load_panel
 
 COMMON_GAP = 0.1  # The share of rows from which a gap is listed.
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import takewhile
 
-from eulerbounds.surveys import roles
 from eulerbounds.surveys.formats.column_names import stubs
+from eulerbounds.surveys.values import roles
 
 _BY_WAVE = ("age", "kids", "consumption")
 _YEAR = re.compile(r"\b(19[5-9]\d|20\d\d)\b|\s(\d\d)$")

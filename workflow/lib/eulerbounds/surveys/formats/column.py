@@ -41,7 +41,8 @@ class Column:
 
     @classmethod
     def of(cls, table: Table, name: str, asked_as: str = "") -> Self:
-        values, labels = table.frame[name], table.value_labels.get(name, {})
+        values = table.aside[name] if name in table.aside else table.frame[name]
+        labels = table.value_labels.get(name, {})
         # A float holds a large code only approximately.
         single = is_single(values)
         labels = {

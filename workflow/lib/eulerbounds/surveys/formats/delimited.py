@@ -55,6 +55,9 @@ def read_delimited(path: Path, request: Request, file_format: FileFormat) -> Tab
     header = dict.fromkeys(header_names(shape.names), "")
     usual = "." if shape.separator == "," else None
     table = Table(request.source, pd.DataFrame(), header, usual_decimal=usual)
+    table.aside = dict.fromkeys(
+        request.only_aside(shape.names), pd.Series()
+    )  # Until they are read.
     line_ends, is_utf8 = _scan(path, request.source)
     if not shape.aligned:
         encoding = (
@@ -217,7 +220,8 @@ def _as_text(column: pa.ChunkedArray, name: str, table: Table) -> pa.ChunkedArra
     values = distinct.to_pylist()
     legacy = not_unicode(values)
     doubt = f"{table.source}, column '{name}' {encoding_doubt(legacy)}"
-    if is_another_script(legacy):
-        raise InputError(doubt)
-    table.warn(doubt)
+    if name not in table.aside:
+        if is_another_script(legacy):
+            raise InputError(doubt)
+        table.warn(doubt)
     return pc.take(pa.array([lenient(value) for value in values]), pc.index_in(column, distinct))

@@ -72,7 +72,7 @@ def read_fixed_width(path: Path, request: Request, file_format: FileFormat, setu
     }
     table.frame = pd.DataFrame(cells).set_axis(np.flatnonzero(length) + 1)
     decode_columns(table, file_format.encoding)
-    _apply(setup, table)
+    _apply(setup, table, request)
     return table
 
 
@@ -142,13 +142,14 @@ def _values(raw: pa.ChunkedArray, field: Field) -> pd.Series:
     return pd.Series(np.where(pointless, numbers / 10**field.decimals, numbers)[places])
 
 
-def _apply(setup: Setup, table: Table) -> None:
+def _apply(setup: Setup, table: Table, request: Request) -> None:
     for name in table.frame:
         table.value_labels[name] = dict(setup.value_labels.get(name.lower(), {}))
         if name.lower() in setup.divisors and table.frame[name].dtype.kind == "f":
             table.frame[name] /= setup.divisors[name.lower()]
     named = set(re.findall(r"\w+", setup.changes.lower()))
-    if changed := [name for name in table.frame if {name.lower(), "_all", "all"} & named]:
+    used = table.frame.columns.drop(request.only_aside(list(table.header)))
+    if changed := [name for name in used if {name.lower(), "_all", "all"} & named]:
         table.warn(
             f"{setup.source} would also change values of {listed(changed)}, and it is never run. "
             "If it marks codes as missing, list them under `missing` in a layout."

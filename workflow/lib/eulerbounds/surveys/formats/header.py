@@ -1,7 +1,7 @@
 """Finds a table's header, and the columns that were asked for in it."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -46,6 +46,8 @@ class Request:
     wide: Mapping[str, Mapping[int, str]] = field(default_factory=dict)  # Columns by name and year.
     remedy: str = IN_A_LAYOUT  # For a column that is absent.
     advice: Mapping[str, str] = field(default_factory=dict)  # More of that, for some columns.
+    # Picks further columns, which are read at the same time but get no say in the cleaning.
+    aside: Callable[[str], object] | None = None
 
     def score(self, row: Sequence[object]) -> tuple[int, int, int]:
         """How much `row` looks like the header: by the names wanted, then by its words."""
@@ -82,11 +84,13 @@ class Request:
         """Where each column to be read is, under the file's own name."""
         names = header_names(header)
         places = {name: place for place, name in reversed(list(enumerate(names)))}
-        return {
-            name: places[name]
-            for columns in self.find(names).values()
-            for name in (columns.values() if isinstance(columns, dict) else [columns])
-        }
+        return {name: places[name] for name in (*self._asked(names), *self.only_aside(names))}
+
+    def only_aside(self, header: Sequence[object]) -> list[str]:
+        """The columns that are read for no other reason than that `aside` picks them."""
+        names = header_names(header)
+        picked = list(dict.fromkeys(filter(self.aside, names))) if self.aside else []
+        return [name for name in picked if name not in self._asked(names)]
 
     def find(self, names: list[str]) -> dict[str, Found]:
         """The column of each name that is asked for or, in a wide file, that of each wave."""
@@ -105,6 +109,13 @@ class Request:
             by_wave[name] = {wave: stored[own] for wave, own in waves.items()}
         asked = {*self.required, *self.optional} - ({self.year} if by_wave else set())
         return {name: own for name, own in stored.items() if name in asked or not asked} | by_wave
+
+    def _asked(self, names: list[str]) -> list[str]:
+        return [
+            name
+            for columns in self.find(names).values()
+            for name in (columns.values() if isinstance(columns, dict) else [columns])
+        ]
 
     def _two_parts(self, kind: str, first: str, second: str) -> InputError:
         return InputError(

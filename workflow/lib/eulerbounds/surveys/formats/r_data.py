@@ -61,6 +61,8 @@ def _table(names: list[str], columns: list[Any], request: Request) -> Table:
     cells, value_labels = {}, {}
     for name, place in request.positions(names).items():
         if name not in header:
+            if name in request.only_aside(names):
+                continue
             problem = "holds lists or records. Name a column of plain values."
             raise InputError(f"{request.source}: column '{name}' {problem}")
         cells[name] = _values(_converted(columns[place]), about[place])

@@ -86,7 +86,7 @@ def read_file(file: DataFile, request: Request, file_format: FileFormat) -> Tabl
             reader = partial(read_fixed_width, setup=setup)
         with _uncompressed(file, suffix) as path:
             table = reader(path, replace(request, source=file.source), file_format)
-    return _checked(table, file_format, settings + ("member",) * file.in_archive)
+    return _checked(table, request, file_format, settings + ("member",) * file.in_archive)
 
 
 def take_table(frame: pd.DataFrame, request: Request, file_format: FileFormat) -> Table:
@@ -95,7 +95,7 @@ def take_table(frame: pd.DataFrame, request: Request, file_format: FileFormat) -
     frame = frame.reset_index(levels) if levels else frame
     names = header_names(list(frame.columns))
     table = Table(request.source, pick(frame, request.positions(names)), dict.fromkeys(names, ""))
-    return _checked(table, file_format, ())
+    return _checked(table, request, file_format, ())
 
 
 def warn_of_idle_settings(table: Table, file_format: FileFormat) -> None:
@@ -109,10 +109,15 @@ def _require_content(path: Path, source: str) -> None:
         raise InputError(f"{source} is empty. Export the data again.")
 
 
-def _checked(table: Table, file_format: FileFormat, settings: tuple[str, ...]) -> Table:
+def _checked(
+    table: Table, request: Request, file_format: FileFormat, settings: tuple[str, ...]
+) -> Table:
     check_size(table.source, len(table.frame))
     if not len(table.frame):
         raise InputError(f"{table.source} has a header but no rows. Export the data again.")
+    for name in request.only_aside(list(table.header)):
+        table.aside[name] = table.frame.pop(name)
+        table.retract("encoding", name)
     has_text = any(dtype.kind in "OU" for dtype in table.frame.dtypes)
     table.settings, table.decimal = settings + ("decimal",) * has_text, file_format.decimal
     return table

@@ -26,6 +26,7 @@ class Table:
     usual_decimal: str | None = None  # For this kind of file.
     settings: tuple[str, ...] = ()  # The keys of `FileFormat` that have an effect on it.
     one_of_several: bool = False
+    aside: dict[str, pd.Series] = field(default_factory=dict)  # See `Request.aside`.
     # For each column, the values that were found to be codes for 'missing'.
     found_codes: dict[str, set[float]] = field(default_factory=dict)
     _warnings: dict[str, dict[str, str]] = field(default_factory=dict)

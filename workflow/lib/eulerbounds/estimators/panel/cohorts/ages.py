@@ -8,7 +8,7 @@ import pandas as pd
 from eulerbounds.errors import listed
 from eulerbounds.estimators.panel.cohorts.windows import LEAST_ROWS
 from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.surveys.amounts import MAX_AGE
+from eulerbounds.surveys.values.amounts import MAX_AGE
 
 # An end is coded if it has this many times the rows of the three nearest ages, beyond chance.
 PILE, PILE_ERRORS, NEIGHBOURS = 1.75, 4, 3

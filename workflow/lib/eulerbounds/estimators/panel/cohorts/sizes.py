@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
+from eulerbounds.errors import some_of
 from eulerbounds.estimators.panel.cohorts.grid import Grid, ratio
 from eulerbounds.estimators.panel.cohorts.paths import COHORT_YEARS
-from eulerbounds.estimators.plain_text import some_of
 
 SHARP = 1.5  # The factor, either way, from which a move is sharp.
 FALSE_ALARMS = 0.01  # The chance that sampling error alone gives any sharp move in a sample.

@@ -15,7 +15,7 @@ CHANGE, GROWTH, GAP, FIRST_CONTROL = range(4)
 
 
 @dataclass(frozen=True)
-class Cells:
+class CellMoments:
     table: pd.DataFrame  # Every cell that has a pair. Those under LEAST_PAIRS are not `used`.
     means: np.ndarray  # (variables, used cells)
     covariance: np.ndarray  # (variables, used cells, variables, used cells)

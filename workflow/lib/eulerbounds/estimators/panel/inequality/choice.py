@@ -23,7 +23,7 @@ LAST_YOUNG_AGE = 34  # Of the cells by the number of children.
 PARITIES = ("no child", "one child", "two children")
 
 
-class Cell(NamedTuple):
+class PairCell(NamedTuple):
     from_age: int
     to_age: int
     leaving: bool  # Whether it has only pairs in which a child leaves, or is due to.
@@ -37,7 +37,7 @@ class Choice:
     def __init__(self, panel: Panel, pairs: Pairs, options: BoundsOptions) -> None:
         self.panel, self.pairs, self.options = panel, pairs, options
 
-    def cells(self, places: np.ndarray) -> tuple[np.ndarray, list[Cell]]:
+    def cells(self, places: np.ndarray) -> tuple[np.ndarray, list[PairCell]]:
         """The kind of each pair at `places`, and the cells that have any."""
         options, band = self.options, self.pairs.age[places] // BAND_YEARS
         spans = age_spans(np.flatnonzero(np.bincount(band)))
@@ -52,7 +52,7 @@ class Choice:
             traits["wealth"], cuts = self._wealth_ranks(places, band, {*spans, *leavers})
         kind, kinds = _kinds(traits)
 
-        def chosen() -> Iterator[Cell]:
+        def chosen() -> Iterator[PairCell]:
             for leaving, these in ((False, spans), (True, leavers)):
                 for first, last in these:
                     holds = (first <= kinds["band"]) & (kinds["band"] <= last)
@@ -62,12 +62,14 @@ class Choice:
                         ages = options.min_age, options.max_age
                     if options.wealth_cells:
                         richer = kinds["wealth"] > cuts[first, last]
-                        yield Cell(*ages, leaving, "poorer", holds & ~richer)
-                        yield Cell(*ages, leaving, "richer", holds & richer)
+                        yield PairCell(*ages, leaving, "poorer", holds & ~richer)
+                        yield PairCell(*ages, leaving, "richer", holds & richer)
                     else:
-                        yield Cell(*ages, leaving, "all", holds)
+                        yield PairCell(*ages, leaving, "all", holds)
             for count, name in enumerate(PARITIES if options.parity_cells else ()):
-                yield Cell(*self._ages(0, LAST_YOUNG_AGE), False, name, kinds["parity"] == count)
+                yield PairCell(
+                    *self._ages(0, LAST_YOUNG_AGE), False, name, kinds["parity"] == count
+                )
 
         return kind, [cell for cell in chosen() if cell.holds.any()]
 

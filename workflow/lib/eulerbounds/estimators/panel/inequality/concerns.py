@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from eulerbounds.errors import some_of
 from eulerbounds.estimators.panel.inequality.years import LEAST_YEARS
-from eulerbounds.estimators.plain_text import some_of
 from eulerbounds.surveys.layouts import CLUSTER
 from eulerbounds.surveys.panel import Panel
 

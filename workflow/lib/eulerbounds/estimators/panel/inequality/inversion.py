@@ -10,7 +10,7 @@ from functools import cache, partial
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from eulerbounds.estimators.panel.inequality.cells import GAP, Cells
+from eulerbounds.estimators.panel.inequality.cells import GAP, CellMoments
 from eulerbounds.estimators.panel.inequality.search import Search
 from eulerbounds.estimators.panel.inequality.violations import VERTICAL, Violations
 from eulerbounds.estimators.panel.options import LARGEST_DRIFT
@@ -23,7 +23,7 @@ RIVALS = 3  # How many effects of the controls are tested beside those that fit 
 
 
 class InequalityTest:
-    def __init__(self, cells: Cells) -> None:
+    def __init__(self, cells: CellMoments) -> None:
         self.violations = violations = Violations(cells.widened())
         self.count, self._random = violations.means.shape[1], violations.varies.any(axis=1)
         covariance = violations.covariance[self._random][:, :, self._random]

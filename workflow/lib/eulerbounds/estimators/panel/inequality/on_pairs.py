@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from eulerbounds.errors import some_of
 from eulerbounds.estimators.panel.clustered import in_clusters
 from eulerbounds.estimators.panel.inequality.cells import LEAST_PAIRS
 from eulerbounds.estimators.panel.inequality.choice import PARITIES, Choice
@@ -19,7 +20,6 @@ from eulerbounds.estimators.panel.inequality.concerns import (
 from eulerbounds.estimators.panel.inequality.estimate import Bounds, Row
 from eulerbounds.estimators.panel.inequality.pair_samples import describe, pair_samples
 from eulerbounds.estimators.panel.inequality.years import LEAST_YEARS
-from eulerbounds.estimators.plain_text import some_of
 
 NEEDS = f"a cell of {LEAST_PAIRS} pairs, and consumption growth that varies within a year"
 

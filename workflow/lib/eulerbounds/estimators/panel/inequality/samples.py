@@ -16,7 +16,7 @@ from eulerbounds.estimators.panel.inequality.cells import (
     GAP,
     GROWTH,
     LEAST_PAIRS,
-    Cells,
+    CellMoments,
 )
 from eulerbounds.estimators.panel.inequality.means import Means
 from eulerbounds.estimators.panel.inequality.years import LEAST_YEARS, Years
@@ -61,11 +61,11 @@ class CellSample(ABC):
         return f"{self.measure}, {self.group}"
 
     @cached_property
-    def cells(self) -> Cells:
+    def cells(self) -> CellMoments:
         effects = np.reshape(list(self.panel.controls.values()), (-1, 2))
         if not len(self.places):
             nothing = pd.DataFrame(columns=["leaving", "used"], dtype=bool)
-            return Cells(nothing, np.empty((0, 0)), np.empty((0, 0, 0, 0)), effects)
+            return CellMoments(nothing, np.empty((0, 0)), np.empty((0, 0, 0, 0)), effects)
         names, means, large, shock_shares = self.measured()
         variance = np.diag(means.covariance[GROWTH, :, GROWTH])
         used = large & np.isfinite(variance)
@@ -81,7 +81,9 @@ class CellSample(ABC):
             wave_gap=means.values[GAP],
             net_growth=means.values[GROWTH] - least_by_controls,
         )
-        cells = Cells(table, means.values[:, used], means.covariance[:, used][..., used], effects)
+        cells = CellMoments(
+            table, means.values[:, used], means.covariance[:, used][..., used], effects
+        )
         if not (used.any() and self.common_shock > 0):
             return cells
         # The shocks are the yearly steps of a random walk.

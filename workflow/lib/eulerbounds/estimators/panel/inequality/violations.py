@@ -10,7 +10,13 @@ from itertools import product
 import numpy as np
 from scipy.optimize import minimize
 
-from eulerbounds.estimators.panel.inequality.cells import CHANGE, FIRST_CONTROL, GAP, GROWTH, Cells
+from eulerbounds.estimators.panel.inequality.cells import (
+    CHANGE,
+    FIRST_CONTROL,
+    GAP,
+    GROWTH,
+    CellMoments,
+)
 
 VERTICAL = np.pi / 2
 # A variance below this is only rounding, as where Δk is constant.
@@ -21,7 +27,7 @@ _POINTS = {1: 41, 2: 11, 3: 5}
 
 
 class Violations:
-    def __init__(self, cells: Cells) -> None:
+    def __init__(self, cells: CellMoments) -> None:
         # A control whose effect is one value is taken out of growth here, and needs no search.
         low, high = cells.effects.T
         ranged, change = low < high, np.eye(len(cells.means))

@@ -9,8 +9,8 @@ from eulerbounds.estimators.panel import sentences
 from eulerbounds.estimators.panel.groups import described
 from eulerbounds.estimators.panel.tables import PAPERS, BoundsTables
 from eulerbounds.exhibits.finding import Finding
+from eulerbounds.exhibits.latex.text import with_minus
 from eulerbounds.exhibits.table import number
-from eulerbounds.latex.text import with_minus
 from eulerbounds.surveys.bundled import CEX_CREDIT
 from eulerbounds.synthetic import NOTICE, WORD
 

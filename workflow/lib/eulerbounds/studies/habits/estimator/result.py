@@ -5,8 +5,8 @@ from typing import Any, Self
 
 import pandas as pd
 
-from eulerbounds.estimators.plain_text import plain_table, printable, wrapped
-from eulerbounds.exhibits.table import number, numbers, span
+from eulerbounds.exhibits.table import Table, number, numbers, span
+from eulerbounds.exhibits.text import printable, wrapped
 from eulerbounds.studies.habits.estimator.curvature import BOUNDS
 
 SAMPLE = ["panel", "measure", "group"]
@@ -48,7 +48,7 @@ class HabitResult:
                 "se": numbers(rows["se"], "z.4f"),
                 "95% interval": span(rows["ci_low"], rows["ci_high"]),
             }
-            parts.append(f"{wrapped(fit_text(fit))}\n{plain_table(pd.DataFrame(cells), 1)}")
+            parts.append(f"{wrapped(fit_text(fit))}\n{Table(rows, cells, 1).plain()}")
         notes = ["The estimates assume that no borrowing limit binds."]
         notes += [f"warning: {warning}" for warning in self.warnings]
         return "\n\n".join([*parts, "\n".join(map(wrapped, notes))])

@@ -15,8 +15,7 @@ from eulerbounds.studies.retirement.model.kinds import COUPLE, Kind
 from eulerbounds.studies.retirement.model.rules import ABSENT, STATUSES
 from eulerbounds.studies.retirement.model.settings import RetirementModel
 from eulerbounds.studies.retirement.settings import PanelColumns
-from eulerbounds.surveys.cells import read_columns, source_name
-from eulerbounds.surveys.mark import is_marked
+from eulerbounds.surveys.values.cells import read_columns, source_name
 from eulerbounds.synthetic import MARK
 
 SYNTHETIC = "synthetic"  # a column that marks the file as such
@@ -82,7 +81,9 @@ def _columns(
     found = read_columns(
         data, numeric, (), [*optional, SYNTHETIC], words=text, remedy=remedy, warn=warnings.append
     )
-    is_synthetic = bool(SYNTHETIC in found and found[SYNTHETIC].eq(1).any()) or is_marked(data)
+    is_synthetic = (
+        bool(SYNTHETIC in found and found[SYNTHETIC].eq(1).any()) or found.attrs["is_marked"]
+    )
     rows = found.reindex(columns=list(names.values())).set_axis(list(names), axis=1)
     for whose, name in zip(WHOSE, text, strict=True):
         words = {word: str(word).strip().lower() for word in found[name].cat.categories}

@@ -7,7 +7,12 @@ import numpy as np
 from eulerbounds.errors import InputError
 from eulerbounds.studies.time_allocation.model.settings import HOURS, TimeModel
 from eulerbounds.studies.time_allocation.model.time_use import Block, blocks_of, demand
-from eulerbounds.studies.time_allocation.settings import LEISURE, PARENTAL, Sample, Specification
+from eulerbounds.studies.time_allocation.settings import (
+    LEISURE,
+    PARENTAL,
+    CoupleSelection,
+    Specification,
+)
 from eulerbounds.studies.time_allocation.survey.couples import Couples
 from eulerbounds.studies.time_allocation.survey.mrs import estimate_mrs
 from eulerbounds.studies.time_allocation.survey.wage_process import wage_process
@@ -23,7 +28,9 @@ class Held(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-def with_mrs_estimates(held: Held, couples: Couples, sample: Sample, how: Specification) -> Held:
+def with_mrs_estimates(
+    held: Held, couples: Couples, sample: CoupleSelection, how: Specification
+) -> Held:
     """A block that the panel has no columns for keeps its values and errors."""
     results = estimate_mrs(couples, held.model.tax_mu, sample, how)
     if faults := [f"{one.block}: {fault}" for one in results for fault in one.faults()]:
@@ -41,7 +48,7 @@ def with_mrs_estimates(held: Held, couples: Couples, sample: Sample, how: Specif
     return Held(model, covariance, (*held.notes, *notes))
 
 
-def with_wage_estimates(held: Held, couples: Couples, sample: Sample) -> Held:
+def with_wage_estimates(held: Held, couples: Couples, sample: CoupleSelection) -> Held:
     table = wage_process(couples, sample.error_share)
     try:
         model = held.model.changed(**dict(zip(table["parameter"], table["estimate"], strict=True)))

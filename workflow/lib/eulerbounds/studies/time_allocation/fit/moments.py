@@ -10,7 +10,7 @@ import pandas as pd
 from eulerbounds.errors import InputError
 from eulerbounds.studies.time_allocation.model.simulator import simulate
 from eulerbounds.studies.time_allocation.model.solver import Solution
-from eulerbounds.studies.time_allocation.settings import MOMENTS, Population, Sample
+from eulerbounds.studies.time_allocation.settings import MOMENTS, CoupleSelection, Population
 from eulerbounds.studies.time_allocation.survey.couples import Couples
 
 CARE = [list(MOMENTS).index(name) for name in ("T1", "T2")]
@@ -51,7 +51,7 @@ def from_totals(sums: np.ndarray, counts: np.ndarray) -> np.ndarray:
 
 
 def model_moments(
-    solution: Solution, population: Population, sample: Sample, wave_gap: int
+    solution: Solution, population: Population, sample: CoupleSelection, wave_gap: int
 ) -> np.ndarray:
     """Every age of the `sample` counts the same."""
     totals, earlier = np.zeros((2, len(MOMENTS) + 1)), dict[int, np.ndarray]()
@@ -86,7 +86,7 @@ class Targets:
 def survey_targets(
     couples: Couples,
     diaries: list[np.ndarray] | None,
-    sample: Sample,
+    sample: CoupleSelection,
     draws: int,
     generator: np.random.Generator,
 ) -> Targets:

@@ -12,7 +12,7 @@ from eulerbounds.pipeline.step import PROGRESS_SECONDS
 from eulerbounds.studies.time_allocation.fit.moments import model_moments
 from eulerbounds.studies.time_allocation.model.settings import OF_CHILDREN, TimeModel
 from eulerbounds.studies.time_allocation.model.solver import Solution, solve
-from eulerbounds.studies.time_allocation.settings import MOMENTS, Population, Sample
+from eulerbounds.studies.time_allocation.settings import MOMENTS, CoupleSelection, Population
 
 KEPT_SOLUTIONS = 6
 # The stand-in has these shares of the sizes, but no less than the second number.
@@ -24,7 +24,7 @@ class Simulated:
     """On draws that stay the same. The stand-in is `coarse`, and serves for derivatives."""
 
     def __init__(
-        self, population: Population, sample: Sample, wave_gap: int, coarse: bool = False
+        self, population: Population, sample: CoupleSelection, wave_gap: int, coarse: bool = False
     ) -> None:
         if coarse:
             households = _shrunk(population.households, *FEWER_HOUSEHOLDS)

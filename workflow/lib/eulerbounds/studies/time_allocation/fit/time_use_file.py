@@ -7,7 +7,7 @@ import pandas as pd
 
 from eulerbounds.errors import InputError
 from eulerbounds.studies.time_allocation.fit.moments import LEAST_ROWS
-from eulerbounds.surveys.cells import read_columns, source_name
+from eulerbounds.surveys.values.cells import read_columns, source_name
 
 MINUTES_IN_A_DAY = 24 * 60
 _FATHERS = ("0", "false", "no", "male", "man")

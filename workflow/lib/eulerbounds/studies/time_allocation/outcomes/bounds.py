@@ -17,7 +17,7 @@ from eulerbounds.studies.time_allocation.model.settings import TimeModel
 from eulerbounds.studies.time_allocation.model.simulator import simulate
 from eulerbounds.studies.time_allocation.model.solver import solve
 from eulerbounds.studies.time_allocation.settings import BoundsSample
-from eulerbounds.surveys.clean import load_panel
+from eulerbounds.surveys.load import load_panel
 
 MEASURES = ("net", "reported")
 COHORTS = 10  # the paper's instrument is a cohort's mean, and needs several in each year

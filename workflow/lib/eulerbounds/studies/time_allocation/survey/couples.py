@@ -7,7 +7,7 @@ import pandas as pd
 
 from eulerbounds.errors import InputError, with_warnings
 from eulerbounds.studies.time_allocation.model.settings import TimeModel
-from eulerbounds.studies.time_allocation.settings import Sample
+from eulerbounds.studies.time_allocation.settings import CoupleSelection
 from eulerbounds.surveys.layouts import COUPLE, WORK_SHIFTER
 from eulerbounds.surveys.panel import Panel
 
@@ -44,7 +44,7 @@ class Couples:
         return values - self.lag(values)
 
 
-def couples_of(panel: Panel, name: str, model: TimeModel, sample: Sample) -> Couples:
+def couples_of(panel: Panel, name: str, model: TimeModel, sample: CoupleSelection) -> Couples:
     """`name` is the panel's, for errors."""
     panel.require_pairs("The study of time allocation")
     given = panel.rows

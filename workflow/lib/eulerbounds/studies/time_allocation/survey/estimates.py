@@ -6,7 +6,7 @@ from pydantic import Field
 
 from eulerbounds.settings import Settings
 from eulerbounds.studies.time_allocation.model.settings import TimeModel
-from eulerbounds.studies.time_allocation.settings import Sample, Specification
+from eulerbounds.studies.time_allocation.settings import CoupleSelection, Specification
 from eulerbounds.studies.time_allocation.survey.couples import Couples, couples_of
 from eulerbounds.studies.time_allocation.survey.mrs import Row, estimate_mrs
 from eulerbounds.studies.time_allocation.survey.wage_process import wage_process
@@ -25,7 +25,7 @@ class Source(Settings):
     name: str = Field(description="the panel's label, which should say if it is synthetic")
     is_the_models: bool = Field(default=False, description="it was simulated from `model`")
     model: TimeModel = TimeModel()
-    sample: Sample = Sample()
+    sample: CoupleSelection = CoupleSelection()
 
     def couples(self, panel: Panel) -> Couples:
         return couples_of(panel, self.name, self.model, self.sample)

@@ -10,7 +10,7 @@ from eulerbounds.studies.time_allocation.settings import (
     LEISURE,
     PARENTAL,
     SYMBOLS,
-    Sample,
+    CoupleSelection,
     Specification,
 )
 from eulerbounds.studies.time_allocation.survey import equations
@@ -71,7 +71,7 @@ class BlockResult(NamedTuple):
 
 
 def estimate_mrs(
-    couples: Couples, mu: float, sample: Sample, how: Specification
+    couples: Couples, mu: float, sample: CoupleSelection, how: Specification
 ) -> list[BlockResult]:
     """Parental time is estimated if the panel has it, with η held at its estimate from leisure."""
     leisure = _block(couples, "leisure", mu, sample, how, None)
@@ -86,7 +86,7 @@ def _block(
     couples: Couples,
     block: str,
     mu: float,
-    sample: Sample,
+    sample: CoupleSelection,
     how: Specification,
     held: Estimate | None,
 ) -> BlockResult:

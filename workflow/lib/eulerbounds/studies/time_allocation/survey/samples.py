@@ -9,7 +9,7 @@ from scipy.special import log_ndtr
 
 from eulerbounds.errors import InputError
 from eulerbounds.studies.time_allocation.model.settings import HOURS
-from eulerbounds.studies.time_allocation.settings import Sample, Specification
+from eulerbounds.studies.time_allocation.settings import CoupleSelection, Specification
 from eulerbounds.studies.time_allocation.survey.couples import Couples, dummies
 from eulerbounds.studies.time_allocation.survey.regression import Design, basis
 
@@ -26,7 +26,9 @@ class Block(NamedTuple):
     honest_design: Design
 
 
-def block_sample(couples: Couples, block: str, sample: Sample, how: Specification) -> Block:
+def block_sample(
+    couples: Couples, block: str, sample: CoupleSelection, how: Specification
+) -> Block:
     rows = _with_times(couples.rows, block)
     chosen = rows["age"].between(sample.min_age, sample.max_age) & (
         rows["z"] == (block != "leisure")

@@ -4,8 +4,15 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
-from eulerbounds.latex.layout import TEXT_WIDTH, Column, Fitted, Panel, fitted, section_starts
-from eulerbounds.latex.text import breakable, escape, lines, prose
+from eulerbounds.exhibits.latex.layout import (
+    TEXT_WIDTH,
+    Column,
+    Fitted,
+    Panel,
+    fitted,
+    section_starts,
+)
+from eulerbounds.exhibits.latex.text import breakable, escape, lines, prose
 
 # In lines of the table's type. Letter paper is shorter than A4, and has room for 59.
 PAGE_LINES = 56

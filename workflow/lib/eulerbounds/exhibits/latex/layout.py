@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from eulerbounds.latex.text import lines, width
+from eulerbounds.exhibits.latex.text import lines, width
 
 # All in points. A4 is narrower than letter paper, and leaves this much between one-inch margins.
 TEXT_WIDTH = 452.0

@@ -1,7 +1,6 @@
 """The columns that a layout needs from a survey's files."""
 
 from eulerbounds.errors import InputError, did_you_mean
-from eulerbounds.surveys import couples
 from eulerbounds.surveys.formats.header import Request
 from eulerbounds.surveys.layouts import (
     CARRIED,
@@ -13,6 +12,7 @@ from eulerbounds.surveys.layouts import (
     Layout,
     Sum,
 )
+from eulerbounds.surveys.values import couples
 
 _OFFER_MEMBERS = "If the file has a row for each person, describe them with `members` in a layout."
 

@@ -8,24 +8,13 @@ import pyarrow as pa
 
 from eulerbounds import progress
 from eulerbounds.errors import InputError, listed, with_warnings
-from eulerbounds.surveys import (
-    amounts,
-    couples,
-    cross_sections,
-    identity,
-    mark,
-    repeats,
-    selection,
-    spacing,
-    timing,
-    wanted,
-)
 from eulerbounds.surveys.assembly.assemble import assemble
 from eulerbounds.surveys.assembly.paths import Survey
 from eulerbounds.surveys.assembly.reading import short_names
-from eulerbounds.surveys.cells import Cells
-from eulerbounds.surveys.continuity import split_where_ages_jump
-from eulerbounds.surveys.doubts import doubts
+from eulerbounds.surveys.checks.doubts import doubts
+from eulerbounds.surveys.cleaning import cross_sections, spacing
+from eulerbounds.surveys.cleaning.continuity import split_where_ages_jump
+from eulerbounds.surveys.cleaning.provenance import described
 from eulerbounds.surveys.layouts import (
     CARRIED,
     CLUSTER,
@@ -36,36 +25,29 @@ from eulerbounds.surveys.layouts import (
     resolve_layout,
 )
 from eulerbounds.surveys.panel import FILES, NO_KEY, NO_YEAR, Drop, Panel
-from eulerbounds.surveys.provenance import described
+from eulerbounds.surveys.values import (
+    amounts,
+    couples,
+    identity,
+    repeats,
+    selection,
+    timing,
+    wanted,
+)
+from eulerbounds.surveys.values.cells import SurveyCells
 
 __all__ = ["Panel", "load_panel"]
 
 
 def load_panel(source: Survey, layout: LayoutLike = "default", couple: bool = False) -> Panel:
     """The layout's `couple` is read only on request, so that no other study needs its columns."""
-    layout = wanted.narrowed(resolve_layout(layout), couple)
-    with progress.shown():
-        try:
-            return _loaded(source, layout)
-        except repeats.PeriodNeeded as needed:
-            key, column = needed.key, needed.column
-        note = (
-            f"Column '{column}' was read as the {key} of each row, since households repeat within "
-            f"a year. Name it as `{key}` in a layout to confirm that."
-        )
-        with with_warnings(lambda: [note]):
-            panel = _loaded(source, layout.model_copy(update={key: column}))
-    return replace(panel, warnings=(note, *panel.warnings))
-
-
-def _loaded(source: Survey, layout: Layout) -> Panel:
     drops: list[Drop] = []
-    cells, layout, files = assemble(source, layout, drops)
-    progress.say("Checking the households' rows")
-    with with_warnings(lambda: cells.table.warnings):
-        panel = _panel(cells, layout, drops)
-    if mark.COLUMN in map(str.lower, cells.table.header):
-        panel = replace(panel, is_marked=mark.is_marked(source, layout))
+    with progress.shown():
+        layout = wanted.narrowed(resolve_layout(layout), couple)
+        cells, layout, files, is_marked = assemble(source, layout, drops)
+        progress.say("Checking the households' rows")
+        with with_warnings(lambda: cells.table.warnings):
+            panel = replace(_panel(cells, layout, drops), is_marked=is_marked)
     if len(files) == 1:
         return panel
     return replace(
@@ -74,7 +56,7 @@ def _loaded(source: Survey, layout: Layout) -> Panel:
     )
 
 
-def _panel(cells: Cells, layout: Layout, drops: list[Drop]) -> Panel:
+def _panel(cells: SurveyCells, layout: Layout, drops: list[Drop]) -> Panel:
     parts, years = identity.id_parts(cells, layout), timing.calendar(cells, layout)
     needed = {} if layout.cross_sections else parts
     known = ~np.isnan(years) & identity.has_id(needed)
@@ -109,7 +91,7 @@ def _panel(cells: Cells, layout: Layout, drops: list[Drop]) -> Panel:
 
 
 def _one_a_year(
-    rows: pd.DataFrame, cells: Cells, layout: Layout, drops: list[Drop]
+    rows: pd.DataFrame, cells: SurveyCells, layout: Layout, drops: list[Drop]
 ) -> pd.DataFrame:
     rows = repeats.one_row_each(rows, cells, layout, drops)
     rows = rows.assign(year=spacing.waves_in_years(rows, cells, layout))
@@ -118,7 +100,7 @@ def _one_a_year(
     return split_where_ages_jump(identity.renumbered(rows), cells, layout)
 
 
-def _columns(cells: Cells, layout: Layout, years: np.ndarray) -> dict[str, np.ndarray]:
+def _columns(cells: SurveyCells, layout: Layout, years: np.ndarray) -> dict[str, np.ndarray]:
     columns = {
         "year": years,
         "age": timing.ages(cells, layout, years),
@@ -137,7 +119,7 @@ def _columns(cells: Cells, layout: Layout, years: np.ndarray) -> dict[str, np.nd
     return columns | couples.columns(cells, layout, columns.get("price"))
 
 
-def _carried_columns(cells: Cells, layout: Layout) -> dict[str, np.ndarray]:
+def _carried_columns(cells: SurveyCells, layout: Layout) -> dict[str, np.ndarray]:
     """The bounds do not need these, so a fault in one is a warning."""
     columns, sources = {}, wanted.sources(layout)
     for role in CARRIED:

@@ -7,14 +7,14 @@ import pandas as pd
 import pyarrow as pa
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.formats.column import categories_of, is_single
 from eulerbounds.surveys.layouts import CLUSTER, Layout
+from eulerbounds.surveys.values.cells import SurveyCells
 
 _GROUPED = r"[1-9]\d{0,2}(?:[,. '’]\d{3})+"
 
 
-def id_parts(cells: Cells, layout: Layout) -> dict[str, pd.Categorical]:
+def id_parts(cells: SurveyCells, layout: Layout) -> dict[str, pd.Categorical]:
     return {name: cells.ids(name) for name in layout.household}
 
 
@@ -22,7 +22,9 @@ def has_id(parts: dict[str, pd.Categorical]) -> np.ndarray:
     return np.all([ids.codes >= 0 for ids in parts.values()], axis=0)
 
 
-def households(cells: Cells, parts: dict[str, pd.Categorical], rows: pd.DataFrame) -> np.ndarray:
+def households(
+    cells: SurveyCells, parts: dict[str, pd.Categorical], rows: pd.DataFrame
+) -> np.ndarray:
     """A code for each of `rows`, which need a year and an age, in the order of the ids as text."""
     codes = combined(list(parts.values()))
     for name, ids in parts.items():
@@ -62,12 +64,12 @@ def links(rows: pd.DataFrame) -> np.ndarray:
     return np.diff(rows["household"].to_numpy()) == 0
 
 
-def cluster_codes(cells: Cells, name: str) -> np.ndarray:
+def cluster_codes(cells: SurveyCells, name: str) -> np.ndarray:
     codes = cells.ids(name).codes
     return np.where(codes < 0, np.nan, codes)
 
 
-def first_clusters(rows: pd.DataFrame, cells: Cells, name: str, followed: bool) -> np.ndarray:
+def first_clusters(rows: pd.DataFrame, cells: SurveyCells, name: str, followed: bool) -> np.ndarray:
     """Each row's cluster as a code from 0, or −1. A `followed` household keeps its first known."""
     own = rows[CLUSTER]
     first = own.groupby(rows["household"]).transform("first") if followed else own
@@ -82,7 +84,7 @@ def first_clusters(rows: pd.DataFrame, cells: Cells, name: str, followed: bool) 
     return codes
 
 
-def doubts(cells: Cells, parts: dict[str, pd.Categorical]) -> Iterator[str]:
+def doubts(cells: SurveyCells, parts: dict[str, pd.Categorical]) -> Iterator[str]:
     for name, ids in parts.items():
         if loss := lost_precision(cells, name, ids):
             yield f"Households may be mixed up. In column '{name}', {loss}"
@@ -111,7 +113,7 @@ def _fit_together(rows: pd.DataFrame, apart: np.ndarray) -> bool:
     return bool((np.diff(rows["year"])[seams] > 0).all() and clash.sum() <= 0.2 * seams.sum())
 
 
-def lost_precision(cells: Cells, name: str, ids: pd.Categorical) -> str | None:
+def lost_precision(cells: SurveyCells, name: str, ids: pd.Categorical) -> str | None:
     remedy = "Make the ids again from the original data, as text or long integers."
     if (rounded := ids.categories.str.fullmatch(r"\d[.,]\d{1,6}[eE]\+\d\d")).any():
         example = ids.categories[rounded][0]

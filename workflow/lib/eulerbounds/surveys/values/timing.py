@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys import amounts
-from eulerbounds.surveys.cells import Cells, Reader
 from eulerbounds.surveys.formats import dates
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.layouts import Layout
-from eulerbounds.surveys.selection import rows_with
+from eulerbounds.surveys.values import amounts
+from eulerbounds.surveys.values.cells import Reader, SurveyCells
+from eulerbounds.surveys.values.selection import rows_with
 
 CALENDAR = 1000  # From here on, a number is a year written in full.
 
 
-def calendar(cells: Cells, layout: Layout) -> np.ndarray:
+def calendar(cells: SurveyCells, layout: Layout) -> np.ndarray:
     """Each row's year, with a fraction if the file has dates, and NaN if it is unknown."""
     years = _years(cells, layout)
     for name in layout.time[1:]:
@@ -26,7 +26,7 @@ def calendar(cells: Cells, layout: Layout) -> np.ndarray:
     return years
 
 
-def _years(cells: Cells, layout: Layout) -> np.ndarray:
+def _years(cells: SurveyCells, layout: Layout) -> np.ndarray:
     if layout.years:
         return _as_listed(cells, layout) + layout.year_offset
     if (packed := _with_periods(cells, layout)) is not None:
@@ -44,7 +44,7 @@ def _years(cells: Cells, layout: Layout) -> np.ndarray:
     return _across_2000(years, cells, layout) if short.any() else years + layout.year_offset
 
 
-def _with_periods(cells: Cells, layout: Layout) -> np.ndarray | None:
+def _with_periods(cells: SurveyCells, layout: Layout) -> np.ndarray | None:
     """From numbers such as 864 and 8612, for the last quarter and the last month of 1986."""
     if any(one.labels or one.name in one.table.clocks for one in cells.columns[layout.year]):
         return None
@@ -88,7 +88,7 @@ def _in_full(two_digits: np.ndarray) -> np.ndarray:
     return two_digits + np.where(two_digits < 50, 2000, 1900)
 
 
-def _as_listed(cells: Cells, layout: Layout) -> np.ndarray:
+def _as_listed(cells: SurveyCells, layout: Layout) -> np.ndarray:
     years = np.full(len(cells), np.nan)
     for value, rows in rows_with(cells, layout.year, list(layout.years), "years").items():
         years[rows] = layout.years[value]
@@ -124,7 +124,7 @@ def _years_without_codes(column: Column) -> np.ndarray:
     return years
 
 
-def _across_2000(years: np.ndarray, cells: Cells, layout: Layout) -> np.ndarray:
+def _across_2000(years: np.ndarray, cells: SurveyCells, layout: Layout) -> np.ndarray:
     """Two digits wrap around where that leaves a shorter break than there is between them."""
     found = np.unique(np.floor(pd.unique(years[~np.isnan(years)])))
     breaks = np.diff(found, prepend=found[-1] - 100)
@@ -138,7 +138,7 @@ def _across_2000(years: np.ndarray, cells: Cells, layout: Layout) -> np.ndarray:
     return years
 
 
-def ages(cells: Cells, layout: Layout, years: np.ndarray) -> np.ndarray:
+def ages(cells: SurveyCells, layout: Layout, years: np.ndarray) -> np.ndarray:
     if layout.birth_year:
         return _ages_by_birth(cells, layout.birth_year, years)
     note = "it was read as the year of birth. Name it as `birth_year` to confirm that."
@@ -146,7 +146,7 @@ def ages(cells: Cells, layout: Layout, years: np.ndarray) -> np.ndarray:
 
 
 def ages_or_births(
-    cells: Cells, name: str, years: np.ndarray, reader: Reader, note: str
+    cells: SurveyCells, name: str, years: np.ndarray, reader: Reader, note: str
 ) -> np.ndarray:
     """Whole ages. If the column turns out to hold years of birth, `note` is the warning."""
     try:
@@ -158,7 +158,7 @@ def ages_or_births(
     return _ages_by_birth(cells, name, years)
 
 
-def _ages_by_birth(cells: Cells, name: str, years: np.ndarray) -> np.ndarray:
+def _ages_by_birth(cells: SurveyCells, name: str, years: np.ndarray) -> np.ndarray:
     if not (years >= CALENDAR).all():
         raise InputError(
             f"{cells.source}: a birth year needs calendar years, and the survey has the year "
@@ -172,7 +172,7 @@ def _ages_by_birth(cells: Cells, name: str, years: np.ndarray) -> np.ndarray:
     return age
 
 
-def _holds_births(cells: Cells, name: str) -> bool:
+def _holds_births(cells: SurveyCells, name: str) -> bool:
     try:
         born = cells.read(name, dates.years)
     except InputError:

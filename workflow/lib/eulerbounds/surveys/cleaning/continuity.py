@@ -4,16 +4,16 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, listed, rows_text
-from eulerbounds.surveys.cells import Cells
-from eulerbounds.surveys.identity import links
+from eulerbounds.surveys.cleaning.spacing import LEAST_LINKS
 from eulerbounds.surveys.layouts import AS_CROSS_SECTIONS, Layout
-from eulerbounds.surveys.spacing import LEAST_LINKS
+from eulerbounds.surveys.values.cells import SurveyCells
+from eulerbounds.surveys.values.identity import links
 
 # An age may be this many years out of step, or more in a survey whose ages are rough.
 LEAST_SLACK, MOST_SLACK = 2, 12
 
 
-def split_where_ages_jump(rows: pd.DataFrame, cells: Cells, layout: Layout) -> pd.DataFrame:
+def split_where_ages_jump(rows: pd.DataFrame, cells: SurveyCells, layout: Layout) -> pd.DataFrame:
     """From a jump on, the rows are a new household's, so that no pair spans it. They are sorted."""
     year, age = rows["year"].to_numpy(), rows["age"].to_numpy()
     slips = np.diff(year - age)

@@ -3,13 +3,12 @@
 import numpy as np
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys import amounts
-from eulerbounds.surveys.cells import Cells
-from eulerbounds.surveys.doubts import looks_like_logs
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column
-from eulerbounds.surveys.identity import near_twins
 from eulerbounds.surveys.layouts import COUPLE, WORK_SHIFTER, Couple, Layout, Measure, Sum
+from eulerbounds.surveys.values import amounts
+from eulerbounds.surveys.values.cells import SurveyCells
+from eulerbounds.surveys.values.identity import near_twins
 
 HOURS_IN_A_YEAR, HOURS_IN_A_WEEK = 366 * 24, 7 * 24
 HOURS = ("his_hours", "her_hours", "his_care", "her_care")
@@ -44,7 +43,7 @@ def spare_roles(couple: Couple | None) -> tuple[str, ...]:
     return tuple(role for role in sources(couple) if role in unnamed)
 
 
-def columns(cells: Cells, layout: Layout, price: np.ndarray | None) -> dict[str, np.ndarray]:
+def columns(cells: SurveyCells, layout: Layout, price: np.ndarray | None) -> dict[str, np.ndarray]:
     """Money is in real dollars. Education and his year of birth are only told apart, as codes."""
     if not (couple := layout.couple):
         return {}
@@ -72,7 +71,7 @@ def columns(cells: Cells, layout: Layout, price: np.ndarray | None) -> dict[str,
     return found
 
 
-def _codes(cells: Cells, name: str, role: str) -> np.ndarray:
+def _codes(cells: SurveyCells, name: str, role: str) -> np.ndarray:
     names = cells.names(name, lambda one: labelled.names(labelled.answered(one)))
     for doubt in near_twins(f"{role} value", names.categories):
         cells.table.warn(doubt)
@@ -86,7 +85,7 @@ def _hours(column: Column) -> np.ndarray:
     return hours
 
 
-def _yearly_hours(cells: Cells, parts: Sum, role: str) -> np.ndarray:
+def _yearly_hours(cells: SurveyCells, parts: Sum, role: str) -> np.ndarray:
     hours = amounts.total(cells, parts, _hours)
     if (some := hours > 0).any() and hours[some].max() <= HOURS_IN_A_WEEK:
         raise cells.error(
@@ -97,11 +96,11 @@ def _yearly_hours(cells: Cells, parts: Sum, role: str) -> np.ndarray:
     return hours
 
 
-def _amounts(cells: Cells, parts: Sum, role: str) -> np.ndarray:
+def _amounts(cells: SurveyCells, parts: Sum, role: str) -> np.ndarray:
     if not isinstance(parts, Measure):
         return amounts.total(cells, parts, amounts.money)
     values = amounts.consumption(cells, parts)
-    if not parts.log and looks_like_logs(values):
+    if not parts.log and amounts.looks_like_logs(values):
         name = parts.names[0]
         cells.warn(
             name,

@@ -6,14 +6,15 @@ from collections.abc import Callable
 import numpy as np
 
 from eulerbounds.errors import InputError, listed, rows_text
-from eulerbounds.surveys.cells import Cells, Reader
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column, is_single
 from eulerbounds.surveys.layouts import Measure, Sum
+from eulerbounds.surveys.values.cells import Reader, SurveyCells
 
 MAX_CHILDREN, MAX_AGE = 30, 125
 # An amount this many times above or below the median is called wild.
 WILD_RATIO = 25
+LEAST_TO_JUDGE = 20  # With fewer values, their spread says nothing.
 
 
 def looks_like_a_code(value: float) -> bool:
@@ -31,7 +32,7 @@ def refusal(column: Column, values: np.ndarray, faulty: np.ndarray, problem: str
     return column.error(faulty, f"{problem}. {remedy}")
 
 
-def total(cells: Cells, parts: Sum, reader: Reader) -> np.ndarray:
+def total(cells: SurveyCells, parts: Sum, reader: Reader) -> np.ndarray:
     """A sum is missing if any part of it is."""
     added = np.sum([cells.read(name, reader) for name in parts.columns], axis=0)
     return added - sum(cells.read(name, reader) for name in parts.subtract)
@@ -88,7 +89,7 @@ def money(column: Column) -> np.ndarray:
     return without_codes(column, values, codes) if 2 * codes.sum() > negative.sum() else values
 
 
-def consumption(cells: Cells, measure: Measure) -> np.ndarray:
+def consumption(cells: SurveyCells, measure: Measure) -> np.ndarray:
     reader = _part_of_a_sum if len(measure.columns + measure.subtract) > 1 else _alone
     amount = total(cells, measure, _levels_from_logs if measure.log else reader)
     return amount * total(cells, measure.times, _heads) if measure.times else amount
@@ -176,3 +177,16 @@ def without_codes(
 def _if_a_code(value: float, column: Column) -> str:
     entry = f"{{max: {max(value, -1):g}}}" if value < 0 else f"[{value:.10g}]"
     return f"If it is a code, write `missing: {{{column.asked_as}: {entry}}}` in a layout."
+
+
+def looks_like_logs(values: np.ndarray, named_so: bool = False) -> bool:
+    """Amounts in any unit are positive, widely spread and skewed. Their logs are none of these."""
+    values = values[:: 1 + len(values) // 100_000]
+    if len(values := values[np.isfinite(values) & (values != 0)]) < LEAST_TO_JUDGE:
+        return False
+    low, middle, high = np.quantile(values, [0.05, 0.5, 0.95])
+    if abs(middle) > 30 or not 0 < high - low < 8:
+        return False
+    negative = ((values < 0) & (values % 1 > 0)).mean() > 0.01
+    symmetric = (high + low - 2 * middle) / (high - low) < 0.12
+    return bool(named_so or negative or symmetric or high - low < 0.5 * middle)

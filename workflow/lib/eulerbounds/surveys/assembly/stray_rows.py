@@ -3,15 +3,15 @@
 import numpy as np
 import pyarrow.compute as pc
 
-from eulerbounds.surveys import wanted
-from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.formats.words import TOTAL
 from eulerbounds.surveys.layouts import Layout
+from eulerbounds.surveys.values import wanted
+from eulerbounds.surveys.values.cells import SurveyCells
 
 
-def totals(cells: Cells, layout: Layout) -> np.ndarray:
+def totals(cells: SurveyCells, layout: Layout) -> np.ndarray:
     return np.any(
         [cells.read(name, _says_total) for name in (*layout.household, layout.year)], axis=0
     )
@@ -33,7 +33,7 @@ def _says_total(column: Column) -> np.ndarray:
     return rows
 
 
-def absent_waves(cells: Cells, layout: Layout) -> np.ndarray:
+def absent_waves(cells: SurveyCells, layout: Layout) -> np.ndarray:
     """The PSID, for one, has zeros for the years in which a family was not there."""
     asked = wanted.essential(layout) + ([layout.members.age] if layout.members else [])
     varying = [name for name in asked if name in cells.by_wave and name != layout.birth_year]

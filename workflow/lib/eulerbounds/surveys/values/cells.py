@@ -15,6 +15,7 @@ from eulerbounds.errors import InputError
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column, categories_of
 from eulerbounds.surveys.formats.header import IN_A_LAYOUT, Request
+from eulerbounds.surveys.formats.mark import is_marked, may_be_the_mark
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.formats.readers import read_table, take_table
 from eulerbounds.surveys.formats.table import Table
@@ -24,7 +25,7 @@ NOWHERE = -1
 
 
 @dataclass(frozen=True)
-class Cells:
+class SurveyCells:
     """Each cell stays in its own file's column, with that file's labels and number of the row."""
 
     table: Table
@@ -60,7 +61,7 @@ class Cells:
         return cls(table, columns, by_wave=frozenset(wide))
 
     @classmethod
-    def stacked(cls, table: Table, files: Sequence["Cells"]) -> Self:
+    def stacked(cls, table: Table, files: Sequence["SurveyCells"]) -> Self:
         """Each of `files` is as `of` gave it."""
         owner = np.repeat(np.arange(len(files), dtype=np.int32), list(map(len, files)))
         columns, places = {}, {}
@@ -225,9 +226,11 @@ def read_columns(
     The `optional` ones are numeric. `words` are text in which a label stands in for its code.
     Warnings go to `warn`, or else to the screen.
     """
-    request = Request(source_name(data), [*numeric, *text, *words], optional, remedy=remedy)
+    request = Request(
+        source_name(data), [*numeric, *text, *words], optional, remedy=remedy, aside=may_be_the_mark
+    )
     read = take_table if isinstance(data, pd.DataFrame) else read_table
-    cells = Cells.of(read(data, request, FileFormat()), request)
+    cells = SurveyCells.of(read(data, request, FileFormat()), request)
     columns = {name: cells.read(name) for name in (*numeric, *optional) if name in cells}
     names = {name: cells.columns[name][0].names for name in text}
     names |= {name: cells.names(name, labelled.names) for name in words}
@@ -236,4 +239,6 @@ def read_columns(
             warn(warning)
         else:
             print(f"warning: {request.source}: {warning}", file=sys.stderr)
-    return pd.DataFrame(columns | names).dropna(how="all").reset_index(drop=True)
+    rows = pd.DataFrame(columns | names).dropna(how="all").reset_index(drop=True)
+    rows.attrs["is_marked"] = is_marked(cells.table)
+    return rows

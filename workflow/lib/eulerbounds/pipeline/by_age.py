@@ -36,7 +36,9 @@ def _read(
     key: str, file: str | Path, names: Sequence[str], limits: tuple[float, float], meaning: str
 ) -> Rows:
     """By rising age. Only the first of `names` must be there, and a row may lack them all."""
-    from eulerbounds.surveys.cells import read_columns  # most configs need not wait for pandas
+    from eulerbounds.surveys.values.cells import (
+        read_columns,  # most configs need not wait for pandas
+    )
 
     try:
         table = read_columns(Path(file).expanduser(), ["age", names[0]], optional=names[1:])

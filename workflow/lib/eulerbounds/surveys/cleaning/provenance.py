@@ -2,12 +2,12 @@
 
 import re
 
-from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.layouts import Layout, Sum
+from eulerbounds.surveys.values.cells import SurveyCells
 
 
 def described(
-    cells: Cells, sources: dict[str, Sum], layout: Layout
+    cells: SurveyCells, sources: dict[str, Sum], layout: Layout
 ) -> tuple[dict[str, str], dict[str, str]]:
     """For each role, its columns as a formula, and the labels that the file gives them."""
     formulas, labels = {}, {}
@@ -37,12 +37,12 @@ def described(
     return formulas, labels
 
 
-def _sum(cells: Cells, parts: Sum, plus: str = " + ") -> str:
+def _sum(cells: SurveyCells, parts: Sum, plus: str = " + ") -> str:
     added = plus.join(_own(cells, name) for name in parts.columns)
     return " - ".join([added, *(_own(cells, name) for name in parts.subtract)])
 
 
-def _own(cells: Cells, name: str) -> str:
+def _own(cells: SurveyCells, name: str) -> str:
     """A wide file has a column for each wave."""
     stored = cells.stored(name)
     return stored[0] if len(stored) == 1 else f"[{', '.join(stored)}]"

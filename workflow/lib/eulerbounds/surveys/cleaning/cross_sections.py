@@ -6,21 +6,21 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, listed, rows_text
-from eulerbounds.surveys import identity
-from eulerbounds.surveys.cells import Cells
-from eulerbounds.surveys.identity import links
+from eulerbounds.surveys.cleaning.spacing import LEAST_LINKS, waves_in_years
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.panel import Drop
-from eulerbounds.surveys.repeats import one_row_each
-from eulerbounds.surveys.spacing import LEAST_LINKS, waves_in_years
-from eulerbounds.surveys.timing import CALENDAR
+from eulerbounds.surveys.values import identity
+from eulerbounds.surveys.values.cells import SurveyCells
+from eulerbounds.surveys.values.identity import links
+from eulerbounds.surveys.values.repeats import one_row_each
+from eulerbounds.surveys.values.timing import CALENDAR
 
 MOST_SURVEYS = 150
 
 
 def by_household(
     rows: pd.DataFrame,
-    cells: Cells,
+    cells: SurveyCells,
     parts: dict[str, pd.Categorical],
     layout: Layout,
     drops: list[Drop],
@@ -56,7 +56,7 @@ def ids_are_reused(rows: pd.DataFrame) -> bool:
     return len(slips) >= LEAST_LINKS and bool((slips > 2).mean() > 0.5)
 
 
-def survey_gaps(rows: pd.DataFrame, cells: Cells, layout: Layout) -> tuple[int, ...]:
+def survey_gaps(rows: pd.DataFrame, cells: SurveyCells, layout: Layout) -> tuple[int, ...]:
     """The years between consecutive surveys, the commonest first."""
     years = np.sort(rows["year"].unique())
     place = f"{cells.source}: column '{layout.year}'"

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from eulerbounds.errors import listed
-from eulerbounds.surveys import roles
-from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.layouts import Layout, Measure
+from eulerbounds.surveys.values import roles
+from eulerbounds.surveys.values.cells import SurveyCells
 
 NEEDS_THE_HOUSEHOLDS = (
     "The bounds need the whole household's spending, or they come out far too low. Multiply it "
@@ -16,7 +16,7 @@ NEEDS_THE_HOUSEHOLDS = (
 OLDEST_NEEDED = 13
 
 
-def per_head(name: str, measure: Measure, cells: Cells) -> Iterator[str]:
+def per_head(name: str, measure: Measure, cells: SurveyCells) -> Iterator[str]:
     for stored in () if measure.times else (cells.stored(one)[0] for one in measure.columns):
         if unit := roles.divided_by(stored, cells.table.header[stored]):
             finding = f"{name} seems to be per {unit}, as '{stored}' is named or labelled so."
@@ -24,7 +24,7 @@ def per_head(name: str, measure: Measure, cells: Cells) -> Iterator[str]:
             return
 
 
-def some_children(cells: Cells, layout: Layout) -> Iterator[str]:
+def some_children(cells: SurveyCells, layout: Layout) -> Iterator[str]:
     if len(layout.kids.names) > 1 or layout.members:
         return
     header, used = cells.table.header, cells.stored(layout.kids.columns[0])[0]
@@ -37,7 +37,7 @@ def some_children(cells: Cells, layout: Layout) -> Iterator[str]:
         )
 
 
-def another_age(cells: Cells, layout: Layout) -> Iterator[str]:
+def another_age(cells: SurveyCells, layout: Layout) -> Iterator[str]:
     header, role = cells.table.header, "birth_year" if layout.birth_year else "age"
     used = cells.stored(layout.birth_year or layout.age)[0]
     if roles.is_the_wifes(used, header[used]):

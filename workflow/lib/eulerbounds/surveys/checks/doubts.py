@@ -6,13 +6,15 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import listed
-from eulerbounds.surveys import cross_sections, names_in_doubt, roles
-from eulerbounds.surveys.amounts import WILD_RATIO
-from eulerbounds.surveys.cells import Cells
-from eulerbounds.surveys.identity import links, near_twins
+from eulerbounds.surveys.checks import names_in_doubt
+from eulerbounds.surveys.cleaning import cross_sections
+from eulerbounds.surveys.cleaning.spacing import LEAST_LINKS
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.panel import logs
-from eulerbounds.surveys.spacing import LEAST_LINKS
+from eulerbounds.surveys.values import roles
+from eulerbounds.surveys.values.amounts import WILD_RATIO, looks_like_logs
+from eulerbounds.surveys.values.cells import SurveyCells
+from eulerbounds.surveys.values.identity import links, near_twins
 
 # A wave is off if the typical household's real consumption changes by this factor.
 OFF_LEVEL = 1.5
@@ -20,7 +22,7 @@ LEAST_FALL = 0.04  # Of log consumption when a child arrives, for it to look lik
 MOST_MEMBERS = 20
 
 
-def doubts(rows: pd.DataFrame, cells: Cells, layout: Layout) -> Iterator[str]:
+def doubts(rows: pd.DataFrame, cells: SurveyCells, layout: Layout) -> Iterator[str]:
     yield from _copies_under_other_ids(next(iter(layout.consumption)), rows, layout)
     for name, measure in layout.consumption.items():
         if per_head := list(names_in_doubt.per_head(name, measure, cells)):
@@ -63,19 +65,6 @@ def _wild_values(name: str, values: pd.Series, years: pd.Series) -> Iterator[str
             f"{name}: {wild:,} wild value{'s' * (wild > 1)}. The wildest is "
             f"{_amount(values[worst])}, in {years[worst]}. Correct them, or set `missing`."
         )
-
-
-def looks_like_logs(values: np.ndarray, named_so: bool = False) -> bool:
-    """Amounts in any unit are positive, widely spread and skewed. Their logs are none of these."""
-    values = values[:: 1 + len(values) // 100_000]
-    if len(values := values[np.isfinite(values) & (values != 0)]) < LEAST_LINKS:
-        return False
-    low, middle, high = np.quantile(values, [0.05, 0.5, 0.95])
-    if abs(middle) > 30 or not 0 < high - low < 8:
-        return False
-    negative = ((values < 0) & (values % 1 > 0)).mean() > 0.01
-    symmetric = (high + low - 2 * middle) / (high - low) < 0.12
-    return bool(named_so or negative or symmetric or high - low < 0.5 * middle)
 
 
 def _medians_by_year(values: np.ndarray, years: np.ndarray) -> pd.Series:

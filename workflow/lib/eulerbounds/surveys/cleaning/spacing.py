@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, listed
-from eulerbounds.surveys.cells import Cells
-from eulerbounds.surveys.identity import links
 from eulerbounds.surveys.layouts import AS_CROSS_SECTIONS, OFFER_CROSS_SECTIONS, Layout
 from eulerbounds.surveys.panel import Drop
-from eulerbounds.surveys.timing import CALENDAR
+from eulerbounds.surveys.values.cells import SurveyCells
+from eulerbounds.surveys.values.identity import links
+from eulerbounds.surveys.values.timing import CALENDAR
 
 LEAST_LINKS = 20  # The households that it takes to tell how far apart two waves are.
 MOST_WAVES = 40  # A column of years in which none is higher may only number the waves.
@@ -16,7 +16,7 @@ ROUGHEST = 7  # Ages that miss by more years than this are of different people.
 _FREQUENCIES = {2: "half-yearly", 3: "four-monthly", 4: "quarterly", 12: "monthly", 52: "weekly"}
 
 
-def waves_in_years(rows: pd.DataFrame, cells: Cells, layout: Layout) -> np.ndarray:
+def waves_in_years(rows: pd.DataFrame, cells: SurveyCells, layout: Layout) -> np.ndarray:
     """The `year` column, respaced where ages show that it only numbers the waves."""
     numbers = rows["year"].to_numpy()
     if layout.years or numbers.max() - layout.year_offset >= CALENDAR or (numbers % 1).any():
@@ -78,7 +78,9 @@ def _typical(changes: np.ndarray | pd.Series) -> float:
     return float(usable.mean()) if is_clear else np.nan
 
 
-def yearly(rows: pd.DataFrame, cells: Cells, layout: Layout, drops: list[Drop]) -> pd.DataFrame:
+def yearly(
+    rows: pd.DataFrame, cells: SurveyCells, layout: Layout, drops: list[Drop]
+) -> pd.DataFrame:
     """Whole years: the calendar's, unless a household has two dates within one."""
     when, linked = rows["year"].to_numpy(), links(rows)
     years = np.floor(when)
@@ -119,7 +121,9 @@ def gap_counts(rows: pd.DataFrame) -> np.ndarray:
     return np.bincount(np.diff(rows["year"])[links(rows)])
 
 
-def wave_gaps(rows: pd.DataFrame, stated: tuple[int, ...] | None, cells: Cells) -> tuple[int, ...]:
+def wave_gaps(
+    rows: pd.DataFrame, stated: tuple[int, ...] | None, cells: SurveyCells
+) -> tuple[int, ...]:
     """The stated distances between a household's rows, the commonest first, or else that alone."""
     counts = gap_counts(rows)
     if not counts.any():

@@ -9,17 +9,17 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, did_you_mean, listed
-from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.formats import dates, labelled, words
 from eulerbounds.surveys.formats.column import Column, is_single
 from eulerbounds.surveys.formats.matching import Matcher, within
 from eulerbounds.surveys.layouts import EVERY_COLUMN, Filter, Layout, Range
+from eulerbounds.surveys.values.cells import SurveyCells
 
 ONE_GROUP = "all"
 MAX_GROUPS = 100
 
 
-def without_missing(cells: Cells, layout: Layout, known: Sequence[str]) -> Cells:
+def without_missing(cells: SurveyCells, layout: Layout, known: Sequence[str]) -> SurveyCells:
     """With the cells that hold a code of `missing` empty. `known` are the layout's columns."""
     entries = _missing_entries(cells, layout, known)
     unmatched = dict.fromkeys((key, code) for key, codes in entries.items() for code in codes)
@@ -55,7 +55,7 @@ def without_missing(cells: Cells, layout: Layout, known: Sequence[str]) -> Cells
 
 
 def _missing_entries(
-    cells: Cells, layout: Layout, known: Sequence[str]
+    cells: SurveyCells, layout: Layout, known: Sequence[str]
 ) -> dict[str, tuple[str | Range, ...]]:
     entries, names = dict(layout.missing), [*known, *cells.table.frame]
     # As a plain list is for every column, so is a plain range.
@@ -70,7 +70,7 @@ def _missing_entries(
 
 
 def passing(
-    cells: Cells, rules: Sequence[Filter], layout: Layout
+    cells: SurveyCells, rules: Sequence[Filter], layout: Layout
 ) -> Iterator[tuple[Filter, np.ndarray]]:
     """Each filter, with the rows that pass it among those that passed the filters before.
 
@@ -121,7 +121,9 @@ def _within(column: Column, rule: Filter) -> np.ndarray:
     return within(values, rule.min, rule.max, is_single(column.values))
 
 
-def rows_with(cells: Cells, name: str, values: Sequence[str], key: str) -> dict[str, np.ndarray]:
+def rows_with(
+    cells: SurveyCells, name: str, values: Sequence[str], key: str
+) -> dict[str, np.ndarray]:
     """The rows that hold each of `values`. One that no row holds gets a warning about `key`."""
     matchers = [Matcher.by_labels_if_numbers(column, values) for column in cells.columns[name]]
     found = {}
@@ -139,12 +141,12 @@ def rows_with(cells: Cells, name: str, values: Sequence[str], key: str) -> dict[
     return found
 
 
-def _advice(cells: Cells, name: str, value: str) -> str:
+def _advice(cells: SurveyCells, name: str, value: str) -> str:
     choices = [choice for column in cells.columns[name] for choice in Matcher(column).choices()]
     return did_you_mean(value, choices)
 
 
-def groups(cells: Cells, layout: Layout) -> pd.Categorical:
+def groups(cells: SurveyCells, layout: Layout) -> pd.Categorical:
     column = layout.group or "group"
     codes = np.zeros(len(cells), dtype=np.int16)
     if column not in cells:
@@ -167,7 +169,7 @@ def groups(cells: Cells, layout: Layout) -> pd.Categorical:
     return pd.Categorical.from_codes(codes, list(layout.groups))
 
 
-def _by_own_values(cells: Cells, column: str) -> pd.Categorical:
+def _by_own_values(cells: SurveyCells, column: str) -> pd.Categorical:
     names = cells.names(column, lambda one: labelled.names(labelled.answered(one)))
     if names.categories.empty:
         raise InputError(f"{cells.source}: column '{column}' is empty. Fill it in or delete it.")

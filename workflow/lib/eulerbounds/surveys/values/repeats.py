@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, rows_text
-from eulerbounds.surveys import identity, roles
-from eulerbounds.surveys.cells import Cells
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.values import identity
+from eulerbounds.surveys.values.cells import SurveyCells
 
 COPIES, REPEATED = "exact copy of another row", "household with two rows for one time"
 # From this share of rows on, repeats are the rule in a file, and no accident.
@@ -19,21 +19,16 @@ MANY = 0.2
 _NO_NUMBER = -1e200  # Its multiples stand for words.
 
 
-class PeriodNeeded(Exception):
-    """The year repeats within households, and the file has a column that may be the reason."""
-
-    def __init__(self, key: str, column: str) -> None:
-        self.key, self.column = key, column
-
-
 def one_row_each(
-    rows: pd.DataFrame, cells: Cells, layout: Layout, drops: list[Drop], others_stay: bool = False
+    rows: pd.DataFrame,
+    cells: SurveyCells,
+    layout: Layout,
+    drops: list[Drop],
+    others_stay: bool = False,
 ) -> pd.DataFrame:
     """Exact copies count once. `rows` are sorted, and indexed by their place in `cells`."""
     if not (again := _again(rows)).any():
         return rows
-    if not others_stay:
-        require_no_period(rows, cells, layout)
     involved = again | np.append(again[1:], False)
     copies = np.zeros(len(rows), dtype=bool)
     copies[involved] = exact_copies(rows.loc[involved, ["household", "year"]], cells, layout)
@@ -59,7 +54,7 @@ def one_row_each(
     return rows[~repeated]
 
 
-def exact_copies(keys: pd.DataFrame, cells: Cells, layout: Layout) -> np.ndarray:
+def exact_copies(keys: pd.DataFrame, cells: SurveyCells, layout: Layout) -> np.ndarray:
     """The rows with an earlier one's `keys` and values. The index is their place in `cells`."""
     places = keys.index.to_numpy()
     alike = cells.gathered({name: places for name in cells.columns if name not in layout.keys})
@@ -67,16 +62,7 @@ def exact_copies(keys: pd.DataFrame, cells: Cells, layout: Layout) -> np.ndarray
     return keys.assign(**values).duplicated().to_numpy()
 
 
-def require_no_period(rows: pd.DataFrame, cells: Cells, layout: Layout) -> None:
-    if len(layout.time) > 1:
-        return
-    periods = ((roles.period_in(name), name) for name in cells.table.header)
-    period = next(((key, name) for key, name in periods if key), None)
-    if period and rows.duplicated(["household", "year"]).sum() > MANY * len(rows):
-        raise PeriodNeeded(*period)
-
-
-def comparable(cells: Cells, name: str) -> np.ndarray:
+def comparable(cells: SurveyCells, name: str) -> np.ndarray:
     """Numbers that are equal where the cells mean the same, and NaN for the empty ones."""
     values = cells.read(name, _numbers)
     if (wordy := np.isnan(values) & ~cells.empty(name)).any():
@@ -90,7 +76,7 @@ def _numbers(column: Column) -> np.ndarray:
     return np.append(distinct.numbers_if_any(), np.nan)[places]
 
 
-def rows_named(cells: Cells, name: str, first: int, second: int) -> str:
+def rows_named(cells: SurveyCells, name: str, first: int, second: int) -> str:
     (file, row), (other_file, other_row) = (cells.origin(name, place) for place in (first, second))
     if file == other_file:
         return f"{file}, rows {row} and {other_row}"
@@ -101,12 +87,14 @@ def _again(rows: pd.DataFrame) -> np.ndarray:
     return np.append(False, identity.links(rows) & (np.diff(rows["year"]) == 0))[: len(rows)]
 
 
-def _pair(cells: Cells, layout: Layout, first: int, second: int) -> str:
+def _pair(cells: SurveyCells, layout: Layout, first: int, second: int) -> str:
     key = next(name for name in layout.keys if cells.has(name)[first])
     return rows_named(cells, key, first, second)
 
 
-def _refusal(rows: pd.DataFrame, again: np.ndarray, cells: Cells, layout: Layout) -> InputError:
+def _refusal(
+    rows: pd.DataFrame, again: np.ndarray, cells: SurveyCells, layout: Layout
+) -> InputError:
     first, second = rows.index[again.argmax() - 1 : again.argmax() + 1]
     place, year = _pair(cells, layout, first, second), f"{rows['year'][first] // 1:.0f}"
     if not cells.has(layout.household[0])[first]:
@@ -125,7 +113,7 @@ def _refusal(rows: pd.DataFrame, again: np.ndarray, cells: Cells, layout: Layout
 
 
 def _cause(
-    cells: Cells, parts: dict[str, pd.Categorical], name: str, layout: Layout, is_rare: bool
+    cells: SurveyCells, parts: dict[str, pd.Categorical], name: str, layout: Layout, is_rare: bool
 ) -> str:
     for column, ids in parts.items():
         if loss := identity.lost_precision(cells, column, ids):

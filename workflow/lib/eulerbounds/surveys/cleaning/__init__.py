@@ -1,0 +1,1 @@
+"""From one table of households to a clean panel."""
