@@ -93,10 +93,11 @@ result
 #   borrowing limit and any income process will do.
 # - **% of consumption** is the same interval in per cent.
 # - **Breakdown drift** says how much the sign rests on the main assumption. Step 5 explains it.
-# - **Paper's interval** is from the two regressions that Jørgensen (2016) proposed as bounds.
+# - **Jørgensen (2016)** is the interval from the two regressions that his paper proposed as bounds.
 #
-# Always read the warnings. Here they say that a few rows were entered twice, that we gave no
-# price index, and that the paper's upper bound may be too low.
+# Always read the warnings. Here they say that we gave no price index. The lesser notes are only
+# counted, and `print(result.details())` lists them: a few rows were entered twice, and the paper's
+# upper bound may be too low.
 #
 # ## 4. Draw the picture
 

@@ -5,6 +5,9 @@ from pathlib import Path
 from eulerbounds.pipeline import step
 from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.pipeline.step_settings import read_settings
+from eulerbounds.presentation.notices.places import Place
+from eulerbounds.presentation.notices.sentences import explained_errors
+from eulerbounds.surveys.layouts import resolve_layout
 from eulerbounds.surveys.load import load_panel
 
 
@@ -26,7 +29,8 @@ def main() -> None:
         if args.settings
         else PanelSource(**given)
     )
-    load_panel(source.path, source.layout, args.couple).save(args.output)
+    with explained_errors(Place("layout", resolve_layout(source.layout).model_dump(mode="json"))):
+        load_panel(source.path, source.layout, args.couple).save(args.output)
 
 
 if __name__ == "__main__":

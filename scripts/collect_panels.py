@@ -2,9 +2,9 @@
 
 from pydantic import Field
 
-from eulerbounds.estimators.panel.collection import Origins, collect
-from eulerbounds.estimators.panel.result import BoundsResult
 from eulerbounds.pipeline import step
+from eulerbounds.presentation import stored
+from eulerbounds.presentation.collection import Origins, collect
 from eulerbounds.tabular import save_csv
 
 
@@ -19,7 +19,7 @@ def main() -> None:
         settings=Panels,
         folder="where to write panel_*.csv",
     ).parse_args()
-    results = [BoundsResult.load(path) for path in args.results]
+    results = [stored.load(path) for path in args.results]
     for name, table in collect(results, args.settings).items():
         save_csv(args.folder / f"panel_{name}.csv", table)
 

@@ -5,14 +5,13 @@ from typing import Any, Literal
 
 from pydantic import ConfigDict, Field, field_validator
 
-from eulerbounds.estimators.panel.result import BoundsResult
-from eulerbounds.exhibits.report import render_report
+from eulerbounds.exhibits.report import TEMPLATES, render_report
 from eulerbounds.files import write_text
 from eulerbounds.pipeline import step
-from eulerbounds.pipeline.project import ROOT
+from eulerbounds.presentation import stored
 from eulerbounds.settings import Settings
 from eulerbounds.studies.children.findings.opening import opening
-from eulerbounds.studies.children.notes import HOW_TO_GET_A_PANEL
+from eulerbounds.studies.children.tables.surveys import HOW_TO_GET_A_PANEL
 
 QUOTED = ("seed", "households", "runs", "figure_runs")
 
@@ -50,7 +49,7 @@ def main() -> None:
         results="the folder that has tables/ and figures/",
         output="the page (.html)",
     )
-    shipped = ROOT / "workflow" / "report" / "report.html.j2"
+    shipped = TEMPLATES / "report.html.j2"
     parser.add_argument("--template", type=Path, default=shipped, help="default: the shipped one")
     parser.add_argument(
         "--surveys",
@@ -61,7 +60,7 @@ def main() -> None:
         help="from panel_bounds.py, for the findings; default: none",
     )
     args = parser.parse_args()
-    content, surveys = args.settings, [BoundsResult.load(path) for path in args.surveys]
+    content, surveys = args.settings, [stored.load(path) for path in args.surveys]
     findings = opening(
         args.results / "tables",
         surveys,

@@ -6,10 +6,12 @@ from pydantic import Field
 
 from eulerbounds.estimators.panel.estimator import estimate_bounds
 from eulerbounds.estimators.panel.options import BoundsOptions, Origin
-from eulerbounds.estimators.panel.tables import WHY_NO_PAPERS
+from eulerbounds.files import save_json
 from eulerbounds.pipeline import step
+from eulerbounds.presentation import screen, stored
+from eulerbounds.presentation.notices.places import Place
+from eulerbounds.presentation.notices.sentences import explained_errors
 from eulerbounds.surveys.panel import Panel
-from eulerbounds.synthetic import NOTICE
 
 
 class Estimation(Origin):
@@ -24,16 +26,17 @@ def main() -> None:
     ).parse_args()
     given = args.settings
     name = args.panel.stem if given.name is None else given.name
-    result = estimate_bounds(
-        Panel.load(args.panel), given.options, name, given.synthetic, given.truth
-    )
+    panel = Panel.load(args.panel)
+    with explained_errors(Place("config", panel.layout, name)):
+        result = estimate_bounds(panel, given.options, name, given.synthetic, given.truth)
+    labels = [notice for notice in result.notices if notice.code == "synthetic"]
     if given.stand_in:
         # It takes no layout or option, so no remedy applies. Its truth shows how far off it is.
-        result = replace(result, warnings=[NOTICE])
-    result.save(args.output)
-    # A run repeats its steps' warnings, and its closing lines already state these two facts.
-    doubts = [text for text in result.warnings if text not in (NOTICE, WHY_NO_PAPERS)]
-    print(replace(result, warnings=doubts).details())
+        result = replace(result, notices=labels)
+    save_json(args.output, stored.to_dict(result, "config"))
+    # A run repeats its steps' warnings, and its closing lines already have the label.
+    doubts = [notice for notice in result.notices if notice not in labels]
+    print(screen.details(replace(result, notices=doubts), "config"))
 
 
 if __name__ == "__main__":

@@ -61,9 +61,5 @@ def same_rows(source, layout="default", expected=HOMES, its_layout="default"):
     return found
 
 
-def said(panel):
-    return " ".join(panel.warnings)
-
-
 def dropped(panel):
     return {step: count for step, count in panel.drops if count}

@@ -10,6 +10,7 @@ import rdata
 from eulerbounds.errors import InputError
 from eulerbounds.surveys.load import load_panel
 from synthetic import grouped_panel
+from worded import said
 
 ROWS = grouped_panel(households=30).drop(columns="w").replace({"low": "café"})
 WRITERS = {
@@ -38,7 +39,7 @@ def assert_same_panel(source, layout="default", expected=ROWS):
     found, clean = load_panel(source, layout), load_panel(expected)
     pd.testing.assert_frame_equal(found.rows, clean.rows, rtol=1e-12)
     assert found.drops == clean.drops
-    return " ".join(found.warnings)
+    return said(found)
 
 
 def saved(folder, content, name="panel.csv"):

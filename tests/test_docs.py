@@ -1,6 +1,7 @@
 """The docs' examples run, their links lead somewhere, and they name every setting and exhibit."""
 
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -85,14 +86,14 @@ def test_the_worked_downloads_give_their_households(tmp_path):
 
     homes = HOMES.query("year < 2012")
     by_wave(tmp_path, homes, "hh_{year}.dta", renamed)
-    assert not same_rows(tmp_path / "hh_*.dta", waves, homes).warnings
+    assert not same_rows(tmp_path / "hh_*.dta", waves, homes).notices
 
     people = pd.concat([PEOPLE.assign(resident=1), PEOPLE.head(50).assign(resident=0)])
     spending = HOMES.eval("per_head = consumption / size")[["household", "year", "per_head"]]
     for file, rows in (("people", people), ("spending", spending)):
         by_wave(tmp_path / "in", rows, f"{{year}}-{{next}}/{file}.dta", renamed)
     archive = shutil.make_archive(tmp_path / "survey", "zip", tmp_path / "in")
-    assert not same_rows(archive, roster).warnings
+    assert not same_rows(archive, roster).notices
 
     archive, homes = download(tmp_path, "do")
     food = homes.query("year in (2013, 2015)")["consumption"]
@@ -143,3 +144,8 @@ def test_a_study_s_page_lists_its_exhibits_and_scripts(study):
 def test_the_shared_scripts_are_listed():
     shared = {script.name for script in (ROOT / "scripts").glob("*.py") if not script.is_symlink()}
     assert {item for item in shared if f"`{item}`" not in text("docs/pipeline.md")} == set()
+
+
+def test_the_page_of_warnings_is_what_the_library_says_today():
+    page = runpy.run_path(ROOT / "docs/site/list_warnings.py")["page"]()
+    assert text("docs/warnings.md") == page, "run docs/site/list_warnings.py"

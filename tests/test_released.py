@@ -15,14 +15,15 @@ import pytest
 import eulerbounds as eb
 import forked
 from eulerbounds.config import Config
-from eulerbounds.studies.children.survey_page import survey_page
+from eulerbounds.exhibits.inputs import make_exhibit
+from eulerbounds.presentation.page import survey_page
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.panel import Panel
 from kernels import compile_kernels
 from synthetic import grouped_panel
 from workspace import HOSTILE, NEWER, PARTS, Workspace
 
-FIRST, SECOND = "64578ea", "4b9e566"
+FIRST, SECOND, THIRD = "64578ea", "4b9e566", "e8fcc10"
 # Files with more columns or rows than they had, or with other words, looks or last digits.
 EXTENDED = (
     r"\.parquet|\.bounds\.json|/(panel_(gmm|notes)|containment|(interval_)?coverage)\."
@@ -86,11 +87,11 @@ def numbers(workspace):
 
 
 def assert_kept(before, after):
-    """`after` may have more keys, and its warnings name the method that they are about."""
+    """`after` may have more keys, and its warnings may be worded and grouped otherwise."""
     if isinstance(before, dict):
         for key in before.keys() - {"warnings"}:
             assert_kept(before[key], after[key])
-        assert len(after.get("warnings", ())) >= len(before.get("warnings", ()))
+        assert bool(after.get("warnings")) >= bool(before.get("warnings"))
     elif isinstance(before, list):
         for old, new in zip(before, after, strict=True):
             assert_kept(old, new)
@@ -241,8 +242,9 @@ def test_a_released_program_and_results_folder(released, project, tmp_path):
     assert without.read("panels/dropped*") == released.read("panels/dropped*")
 
 
-def test_every_call_that_the_second_release_documented_has_its_keywords(project, tmp_path):
-    source = Workspace(source_of(SECOND, project, tmp_path / "source"))
+@pytest.mark.parametrize("commit", [SECOND, THIRD])
+def test_every_call_that_a_release_documented_has_its_keywords(commit, project, tmp_path):
+    source = Workspace(source_of(commit, project, tmp_path / "source"))
     for name, keywords in json.loads(python(source, "-c", KEYWORDS)).items():
         signature = inspect.signature(getattr(eb, name))
         positional, named = keywords
@@ -283,3 +285,55 @@ def test_the_second_release_s_results_and_configs_open_and_its_cells_are_flagged
         "drift far too high"
         in Config.load([source.folder / "config/coverage.yaml"]).coverage_designs
     )
+
+
+THIRD_PROGRAM = """
+import pandas as pd, eulerbounds as eb
+from eulerbounds.surveys.clean import load_panel
+gmm = {"rho": 2, "beta": 0.95, "interest": 1.03}
+results = {
+    "panel": eb.bounds("survey.csv", controls={"w": [0, 0.01]}, leavings="none", **gmm),
+    "surveys": eb.bounds("survey.csv", cross_sections=True, synthetic=True),
+    "psid": eb.bounds("psid.csv", {"extends": "bps2016", "consumption": "consumption"}),
+    "own": eb.bounds("psid.csv", household="person", age="agew", group="educ",
+                     groups={"low": [1], "high": [3]}),
+}
+for name, result in results.items():
+    result.save(f"{name}.json")
+    result.save(f"{name}.csv" if name != "psid" else "psid_result.csv")
+load_panel("psid.csv", {"extends": "bps2016", "consumption": "consumption"}).save(Path("p.parquet"))
+"""
+
+
+def test_the_third_release_s_results_open_whole_and_its_programs_get_the_same(project, tmp_path):
+    source = Workspace(source_of(THIRD, project, tmp_path / "source"))
+    folder, rows = source.folder, grouped_panel(households=800)
+    rows.to_csv(folder / "survey.csv", index=False)
+    psid = rows.rename(columns={"household": "person", "age": "agew", "group": "educ"})
+    psid = psid.replace({"low": 1, "high": 3}).assign(year=rows["year"] - 1900, age_youngest=3)
+    psid.to_csv(folder / "psid.csv", index=False)
+    python(source, "-c", f"from pathlib import Path{THIRD_PROGRAM}")
+
+    for name in ("panel", "surveys", "psid", "own"):
+        before = json.loads((folder / f"{name}.json").read_bytes())
+        stored = eb.load(folder / f"{name}.json")
+        assert_kept(before, {"format_version": 1} | stored.to_dict())
+        assert stored.warnings == before["warnings"]
+        assert ("low education" in str(stored)) == (name == "psid")
+        assert_can_be_shown_and_saved(stored, tmp_path)
+    assert "gmm" in [notice.method for notice in eb.load(folder / "panel.json").notices]
+    assert len(Panel.load(folder / "p.parquet").notices) > 0
+
+    old = pd.read_csv(folder / "surveys.csv")
+    eb.bounds(folder / "survey.csv", cross_sections=True, synthetic=True).save(tmp_path / "new.csv")
+    pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "new.csv").iloc[:, : old.shape[1]], old)
+
+    # Its commands for exhibits work on its own tables.
+    python(
+        source, "scripts/collect_panels.py", "--results", "panel.json", "psid.json", "--folder", "."
+    )
+    inputs = [folder / f"panel_{table}.csv" for table in ("inequality", "notes")]
+    table = make_exhibit("inequality", inputs)
+    assert set(table.cells["Group"]) == {"low", "high", "low education", "high education"}
+    assert eb.load(folder / "psid.json").warnings[0] in table.note
+    assert len(make_exhibit("inequality_cells", [*inputs, folder / "panel_cells.csv"]).axes) == 4

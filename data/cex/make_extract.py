@@ -8,7 +8,7 @@ import pandas as pd
 from eulerbounds.errors import plain_errors
 from eulerbounds.files import atomic_path
 from eulerbounds.surveys.bundled import CEX_FILE, CEX_LABELS
-from eulerbounds.surveys.values.cells import read_columns
+from eulerbounds.surveys.plain_table import read_columns
 
 
 def main() -> None:
@@ -17,7 +17,7 @@ def main() -> None:
     parser.add_argument("--output", type=Path, default=CEX_FILE, help="default: the shipped file")
     args = parser.parse_args()
     with plain_errors(), atomic_path(args.output) as scratch:
-        rows = read_columns(args.cexall, list(CEX_LABELS))
+        rows = read_columns(args.cexall, list(CEX_LABELS)).rows
         # Stata holds the amounts in single precision, so these narrow types lose nothing.
         narrow = rows.astype("float32").apply(pd.to_numeric, downcast="integer")
         narrow.to_parquet(scratch, index=False, compression="zstd", compression_level=19)

@@ -29,8 +29,8 @@ CONTENTS = {
     ],
     "Reference": [
         *("docs/api", "docs/site/functions", "docs/site/results", "config/README", "docs/reading"),
-        *("docs/replication", "data/published/README", "data/cex/README", "data/raw/README"),
-        "docs/references",
+        *("docs/warnings", "docs/replication", "data/published/README", "data/cex/README"),
+        *("data/raw/README", "docs/references"),
     ],
     "For maintainers": ["CONTRIBUTING", "docs/performance"],
 }

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from eulerbounds.errors import InputError
 from eulerbounds.pipeline import step
+from eulerbounds.presentation.notices.sentences import on_the_panel
 from eulerbounds.settings import Settings
 from eulerbounds.studies.habits.estimator.result import HabitResult, fit_text
 from eulerbounds.studies.habits.estimator.survey import estimate_habits
@@ -30,7 +31,8 @@ def main() -> None:
     ).parse_args()
     given, panel = args.settings, Panel.load(args.panel)
     try:
-        result = estimate_habits(panel, given.options, given.name, synthetic=False)
+        with on_the_panel(panel, "layout") as on_the_data:
+            result = estimate_habits(panel, given.options, given.name, False, on_the_data)
     except InputError as error:
         # The simulations and the other panels are still worth having.
         reasons = " ".join(str(error).split())

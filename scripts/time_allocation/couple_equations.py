@@ -3,6 +3,7 @@
 import sys
 
 from eulerbounds.pipeline import step
+from eulerbounds.presentation.notices.sentences import on_the_panel
 from eulerbounds.studies.time_allocation.survey.estimates import Estimation, estimate_couples
 from eulerbounds.surveys.panel import Panel
 from eulerbounds.tabular import save_csv
@@ -15,7 +16,9 @@ def main() -> None:
         settings=Estimation,
         folder="where to write wages, estimates, fits, first_stages and notes, as CSV",
     ).parse_args()
-    tables = estimate_couples(args.settings.couples(Panel.load(args.panel)), args.settings)
+    panel = Panel.load(args.panel)
+    with on_the_panel(panel, "layout") as on_the_data:
+        tables = estimate_couples(args.settings.couples(panel), args.settings, on_the_data)
     if not args.settings.is_the_models:
         for fit in tables["fits"].query("faults != ''").itertuples():
             place = f"{fit.panel}, {fit.specification}, {fit.block}"

@@ -14,6 +14,7 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.surveys.bundled import CEX_FILE
 from eulerbounds.surveys.load import load_panel
 from synthetic import grouped_panel
+from worded import codes
 
 NAMES = {"household": "famid", "age": "age_wife", "kids": "nkids"}
 NAMES["consumption"] = "spending"
@@ -103,7 +104,7 @@ def test_only_the_word_synthetic_in_a_column_source_is_a_label(tmp_path):
     assert eb.bounds(tmp_path / "wave_*.csv", truth=0.1).synthetic
     # The pipeline takes its labels from the config, so there the mark is a warning.
     result = estimate_bounds(load_panel(rows.assign(source="synthetic")), BoundsOptions())
-    assert "Set `synthetic: true`" in result.warnings[0]
+    assert codes(result)[0] == "unlabelled"
 
 
 def test_what_the_tutorial_says_of_its_results_is_so():

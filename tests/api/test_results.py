@@ -1,5 +1,6 @@
 """Every result is a table, a picture, a file and a display, and opens again."""
 
+import html
 import json
 import pickle
 import subprocess
@@ -10,6 +11,7 @@ import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import eulerbounds as eb
 from couple_panels import first_order_panel
@@ -217,3 +219,21 @@ def test_load_says_what_it_cannot_open(tmp_path):
             eb.load(tmp_path / name)
     with pytest.raises(eb.InputError, match=r"ends in \.npz"):
         made("policy").save(tmp_path / "policy.json")
+
+
+def test_a_model_that_misses_its_age_profile_says_so_first():
+    assert not made("structural").tidy()["unreliable"].any()
+    rows = life_cycle_panel()
+    tilted = rows.assign(consumption=rows["consumption"] * np.exp(0.02 * (40 - rows["age"])))
+    result = eb.structural(tilted, free=["theta"], model=COARSE)
+    assert result.tidy()["unreliable"].all()
+    for text in (" ".join(str(result).split()), html.unescape(result._repr_html_())):
+        assert text.index(result.warnings[0]) < text.index("Estimate")
+
+
+@pytest.mark.parametrize("kind", ["habits", "policy", "sums"])
+def test_a_picture_goes_on_as_many_of_the_user_s_axes_as_it_has_panels(kind):
+    figure = Figure()
+    axes = figure.subplots(1, len(made(kind).plot().axes))
+    assert made(kind).plot(ax=axes) is figure
+    assert all(panel.lines for panel in figure.axes)

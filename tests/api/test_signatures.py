@@ -12,7 +12,7 @@ import pytest
 import yaml
 
 import eulerbounds as eb
-from eulerbounds.api.keywords import FurtherKeys, LayoutKeys
+from eulerbounds.api.bounds import _Keywords
 from eulerbounds.config import Config
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.model.settings import Model
@@ -79,11 +79,10 @@ def test_the_other_defaults_are_the_pipeline_s():
 def test_every_key_of_a_layout_is_typed_and_in_the_help_of_bounds():
     shown = shown_defaults(eb.bounds)
     named = shown.keys() & Layout.model_fields.keys()
-    assert named | set(FurtherKeys.__annotations__) == set(Layout.model_fields)
-    assert set(LayoutKeys.__annotations__) < set(Layout.model_fields)
+    assert set(Layout.model_fields) < set(_Keywords.__annotations__)
     assert Layout(**{key: shown[key] for key in named}) == Layout()
-    assert all(f"`{key}`" in eb.bounds.__doc__ for key in FurtherKeys.__annotations__)
-    assert "drift: 'float | None' = None" in pydoc.render_doc(eb.bounds)
+    assert all(f"`{key}`" in eb.bounds.__doc__ for key in Layout.model_fields.keys() - named)
+    assert "drift: float | None = None" in pydoc.render_doc(eb.bounds)
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

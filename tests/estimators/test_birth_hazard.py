@@ -19,7 +19,9 @@ def coefficients(fitted):
 
 
 def test_refit_on_the_psid_gives_the_shipped_coefficients(shared):
-    fitted = fit_hazard_on_file(HazardPanel(path=str(shared / "data" / "psid_women_children.csv")))
+    fitted = fit_hazard_on_file(
+        HazardPanel(path=str(shared / "data" / "psid_women_children.csv")), print
+    )
     assert (fitted["rows"], fitted["births"]) == (6336, 607)
     np.testing.assert_allclose(coefficients(fitted), coefficients(dict(Hazard())), atol=1e-6)
 
@@ -38,4 +40,4 @@ def test_a_panel_without_births_is_refused(tmp_path):
     path = tmp_path / "women.csv"
     path.write_text("household,year,age,kids\n1,1,30,0\n1,2,31,0\n")
     with pytest.raises(eb.InputError, match=r"women\.csv.*with 0 children"):
-        fit_hazard_on_file(HazardPanel(path=str(path), **COLUMNS))
+        fit_hazard_on_file(HazardPanel(path=str(path), **COLUMNS), print)

@@ -12,6 +12,7 @@ from eulerbounds.surveys.load import load_panel
 from plain_inequality import PlainTest, pairs_by_hand
 from quick import bound_intervals, cell_sample, interval
 from synthetic import euler_panel, with_year_shocks
+from worded import codes, notice_of
 
 SLOPE, DRIFT = 0.4 / 1.5, np.log(0.93 * 1.02) / 1.5
 
@@ -74,7 +75,7 @@ def test_a_household_keeps_its_first_cluster_and_one_without_any_is_counted_out(
     pd.testing.assert_frame_equal(found.by_drift, expected.by_drift, atol=1e-5)
     assert found.flow.set_index("step")["dropped"]["cluster unknown"] == 5
     assert any("change cluster (379) are kept in their first" in text for text in found.warnings)
-    assert any("few clusters: 20 (consumption, all)" in text for text in found.warnings)
+    assert notice_of(found, "few_clusters").samples[0]["count"] == 20
     many = eb.bounds(rows.eval("village = household % 30"), cluster="village")
     assert not any("few clusters" in text for text in many.warnings)
     halves = eb.bounds(
@@ -160,8 +161,10 @@ def test_the_default_output_warns_of_years_that_differ_and_of_too_few_to_tell():
     rough = with_year_shocks(calm, 0, 0.05)
 
     def said(rows, **options):
-        return [text for text in eb.bounds(rows, **options).warnings if "`common_shock`" in text]
+        return {"years_differ", "few_years"} & set(codes(eb.bounds(rows, **options)))
 
-    assert said(calm) == said(rough, common_shock=0.05) == []
-    assert "differs between years beyond noise (consumption, all)" in said(rough)[0]
-    assert "can go unseen" in said(calm.query("year < 2002"))[0]
+    assert said(calm) == said(rough, common_shock=0.05) == set()
+    assert said(calm.query("year < 2002")) == {"few_years"}
+    (sample,) = notice_of(eb.bounds(rough), "years_differ").samples
+    allowed_for = eb.bounds(rough, common_shock="estimate").inequality.iloc[0]
+    assert sample["interval"] == [allowed_for["ci_low"], allowed_for["ci_high"]]

@@ -15,6 +15,7 @@ from eulerbounds.surveys.panel import Panel
 from plain_inequality import PlainTest, pairs_by_hand
 from quick import interval
 from synthetic import euler_panel
+from worded import notice_of
 
 SLOPE, DRIFT = 0.4 / 1.5, np.log(0.93 * 1.02) / 1.5
 
@@ -46,7 +47,9 @@ def test_one_value_is_the_same_as_taking_the_effect_out_of_consumption():
     net = rows.assign(consumption=rows["consumption"] / np.exp(0.3 * rows["work"]))
     found, expected = bounds(rows, controls={"work": 0.3}, drift=DRIFT), bounds(net, drift=DRIFT)
     pd.testing.assert_frame_equal(found.by_drift, expected.by_drift, atol=1e-5)
-    assert list(found.cells["net_growth"]) == pytest.approx(list(expected.cells["growth"]))
+    assert list(found.cells["net_growth"]) == pytest.approx(
+        list(expected.cells["growth"]), nan_ok=True
+    )
 
 
 @pytest.mark.parametrize(
@@ -99,10 +102,7 @@ def test_a_control_that_is_missing_or_constant_is_warned_of():
     rows.loc[rows["year"] == 2005, "work"] = np.nan
     result = bounds(rows, controls={"work": 0.3, "flat": [0, 1]}, drift=DRIFT)
     assert result.sample["pairs"][0] == result.flow["remaining"].iloc[-1] - 800
-    assert any(
-        "without the control 'work' in both rows are left out (800)" in text
-        for text in result.warnings
-    )
+    assert notice_of(result, "control_unknown").values["count"] == 800
     assert any("'flat' never changes" in text for text in result.warnings)
 
 

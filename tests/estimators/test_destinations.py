@@ -1,6 +1,7 @@
 """Where a result may be written, in which format, and what is said on the way."""
 
 import pickle
+import re
 import sys
 from pathlib import Path
 
@@ -10,9 +11,15 @@ import pytest
 import eulerbounds as eb
 from eulerbounds import cli
 from eulerbounds.exhibits import fonts
+from eulerbounds.presentation import exports
 from synthetic import grouped_panel
 
 ROWS = grouped_panel(households=200)
+
+
+def without_remedies(text):
+    """They are spelt as flags or as keywords."""
+    return re.sub(r"`.*?`|<code>.*?</code>", "", text)
 
 
 @pytest.fixture
@@ -33,7 +40,8 @@ def command(tmp_path, monkeypatch):
     ("name", "cause"),
     [
         *((name, "would overwrite") for name in ("mine.yaml", "survey.csv", "link.csv")),
-        *((name, "does not write") for name in ("other.dta", "new.XLSX", "new.csv.gz", "a.docx")),
+        *((name, "does not write") for name in ("new.XLSX", "new.csv.gz", "a.docx")),
+        ("other.dta", "is not a table of results"),
         (".", "is a folder"),
     ],
 )
@@ -56,7 +64,9 @@ def test_the_extension_gives_the_format(command, extension, form):
     command("--output", f"implied.{extension}")
     eb.bounds("survey.csv", "mine.yaml").save(f"saved.{extension}")
     names = ("asked", f"implied.{extension}", f"saved.{extension}")
-    assert len({Path(name).read_bytes() for name in names}) == 1
+    asked, implied, saved = (Path(name).read_text("utf-8") for name in names)
+    assert asked == implied
+    assert without_remedies(asked) == without_remedies(saved)
 
 
 def test_a_saved_csv_is_the_headline_and_the_command_s_stays_the_paper_s(command):
@@ -69,7 +79,7 @@ def test_a_saved_csv_is_the_headline_and_the_command_s_stays_the_paper_s(command
 
 
 def test_the_command_writes_a_picture_or_markdown_by_the_extension(command):
-    for name, start in (("a.png", b"\x89PNG"), ("a.pdf", b"%PDF"), ("a.md", b"**Inequality")):
+    for name, start in (("a.png", b"\x89PNG"), ("a.pdf", b"%PDF"), ("a.md", b"**The effect")):
         command("--output", name)
         assert Path(name).read_bytes().startswith(start)
     with pytest.raises(SystemExit, match="--table cannot go to"):
@@ -79,11 +89,11 @@ def test_the_command_writes_a_picture_or_markdown_by_the_extension(command):
 def test_any_other_extension_keeps_the_default_and_the_flag_wins(command):
     result = eb.bounds("survey.csv", "mine.yaml", drift=-0.01)
     command("--drift", "-1e-2", "--output", "screen.txt")
-    assert Path("screen.txt").read_text() == f"{result}\n"
+    assert Path("screen.txt").read_text() == exports.whole(result, "table", "flag")
     result.save("saved.txt")
     assert str(type(result).load("saved.txt")) == str(result)
     command("--drift=-0.01", "--format", "json", "--output", "named.csv")
-    assert Path("named.csv").read_text() == Path("saved.txt").read_text()
+    assert eb.load("named.csv").to_dict() == result.to_dict()
 
 
 @pytest.mark.filterwarnings("error:Glyph")

@@ -10,6 +10,7 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.samples import form_samples
 from eulerbounds.surveys.load import load_panel
 from synthetic import euler_panel
+from worded import codes, notice_of
 
 THETA, RHO, BETA, INTEREST = 0.4, 1.5, 0.93, 1.02
 GIVEN = {"rho": RHO, "beta": BETA, "interest": INTEREST}
@@ -129,7 +130,7 @@ def test_ignored_noise_is_warned_of():
 def test_two_waves_cannot_estimate_the_noise():
     result = bounds(euler_panel(households=2000).query("year < 2002"), noise="estimate", **GIVEN)
     assert result.gmm["theta"].isna().all()
-    assert any("Give `noise` as a variance" in text for text in result.warnings)
+    assert "noise_not_estimable" in codes(result)
 
 
 @pytest.mark.parametrize(
@@ -159,7 +160,7 @@ def test_a_dominant_pair_and_a_missing_root_are_reported():
     rows = euler_panel(shock=0.1)
     falls = rows.index[(rows["age"] > 46) & (rows.groupby("household")["kids"].diff() == -1)]
     rows.loc[falls[0], "consumption"] *= 1e-3
-    assert any("lower bound is unreliable" in text for text in bounds(rows, **GIVEN).warnings)
+    assert notice_of(bounds(rows, **GIVEN), "one_pair_dominates").samples[0]["bound"] == "lower"
     rows.loc[falls[0], "consumption"] *= 1e-30
     result = bounds(rows, **GIVEN)
     assert np.isnan(result.gmm["theta"][0])

@@ -14,6 +14,7 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from plain_inequality import PlainTest, pairs_by_hand
 from quick import interval
 from synthetic import euler_panel, grouped_panel
+from worded import notice_of
 
 SLOPE, DRIFT = 0.4 / 1.5, np.log(0.93 * 1.02) / 1.5
 LIMITS = ["ci_low", "lower", "upper", "ci_high"]
@@ -107,7 +108,7 @@ def test_a_price_deflates_and_its_absence_widens():
     said = [any("but wider" in text for text in one.warnings) for one in (inflated, deflated)]
     assert said == [True, False]
     holed = bounds(nominal.assign(price=price.mask(rows["year"] == 2005)), drift=DRIFT)
-    assert any("left out (1,500)" in text for text in holed.warnings)
+    assert notice_of(holed, "price_unknown").values["count"] == 1500
     assert holed.sample["pairs"][0] == real.sample["pairs"][0] - 1500
 
 
@@ -165,7 +166,7 @@ def test_small_cells_are_counted_and_a_small_group_is_left_empty():
     bands = result.cells.query("not leaving and to_age - from_age == 4")
     assert bands["pairs"].sum() == result.checks["pairs"].sum() == result.flow["remaining"].iloc[-1]
     assert list(result.cells["used"]) == list(result.cells["pairs"] >= 50)
-    assert any("few: there are none" in text for text in result.warnings)
+    assert notice_of(result, "no_cell").samples == [{"measure": "consumption", "group": "few"}]
 
 
 def test_extra_cells_are_chosen_by_earlier_rows():

@@ -3,6 +3,7 @@
 import argparse
 import io
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -12,10 +13,10 @@ import pandas as pd
 import pytest
 
 from eulerbounds.api.bounds import bounds
+from eulerbounds.api.results.bounds import BoundsResult
 from eulerbounds.commands import bounds as command
 from eulerbounds.errors import InputError
-from eulerbounds.estimators.panel.result import BoundsResult
-from eulerbounds.estimators.panel.tables import COLUMNS
+from eulerbounds.estimators.panel.result import COLUMNS
 from eulerbounds.files import save_json
 from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.tabular import load_csv
@@ -49,16 +50,15 @@ def assert_same_result(found, expected):
     assert (found.options, found.warnings) == (expected.options, expected.warnings)
 
 
-def test_csv_has_only_the_public_columns_and_the_rest_goes_to_stderr(survey, capsys):
+def test_csv_starts_with_the_released_columns_and_the_rest_goes_to_stderr(survey, capsys):
     run(survey, "--format", "csv", "--split-age", 42, "--weight", "w", "--leave-one-out")
     out, err = capsys.readouterr()
-    assert out.startswith("panel,measure,group,bound,estimate,se,se_cluster,n,first_stage_f\n")
+    assert out.startswith("panel,measure,group,bound,estimate,se,se_cluster,n,first_stage_f,")
     expected = bounds(ROWS, split_age=42, weight="w", leave_one_out=True).estimates
     assert list(pd.read_csv(io.StringIO(out))["estimate"]) == pytest.approx(
         list(expected["estimate"])
     )
     assert "95% interval" in err
-    assert "--table headline" in err
 
 
 def test_names_stay_text_in_csv(survey, tmp_path):
@@ -87,7 +87,8 @@ def test_names_stay_text_in_latex(survey, tmp_path):
 @pytest.mark.parametrize("form", ["table", "csv", "json", "latex", "html"])
 def test_synthetic_data_is_labelled_in_every_format(survey, capsys, form):
     run(survey, "--format", form, "--synthetic")
-    assert "survey (synthetic)" in capsys.readouterr().out
+    label = "synthetic data" if form == "latex" else "survey (synthetic)"
+    assert label in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("form", ["table", "json", "latex"])
@@ -117,7 +118,7 @@ def test_the_default_is_one_table_and_details_has_the_rest(survey, capsys):
     for rest in ("sample flow", "Anderson-Rubin", "first_stage_f", "without leavings"):
         assert rest in details
         assert f"  {rest}" not in brief
-    assert all(f"warning: {text}\n" in details for text in result.warnings)
+    assert len(re.findall("^(?:warning|note): ", details, re.MULTILINE)) == len(result.notices)
 
 
 def test_the_sample_is_described_as_pandas_counts_it():
@@ -132,14 +133,20 @@ def test_the_sample_is_described_as_pandas_counts_it():
     ) in " ".join(str(bounds(rows)).split())
 
 
-def test_the_psid_fits_one_screen_with_every_warning(shared):
+def test_the_psid_fits_one_screen_with_the_warnings_that_can_change_its_answer(shared):
     result = bounds(shared / "data/psid_1998_2008.dta", "bps2016")
     lines = str(result).splitlines()
-    assert len(lines) <= 30
+    assert len(lines) <= 25
     assert max(map(len, lines)) <= 100
-    shown = " ".join(" ".join(lines).split())
-    assert "(food, high education)" in shown
-    assert all(text in shown.replace(" education", "") for text in result.warnings)
+    assert sum(line.startswith("warning: ") for line in lines) == 2
+    assert [(one.code, one.severity) for one in result.notices] == [
+        ("sign_rests_on_leavings", "warning"),
+        ("years_differ", "warning"),
+        ("wild_values", "note"),
+        ("taken_as_missing", "note"),
+        ("late_split", "note"),
+        ("own_change_in_instrument", "note"),
+    ]
 
 
 @pytest.mark.parametrize("name", ["headline", *COLUMNS])
@@ -147,7 +154,7 @@ def test_any_table_can_be_had_in_any_format(survey, capsys, monkeypatch, whole_r
     if name == "cohorts":
         controls = {"w": [-0.01, 0.01]}
         whole_result = bounds(ROWS, cross_sections=True, synthetic=True, controls=controls)
-    monkeypatch.setattr("eulerbounds.api.bounds.bounds", lambda *_, **__: whole_result)
+    monkeypatch.setattr("eulerbounds.api.bounds.bounds_for", lambda *_, **__: whole_result)
     table, found = getattr(whole_result, name), {}
     for form in ("table", "csv", "json", "latex", "html"):
         run(survey, "--table", name, "--format", form)
@@ -181,8 +188,8 @@ def test_the_flags_are_the_keywords(survey, capsys):
         (["--table", "headlines"], "no table 'headlines'. Did you mean 'headline'"),
         (["--table", "gmm"], "need --rho, --beta and --interest"),
         (["--details", "--format", "json"], "--details has no effect"),
-        (["--controls", "w"], "needs a name, a colon and a space. Write it as --controls 'adults"),
-        (["--controls", "w: [0, 1"], "Write it as"),
+        (["--controls", "w"], "needs a name, a colon and a space. .*adults"),
+        (["--controls", "w: [0, 1"], "Its help says"),
         (["--controls", "w: 0", "--controls", "w: 1"], "names 'w' twice"),
     ],
 )
@@ -237,8 +244,8 @@ def test_the_scripts_give_the_result_of_the_library(project, survey, tmp_path):
     assert_same_result(BoundsResult.load(tmp_path / "r.json"), expected)
 
 
-@pytest.mark.parametrize("form", ["table", "csv", "json", "latex"])
-def test_cross_sections_say_in_every_format_why_the_paper_s_tables_are_empty(survey, capsys, form):
+@pytest.mark.parametrize("form", ["table", "json", "latex"])
+def test_cross_sections_say_why_the_paper_s_tables_are_empty(survey, capsys, form):
     run(survey, "--cross-sections", "--format", form, *["--details"] * (form == "table"))
     said = " ".join("".join(capsys.readouterr()).split())
     assert "as they need a panel that follows each household" in said
@@ -251,7 +258,7 @@ def test_rho_alone_moves_the_drift_and_a_result_saved_without_that_says_so(tmp_p
     result = bounds(rows, rho=1)
     same = bounds(rows, drift=np.log(1.03 * 0.95))
     pd.testing.assert_frame_equal(result.inequality, same.inequality)
-    assert "ρ = 1, with the paper's R and β" in " ".join(result.details().split())
+    assert "ρ = 1, with Jørgensen's R and β" in " ".join(result.details().split())
     assert "Estimate it again" not in str(result)
     bounds(rows, rho=2).save(path)
     path.write_text(path.read_text().replace('"rho": 2.0', '"rho": 1.0'))

@@ -3,12 +3,15 @@
 import pytest
 
 from eulerbounds.api.bounds import bounds
-from eulerbounds.api.rendering import TABLES, rendered
-from eulerbounds.estimators.panel.collection import Origins, collect
-from eulerbounds.estimators.panel.tables import OURS, PAPERS
+from eulerbounds.presentation import exports
+from eulerbounds.presentation.collection import Origins, collect
+from eulerbounds.presentation.tables import NAMES
 from eulerbounds.studies.children.figures.surveys import figure5
-from eulerbounds.studies.children.tables.beyond import flow_table, intervals_table
-from eulerbounds.studies.children.tables.inequality import inequality_table
+from eulerbounds.studies.children.tables.surveys import (
+    flow_table,
+    inequality_table,
+    intervals_table,
+)
 from synthetic import grouped_panel
 from typeset import HAS_LATEX, faults
 
@@ -18,16 +21,21 @@ LONG = "Couples in the North & West whose head has 12+ years of school (50% samp
 
 @pytest.fixture(scope="module")
 def psid_like():
-    """With the columns that the built-in PSID layouts name."""
+    """With the groups of the built-in PSID layouts."""
     names = {"household": "person", "age": "agew", "group": "educ"}
-    return bounds(grouped_panel().rename(columns=names), name="mine", **names, **GMM)
+    groups = {"groups": {"low": "low", "high": "high"}, "college_groups": True}
+    return bounds(grouped_panel().rename(columns=names), name="mine", **names, **groups, **GMM)
+
+
+def rendered(result, form, table):
+    return exports.one_table(result, table, form) if table else exports.whole(result, form, "flag")
 
 
 def every_table(result):
     absent = {"gmm"} if result.gmm.empty else set()
     absent |= set() if result.cross_sections else {"cohorts"}
-    names = [name for name in (None, *TABLES) if name not in absent]
-    return {f"{name}": rendered(result, "latex", name, False) for name in names}
+    names = [name for name in (None, *NAMES) if name not in absent]
+    return {f"{name}": rendered(result, "latex", name) for name in names}
 
 
 @pytest.mark.skipif(not HAS_LATEX, reason="needs pdflatex")
@@ -68,35 +76,12 @@ def test_every_table_of_a_real_survey_fits(shared, file, layout):
 
 def test_education_groups_say_so_on_display_and_keep_their_values_in_files(psid_like):
     for form, table in (("table", None), ("latex", None), ("html", "cells"), ("table", "gmm")):
-        assert "low education" in rendered(psid_like, form, table, False)
-    for form, table in (("csv", None), ("csv", "headline"), ("json", None)):
-        assert "education" not in rendered(psid_like, form, table, False)
+        assert "low education" in rendered(psid_like, form, table)
+    for form, table in (("csv", None), ("csv", "headline"), ("json", "cells")):
+        assert "education" not in rendered(psid_like, form, table)
     saved = collect([psid_like], Origins())
     table = inequality_table(saved["inequality"], saved["notes"])
     assert set(table.cells["Group"]) == {"low education", "high education"}
     assert set(table.data["group"]) == {"low", "high"}
     titles = [panel.get_title() for panel in figure5(saved["bounds"], saved["notes"]).axes]
     assert "(b) mine: consumption, low education" in titles
-
-
-def test_a_user_s_own_low_and_high_are_left_alone():
-    result = bounds(grouped_panel().rename(columns={"group": "educ"}), group="educ")
-    saved = collect([result], Origins())
-    table = inequality_table(saved["inequality"], saved["notes"])
-    assert "education" not in str(result) + result.details() + table.html()
-
-
-def test_the_two_methods_notes_have_every_warning_between_them():
-    result = bounds(grouped_panel(), synthetic=True, truth=0.25, **GMM)
-    saved = collect([result], Origins())
-    ours = inequality_table(saved["inequality"], saved["notes"])
-    papers = intervals_table(saved["intervals"], saved["notes"])
-    assert {text.partition(":")[0] for text in result.warnings} >= {OURS, PAPERS}
-    for warning in result.warnings:
-        text = warning.removeprefix(f"{OURS}: ").removeprefix(f"{PAPERS}: ")[1:]
-        assert (text in ours.note) == (not warning.startswith(PAPERS))
-        assert (text in papers.note + papers.details) == (not warning.startswith(OURS))
-    assert "The true θ/ρ of this synthetic panel is 0.250." in ours.note
-    assert "confidence the effect" not in ours.note
-    assert "Columns: household = household" in ours.details
-    assert rendered(result, "latex", None, False).count("\n% warning: ") == len(result.warnings)

@@ -6,8 +6,9 @@ import statsmodels.formula.api as smf
 from linearmodels.iv import IV2SLS
 
 from eulerbounds.api.bounds import bounds
-from eulerbounds.estimators.panel.result import BoundsResult
+from eulerbounds.api.results.bounds import BoundsResult
 from synthetic import euler_panel, synthetic_panel
+from worded import notice_of
 
 TRUTH = {"rho": 1.5, "beta": 0.93, "interest": 1.02}
 
@@ -70,8 +71,7 @@ def test_steady_growth_over_unequal_gaps_is_not_taken_for_noise():
 
 def test_the_default_warns_of_the_pairs_that_it_loses_and_the_remedy_keeps_them(tmp_path):
     rows = thinned(synthetic_panel())
-    assert "drops 600 of 1,400 rows (43%)" in bounds(rows).warnings[0]
-    assert "`wave_gap: [1, 2]`" in bounds(rows).warnings[0]
+    assert notice_of(bounds(rows), "other_gaps").values["share"] == 600 / 1400
     bounds(rows, wave_gap=[1, 2]).save(tmp_path / "result.json")
     both = BoundsResult.load(tmp_path / "result.json")
     assert (both.wave_gap, both.wave_gaps) == (1, [1, 2])
@@ -82,4 +82,4 @@ def test_the_default_warns_of_the_pairs_that_it_loses_and_the_remedy_keeps_them(
 def test_any_large_loss_gets_a_warning(column):
     rows = synthetic_panel()
     rows[column] = rows[column].mask(rows["household"] % 3 == 0)
-    assert "(33%). Check that this is meant" in bounds(rows).warnings[0]
+    assert notice_of(bounds(rows), "large_loss").values["share"] == pytest.approx(1 / 3, abs=0.01)

@@ -42,10 +42,10 @@ def panels_of(panels):
     [
         ({}, ["synthetic", "cex"], [PSID, "cex"]),
         ({"cex": None}, ["synthetic"], [PSID]),
-        ({"cex": {"options": {"drift": -0.02}}}, ["synthetic", "cex"], ["cex", PSID]),
+        ({"cex": {"options": {"drift": -0.02}}}, ["synthetic", "cex"], [PSID, "cex"]),
         ({PSID: None}, ["synthetic", "cex"], ["synthetic", "cex"]),
         (MINE, ["mine"], ["mine", PSID]),
-        (MINE | {"cex": {}}, ["mine", "cex"], ["mine", "cex", PSID]),
+        (MINE | {"cex": {}}, ["mine", "cex"], ["mine", PSID, "cex"]),
         ({"cex": {"path": "mine.csv", "layout": "cex"}}, ["cex"], ["cex", PSID]),
     ],
 )
@@ -53,6 +53,15 @@ def test_which_panels_a_config_gets(save, panels, without_psid, with_psid):
     assert panels_of(panels) == without_psid
     save(FILE)
     assert panels_of(panels) == with_psid
+
+
+def test_the_psid_that_was_found_takes_options_with_no_path(save):
+    save(FILE)
+    config = Config.load((), {"panels": {PSID: {"options": {"pooled": True, "trim": 0.01}}}})
+    assert list(config.surveys) == [PSID, "cex"]
+    found = config.surveys[PSID]
+    assert (found.path, found.options.pooled) == (Path(FILE), True)
+    assert (found.layout.trim, found.layout.household) == (0.01, ("person",))
 
 
 def test_a_copy_counts_once_and_files_that_differ_must_be_chosen_between(save):
@@ -98,7 +107,7 @@ def test_with_no_survey_listed_a_run_ends_with_the_cex(workspace):
     # The settings that it shows give its numbers, and the remedy that it offers can be pasted.
     workspace.configure(**workspace.reported_settings())
     assert workspace.stale() <= {"report.html"}
-    workspace.own_run("inequality", *shlex.split(re.search(r"--config [^<\s]+", first)[0]))
+    workspace.own_run("inequality", *shlex.split(re.search(r"--config [^<]+", first)[0]))
     wider = eb.bounds(eb.example("cex"), "cex", common_shock="estimate").inequality
     np.testing.assert_allclose(intervals_of(workspace, "cex")[:, 0], wider["ci_low"], rtol=1e-12)
 

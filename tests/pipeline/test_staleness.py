@@ -3,6 +3,7 @@
 import os
 import shutil
 
+from eulerbounds.sources import source_files
 from eulerbounds.surveys.panel import Panel
 from household_files import HOMES, by_wave
 
@@ -136,3 +137,36 @@ def test_an_edit_to_a_compiled_helper_reruns_its_dependants_with_new_code(worksp
     policy = "policies/baseline/theta_0.5.npz"
     workspace.run(f"results/{policy}")
     assert workspace.read(policy) != built.read(policy)
+
+
+def test_an_edit_to_a_table_writer_or_to_wording_reruns_no_simulation(workspace, project):
+    workspace.edit("exhibits/latex/table.py", "PAGE_LINES = 56", "PAGE_LINES = 55")
+    stale = workspace.stale()
+    assert "tables/table2.tex" in stale
+    assert folders(computed(stale)) <= {"panels"}
+    assert not {"tables/monte_carlo.csv", "tables/coverage.csv", "tables/bounds_map.csv"} & stale
+    # The same for the optional studies, by the files that their scripts' records would list.
+    scripts = [script for script in project.glob("scripts/**/*.py") if not script.is_symlink()]
+
+    def reading(start):
+        return {
+            one.stem for one in scripts if any(name.startswith(start) for name in source_files(one))
+        }
+
+    shown = {
+        "make_table",
+        "make_report",
+        "draw_figure",
+        "collect_panels",
+        "panel_bounds",
+        "habit_panel",
+    }
+    assert reading(("exhibits/latex", "exhibits/table")) == shown
+    on_surveys = {
+        "clean_panel",
+        "fit_hazard",
+        "couple_equations",
+        "fit_moments",
+        "estimate_retirement",
+    }
+    assert reading("presentation/") == shown | on_surveys

@@ -10,8 +10,9 @@ from eulerbounds.pipeline.downloads import find_bpp2008
 from eulerbounds.surveys.bpp2008.demand import CEX_COLUMNS, OTHER_PRICES, fit_food_demand
 from eulerbounds.surveys.bpp2008.sample import select_sample
 from eulerbounds.surveys.load import load_panel
-from eulerbounds.surveys.values.cells import read_columns
+from eulerbounds.surveys.plain_table import read_columns
 from synthetic import synthetic_panel
+from worded import codes
 
 PRICES = pd.DataFrame(
     np.random.default_rng(0).uniform(80, 140, (15, 4)),
@@ -21,8 +22,8 @@ PRICES = pd.DataFrame(
 
 
 def test_the_demand_equation_gives_the_authors_coefficients(shared):
-    cex = read_columns(shared / "data/cexall.dta", CEX_COLUMNS)
-    prices = read_columns(shared / "data/finprice.dta", ["year", *OTHER_PRICES])
+    cex = read_columns(shared / "data/cexall.dta", CEX_COLUMNS).rows
+    prices = read_columns(shared / "data/finprice.dta", ["year", *OTHER_PRICES]).rows
     demand = fit_food_demand(cex, prices)
     assert demand.n == 14_430
     found = [*demand.slopes[["constant", "education 2", "education 3"]], demand.shifts["log pf"]]
@@ -120,7 +121,7 @@ def test_the_raw_file_and_the_prepared_file_give_the_same_bounds(download, prepa
     assert list(found.intervals["measure"] + " " + found.intervals["group"]) == [
         f"{measure} {group}" for measure in ("food", "nondurable") for group in ("low", "high")
     ]
-    assert any("CEX starts in 1980" in warning for warning in expected.warnings)
+    assert "imputed_before_1980" in codes(expected)
 
 
 def test_the_download_is_found_in_sub_folders_and_its_files_are_checked(download, tmp_path):

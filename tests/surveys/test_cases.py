@@ -10,7 +10,7 @@ import pytest
 
 from eulerbounds.api.bounds import bounds
 from eulerbounds.errors import InputError
-from eulerbounds.surveys.draft.layout import draft_layout
+from eulerbounds.presentation.drafts import draft_with_warnings
 from eulerbounds.surveys.formats.options import FileFormat
 
 
@@ -33,7 +33,7 @@ def outcome(case, twin, scratch):
     files, options = files_and_options(case["arguments"])
     said = ""
     if case.get("draft"):
-        said, options["layout"] = draft_layout(files, FileFormat()), scratch / "draft.yaml"
+        said, options["layout"] = draft_with_warnings(files, FileFormat()), scratch / "draft.yaml"
         options["layout"].write_text(said)
     try:
         found = bounds(files, name="case", **options)

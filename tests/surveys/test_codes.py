@@ -10,16 +10,17 @@ from eulerbounds.errors import InputError
 from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, SOME, assert_same_panel, blank, coded, refused, saved, stata
 from synthetic import synthetic_panel
+from worded import said, texts
 
 IDLE = {
-    "missing: 99 matches nothing in 'kids'": {"missing": {"kids": 99}},
-    "missing: {max: -1} matches nothing in any column": {"missing": {"max": -1}},
-    "missing: -9 matches nothing in 'income'": {"missing": {"income": -9}},
+    "99, given as missing, matches nothing in 'kids'": {"missing": {"kids": 99}},
+    "{max: -1}, given as missing, matches nothing in any column": {"missing": {"max": -1}},
+    "-9, given as missing, matches nothing in 'income'": {"missing": {"income": -9}},
     "groups: 'hgih' matches nothing in column 'group'. Did you mean 'high'?": {
         "groups": {"café": "café", "high": ["high", "hgih"]}
     },
     "groups: 'HIGH' matches nothing": {"groups": {"café": "café", "high": "HIGH"}},
-    "wave_gap: no two consecutive rows of a household are 7 years apart": {"wave_gap": [1, 7]},
+    "No two consecutive rows of a household are 7 years apart": {"wave_gap": [1, 7]},
     "`sheet` has no effect": {"sheet": "data"},
     "`member` has no effect": {"member": "data.csv"},
 }
@@ -32,9 +33,7 @@ def test_an_entry_that_matches_nothing_gets_a_warning(message):
 
 def test_so_does_a_value_of_a_filter():
     panel = load_panel(ROWS, {"filters": {"column": "group", "values": ["high", "cafe"]}})
-    assert (
-        "filters: 'cafe' matches nothing in column 'group'. Did you mean 'café'?" in panel.warnings
-    )
+    assert "filters: 'cafe' matches nothing in column 'group'. Did you mean 'café'?" in texts(panel)
     assert len(panel.rows) == (ROWS["group"] == "high").sum()
 
 
@@ -107,7 +106,7 @@ def test_a_negative_code_inside_a_sum():
 def test_debts_are_not_codes():
     wealth = np.resize([-9, -250, -1200, -73, 4000], len(ROWS))
     panel = load_panel(ROWS.assign(wealth=wealth))
-    assert (list(panel.rows["wealth"]), panel.warnings) == (list(wealth), ())
+    assert (list(panel.rows["wealth"]), panel.notices) == (list(wealth), ())
 
 
 def test_nines_that_could_be_answers_stay_with_a_warning():
@@ -117,7 +116,7 @@ def test_nines_that_could_be_answers_stay_with_a_warning():
     ):
         panel = load_panel(coded(column, code, rows))
         assert (panel.rows[column] == code).sum() == SOME.sum()
-        assert f"missing: {{{column}: [{code}]}}" in panel.warnings[0]
+        assert f"missing: {{{column}: [{code}]}}" in texts(panel)[0]
 
 
 @pytest.mark.parametrize(
@@ -149,9 +148,9 @@ def test_what_is_no_code_is_not_sent_to_missing(message):
 @pytest.mark.parametrize("log", [np.log, np.log10])
 def test_logs_are_spotted_at_any_scale(unit, log):
     levels = synthetic_panel().eval(f"consumption = consumption / {unit}")
-    assert not load_panel(levels).warnings
+    assert not load_panel(levels).notices
     logs = levels.assign(consumption=log(levels["consumption"]))
-    assert "If they are logs" in " ".join(load_panel(logs).warnings)
+    assert "If they are logs" in said(load_panel(logs))
 
 
 @pytest.mark.parametrize("factor", [1 / 52, 1 / 12, 1 / 1.96])
@@ -159,7 +158,5 @@ def test_a_wave_in_other_units_is_named_and_a_price_mends_it(factor):
     rows = synthetic_panel()
     scale = np.where(rows["year"] == 2003, factor, 1)
     rows = rows.assign(consumption=rows["consumption"] * scale)
-    assert re.search(
-        r"far from the rest.* in 2003, [\d.]+ in 2004\.", load_panel(rows).warnings[-1]
-    )
-    assert "far from" not in " ".join(load_panel(rows.assign(price=scale)).warnings)
+    assert re.search(r"far from the rest.* in 2003, [\d.]+ in 2004\.", texts(load_panel(rows))[-1])
+    assert "far from" not in said(load_panel(rows.assign(price=scale)))

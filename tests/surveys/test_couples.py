@@ -4,8 +4,10 @@ import pytest
 
 import eulerbounds as eb
 from couple_panels import couples_in, first_order_panel
+from eulerbounds import time_allocation
 from eulerbounds.errors import InputError
 from eulerbounds.surveys.load import load_panel
+from worded import said
 
 
 @pytest.fixture(scope="module")
@@ -46,7 +48,7 @@ def test_other_names_logs_prices_codes_and_a_wide_file_give_the_same_couples(dat
 
 def test_the_bounds_do_not_read_the_couple(data):
     layout = {"couple": {"her_hours": "absent"}, "missing": {"absent": [9999]}}
-    assert not load_panel(data, layout).warnings
+    assert not load_panel(data, layout).notices
     assert not [name for name in load_panel(data).rows if "couple" in name]
     with pytest.raises(InputError, match="absent"):
         load_panel(data, layout, couple=True)
@@ -62,7 +64,6 @@ def test_the_bounds_do_not_read_the_couple(data):
         (lambda d: d.drop(columns="her_wage"), {}, "her_wage"),
         (lambda d: d.assign(her_wage=np.nan), {}, "'her_wage' is empty"),
         (lambda d: d.drop(columns="youngest"), {}, "`youngest` in the layout"),
-        (lambda d: d.assign(youngest="baby"), {}, "youngest is left out: .*'baby'"),
         (lambda d: d, {"couple": {"earnings": "pay"}}, "pay"),
         (lambda d: d, {"consumption": {"a": "consumption", "b": "kids"}}, "under `couple`"),
     ],
@@ -79,11 +80,17 @@ def test_unusable_columns_are_refused(data, change, layout, message):
         ("his_wage", lambda w: 2000 * w, "wages' unit"),
         ("his_wage", lambda w: w.where(w.index % 2 == 0), "50% of the rows cannot be used"),
         ("her_education", lambda e: e.mask(e.index == 0, "Degree"), "'Degree'"),
-        ("her_education", lambda e: np.nan, "it is empty, and is left out"),
+        ("her_education", lambda e: np.nan, "it is empty"),
     ],
 )
 def test_doubtful_columns_get_a_warning(data, column, change, message):
-    assert message in " ".join(couples_in(data.assign(**{column: change(data[column])})).warnings)
+    data = data.assign(**{column: change(data[column])})
+    assert message in " ".join([said(load_panel(data, couple=True)), *couples_in(data).warnings])
+
+
+def test_a_refusal_comes_with_the_warning_that_explains_it(data):
+    with pytest.raises(InputError, match=r"(?s)`youngest` in the layout.*left out: .*'baby'"):
+        time_allocation(data.assign(youngest="baby"))
 
 
 def test_a_lag_never_crosses_a_missed_wave_or_a_household(data):

@@ -6,9 +6,9 @@ import pytest
 import yaml
 
 import eulerbounds as eb
-from eulerbounds.estimators.panel.result import BoundsResult
-from eulerbounds.estimators.panel.tables import COLUMNS
-from eulerbounds.surveys.draft.layout import draft_layout
+from eulerbounds.api.results.bounds import BoundsResult
+from eulerbounds.estimators.panel.result import COLUMNS
+from eulerbounds.presentation.drafts import draft_with_warnings
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.load import load_panel
 from survey_files import WRITERS, refused, saved
@@ -46,7 +46,7 @@ def test_a_file_that_follows_no_household_is_refused_with_the_offer(rows):
 def test_ids_that_each_survey_gives_anew_are_seen_either_way():
     with refused(OFFER):
         load_panel(NUMBERED_ANEW)
-    assert "write `household: [household, year]`" in said(NUMBERED_ANEW)
+    assert "household=['household', 'year']" in said(NUMBERED_ANEW)
     found = bounds(NUMBERED_ANEW, household=["household", "year"])
     pd.testing.assert_frame_equal(found.cells, bounds(ROWS).cells)
     assert len(found.warnings) == 1
@@ -55,12 +55,12 @@ def test_ids_that_each_survey_gives_anew_are_seen_either_way():
 @pytest.mark.parametrize("rows", [ROWS, ROWS.assign(household=ROWS.index)], ids=["no ids", "ids"])
 def test_the_draft_sets_the_key_if_nothing_follows_a_household(tmp_path, rows):
     path = saved(tmp_path, rows.to_csv(index=False))
-    assert yaml.safe_load(draft_layout(path, FileFormat()))["cross_sections"]
+    assert yaml.safe_load(draft_with_warnings(path, FileFormat()))["cross_sections"]
 
 
 def test_the_draft_leaves_the_choice_to_the_user_if_ids_come_back(tmp_path):
     path = saved(tmp_path, NUMBERED_ANEW.to_csv(index=False))
-    draft = draft_layout(path, FileFormat())
+    draft = draft_with_warnings(path, FileFormat())
     assert "cross_sections" not in yaml.safe_load(draft)
     chosen = yaml.safe_load(draft.replace("# cross_sections: true", "cross_sections: true"))
     assert eb.bounds(path, chosen).sample["surveys"][0] == 13
@@ -68,7 +68,7 @@ def test_the_draft_leaves_the_choice_to_the_user_if_ids_come_back(tmp_path):
 
 def test_the_draft_of_a_panel_makes_no_offer(tmp_path):
     path = saved(tmp_path, euler_panel().to_csv(index=False))
-    assert "cross_sections" not in draft_layout(path, FileFormat())
+    assert "cross_sections" not in draft_with_warnings(path, FileFormat())
 
 
 @pytest.mark.parametrize("form", ["csv", "dta", "sav", "parquet"])
@@ -123,7 +123,7 @@ def test_a_further_study_refuses_them():
     ("rows", "keywords", "message"),
     [
         (ROWS.query("year == 2003"), {}, "has only the year 2003"),
-        (ROWS.head(150), {}, "They need 200 rows of cohorts that are seen twice"),
+        (ROWS.head(150), {}, "It needs 200 rows of cohorts that are seen twice"),
         (ROWS.query("year in [2000, 2012]").replace({"year": {2012: 2025}}), {}, "seen twice"),
         (ROWS.assign(consumption=ROWS["year"]), {}, "consumption that varies within a year"),
         (ROWS.query("year < 2004"), {"common_shock": "estimate"}, "Give the shock's"),
@@ -139,7 +139,7 @@ def test_a_survey_that_cannot_give_bounds_is_told_why(rows, keywords, message):
 def test_a_cohort_that_shrinks_is_named_unless_the_weights_make_up_for_it():
     thinned = BORN.between(1960, 1964) & (ROWS["year"] > 2005)
     rows = ROWS.assign(w=np.where(thinned, 4, 1))[~thinned | (ROWS.index % 4 == 0)]
-    assert "size moves sharply (consumption, all)" in said(rows)
+    assert "size moves sharply (consumption)" in said(rows)
     assert "those born in 196" in said(rows)
     assert "size" not in said(rows, weight="w")
 
@@ -166,7 +166,7 @@ def test_few_surveys_and_surveys_that_differ_point_to_common_shock():
             "ages in 2004 seem to be in",
         ),
         (ROWS["age"].clip(upper=55), "top-coded at 55"),
-        (ROWS["age"].clip(lower=24), "set `min_age` to 25"),
+        (ROWS["age"].clip(lower=24), "min_age=25"),
     ],
     ids=["brackets", "in one survey", "top", "bottom"],
 )

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from eulerbounds.surveys.draft.layout import draft_layout
+from eulerbounds.presentation.drafts import draft_with_warnings
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.load import load_panel
 from household_files import HOMES, PEOPLE, SPENDING, by_wave, same_rows, write
@@ -18,7 +18,7 @@ from synthetic import synthetic_panel
 
 
 def drafted(path):
-    text = draft_layout(path, FileFormat())
+    text = draft_with_warnings(path, FileFormat())
     return yaml.safe_load(text), " ".join(text.replace("#", " ").split())
 
 
@@ -41,7 +41,7 @@ def test_a_guess_from_values_alone_is_left_as_a_comment(tmp_path):
     rows = ROWS.drop(columns="group").set_axis(list("abdef"), axis=1)
     path = saved(tmp_path, rows.to_csv(index=False))
     assert drafted(path)[0] is None
-    entries = re.findall(r"^# (\w+): (\w)$", draft_layout(path, FileFormat()), re.MULTILINE)
+    entries = re.findall(r"^# (\w+): (\w)$", draft_with_warnings(path, FileFormat()), re.MULTILINE)
     assert_same_panel(path, dict(entries), ROWS.drop(columns="group"))
 
 
@@ -131,7 +131,7 @@ MISLEADING = {
 @pytest.mark.parametrize("trap", MISLEADING)
 def test_a_misleading_column_is_passed_over(tmp_path, trap):
     path = write(MISLEADING[trap], tmp_path / "survey.csv")
-    assert not same_rows(path, drafted(path)[0]).warnings
+    assert not same_rows(path, drafted(path)[0]).notices
 
 
 OPEN = {
@@ -181,7 +181,7 @@ def test_a_roster_is_drafted_from_its_labels_and_not_from_its_codes(tmp_path):
         ),
     }
     paths = [*by_wave(tmp_path, people.assign(**words), "people{year}.csv"), *spending]
-    assert not same_rows(paths, drafted(paths)[0]).warnings
+    assert not same_rows(paths, drafted(paths)[0]).notices
 
 
 def test_a_person_s_id_is_not_taken_for_the_household_s(tmp_path):
@@ -204,4 +204,4 @@ def test_files_whose_columns_change_their_names(tmp_path):
         )
 
     paths = by_wave(tmp_path, HOMES, "hh{year}.dta", renamed)
-    assert not same_rows(paths, drafted(paths)[0]).warnings
+    assert not same_rows(paths, drafted(paths)[0]).notices

@@ -6,13 +6,14 @@ import zipfile
 import pytest
 import yaml
 
-from eulerbounds.surveys.draft.layout import draft_layout
+from eulerbounds.presentation.drafts import draft_with_warnings
 from eulerbounds.surveys.formats import archives
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.load import load_panel
-from household_files import HOMES, said, same_rows
+from household_files import HOMES, same_rows
 from psid_download import download
 from survey_files import refused, saved
+from worded import said
 
 TEXT = "".join(
     f"{row.household:4d}{row.year}{row.age:3d}{row.kids:2d}{round(100 * row.consumption):08d}\n"
@@ -65,7 +66,7 @@ def test_positions_decimals_and_labels_in_each_language(tmp_path, monkeypatch, l
 def test_saved_again(tmp_path, monkeypatch, name, content):
     monkeypatch.setattr(archives, "_BLOCK", 1001)
     saved(tmp_path, SCRIPTS["do"].replace("\n", "\r\n").encode("utf-16"), "hh.do")
-    assert not same_rows(saved(tmp_path, content, name)).warnings
+    assert not same_rows(saved(tmp_path, content, name)).notices
 
 
 @pytest.mark.parametrize(
@@ -93,15 +94,15 @@ def test_what_a_script_does_beyond_that_is_said(tmp_path):
     saved(tmp_path, SCRIPTS["do"].replace("infix house", "infix 2 lines 1: house"), "hh.do")
     with refused("cannot follow its positions"):
         load_panel(path)
-    assert not same_rows(saved(tmp_path, HOMES.to_csv(sep="\t"), "hh.txt")).warnings
+    assert not same_rows(saved(tmp_path, HOMES.to_csv(sep="\t"), "hh.txt")).notices
 
 
 @pytest.mark.parametrize("language", SCRIPTS)
 def test_the_psid_s_download_with_its_draft(tmp_path, language):
     path, homes = download(tmp_path, language)
-    layout = yaml.safe_load(draft_layout(path, FileFormat()))
+    layout = yaml.safe_load(draft_with_warnings(path, FileFormat()))
     panel = load_panel(path, layout)
-    assert not panel.warnings
+    assert not panel.notices
     columns = ["year", "age", "kids", "consumption"]
     found, expected = (
         rows[columns].sort_values(columns).to_numpy() for rows in (panel.rows, homes)
@@ -112,7 +113,7 @@ def test_the_psid_s_download_with_its_draft(tmp_path, language):
 
 def test_the_psid_s_download_without_its_filters_or_its_end(tmp_path):
     path, _ = download(tmp_path, "do")
-    layout = yaml.safe_load(draft_layout(path, FileFormat()))
+    layout = yaml.safe_load(draft_with_warnings(path, FileFormat()))
     wide = {
         name: waves
         for name, waves in layout["wide"].items()

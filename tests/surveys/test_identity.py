@@ -8,6 +8,7 @@ import pytest
 
 from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, SOME, assert_same_panel, blank, coded, refused, stata
+from worded import texts
 
 IDS = ROWS["household"]
 
@@ -38,7 +39,7 @@ def test_leading_zeros_that_tell_households_apart(shift):
     others = ROWS.assign(household="0" + IDS.astype(str), year=ROWS["year"] + shift)
     panel = load_panel(pd.concat([ROWS.astype({"household": str}), others]))
     assert panel.rows["household"].nunique() == 2 * IDS.nunique()
-    assert "count as different households" in panel.warnings[0]
+    assert "count as different households" in texts(panel)[0]
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,10 @@ import pytest
 import rdata
 
 from eulerbounds.api.bounds import bounds
-from eulerbounds.estimators.panel.display import summary_latex
+from eulerbounds.presentation.in_print import latex
 from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, SOME, assert_same_panel, blank, coded, refused, saved, stata
+from worded import codes, texts
 
 
 @pytest.mark.parametrize(
@@ -129,7 +130,7 @@ def test_value_labels_in_another_script(tmp_path, version):
     rows = ROWS.assign(group=(ROWS["group"] == "high").astype(int))
     path = stata(tmp_path, rows, {"group": {0: "XXXXXX", 1: "high"}}, version=version)
     path = with_bytes(path, b"XXXXXX", "низкий".encode("cp1251"))
-    assert "Set the encoding" in load_panel(path).warnings[0]
+    assert codes(load_panel(path)) == ["unknown_encoding"]
     assert not assert_same_panel(path, {"encoding": "cp1251"}, ROWS.replace({"café": "низкий"}))
 
 
@@ -142,12 +143,12 @@ def test_a_result_names_its_columns_with_their_labels(tmp_path):
     assert result.labels == {"age": "Age of wife", "food": "home: Food at home, $; out: Food out"}
     assert 'age = AGEW ("Age of wife")' in " ".join(result.details().split())
     assert "age = AGEW;" in " ".join(str(result).split())
-    assert r"Food at home, \$" in summary_latex(result)
+    assert r"Food at home, \$" in latex(result)
 
 
 def test_the_head_s_age_is_not_taken_without_a_word(tmp_path):
     both = ROWS.assign(age=ROWS["age"] + 3, agew=ROWS["age"])
-    assert "though the file also has 'agew'" in load_panel(both).warnings[0]
+    assert "though the file also has 'agew'" in texts(load_panel(both))[0]
     assert not assert_same_panel(both, {"age": "agew"})
     path = stata(tmp_path, ROWS, variable_labels={"age": "AGE OF HEAD"})
     assert "a man's or the head's" in assert_same_panel(path)

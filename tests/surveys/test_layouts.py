@@ -132,7 +132,7 @@ UNUSABLE = {
     "is a negative weight": (changed("w", -1), {"weight": "w"}),
     "number of children does not vary": (ROWS.assign(kids=2), {}),
     "consumption growth does not vary": (ROWS.assign(consumption=5.0), {}),
-    "at ages 45 and over there are too few pairs": (ROWS.query("age < 40").head(40), {}),
+    "since at its ages there are too few pairs": (ROWS.query("age < 40").head(40), {}),
     "no pair of rows is usable": (ROWS.assign(age=70), {}),
     "consumption zero or negative: ": (ROWS.assign(consumption=0), {}),
     "holds lists or records": (ROWS.assign(group=[[1]] * len(ROWS)), {}),
@@ -164,12 +164,12 @@ def test_unusable_input_is_refused_with_its_cause(message):
 
 
 DOUBTFUL = {
-    f"The wildest is 4,160,000, in {ROWS['year'][4]}": changed("consumption", 4_160_000),
+    f"wildest being 4,160,000 in {ROWS['year'][4]}": changed("consumption", 4_160_000),
     "as logarithms would be": ROWS.assign(consumption=np.log(ROWS["consumption"])),
     "'High' and 'high' count as two groups": changed("group", "High"),
     "out of step": changed("age", 70),
     "income is left out": ROWS.assign(income="plenty"),
-    "consumption, rare: no lower bound": changed("group", "rare"),
+    "no lower bound (consumption, rare": changed("group", "rare"),
     "rests on few households": ROWS.query("household < 180"),
 }
 

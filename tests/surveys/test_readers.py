@@ -11,14 +11,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys.formats import header
+from eulerbounds.surveys.formats import header, readers
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.formats.readers import read_table
 from eulerbounds.surveys.formats.table import Table
 from eulerbounds.surveys.load import load_panel
-from eulerbounds.surveys.values.cells import read_columns
+from eulerbounds.surveys.plain_table import read_columns
 from survey_files import ROWS, WRITERS, assert_same_panel, saved
+from worded import codes, texts
 
 CLEAN = ROWS.to_csv(index=False)
 
@@ -37,7 +38,7 @@ def test_every_format_gives_the_same_panel(tmp_path, extension):
 
 def test_the_real_panel_is_the_same_from_every_format(shared, tmp_path):
     original = shared / "data/psid_1998_2008.dta"
-    rows = read_columns(
+    rows, *_ = read_columns(
         original, ["person", "year", "agew", "kids", "educ", "food", "fout", "fstmp", "totcons"]
     )
     expected = load_panel(original, "bps2016").rows
@@ -78,7 +79,7 @@ AS_SAVED = {
 def test_a_csv_as_people_save_it(tmp_path, form):
     path = saved(tmp_path, AS_SAVED[form])
     assert_same_panel(path)
-    assert len(load_panel(path).warnings) == (form in ("cp1252", "one stray byte"))
+    assert len(load_panel(path).notices) == (form in ("cp1252", "one stray byte"))
 
 
 def test_a_workbook_with_notes_a_title_and_numbers_as_text(tmp_path):
@@ -134,7 +135,7 @@ def test_a_mark_that_could_mean_either_is_not_guessed(tmp_path):
 
 def test_another_column_settles_the_decimal_mark(tmp_path):
     path = saved(tmp_path, "id;rate;spent\n007;0,5;900\n;;\n7;(2);1.234\n")
-    table = read_columns(path, numeric=["rate", "spent"], text=["id"])
+    table = read_columns(path, numeric=["rate", "spent"], text=["id"]).rows
     assert table.to_dict("list") == {"rate": [0.5, -2], "spent": [900, 1234], "id": ["007", "7"]}
 
 
@@ -150,7 +151,7 @@ def test_any_amount_is_read_back_in_any_spelling(cents, marks):
 def test_an_unclosed_quotation_mark_does_not_swallow_rows_in_silence(tmp_path):
     lines = ROWS.assign(note="fine").to_csv(index=False).splitlines(keepends=True)
     lines[-20] = lines[-20].replace("fine", '"unclosed')
-    warnings = load_panel(saved(tmp_path, "".join(lines))).warnings
+    warnings = texts(load_panel(saved(tmp_path, "".join(lines))))
     assert "quotation mark is unclosed" in warnings[0]
 
 
@@ -196,3 +197,24 @@ def test_the_size_limit_is_met_before_any_row_is_parsed(tmp_path, monkeypatch):
     path = saved(tmp_path, gzip.compress(b"x,y\n" + b"1,2,3\n" * 500), "panel.csv.gz")
     with pytest.raises(InputError, match="more than 50 rows"):
         read_columns(path, ["x", "y"])
+
+
+@pytest.mark.parametrize("extension", ["csv", "dta", "parquet", "rds"])
+def test_a_file_is_read_once_though_its_quarter_and_its_mark_were_not_asked_for(
+    extension, tmp_path, monkeypatch
+):
+    rows = ROWS.loc[ROWS.index.repeat(2)].assign(quarter=[1, 3] * len(ROWS), source="synthetic")
+    WRITERS[extension](rows, path := tmp_path / f"panel.{extension}")
+    reads, read = [], readers.read_file
+    monkeypatch.setattr(readers, "read_file", lambda *given: reads.append(given) or read(*given))
+    panel = load_panel(path)
+    assert len(reads) == 1 and panel.is_marked
+    pd.testing.assert_frame_equal(panel.rows, load_panel(path, {"quarter": "quarter"}).rows)
+
+
+def test_a_survey_s_own_column_source_has_no_say_in_its_cleaning(tmp_path):
+    rows = pd.concat([ROWS, ROWS.head(1)]).replace("café", "low")
+    own = rows.assign(source=[f"анкета {number},5" for number in range(len(rows))])
+    panel = load_panel(saved(tmp_path, own.to_csv(index=False).encode("cp1251")))
+    pd.testing.assert_frame_equal(panel.rows, load_panel(rows).rows)
+    assert (codes(panel), panel.is_marked) == (["exact_copies"], False)

@@ -15,10 +15,10 @@ from household_files import (
     by_wave,
     dropped,
     families,
-    said,
     same_rows,
 )
 from survey_files import refused, stata
+from worded import said, texts
 
 LAYOUT = {"members": MEMBERS}
 IN_ONE = PEOPLE.merge(SPENDING)
@@ -42,7 +42,7 @@ def test_rosters_and_spending_by_wave(tmp_path):
     by_wave(tmp_path, PEOPLE, "people{year}.csv")
     by_wave(tmp_path, SPENDING, "spending{year}.dta")
     panel = same_rows(tmp_path / "*", LAYOUT)
-    assert not panel.warnings
+    assert not panel.notices
     assert (panel.columns["age"], panel.columns["kids"]) == ("the wife's years", "members under 18")
 
 
@@ -50,7 +50,7 @@ def test_one_file_with_labels_and_an_age_named_age(tmp_path):
     labels = {"sex": {1: "Male", 2: "Female"}, "relation": {1: "Head", 2: "Spouse", 3: "Child"}}
     path = stata(tmp_path, IN_ONE.rename(columns={"years": "age"}), labels)
     members = {"age": "age", "wife": {"sex": "Female", "relation": ["Head", "Spouse"]}}
-    assert not same_rows(path, {"members": members}).warnings
+    assert not same_rows(path, {"members": members}).notices
 
 
 def test_the_head_s_age_in_a_file_of_households_makes_it_no_roster():
@@ -75,7 +75,7 @@ def test_filters_choose_people_first_and_then_households():
     gone = pd.concat([PEOPLE.assign(here=1), PEOPLE.sample(300, random_state=0).assign(here=0)])
     rules = [{"column": "size", "max": 4}, {"column": "here", "values": 1}]
     panel = same_rows([gone, SPENDING], LAYOUT | {"filters": rules}, HOMES.query("size <= 4"))
-    assert not panel.warnings
+    assert not panel.notices
     assert dropped(panel)["filter on here"] == 300
     with refused("To choose households by the wife's age, use --min-age"):
         load_panel(IN_ONE, LAYOUT | {"filters": {"column": "years", "min": 20}})
@@ -89,7 +89,7 @@ def test_no_wife_or_several():
         ]
     )
     panel = same_rows([people, SPENDING], LAYOUT, HOMES.query("household > 3 and household != 9"))
-    (warning,) = panel.warnings
+    (warning,) = texts(panel)
     assert "12 have no wife and 4 have several" in warning
     steps = dropped(panel)
     assert (steps["household with no wife"], steps["household with several wives"]) == (12, 4)
@@ -111,7 +111,7 @@ def test_other_columns_are_the_household_s():
     on_the_head_s_row = IN_ONE.assign(
         consumption=IN_ONE["consumption"].where(IN_ONE["relation"] == 1)
     )
-    assert not same_rows(on_the_head_s_row, LAYOUT).warnings
+    assert not same_rows(on_the_head_s_row, LAYOUT).notices
     with refused("members of one household differ in column 'consumption'"):
         load_panel(IN_ONE.eval("consumption = consumption + number"), LAYOUT)
     assert "is not used" in said(same_rows(IN_ONE.assign(income=IN_ONE["years"]), LAYOUT))

@@ -16,11 +16,13 @@ from hypothesis import strategies as st
 
 import eulerbounds as eb
 from eulerbounds.pipeline.panel_source import PanelSource
+from eulerbounds.presentation import exports
 from eulerbounds.surveys.assembly.file_waves import waves_of
 from eulerbounds.surveys.formats import archives
 from eulerbounds.surveys.load import load_panel
-from household_files import FAMILY, HOMES, SPENDING, by_wave, dropped, said, same_rows, write
+from household_files import FAMILY, HOMES, SPENDING, by_wave, dropped, same_rows, write
 from survey_files import refused, saved
+from worded import said
 
 COMMAND = [sys.executable, "-c", "from eulerbounds.cli import main; main()"]
 
@@ -43,7 +45,7 @@ def bundle(paths, archive):
 )
 def test_the_year_comes_from_the_name(tmp_path, name):
     panel = same_rows(by_wave(tmp_path, HOMES, name))
-    assert not panel.warnings
+    assert not panel.notices
     assert panel.columns["year"] == "the files' names"
 
 
@@ -80,7 +82,7 @@ def test_names_without_a_year_are_asked_for(tmp_path):
     ]
     with refused("give the year for a part of each name"):
         load_panel(paths)
-    assert not same_rows(paths, {"years": {"before": 2009, "after": 2012}}, two).warnings
+    assert not same_rows(paths, {"years": {"before": 2009, "after": 2012}}, two).notices
     numbered = load_panel(by_wave(tmp_path, two.replace({"year": {2012: 2010}}), "w{wave}.csv"))
     assert numbered.wave_gaps == (3,)
 
@@ -95,8 +97,8 @@ def test_an_archive_or_a_pattern(tmp_path, kind):
         [*paths, items, saved(tmp_path, "Thank you.", "notes.txt")], tmp_path / f"all.{kind}"
     )
     assert "are no tables: items.csv." in said(same_rows(archive))
-    assert not same_rows(archive, {"member": ["family.*", "*/spending.txt"]}).warnings
-    assert not same_rows(str(tmp_path / "in/*/*")).warnings
+    assert not same_rows(archive, {"member": ["family.*", "*/spending.txt"]}).notices
+    assert not same_rows(str(tmp_path / "in/*/*")).notices
 
 
 def test_an_archive_for_each_wave(tmp_path):
@@ -147,7 +149,7 @@ def test_waves_may_be_split_differently(tmp_path):
     early, late = HOMES.query("year < 2011"), HOMES["year"] >= 2011
     assert not same_rows(
         [early, FAMILY[late], *by_wave(tmp_path, SPENDING[late], "s{year}.dta")]
-    ).warnings
+    ).notices
 
 
 def test_prices_by_year_and_traits_by_household():
@@ -156,7 +158,7 @@ def test_prices_by_year_and_traits_by_household():
         whole[names].drop_duplicates() for names in (["year", "price"], ["household", "educ"])
     )
     layout = {"group": "educ"}
-    assert not same_rows([prices, HOMES, traits], layout, whole, layout).warnings
+    assert not same_rows([prices, HOMES, traits], layout, whole, layout).notices
     assert "no file has it for 120 rows" in said(load_panel([HOMES, prices[1:]]))
     with refused("the year 2009 appears twice"):
         load_panel([HOMES, pd.concat([prices, prices.assign(price=5)])])
@@ -167,7 +169,7 @@ def test_a_filter_in_one_file_chooses_the_rows_of_all():
     family = FAMILY.assign(urban=FAMILY["household"] % 2)
     rules = [{"column": "item", "values": "all"}, {"column": "urban", "values": 1}]
     panel = same_rows([family, items], {"filters": rules}, HOMES.query("household % 2 == 1"))
-    assert not panel.warnings
+    assert not panel.notices
     assert dropped(panel)["its match in another file was left out above"] == len(HOMES) // 2
 
 
@@ -213,7 +215,7 @@ def test_a_column_with_another_name_in_each_wave(tmp_path):
     with refused("hh2010.csv: no column 'household'"):
         load_panel(paths, {"wide": wide})
     wide["household"] = {2010: "hhid"}
-    assert not same_rows(paths, {"wide": wide}).warnings
+    assert not same_rows(paths, {"wide": wide}).notices
     del wide["kids"][2010]
     with refused("hh2010.csv: no column 'kids', which the files of other waves have"):
         load_panel(paths, {"wide": wide})
@@ -225,11 +227,11 @@ def test_columns_that_carry_their_file_s_wave(tmp_path, spelling):
         names = {one: spelling.format(name=one, year=year, short=year % 100) for one in wave}
         return wave.rename(columns=names).assign(age2=wave["age"] ** 2)
 
-    assert not same_rows(by_wave(tmp_path, HOMES, "hh{year}.csv", marked)).warnings
+    assert not same_rows(by_wave(tmp_path, HOMES, "hh{year}.csv", marked)).notices
 
 
 def test_files_that_disagree_are_refused():
-    assert not same_rows([FAMILY, HOMES.drop(columns="kids")]).warnings
+    assert not same_rows([FAMILY, HOMES.drop(columns="kids")]).notices
     with refused("two files differ in column 'age'"):
         load_panel([FAMILY, HOMES.drop(columns="kids").assign(age=HOMES["age"] + 3)])
 
@@ -270,7 +272,7 @@ def test_the_command_the_api_and_the_config(tmp_path):
     with refused("would overwrite the data"):
         result.save(paths[2])
     done = subprocess.run([*COMMAND, "bounds", *paths], capture_output=True, text=True, check=True)
-    assert (done.stdout, done.stderr) == (f"{result}\n", "")
+    assert (done.stdout, done.stderr) == (exports.whole(result, "table", "flag"), "")
     for path in (str(tmp_path / "survey_*.csv"), list(map(str, paths))):
         assert PanelSource.parse({"path": path}, "config").files() == paths
 
@@ -278,7 +280,7 @@ def test_the_command_the_api_and_the_config(tmp_path):
 def test_waves_in_different_formats_under_one_name(tmp_path):
     paths = by_wave(tmp_path, HOMES.query("year < 2012"), "{year}/hh.dta")
     paths += by_wave(tmp_path, HOMES.query("year == 2012"), "{year}/hh.txt")
-    assert not same_rows(bundle(paths, tmp_path / "all.zip")).warnings
+    assert not same_rows(bundle(paths, tmp_path / "all.zip")).notices
 
 
 def test_a_terminal_is_told_which_file_is_being_read(tmp_path):
@@ -315,7 +317,7 @@ def test_files_and_columns_that_start_with_their_wave_s_letter(tmp_path, joint):
     for letter, year in years.items():
         wave = HOMES[HOMES["year"] == year].drop(columns="year").set_index("household")
         write(wave.add_prefix(letter + joint).reset_index(), tmp_path / f"{letter}{joint}hh.dta")
-    assert not same_rows(tmp_path / "*", {"years": years}).warnings
+    assert not same_rows(tmp_path / "*", {"years": years}).notices
 
 
 def test_a_household_that_repeats_in_one_file_leaves_all():

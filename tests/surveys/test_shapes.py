@@ -20,6 +20,7 @@ from eulerbounds.surveys.formats import archives, delimited
 from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, WRITERS, assert_same_panel, blank, coded, refused, saved, stata
 from synthetic import grouped_panel
+from worded import texts
 
 VARYING = ["age", "kids", "consumption"]
 STREAMS = {"gz": gzip.compress, "bz2": bz2.compress, "xz": lzma.compress}
@@ -137,7 +138,7 @@ def test_a_decimal_comma_is_not_taken_for_row_names(tmp_path):
 def test_a_totals_row_is_left_out_with_a_warning(tmp_path, row):
     panel = load_panel(saved(tmp_path, f"{ROWS.to_csv(index=False)}{row}\n"))
     pd.testing.assert_frame_equal(panel.rows, load_panel(ROWS).rows)
-    assert "totals" in panel.warnings[0]
+    assert "totals" in texts(panel)[0]
 
 
 def with_formulas(folder, stored):

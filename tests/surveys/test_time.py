@@ -8,6 +8,7 @@ import pytest
 from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, assert_same_panel, blank, coded, refused, stata
 from synthetic import synthetic_panel
+from worded import texts
 
 # The first and the last day of a year, by turns, so that being a day off shows.
 DATES = pd.to_datetime(
@@ -98,7 +99,7 @@ def test_a_business_calendar_is_refused(tmp_path):
 
 def test_one_placeholder_date_gets_a_warning():
     dates = pd.to_datetime(YEARLY["year"].astype(str)).mask(YEARLY.index == 3, "1900-01-01")
-    assert "out of step in 1 of 480 pairs" in load_panel(YEARLY.assign(year=dates)).warnings[0]
+    assert "out of step in 1 of 480 pairs" in texts(load_panel(YEARLY.assign(year=dates)))[0]
 
 
 def test_waves_that_are_labelled_with_their_years(tmp_path):
@@ -147,7 +148,7 @@ def test_a_gap_that_was_stated_in_waves_still_works():
     assert load_panel(rows, {"wave_gap": 2}).wave_gap == 2
     stated = load_panel(rows, {"wave_gap": 1})
     assert stated.wave_gap == 1
-    assert "the years between waves are 2" in stated.warnings[0]
+    assert "the years between waves are 2" in texts(stated)[0]
 
 
 def test_a_wave_that_years_does_not_list_is_refused():
@@ -181,7 +182,7 @@ def test_a_quarterly_panel_gives_its_yearly_rows(spelt):
     expected = load_panel(YEARLY).rows
     pd.testing.assert_frame_equal(panel.rows.eval("year = year % 2000 + 2000"), expected)
     assert panel.drops[-1] == ("between a household's yearly rows", 3 * len(YEARLY))
-    assert "the panel is quarterly" in panel.warnings[-1]
+    assert "the panel is quarterly" in texts(panel)[-1]
 
 
 def test_quarters_that_cannot_be_used_are_told_why():
@@ -205,7 +206,7 @@ def test_a_birth_year_or_date_in_place_of_the_age():
     born = ROWS.assign(born=ROWS["year"] - ROWS["age"]).drop(columns="age")
     assert not assert_same_panel(born, {"birth_year": "born"})
     assert load_panel(born, {"birth_year": "born"}).columns["age"] == "year - born"
-    assert "`birth_year`" in assert_same_panel(born, {"age": "born"})
+    assert "`birth_year: born`" in assert_same_panel(born, {"age": "born"})
     assert_same_panel(born.assign(born=born["born"].astype(str) + "-03-01"), {"age": "born"})
     assert_same_panel(coded("born", 9999, born), {"birth_year": "born"}, blank("age"))
     with refused("a birth year needs calendar years"):
@@ -213,4 +214,4 @@ def test_a_birth_year_or_date_in_place_of_the_age():
 
 
 def test_an_age_that_stands_still_gets_a_warning():
-    assert "Age rises by 0 a year" in load_panel(YEARLY.eval("age = age - year + 2000")).warnings[0]
+    assert "Age rises by 0 a year" in texts(load_panel(YEARLY.eval("age = age - year + 2000")))[0]

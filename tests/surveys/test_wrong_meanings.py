@@ -6,9 +6,10 @@ import pytest
 
 from eulerbounds.surveys.load import load_panel
 from eulerbounds.surveys.values import roles
-from household_files import dropped, families, said, same_rows
+from household_files import dropped, families, same_rows
 from survey_files import refused, stata
 from synthetic import synthetic_panel
+from worded import said
 
 HOMES = families(households=600)[1]
 EACH = HOMES.assign(consumption=HOMES["consumption"] / HOMES["size"])
@@ -19,7 +20,7 @@ QUARTERS = pd.concat(
 
 
 def test_the_clean_survey_has_no_warning():
-    assert not load_panel(HOMES).warnings
+    assert not load_panel(HOMES).notices
 
 
 def test_spending_per_head_is_seen_by_its_values_its_name_or_its_label(tmp_path):
@@ -41,7 +42,7 @@ def test_spending_per_head_is_seen_by_its_values_its_name_or_its_label(tmp_path)
 def test_times_gives_the_household_s_spending(measure):
     rows = EACH.assign(ln=np.log(EACH["consumption"])).eval("adults = size - kids")
     panel = same_rows(rows, {"consumption": measure}, HOMES)
-    assert not panel.warnings
+    assert not panel.notices
     assert " × " in panel.columns["consumption"]
 
 
@@ -60,7 +61,7 @@ def test_a_row_for_each_spouse_is_told_from_round_amounts(cross_sections, roundi
     layout = {"cross_sections": cross_sections}
     assert "a row for each person" in said(load_panel(both, layout))
     coarse = HOMES.assign(consumption=HOMES["consumption"].round(-3))
-    assert not load_panel(wives, layout).warnings + load_panel(coarse, layout).warnings
+    assert not load_panel(wives, layout).notices + load_panel(coarse, layout).notices
 
 
 @pytest.mark.parametrize(
@@ -71,7 +72,7 @@ def test_the_husband_s_year_of_birth_beside_hers(his, hers):
     born = HOMES["year"] - HOMES["age"]
     rows = HOMES.drop(columns="age").assign(**{his: born - 3, hers: born})
     assert f"though the file also has '{hers}'" in said(load_panel(rows, {"birth_year": his}))
-    assert bool(same_rows(rows, {"birth_year": hers}, HOMES).warnings) == hers.endswith("2")
+    assert bool(same_rows(rows, {"birth_year": hers}, HOMES).notices) == hers.endswith("2")
 
 
 @pytest.mark.parametrize(
@@ -111,7 +112,7 @@ def test_a_year_and_its_quarter_or_month_in_one_number(shift, base):
 def test_plain_years_are_not_taken_for_those(years):
     assert not load_panel(
         HOMES.replace({"year": dict(zip(range(2009, 2013), years, strict=True))})
-    ).warnings
+    ).notices
 
 
 def test_a_year_and_its_quarter_or_month_in_two_columns():
@@ -122,7 +123,7 @@ def test_a_year_and_its_quarter_or_month_in_two_columns():
     same_rows(months, {"month": "quarter"}, HOMES)
     with refused("'7' is not a quarter from 1 to 4"):
         load_panel(months.query("quarter == '7'"), {"quarter": "quarter"})
-    assert not same_rows(HOMES.assign(month=HOMES.index % 12 + 1), expected=HOMES).warnings
+    assert not same_rows(HOMES.assign(month=HOMES.index % 12 + 1), expected=HOMES).notices
 
 
 def test_wave_numbers_with_rough_ages():
@@ -181,7 +182,7 @@ def test_a_wave_as_a_letter_or_inside_a_name(spelling):
         for name, year in table
     ]
     shift = 0 if "year" in spelling else 2008
-    assert not same_rows(table, expected=HOMES.assign(year=HOMES["year"] - shift)).warnings
+    assert not same_rows(table, expected=HOMES.assign(year=HOMES["year"] - shift)).notices
 
 
 def test_a_husband_s_and_a_wife_s_columns_are_no_waves():

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 import eulerbounds as eb
-from eulerbounds.estimators.panel.collection import Origins, collect
+from eulerbounds.presentation.collection import Origins, collect
 from eulerbounds.studies.children.figures.surveys import figure5
 from synthetic import euler_panel
 

@@ -3,13 +3,19 @@
 import argparse
 import re
 import sys
+from importlib import import_module
 
 from eulerbounds.caches import use_writable_caches
-from eulerbounds.commands import bounds, clean, example, init, layout
 from eulerbounds.errors import plain_errors
 from eulerbounds.sources import own_version
 
-_COMMANDS = {"example": example, "bounds": bounds, "layout": layout, "init": init, "clean": clean}
+_COMMANDS = {
+    "example": "write a survey to try",
+    "bounds": "estimate the bounds on a panel",
+    "layout": "draft a layout for a survey file",
+    "init": "write a config and profiles to edit",
+    "clean": "list or remove results left over",
+}
 
 
 def main() -> None:
@@ -19,11 +25,11 @@ def main() -> None:
     parser.add_argument("--version", action="version", version=own_version())
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("run", help="run the study in this folder; takes Snakemake's arguments")
-    example.add_arguments(commands.add_parser("example", help="write a survey to try"))
-    bounds.add_arguments(commands.add_parser("bounds", help="estimate the bounds on a panel"))
-    layout.add_arguments(commands.add_parser("layout", help="draft a layout for a survey file"))
-    init.add_arguments(commands.add_parser("init", help="write a config and profiles to edit"))
-    clean.add_arguments(commands.add_parser("clean", help="list or remove results left over"))
+    for name, summary in _COMMANDS.items():
+        own = commands.add_parser(name, help=summary)
+        if sys.argv[1:2] == [name]:  # A command's flags come from its settings, which load slowly.
+            command = import_module(f"eulerbounds.commands.{name}")
+            command.add_arguments(own)
     with plain_errors():
         if sys.argv[1:2] == ["run"]:
             from eulerbounds.commands.run import run
@@ -32,7 +38,7 @@ def main() -> None:
         else:
             args = parser.parse_args(_with_negatives_joined(sys.argv[1:]))
             use_writable_caches()
-            _COMMANDS[args.command].run(args)
+            command.run(args)
 
 
 def _with_negatives_joined(words: list[str]) -> list[str]:

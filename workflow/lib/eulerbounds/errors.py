@@ -3,23 +3,33 @@
 import difflib
 import errno
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
-from typing import SupportsInt
+from typing import Any, SupportsInt
+
+MOST_CHOICES = 30
 
 
 class InputError(ValueError):
     """A file or setting is unusable. The message names it and the remedy."""
 
+    notices: Sequence[Any] = ()  # Given on the way to it. The caller adds them to the message.
+
+
+def likely_choices(word: str, choices: Iterable[str]) -> list[str]:
+    """The nearest, or if none is near, as many as `did_you_mean` needs to list them."""
+    by_lowercase = {str(choice).lower(): str(choice) for choice in choices}
+    nearest = difflib.get_close_matches(word.lower(), by_lowercase, n=1)
+    return [by_lowercase[choice] for choice in nearest or islice(by_lowercase, MOST_CHOICES + 1)]
+
 
 def did_you_mean(word: str, choices: Iterable[str]) -> str:
     """A sentence with the nearest choice, or with the choices if none is near."""
-    by_lowercase = {str(choice).lower(): str(choice) for choice in choices}
-    nearest = difflib.get_close_matches(word.lower(), by_lowercase, n=1)
-    if nearest:
-        return f"Did you mean '{by_lowercase[nearest[0]]}'?"
-    return f"Choose from: {listed(by_lowercase.values(), 30)}."
+    likely = likely_choices(word, choices)
+    if difflib.get_close_matches(word.lower(), list(map(str.lower, likely))):
+        return f"Did you mean '{likely[0]}'?"
+    return f"Choose from: {listed(likely, MOST_CHOICES)}."
 
 
 def rows_text(count: SupportsInt) -> str:
@@ -39,7 +49,7 @@ def some_of(items: list[str], most: int = 4) -> str:
 
 @contextmanager
 def with_warnings(warnings: Callable[[], Iterable[str]]) -> Iterator[None]:
-    """A refusal's cause is often in a warning that was given on the way to it."""
+    """Adds sentences to a refusal, whose cause is often among them."""
     try:
         yield
     except InputError as error:

@@ -4,7 +4,7 @@ import argparse
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import Annotated, Any, Self, get_args
+from typing import Annotated, Any, NamedTuple, Self, cast, get_args
 
 from pydantic import (
     BaseModel,
@@ -51,6 +51,12 @@ class Settings(BaseModel):
         return list(map(_whole, value)) if isinstance(value, list) else _whole(value)
 
     @classmethod
+    def keys_that_take_words(cls) -> list[str]:
+        """Those with a `Literal` among their types."""
+        types = {key: _types_in(field.annotation) for key, field in cls.model_fields.items()}
+        return [key for key in types if any(isinstance(kind, str) for kind in types[key])]
+
+    @classmethod
     def parse(cls, data: Any, source: str, prefix: str = "") -> Self:
         """Validate `data`. Errors name `source`, if any, and each key after `prefix`."""
         try:
@@ -61,6 +67,47 @@ class Settings(BaseModel):
             causes = [detail for detail in details if detail["type"] != "too_short"] or details
             problems = "\n  ".join(_explain(cls, detail, prefix) for detail in causes)
             raise InputError(f"{source}:\n  {problems}" if source else problems) from None
+
+
+def option(section: str, metavar: str | None, description: str, **field: Any) -> Any:
+    """A setting that is a config key, a keyword and a flag, with one text of help for all three.
+
+    `section` is its heading in the help. A switch has no `metavar`.
+    """
+    flag: Any = {"section": section, "metavar": metavar}
+    return Field(description=description, json_schema_extra=flag, **field)
+
+
+class Option(NamedTuple):
+    key: str
+    section: str
+    metavar: str | None
+    description: str
+    default: Any
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.key.replace("_", "-")
+
+
+def options_of(*kinds: type[Settings]) -> dict[str, Option]:
+    """The settings that were declared with `option`."""
+    return {
+        key: Option(
+            key,
+            description=str(field.description),
+            default=field.get_default(call_default_factory=True),
+            **cast(dict[str, Any], field.json_schema_extra),
+        )
+        for kind in kinds
+        for key, field in kind.model_fields.items()
+        if field.json_schema_extra
+    }
+
+
+def is_unset(value: Any) -> bool:
+    """For `exclude_if`. A new key is stored only if set, so that finished steps stay finished."""
+    return not value
 
 
 def number(kind: Any) -> Callable[[str], Any]:

@@ -58,17 +58,32 @@ def read_yaml(path: Path, shipped: bool = False) -> dict[str, Any]:
     return content or {}
 
 
-def yaml_flag(text: str, flag: str, example: str) -> dict[str, Any]:
-    """A flag whose value is 'key: value', as in a file."""
+def yaml_flag(text: str, flag: str, help_text: str) -> dict[str, Any] | list[Any]:
+    """A flag whose value is 'key: value' or a list, as in a file."""
     try:
         content = yaml.load(text, _Loader)
     except (yaml.YAMLError, ValueError) as error:
         problem = getattr(error, "problem", None) or "this is not YAML"
     else:
-        if isinstance(content, dict) and content:
+        if isinstance(content, dict | list) and content:
             return content
         problem = "it needs a name, a colon and a space"
-    raise InputError(f"{flag} {text!r}: {problem}. Write it as {flag} '{example}'.")
+    raise InputError(f"{flag} {text!r}: {problem}. Its help says: {help_text}")
+
+
+def one_line(value: Any) -> str:
+    """As YAML, with whatever quoting a survey's names need."""
+    # YAML writes a line break as an escape only within double quotes.
+    style = '"' if "\\" in repr(value) else None
+    text = yaml.safe_dump(
+        [value],
+        default_flow_style=True,
+        default_style=style,
+        allow_unicode=True,
+        width=10**9,
+        sort_keys=False,
+    )
+    return text.strip()[1:-1]
 
 
 def _decode(path: Path) -> str:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Literal, Unpack
+from typing import Any, Literal
 
 import pandas as pd
 
-from eulerbounds.api.keywords import LayoutKeys, default, keywords_of, names_unknown_keywords
+from eulerbounds.api.keywords import default, keywords_of, names_unknown_keywords
 from eulerbounds.api.results.studies import HabitResult
 from eulerbounds.api.saving import inputs_of
 from eulerbounds.api.surveys import ABOUT_THE_SURVEY, read_survey, split_options
+from eulerbounds.presentation.notices.sentences import on_the_panel
 from eulerbounds.studies.habits.designs import synthetic_panel
 from eulerbounds.studies.habits.estimator.survey import estimate_habits
 from eulerbounds.studies.habits.settings import Design, HabitOptions, OnePanel
@@ -29,7 +30,7 @@ def habits(
     trim: float = default(0.0),
     name: str | None = None,
     synthetic: bool = False,
-    **layout_keys: Unpack[LayoutKeys],
+    **layout_keys: Any,
 ) -> HabitResult:
     """Estimate risk aversion, habit, discounting and the effect of children, in a panel.
 
@@ -73,7 +74,8 @@ def habits(
     inputs = inputs_of(data, layout)
     layout, options = split_options(layout, keywords, HabitOptions, *ABOUT_THE_SURVEY)
     panel, name, synthetic = read_survey(data, layout, name, synthetic)
-    found = estimate_habits(panel, options, name, synthetic)
+    with on_the_panel(panel, "keyword") as on_the_data:
+        found = estimate_habits(panel, options, name, synthetic, on_the_data)
     return HabitResult(**vars(found))._read_from(inputs)
 
 

@@ -1,58 +1,20 @@
 """Keywords that an editor can show, and that the settings then check."""
 
 import inspect
+import textwrap
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any, ParamSpec, TypeAlias, TypedDict, TypeVar, cast
+from typing import Any, ParamSpec, TypeAlias, TypeVar, cast
 
 from eulerbounds.errors import InputError, did_you_mean
+from eulerbounds.settings import Option
 
 Value = TypeVar("Value")
 Arguments = ParamSpec("Arguments")
+_WIDTH = 92
 # A column, a list of columns to add up, or {"columns": [...], "subtract": [...]}.
 Columns: TypeAlias = str | Sequence[str] | Mapping[str, Any]
-
-
-class FurtherKeys(TypedDict, total=False):
-    """The keys of a layout that `bounds` does not list one by one."""
-
-    birth_year: str | None
-    quarter: str | None
-    month: str | None
-    year_offset: int
-    years: Mapping[Any, int]
-    groups: Mapping[str, Any]
-    missing: Any
-    filters: Any
-    drop_repeats: bool
-    wave_gap: int | Sequence[int] | None
-    wide: Mapping[str, Mapping[int, str]]
-    members: Mapping[str, Any] | None
-    price: Columns | None
-    income: Columns | None
-    wealth: Columns | None
-    youngest: Columns | None
-    gross_return: Columns | None
-    shifters: str | Sequence[str]
-    couple: Mapping[str, Any] | None
-    bpp2008: Mapping[str, Any] | None
-    encoding: str | None
-    decimal: str | None
-    sheet: str | None
-    member: str | Sequence[str] | None
-
-
-class LayoutKeys(FurtherKeys, total=False):
-    """The keys of a layout that every study reads in the same way."""
-
-    household: str | Sequence[str]
-    year: str
-    age: str
-    kids: Columns
-    consumption: Columns
-    group: str | None
-    weight: str | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -73,6 +35,37 @@ def keywords_of(arguments: Mapping[str, Any], apart: Collection[str] = ()) -> di
     named = {key: value for key, value in arguments.items() if key not in apart}
     named |= named.pop("layout_keys", {})
     return {key: value for key, value in named.items() if not isinstance(value, _Default)}
+
+
+def takes(
+    keywords: Callable[Arguments, Any], options: Mapping[str, Option]
+) -> Callable[[Callable[..., Value]], Callable[Arguments, Value]]:
+    """Shows `options` as a function's own parameters, where its `**` and its docstring's mark are.
+
+    An editor takes their types from the settings class `keywords`.
+    """
+    types = {
+        key: kind
+        for base in cast(type, keywords).__mro__[::-1]
+        for key, kind in inspect.get_annotations(base).items()
+    }
+
+    def decorated(function: Callable[..., Value]) -> Callable[Arguments, Value]:
+        signature, only = inspect.signature(function), inspect.Parameter.KEYWORD_ONLY
+        *own, rest = signature.parameters.values()
+        added = [
+            inspect.Parameter(key, only, default=one.default, annotation=types[key])
+            for key, one in options.items()
+        ]
+        cast(Any, function).__signature__ = signature.replace(parameters=[*own, *added, rest])
+        entries = (
+            f"{key}\n{textwrap.indent(textwrap.fill(one.description, _WIDTH), '    ')}"
+            for key, one in options.items()
+        )
+        function.__doc__ = (inspect.getdoc(function) or "").replace("{options}", "\n".join(entries))
+        return function
+
+    return decorated
 
 
 def names_unknown_keywords(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:

@@ -7,6 +7,7 @@ from typing import Any
 
 from eulerbounds.errors import InputError
 from eulerbounds.files import REBUILD, load_json, read_arrays, require_file
+from eulerbounds.released import results as released
 
 _ZIP, _JSON = b"PK", b"{"
 _REMEDY = (
@@ -71,10 +72,10 @@ def _result(path: Path) -> object:
     from eulerbounds.api.results.bounds import BoundsResult
 
     content = load_json(path)
-    if "flow" in content and "kind" not in content:  # The bounds came before the other kinds.
+    if released.is_of_bounds(content):
         return BoundsResult.load(path)
     from eulerbounds.api.results.studies import BY_KIND
 
     if (kind := content.pop("kind", None)) not in BY_KIND:
         raise InputError(f"{path} does not hold a whole result. {_REMEDY}")
-    return BY_KIND[kind]._restored(content)
+    return BY_KIND[kind]._restored(released.study(kind, content))

@@ -133,8 +133,9 @@ def solve(
         warnings.warn(warning, stacklevel=3)
     if model.hazard.panel:
         from eulerbounds.estimators.birth_hazard import fit_hazard_on_file
+        from eulerbounds.presentation.notices.sentences import report
 
-        model = with_hazard(model, fit_hazard_on_file(model.hazard.panel))
+        model = with_hazard(model, fit_hazard_on_file(model.hazard.panel, report))
     return shown.Policy.of(solver.solve(calibrate(model), per_child(theta)))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from eulerbounds.errors import InputError
+from eulerbounds.exhibits.stata import require_own
 from eulerbounds.files import require_room
 from eulerbounds.surveys.assembly.paths import Survey, files_read
 from eulerbounds.surveys.formats.readers import EXTENSIONS
@@ -11,7 +12,7 @@ from eulerbounds.surveys.layouts import BUILT_IN_LAYOUTS, LayoutLike, resolve_la
 
 PICTURES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".jpeg")
 _FORMATS = {".csv": "csv", ".json": "json", ".tex": "latex", ".html": "html", ".htm": "html"}
-_FORMATS[".md"] = "markdown"
+_FORMATS |= {".md": "markdown", ".dta": "stata"}
 _DOCUMENTS = (".doc", ".docx", ".odt", ".rtf", ".pptx")
 _PLAIN_TEXT = ("", ".txt")
 
@@ -34,9 +35,10 @@ def check_destination(path: Path, inputs: Iterable[Path]) -> None:
             f"Writing to {path} would overwrite the data or the layout that the result comes "
             "from. Choose another name."
         )
-    suffix = path.suffix.lower()
+    if (suffix := path.suffix.lower()) == ".dta":
+        require_own(path)
     if suffix in (*EXTENSIONS, *_DOCUMENTS) and suffix not in (*_FORMATS, *_PLAIN_TEXT):
         raise InputError(
             f"{path}: eulerbounds does not write {suffix} files. Choose a name that "
-            "ends in .csv, .json, .tex, .md, .html, .png or .pdf."
+            "ends in .csv, .dta, .json, .tex, .md, .html, .png or .pdf."
         )

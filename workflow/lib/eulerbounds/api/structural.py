@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, Unpack
+from typing import Any, Literal
 
 from eulerbounds import progress
-from eulerbounds.api.keywords import LayoutKeys, keywords_of
+from eulerbounds.api.keywords import keywords_of
 from eulerbounds.api.results.studies import StructuralResult
 from eulerbounds.api.saving import inputs_of
 from eulerbounds.api.surveys import ABOUT_THE_SURVEY, as_block, read_survey, split_options
 from eulerbounds.errors import InputError, with_warnings
 from eulerbounds.model.calibrate import model_warnings
 from eulerbounds.model.settings import Model
+from eulerbounds.presentation.notices.sentences import on_the_panel
 from eulerbounds.studies.structural.panel_study import caveats, study_panel
 from eulerbounds.studies.structural.settings import Specification, Structural, StructuralSelection
 from eulerbounds.surveys.assembly.paths import Survey
@@ -42,7 +43,7 @@ def structural(
     growth_bands: Sequence[int] = (30, 40, 50),
     name: str | None = None,
     synthetic: bool = False,
-    **layout_keys: Unpack[LayoutKeys],
+    **layout_keys: Any,
 ) -> StructuralResult:
     """Estimate θ, the effect of a child on marginal utility, by solving the life-cycle model.
 
@@ -101,11 +102,12 @@ def structural(
     assumed = _model(as_block(model, "model"))
     with progress.shown():
         panel, name, synthetic = read_survey(data, layout, name, synthetic)
-        warnings = [*panel.warnings, *caveats(panel, name), *model_warnings(assumed)]
-        with with_warnings(lambda: warnings):
+        warnings = [*caveats(panel, name), *model_warnings(assumed)]
+        with on_the_panel(panel, "keyword") as on_the_data, with_warnings(lambda: warnings):
             tables = study_panel(panel, name, assumed, options, options, progress.say)
     settings = options.model_dump(mode="json") | {"model": assumed.model_dump(mode="json")}
-    result = StructuralResult(name, synthetic, settings, warnings, panel.columns, **tables)
+    about = (name, synthetic, settings, [*on_the_data, *warnings], panel.columns)
+    result = StructuralResult(*about, college_groups=panel.college_groups, **tables)
     return result._with_doubts()._read_from(inputs)
 
 

@@ -8,6 +8,8 @@ import pandas as pd
 
 from eulerbounds.errors import InputError, did_you_mean
 from eulerbounds.files import require_file
+from eulerbounds.presentation.notices.places import Kind, Place
+from eulerbounds.presentation.notices.sentences import explained_errors
 from eulerbounds.settings import Settings
 from eulerbounds.surveys.assembly.paths import Survey, survey_name
 from eulerbounds.surveys.layouts import Layout, LayoutLike, overlaid, resolve_layout
@@ -42,9 +44,15 @@ def split_options(
 
 
 def read_survey(
-    data: Survey, layout: Layout, name: str | None, synthetic: bool, couple: bool = False
+    data: Survey,
+    layout: Layout,
+    name: str | None,
+    synthetic: bool,
+    couple: bool = False,
+    kind: Kind = "keyword",
 ) -> ReadSurvey:
-    panel = load_panel(data, layout, couple)
+    with explained_errors(Place(kind, layout.model_dump(mode="json"))):
+        panel = load_panel(data, layout, couple)
     synthetic = bool(synthetic) or panel.is_marked
     return ReadSurvey(panel, panel_name(data, name, synthetic), synthetic)
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Literal, Unpack
+from typing import Any, Literal
 
 import pandas as pd
 
 from eulerbounds import progress
-from eulerbounds.api.keywords import LayoutKeys, default, keywords_of
+from eulerbounds.api.keywords import default, keywords_of
 from eulerbounds.api.results.studies import TimeAllocationResult
 from eulerbounds.api.saving import inputs_of
 from eulerbounds.api.surveys import (
@@ -20,6 +20,7 @@ from eulerbounds.api.surveys import (
     split_options,
 )
 from eulerbounds.errors import InputError
+from eulerbounds.presentation.notices.sentences import on_the_panel
 from eulerbounds.studies.time_allocation.fit.panel_fit import PanelFit, fit_panel
 from eulerbounds.studies.time_allocation.settings import CoupleSelection, Specification
 from eulerbounds.studies.time_allocation.survey.estimates import Estimation, estimate_couples
@@ -59,7 +60,7 @@ def time_allocation(
     seed: int = default(2016),
     name: str | None = None,
     synthetic: bool = False,
-    **layout_keys: Unpack[LayoutKeys],
+    **layout_keys: Any,
 ) -> TimeAllocationResult:
     """Estimate how couples trade off consumption, leisure and time with their children.
 
@@ -132,7 +133,8 @@ def time_allocation(
         panel, name, synthetic = read_survey(data, layout, name, synthetic, couple=True)
         progress.say("Estimating the wage process and the MRS equations")
         equations = equations.model_copy(update={"name": name})
-        couples = equations.couples(panel)
+        with on_the_panel(panel, "keyword") as on_the_data:
+            couples = equations.couples(panel)
         tables = estimate_couples(couples, equations)
         fitted = {table: pd.DataFrame(columns=[]) for table in _FIT_TABLES}
         if moments:
@@ -141,7 +143,8 @@ def time_allocation(
     del tables["notes"]  # the same warnings, in one text
     settings = (moments or equations).model_dump(mode="json", exclude={"name", "is_the_models"})
     settings["specifications"] = {form: how.model_dump(mode="json")}
-    result = TimeAllocationResult(name, synthetic, settings, couples.warnings, **tables, **fitted)
+    warnings = [*on_the_data, *couples.warnings]
+    result = TimeAllocationResult(name, synthetic, settings, warnings, **tables, **fitted)
     return result._with_doubts()._read_from(inputs)
 
 

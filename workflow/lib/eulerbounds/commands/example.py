@@ -4,7 +4,6 @@ import argparse
 import io
 import shlex
 from collections.abc import Mapping
-from datetime import datetime
 from pathlib import Path
 from typing import Literal
 
@@ -15,7 +14,6 @@ from eulerbounds.surveys.bundled import CEX, CEX_CREDIT, CEX_LABELS, CEX_TITLE
 from eulerbounds.synthetic import WORD
 
 DEFAULT_FILES = {WORD: "synthetic_survey.dta", CEX: "cex.dta"}
-_SOME_DAY = datetime(2020, 1, 1)  # Stata files hold a date, and equal data should give equal files.
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -79,6 +77,7 @@ def _write(
     name: Literal["synthetic", "cex"], path: Path, title: str, labels: Mapping[str, str]
 ) -> None:
     from eulerbounds.api.example import example
+    from eulerbounds.exhibits.stata import SOME_DAY
     from eulerbounds.tabular import csv_text
 
     rows, file = example(name), io.BytesIO()
@@ -86,7 +85,7 @@ def _write(
         file.write(csv_text(rows).encode())
     else:
         rows.to_stata(
-            file, write_index=False, variable_labels=labels, data_label=title, time_stamp=_SOME_DAY
+            file, write_index=False, variable_labels=labels, data_label=title, time_stamp=SOME_DAY
         )
     if path.exists() and path.read_bytes() != file.getvalue():
         raise InputError(

@@ -2,7 +2,9 @@
 
 import argparse
 
-from eulerbounds.commands.shared import READING, add_files, add_flags, show
+from eulerbounds.commands.shared import add_files, add_flags, given_flags, show
+from eulerbounds.settings import options_of
+from eulerbounds.surveys.formats.options import FileFormat
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -11,12 +13,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "Save it with '> layout.yaml', check it, and give it to 'eulerbounds bounds --layout'."
     )
     add_files(parser)
-    add_flags(parser, "reading (default: detected)", READING)
+    add_flags(parser, options_of(FileFormat))
 
 
 def run(args: argparse.Namespace) -> None:
-    from eulerbounds.surveys.draft.layout import draft_layout
-    from eulerbounds.surveys.formats.options import FileFormat
+    from eulerbounds.presentation.drafts import draft_with_warnings
 
-    file_format = FileFormat.parse({key: getattr(args, key) for key in READING}, "options")
-    show(draft_layout(args.files, file_format))
+    show(
+        draft_with_warnings(
+            args.files, FileFormat.parse(given_flags(args, options_of(FileFormat)), "options")
+        )
+    )

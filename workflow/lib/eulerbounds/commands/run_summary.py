@@ -3,10 +3,10 @@
 import re
 import shutil
 import sys
-import textwrap
 from pathlib import Path
 
 from eulerbounds.errors import listed
+from eulerbounds.exhibits.text import wrapped
 from eulerbounds.pipeline.plan import Plan
 from eulerbounds.pipeline.terminal.progress import duration, steps_text
 from eulerbounds.studies.children.headline import headline
@@ -55,7 +55,4 @@ def _paths(files: list[str]) -> list[str]:
 def _fitted(line: str) -> str:
     line = re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line)  # a panel's name must not steer the terminal
     width = min(shutil.get_terminal_size().columns, 100)
-    wrapper = textwrap.TextWrapper(
-        width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
-    )
-    return wrapper.fill(line) if sys.stdout.isatty() else line
+    return wrapped(line, "  ", width) if sys.stdout.isatty() else line

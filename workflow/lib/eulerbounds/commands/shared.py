@@ -2,38 +2,67 @@
 
 import argparse
 import io
+import re
 import sys
 from collections.abc import Mapping
+from itertools import groupby
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-# Each flag's metavar and help, by its key in the settings. A switch has no metavar.
-Flags = Mapping[str, tuple[str | None, str]]
+from eulerbounds.errors import InputError
+
+if TYPE_CHECKING:
+    from eulerbounds.settings import Option
 
 _FILE_HELP = (
     "the survey's files: text, Stata, Parquet, Excel, SPSS, SAS or R, also in a .zip, .tar.gz or "
     ".gz, or a pattern such as 'hh_*.dta'"
 )
-READING: Flags = {
-    "encoding": ("NAME", "text encoding, such as cp1251"),
-    "decimal": ("MARK", "decimal mark: . or ,"),
-    "sheet": ("NAME", "Excel sheet, or data frame of an R workspace"),
-    "member": ("NAME", "the file to read in an archive, or a pattern such as '*.dta'"),
-}
 
 
 def add_files(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=_FILE_HELP)
 
 
-def add_flags(parser: argparse.ArgumentParser, title: str, flags: Flags) -> argparse._ArgumentGroup:
-    group = parser.add_argument_group(title)
-    for key, (metavar, text) in flags.items():
-        flag = "--" + key.replace("_", "-")
-        if metavar:
-            group.add_argument(flag, metavar=metavar, help=text)
-        else:
-            group.add_argument(flag, action="store_true", default=None, help=text)
-    return group
+def add_flags(parser: argparse.ArgumentParser, options: Mapping[str, "Option"]) -> None:
+    """The settings hold the defaults and check the values, so a flag is None unless it is given."""
+    for section, these in groupby(options.values(), lambda one: one.section):
+        group = parser.add_argument_group(section)
+        for one in these:
+            if one.metavar is None:
+                group.add_argument(
+                    one.flag, action="store_true", default=None, help=one.description
+                )
+                continue
+            default = "".join(one.default) if isinstance(one.default, tuple) else one.default
+            text = one.description + f" (default: {default})" * bool(default)
+            action = "append" if one.metavar == "YAML" else "store"
+            group.add_argument(one.flag, metavar=one.metavar, action=action, help=text)
+
+
+def given_flags(args: argparse.Namespace, options: Mapping[str, "Option"]) -> dict[str, Any]:
+    given = {key: getattr(args, key) for key in options if getattr(args, key) is not None}
+    return {key: _value(options[key], typed) for key, typed in given.items()}
+
+
+def _value(option: "Option", typed: Any) -> Any:
+    """YAML may be spread over several uses of its flag. Others take a list or block too."""
+    from eulerbounds.yaml_file import yaml_flag
+
+    if option.metavar != "YAML":
+        is_yaml = isinstance(typed, str) and re.fullmatch(r"\{.*\}|\[.*,.*\]", typed, re.DOTALL)
+        return yaml_flag(typed, option.flag, option.description) if is_yaml else typed
+    *earlier, last = (yaml_flag(text, option.flag, option.description) for text in typed)
+    if not all(isinstance(block, dict) for block in (*earlier, last)):
+        if earlier:
+            raise InputError(f"{option.flag} is given twice, once as a list. Keep one.")
+        return last
+    entries: dict[Any, Any] = {}
+    for name, entry in (item for block in (*earlier, last) for item in dict(block).items()):
+        if name in entries:
+            raise InputError(f"{option.flag} names '{name}' twice. Keep one.")
+        entries[name] = entry
+    return entries
 
 
 def show(text: str) -> None:

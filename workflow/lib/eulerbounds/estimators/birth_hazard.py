@@ -1,6 +1,7 @@
 """The birth hazard, fitted by logit on a household panel."""
 
 import warnings
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -10,16 +11,22 @@ import pandas as pd
 from eulerbounds.errors import InputError
 from eulerbounds.model.calibrate import hazard_age
 from eulerbounds.model.settings import HazardPanel
-from eulerbounds.surveys.values.cells import read_columns
+from eulerbounds.notices import Notice
+from eulerbounds.surveys.plain_table import read_columns
 
 FERTILE_AGES = (20, 43)
 MOST_CHILDREN = 3
 
 
-def fit_hazard_on_file(source: HazardPanel) -> dict[str, Any]:
+def fit_hazard_on_file(
+    source: HazardPanel, warn: Callable[[Iterable[Notice]], None]
+) -> dict[str, Any]:
     """A birth is a rise in the number of children, with an infant at home if that is known."""
     numeric = [source.year, source.age, *source.kids, *filter(None, [source.infants])]
-    table = read_columns(Path(source.path), list(dict.fromkeys(numeric)), [source.household])
+    table, notices, _ = read_columns(
+        Path(source.path), list(dict.fromkeys(numeric)), [source.household]
+    )
+    warn(notices)
     keys = [source.household, source.year]
     table = table.dropna(subset=keys).sort_values(keys)
     if table.duplicated(keys).any():

@@ -11,6 +11,7 @@ import pandas as pd
 from eulerbounds.errors import InputError
 from eulerbounds.exhibits.catalogue import exhibits, names_of
 from eulerbounds.files import load_json, require_file
+from eulerbounds.released.tables import exhibit_input
 from eulerbounds.tabular import load_csv
 
 _WHERE = (
@@ -58,7 +59,7 @@ def load_inputs(paths: list[Path]) -> dict[str, Any]:
             arguments[name] = load_json(path)
         else:
             arguments[name] = pd.concat([arguments.get(name), load_csv(path)], ignore_index=True)
-    return arguments
+    return {name: exhibit_input(name, given) for name, given in arguments.items()}
 
 
 def select(table: pd.DataFrame, /, **values: object) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -18,24 +19,26 @@ _LOOKS: dict[bool, dict[str, Any]] = {
 }
 
 
-def parameters_figure(rows: pd.DataFrame, samples: pd.Series, title: str) -> Figure:
+def parameters_figure(
+    rows: pd.DataFrame, samples: pd.Series, title: str, on: Sequence[Axes] = ()
+) -> Figure:
     """`rows` has `parameter`, `estimate`, `ci_low`, `ci_high` and `unreliable`."""
     places = {name: place for place, name in enumerate(samples.unique())}
     parameters = list(rows.assign(place=samples.map(places)).groupby("parameter", sort=False))
     columns = min(COLUMNS, len(parameters))
     lines = math.ceil(len(parameters) / columns)
     size = (2 * style.PANEL_WIDTH, 0.8 + lines * (0.6 + 0.25 * len(places)))
-    figure = Figure(figsize=size, layout="constrained")
-    axes = list(figure.subplots(lines, columns, sharey=True, squeeze=False).flat)
-    for spare in axes[len(parameters) :]:
-        spare.remove()
-    for panel, (name, estimates) in zip(axes, parameters, strict=False):
+    figure, axes = style.canvas(len(parameters), columns, size, on, sharey=True)
+    for panel, (name, estimates) in zip(axes, parameters, strict=True):
         _draw(panel, estimates.dropna(subset="estimate"))
         panel.set(title=name, ylim=(len(places) - 0.5, -0.5))
     names = [textwrap.fill(name, 30) for name in places] if len(places) > 1 else []
     axes[0].set_yticks(range(len(names)), names)
-    figure.suptitle(textwrap.fill(title, 80))
-    return style.with_legend(figure)
+    if on:  # The figure's title is the user's, and this one may say that the data are synthetic.
+        axes[0].set_xlabel(textwrap.fill(title, 40))
+    else:
+        figure.suptitle(textwrap.fill(title, 80))
+    return style.with_legend(figure, on=on)
 
 
 def _draw(panel: Axes, rows: pd.DataFrame) -> None:

@@ -1,6 +1,7 @@
 """The report: one page that needs no other file."""
 
 import base64
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,9 @@ import yaml
 from markupsafe import Markup
 
 from eulerbounds.exhibits.finding import Finding
+from eulerbounds.sources import ROOT
+
+TEMPLATES = ROOT / "workflow" / "report"
 
 
 def render_report(
@@ -23,7 +27,10 @@ def render_report(
         return data_address((results / "figures" / f"{name}.png").read_bytes())
 
     settings = yaml.safe_dump(
-        content["config"], sort_keys=False, allow_unicode=True, default_flow_style=None
+        _without_folders(content["config"]),
+        sort_keys=False,
+        allow_unicode=True,
+        default_flow_style=None,
     )
     titles = {
         entry["name"]: entry["title"]
@@ -44,7 +51,28 @@ def load_template(template: Path) -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.filters["with_code"] = _with_code
     return environment.from_string(template.read_text(encoding="utf-8"))
+
+
+def _with_code(text: str) -> Markup:
+    """What is in backticks is set as code, which a click selects whole."""
+    parts = re.split(r"`([^`]+)`", text)
+    return Markup().join(
+        Markup("<code>{}</code>").format(part) if place % 2 else part
+        for place, part in enumerate(parts)
+    )
+
+
+def _without_folders(setting: Any) -> Any:
+    """A page is passed on, so it must not show where its author keeps files."""
+    if isinstance(setting, dict):
+        return {key: _without_folders(value) for key, value in setting.items()}
+    if isinstance(setting, list):
+        return list(map(_without_folders, setting))
+    return (
+        Path(setting).name if isinstance(setting, str) and Path(setting).is_absolute() else setting
+    )
 
 
 def data_address(png: bytes) -> str:

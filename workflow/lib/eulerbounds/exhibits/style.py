@@ -2,8 +2,9 @@
 
 import math
 import textwrap
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import matplotlib
 
@@ -14,6 +15,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from eulerbounds.errors import InputError
 from eulerbounds.exhibits.fonts import write_figure
 from eulerbounds.files import atomic_path
 
@@ -49,33 +51,49 @@ def use_style(font_size: float, dpi: int) -> None:
     matplotlib.rcParams.update(style)
 
 
+def canvas(
+    count: int, columns: int, size: tuple[float, float], on: Sequence[Axes] = (), **shared: Any
+) -> tuple[Figure, list[Axes]]:
+    """A new figure with that many panels, or the user's own if they gave axes to draw `on`."""
+    if not on:
+        figure = Figure(figsize=size, layout="constrained")
+        grid = figure.subplots(math.ceil(count / columns), columns, squeeze=False, **shared)
+        for spare in grid.flat[count:]:
+            spare.remove()
+        return figure, list(grid.flat[:count])
+    if len(on) != count:
+        raise InputError(
+            f"ax: this picture has {count} panel{'s' * (count > 1)}, and {len(on)} were given. "
+            f"Give the axes of `plt.subplots(1, {count})`."
+        )
+    return cast(Figure, on[0].figure.figure), list(on)
+
+
 def panels(
-    titles: list[str], x: str, y: str, columns: int = 2, **shared: Any
+    titles: list[str], x: str, y: str, columns: int = 2, on: Sequence[Axes] = (), **shared: Any
 ) -> tuple[Figure, list[Axes]]:
     """A lettered panel for each title."""
     columns = min(columns, len(titles))
-    rows = math.ceil(len(titles) / columns)
-    size = (PANEL_WIDTH * max(columns, 1.8), PANEL_HEIGHT * rows + 0.6)
-    figure = Figure(figsize=size, layout="constrained")
-    axes = list(figure.subplots(rows, columns, squeeze=False, **shared).flat)
-    for spare in axes[len(titles) :]:
-        spare.remove()
-    for index, (panel, title) in enumerate(zip(axes, titles, strict=False)):
+    size = (PANEL_WIDTH * max(columns, 1.8), PANEL_HEIGHT * math.ceil(len(titles) / columns) + 0.6)
+    figure, axes = canvas(len(titles), columns, size, on, **shared)
+    for index, (panel, title) in enumerate(zip(axes, titles, strict=True)):
         letter = f"({chr(ord('a') + index)}) " if 1 < len(titles) <= 26 else ""
         panel.set(title=textwrap.fill(letter + title, 40), xlabel=x, ylabel=y)
         panel.tick_params(labelleft=True, labelbottom=True)
-    return figure, axes[: len(titles)]
+    return figure, axes
 
 
-def with_legend(figure: Figure, columns: int = 3) -> Figure:
-    """One legend under all panels, where it covers no line."""
+def with_legend(figure: Figure, columns: int = 3, on: Sequence[Axes] = ()) -> Figure:
+    """One legend under all panels, where it covers no line, or in the first of the user's axes."""
     entries: dict[str, Any] = {}
-    for panel in figure.axes:
+    for panel in on or figure.axes:
         handles, labels = panel.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    if entries:
-        labels = sorted(entries, key=lambda label: label == DIAGONAL)
-        handles = [entries[label] for label in labels]
+    labels = sorted(entries, key=lambda label: label == DIAGONAL)
+    handles = [entries[label] for label in labels]
+    if entries and on:
+        on[0].legend(handles, labels)
+    elif entries:
         figure.legend(handles, labels, loc="outside lower center", ncols=columns)
     return figure
 

@@ -38,12 +38,17 @@ class Table(NamedTuple):
     def text(self) -> pd.DataFrame:
         return pd.DataFrame(self.cells).fillna("").astype(str)
 
-    def plain(self) -> str:
-        """For a terminal, without the note. Its numbers can be pasted into another program."""
-        cells, names = self.text().map(printable), self.text_columns
-        for heading in cells.columns[names:]:
+    def plain_cells(self) -> pd.DataFrame:
+        """As a terminal gets them, with numbers that can be pasted into another program."""
+        cells = self.text().map(printable)
+        for heading in cells.columns[self.text_columns :]:
             entries = cells[heading].replace(MISSING, "")
             cells[heading] = [one.replace("−", "-").replace("∞", "inf") for one in entries]
+        return cells
+
+    def plain(self) -> str:
+        """For a terminal, without the note."""
+        cells, names = self.plain_cells(), self.text_columns
         body, header = cells.to_numpy().tolist(), list(map(printable, cells.columns))
         alignment = ["left"] * names + ["right"] * (len(header) - names)
         return tabulate(body, header, disable_numparse=True, colalign=alignment if body else None)
@@ -72,14 +77,16 @@ class Table(NamedTuple):
         parts = [f"**{_for_markdown(caption)}**", body, _for_markdown(self._full_note())]
         return "\n\n".join(filter(None, parts)) + "\n"
 
-    def html(self) -> Markup:
+    def html(self, labelled: bool = False) -> Markup:
         columns, _ = self._shown_columns()
 
         def entry(tag: str, place: int, text: str) -> str:
             kind = "text" if columns[place].is_text else "number"
             if tag == "td" and columns[place].heading == "Verdict":
                 kind = f"verdict {text.split()[0]}"
-            return f'<{tag} class="{escape(kind)}">{escape(text)}</{tag}>'
+            # On a phone, a row can then be shown as a list of headings and entries.
+            label = f' data-heading="{escape(columns[place].heading)}"' * (tag == "td" and labelled)
+            return f'<{tag} class="{escape(kind)}"{label}>{escape(text)}</{tag}>'
 
         def row(tag: str, values: Iterable[str]) -> str:
             return f"<tr>{''.join(entry(tag, *item) for item in enumerate(values))}</tr>\n"
@@ -127,9 +134,11 @@ def gaps(values: pd.Series) -> pd.Series:
     return numbers(values, "+z.3f")
 
 
-def with_spread(values: pd.Series, spreads: pd.Series) -> pd.Series:
-    return (numbers(values) + " (" + numbers(spreads) + ")").where(values.notna(), MISSING)
+def with_spread(values: pd.Series, spreads: pd.Series, form: str = "z.3f") -> pd.Series:
+    return (numbers(values, form) + " (" + numbers(spreads, form) + ")").where(
+        values.notna(), MISSING
+    )
 
 
-def span(low: pd.Series, high: pd.Series) -> pd.Series:
-    return ("[" + numbers(low) + ", " + numbers(high) + "]").where(low.notna(), MISSING)
+def span(low: pd.Series, high: pd.Series, form: str = "z.3f") -> pd.Series:
+    return ("[" + numbers(low, form) + ", " + numbers(high, form) + "]").where(low.notna(), MISSING)

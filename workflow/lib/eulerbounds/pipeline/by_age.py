@@ -36,14 +36,17 @@ def _read(
     key: str, file: str | Path, names: Sequence[str], limits: tuple[float, float], meaning: str
 ) -> Rows:
     """By rising age. Only the first of `names` must be there, and a row may lack them all."""
-    from eulerbounds.surveys.values.cells import (
-        read_columns,  # most configs need not wait for pandas
-    )
+    # Most configs need not wait for pandas.
+    from eulerbounds.presentation.notices.sentences import report
+    from eulerbounds.surveys.plain_table import read_columns
 
     try:
-        table = read_columns(Path(file).expanduser(), ["age", names[0]], optional=names[1:])
+        table, notices, _ = read_columns(
+            Path(file).expanduser(), ["age", names[0]], optional=names[1:]
+        )
     except InputError as error:
         raise InputError(f"{key}: {error}") from None
+    report(notices)
     present, place = list(table.columns[1:]), f"{key}: {file}"
     if present != list(names[: len(present)]):
         raise InputError(f"{place} has {present[-1]}, but no {names[1]}. Add that column.")

@@ -93,7 +93,7 @@ class SharedConfig(Settings):
         }
         if not listed and CEX not in self.panels:
             added[CEX] = PanelSource(**_BUNDLED)
-        return listed | present(added)
+        return dict(sorted((listed | present(added)).items(), key=lambda item: item[1].is_bundled))
 
     @property
     def bundled(self) -> list[str]:
@@ -155,11 +155,24 @@ class SharedConfig(Settings):
     @field_validator("panels", mode="before")
     @classmethod
     def _complete_panels(cls, value: Any) -> Any:
-        """With no path, the entry `cex` is the bundled survey, so that it can be given options."""
-        entry = value.get(CEX) if isinstance(value, Mapping) else None
-        if isinstance(entry, Mapping) and "path" not in entry:
-            return {**value, CEX: {**_BUNDLED, **entry}}
-        return {} if value is None else value
+        """An entry with no path gives options to a survey that a run would add by itself."""
+        if not isinstance(value, Mapping):
+            return {} if value is None else value
+        bare = [
+            name
+            for name in ADDED_PANELS
+            if isinstance(value.get(name), Mapping) and "path" not in value[name]
+        ]
+        panels = {**value}
+        if bare and present(panels).keys() <= set(bare):
+            bare += [] if CEX in panels else [CEX]  # They list no survey of the user's own.
+        for name in bare:
+            found = PanelSource(**_BUNDLED) if name == CEX else FINDERS[name](RAW)
+            panels[name] = {
+                **(found.model_dump(include={"path", "layout"}) if found else {}),
+                **panels.get(name, {}),
+            }
+        return panels
 
     @model_validator(mode="after")
     def _model_and_panels_are_usable(self) -> Self:

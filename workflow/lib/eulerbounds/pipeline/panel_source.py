@@ -1,16 +1,17 @@
 """An entry of the config's `panels`: a survey's files, its layout and the estimator's options."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import Discriminator, Field, Tag, field_validator
+from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 
 from eulerbounds.estimators.panel.options import LARGEST_DRIFT, BoundsOptions, Origin, drift_of
 from eulerbounds.model.settings import Model
 from eulerbounds.surveys.assembly.paths import check_files, files_read, paths_of
 from eulerbounds.surveys.built_in_layouts import BUILT_IN_LAYOUTS
 from eulerbounds.surveys.bundled import CEX_FILE
-from eulerbounds.surveys.layouts import Layout, resolve_layout
+from eulerbounds.surveys.layouts import Layout, overlaid, resolve_layout
 
 
 def _layout_kind(value: Any) -> str:
@@ -39,6 +40,18 @@ class PanelSource(Origin):
         if isinstance(value, list):
             return list(map(cls._expand_home, value))
         return str(Path(value).expanduser()) if isinstance(value, str | Path) else value
+
+    @model_validator(mode="before")
+    @classmethod
+    def _lay_options_over_the_layout(cls, entry: Any) -> Any:
+        """As keywords and flags do, so that one key can be changed in a layout that has a name."""
+        options = entry.get("options") if isinstance(entry, Mapping) else None
+        if not isinstance(options, Mapping) or not (keys := options.keys() & Layout.model_fields):
+            return entry
+        layout = resolve_layout(entry.get("layout", "default")).model_dump()
+        changed = overlaid(layout, {key: options[key] for key in keys})
+        rest = {key: value for key, value in options.items() if key not in keys}
+        return {**entry, "layout": changed, "options": rest}
 
     @classmethod
     def simulated(cls, path: str, model: Model, theta: float) -> Self:

@@ -3,13 +3,13 @@
 import json
 import sys
 from collections.abc import Iterator
-from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic_core import to_jsonable_python
 
 from eulerbounds.files import check_version, require_file
+from eulerbounds.released.settings import keys_of_other_scripts
 from eulerbounds.settings import Settings, block_in
 from eulerbounds.yaml_file import read_yaml
 
@@ -27,8 +27,7 @@ def read_settings(path: Path, kind: type[Kind], /, **changes: Any) -> Kind:
     content = content if isinstance(content, dict) else read_yaml(path)
     if "format_version" in content:
         check_version(path, content.pop("format_version"))
-        # In the first release, a file could serve several scripts. A misspelt key is still refused.
-        for key in [key for key in content if not get_close_matches(str(key), kind.model_fields)]:
+        for key in keys_of_other_scripts(content, kind.model_fields):
             print(f"warning: {path}: this script does not read `{key}`.", file=sys.stderr)
             del content[key]
     return kind.parse(content | changes, str(path))

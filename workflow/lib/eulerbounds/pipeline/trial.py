@@ -6,6 +6,7 @@ from eulerbounds.errors import InputError
 from eulerbounds.files import load_json
 from eulerbounds.pipeline.config import SharedConfig
 from eulerbounds.pipeline.results import TRIAL_NOTE
+from eulerbounds.released.settings import was_a_trial
 
 ASIDE = "quick"
 
@@ -18,8 +19,6 @@ def must_go_aside(config: SharedConfig, folder: Path) -> bool:
     try:
         if (note := settings / f"{TRIAL_NOTE}.json").exists():
             return not load_json(note).get("trial")
-        # Earlier releases left no note, but their trials have this one's sample.
-        sample = load_json(settings / "sample.json")
-        return any(getattr(config, key, None) != value for key, value in sample.items())
+        return not was_a_trial(settings, config)
     except (OSError, InputError):
         return settings.exists()

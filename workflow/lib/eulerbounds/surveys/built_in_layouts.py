@@ -2,7 +2,7 @@
 
 from typing import Any
 
-_COLLEGE = {"group": "educ", "groups": {"low": [1, 2], "high": [3]}}
+_COLLEGE = {"group": "educ", "groups": {"low": [1, 2], "high": [3]}, "college_groups": True}
 BUILT_IN_LAYOUTS: dict[str, dict[str, Any]] = {
     "default": {},
     "bps2016": {

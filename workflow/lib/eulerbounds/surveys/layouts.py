@@ -16,7 +16,7 @@ from pydantic import (
 )
 
 from eulerbounds.errors import InputError, did_you_mean
-from eulerbounds.settings import Settings, alone_if_one, as_list
+from eulerbounds.settings import Settings, alone_if_one, as_list, is_unset, option
 from eulerbounds.surveys.built_in_layouts import BUILT_IN_LAYOUTS
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.yaml_file import read_yaml
@@ -34,11 +34,17 @@ CLUSTER = "sampling cluster"
 MOST_RANGES = 5
 MADE = ("age", "kids", "adults", "size")
 EVERY_COLUMN = "*"
+ONE_GROUP = "all"  # The group of a survey that has none, or is pooled.
 AS_CROSS_SECTIONS = (
     "add --cross-sections, or `cross_sections: true` in a layout, to follow birth cohorts instead."
 )
 OFFER_CROSS_SECTIONS = f"If the survey sees each household only once, {AS_CROSS_SECTIONS}"
 BPP_COMPANIONS = ("cexall.dta", "finprice.dta", "natpr.dta")
+EXAMPLE_CONTROL = "{adults: {columns: fsize, subtract: kids, effect: [0.1, 0.4]}}"
+# Headings of the command's help.
+COLUMNS, ROWS = "columns", "the survey's rows"
+FOR_THE_INEQUALITY = "the inequality bounds alone"
+FOR_THE_PAPER = "the estimator of Jorgensen (2016) alone"
 
 
 Name = Annotated[str, Field(min_length=1)]
@@ -68,7 +74,7 @@ class Sum(Settings):
 class Measure(Sum):
     log: bool = False
     # For spending per head or per adult equivalent.
-    times: Sum | None = Field(default=None, exclude_if=lambda given: not given)
+    times: Sum | None = Field(default=None, exclude_if=is_unset)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -175,44 +181,106 @@ class Couple(Settings):
     to_dollars: float = Field(default=1.0, gt=0)
 
 
+def _column(description: str, default: Any = None, **field: Any) -> Any:
+    return option(COLUMNS, "COLUMN", description, default=default, **field)
+
+
+def _rows(metavar: str | None, description: str, **field: Any) -> Any:
+    return option(ROWS, metavar, description, **field)
+
+
 class Layout(FileFormat):
-    household: Annotated[Names, PlainSerializer(alone_if_one)] = Field(
-        default=("household",), min_length=1
+    household: Annotated[Names, PlainSerializer(alone_if_one)] = _column(
+        "The household's id, in one column or a list of them.", ("household",), min_length=1
     )
-    year: Name = "year"
-    year_offset: int = Field(default=0, ge=-10_000, le=10_000)
-    years: dict[Name, Year] = Field(default_factory=dict)
-    age: Name = "age"
-    birth_year: Name | None = None
-    kids: Sum = Field(default="kids", validate_default=True)
-    consumption: dict[Name, Measure] = Field(
-        default="consumption", validate_default=True, min_length=1
+    year: Name = _column("The year, the date or the number of the wave.", "year")
+    year_offset: int = _rows(
+        "YEARS", "A number to add to the year, such as 1900.", default=0, ge=-10_000, le=10_000
     )
-    group: Name | None = None
+    years: dict[Name, Year] = _rows(
+        "YAML", "Each wave's calendar year, such as {1: 1999, 2: 2001}.", default_factory=dict
+    )
+    age: Name = _column("The wife's age.", "age")
+    birth_year: Name | None = _column("Her year of birth, in place of her age.")
+    kids: Sum = _column(
+        "The number of children at home. A list of columns is a sum.", "kids", validate_default=True
+    )
+    consumption: dict[Name, Measure] = _column(
+        "Consumption, in levels. A list of columns is a sum, and names give several measures, as "
+        "in {food: [home, away], total: spending}.",
+        "consumption",
+        validate_default=True,
+        min_length=1,
+    )
+    group: Name | None = _column(
+        "Each of its values is estimated apart. By default it is a column 'group', if there is one."
+    )
     groups: dict[Name, Names] = Field(default_factory=dict)
-    weight: Name | None = None
+    college_groups: bool = Field(default=False, exclude_if=is_unset)
+    weight: Name | None = _column("Sampling weights. None are used unless you name them.")
     income: Sum | None = None
     wealth: Sum | None = None
     youngest: Sum | None = None
-    price: Sum | None = None
-    # These are left out unless given, so that stored settings stay the same.
-    gross_return: Sum | None = Field(default=None, exclude_if=lambda given: not given)
-    shifters: Names = Field(default=(), exclude_if=lambda given: not given)
-    couple: Couple | None = Field(default=None, exclude_if=lambda given: not given)
-    controls: dict[Name, Control] = Field(default_factory=dict, exclude_if=lambda given: not given)
-    cluster: Name | None = Field(default=None, exclude_if=lambda given: not given)
-    cross_sections: bool = Field(default=False, exclude_if=lambda given: not given)
-    members: Members | None = Field(default=None, exclude_if=lambda given: not given)
-    quarter: Name | None = Field(default=None, exclude_if=lambda given: not given)
-    month: Name | None = Field(default=None, exclude_if=lambda given: not given)
-    drop_repeats: bool = Field(default=False, exclude_if=lambda given: not given)
-    missing: dict[Name, Annotated[tuple[Code, ...], BeforeValidator(as_list)]] = Field(
-        default_factory=dict
+    price: Sum | None = _column(
+        "A price index to deflate by. By default it is a column 'price', if there is one."
+    )
+    gross_return: Sum | None = Field(default=None, exclude_if=is_unset)
+    shifters: Names = Field(default=(), exclude_if=is_unset)
+    couple: Couple | None = Field(default=None, exclude_if=is_unset)
+    controls: dict[Name, Control] = option(
+        FOR_THE_INEQUALITY,
+        "YAML",
+        "Other things that shift tastes, each with its effect on log consumption or a range for "
+        f"it, such as {EXAMPLE_CONTROL}.",
+        default_factory=dict,
+        exclude_if=is_unset,
+    )
+    cluster: Name | None = _column(
+        "Sampling clusters, such as villages. By default each household is one.",
+        exclude_if=is_unset,
+    )
+    cross_sections: bool = _rows(
+        None,
+        "The survey sees each household once, so follow birth cohorts. That needs no household id.",
+        default=False,
+        exclude_if=is_unset,
+    )
+    members: Members | None = _rows(
+        "YAML",
+        "The rows are people, with this age and this wife, such as "
+        "{age: years, wife: {sex: [2], relation: [1, 2]}}.",
+        default=None,
+        exclude_if=is_unset,
+    )
+    quarter: Name | None = _column(
+        "The quarter, if rows are quarterly. By default it is looked for if the year repeats.",
+        exclude_if=is_unset,
+    )
+    month: Name | None = _column("The month, likewise.", exclude_if=is_unset)
+    drop_repeats: bool = _rows(
+        None,
+        "Leave out households that have two different rows for one year.",
+        default=False,
+        exclude_if=is_unset,
+    )
+    missing: dict[Name, Annotated[tuple[Code, ...], BeforeValidator(as_list)]] = _rows(
+        "YAML", "Each column's codes for no answer, such as {food: [-9]}.", default_factory=dict
     )
     filters: Annotated[tuple[Filter, ...], BeforeValidator(as_list)] = ()
-    wave_gap: Annotated[Gaps | None, PlainSerializer(alone_if_one)] = None
+    wave_gap: Annotated[Gaps | None, PlainSerializer(alone_if_one)] = _rows(
+        "YEARS",
+        "The years between a pair's rows, such as 2 or [1, 2]. By default it is the commonest gap.",
+        default=None,
+    )
     wide: dict[Name, Annotated[dict[Year, Name], Field(min_length=1)]] = Field(default_factory=dict)
-    trim: float = Field(default=0.0, ge=0, le=0.25)
+    trim: float = option(
+        FOR_THE_PAPER,
+        "SHARE",
+        "The share of pairs to leave out of each tail of consumption growth.",
+        default=0.0,
+        ge=0,
+        le=0.25,
+    )
     bpp2008: Bpp2008 | None = None
 
     @model_validator(mode="before")
@@ -286,6 +354,8 @@ class Layout(FileFormat):
         values = [value for members in self.groups.values() for value in set(members)]
         if twice := sorted(value for value in values if values.count(value) > 1):
             raise ValueError(f"groups: '{twice[0]}' is in two groups; keep it in one")
+        if self.college_groups and self.groups.keys() != {"low", "high"}:
+            raise ValueError("college_groups describes the groups low and high. Name those two")
         return self
 
     @property
@@ -321,6 +391,8 @@ def overlaid(layout: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str,
     """
     regrouped = changes.get("group", layout.get("group")) != layout.get("group")
     stale: dict[str, Any] = {"groups": {}} if regrouped and layout.get("group") else {}
+    if regrouped or changes.get("groups", layout.get("groups")) != layout.get("groups"):
+        stale["college_groups"] = False
     stale |= {"age": "age"} if changes.get("birth_year") else {}
     stale |= {"birth_year": None} if "age" in changes else {}
     return {**layout, **stale, **changes}

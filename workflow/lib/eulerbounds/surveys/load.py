@@ -1,134 +1,61 @@
 """From a user's files or DataFrames, by way of a layout, to a clean panel."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
-import numpy as np
-import pandas as pd
-import pyarrow as pa
-
 from eulerbounds import progress
-from eulerbounds.errors import InputError, listed, with_warnings
+from eulerbounds.errors import listed
+from eulerbounds.notices import Notice, with_notices
 from eulerbounds.surveys.assembly.assemble import assemble
+from eulerbounds.surveys.assembly.inputs import fingerprints, shared_folder
 from eulerbounds.surveys.assembly.paths import Survey
 from eulerbounds.surveys.assembly.reading import short_names
 from eulerbounds.surveys.checks.doubts import doubts
-from eulerbounds.surveys.cleaning import cross_sections, spacing
-from eulerbounds.surveys.cleaning.continuity import split_where_ages_jump
-from eulerbounds.surveys.cleaning.provenance import described
-from eulerbounds.surveys.layouts import (
-    CARRIED,
-    CLUSTER,
-    CONTROL,
-    SHIFTER,
-    Layout,
-    LayoutLike,
-    resolve_layout,
-)
-from eulerbounds.surveys.panel import FILES, NO_KEY, NO_YEAR, Drop, Panel
-from eulerbounds.surveys.values import (
-    amounts,
-    couples,
-    identity,
-    repeats,
-    selection,
-    timing,
-    wanted,
-)
-from eulerbounds.surveys.values.cells import SurveyCells
-
-__all__ = ["Panel", "load_panel"]
+from eulerbounds.surveys.cleaning.formulas import described
+from eulerbounds.surveys.cleaning.rows import clean_rows
+from eulerbounds.surveys.layouts import Layout, LayoutLike, resolve_layout
+from eulerbounds.surveys.panel import FILES, Drop, Panel
+from eulerbounds.surveys.values import wanted
 
 
 def load_panel(source: Survey, layout: LayoutLike = "default", couple: bool = False) -> Panel:
     """The layout's `couple` is read only on request, so that no other study needs its columns."""
+    given = resolve_layout(layout)
     drops: list[Drop] = []
     with progress.shown():
-        layout = wanted.narrowed(resolve_layout(layout), couple)
-        cells, layout, files, is_marked = assemble(source, layout, drops)
+        cells, layout, files, is_marked = assemble(source, wanted.narrowed(given, couple), drops)
         progress.say("Checking the households' rows")
-        with with_warnings(lambda: cells.table.warnings):
-            panel = replace(_panel(cells, layout, drops), is_marked=is_marked)
-    if len(files) == 1:
-        return panel
-    return replace(
-        panel,
-        columns=panel.columns | {FILES: f"{listed(short_names(files), 8)} ({len(files)} in all)"},
+        with with_notices(lambda: cells.table.notices):
+            rows, gaps, ids = clean_rows(cells, layout, drops)
+            notices = [*cells.table.notices, *doubts(rows, cells, ids, layout)]
+    used = {role: parts for role, parts in wanted.sources(layout).items() if role in rows}
+    columns, labels = described(cells, used, layout)
+    if len(files) > 1:
+        columns[FILES] = f"{listed(short_names(files), 8)} ({len(files)} in all)"
+    return Panel(
+        rows,
+        measures=tuple(layout.consumption),
+        wave_gaps=gaps,
+        trim=layout.trim,
+        drops=tuple(drops),
+        notices=tuple(_completed(notices, layout, shared_folder(source))),
+        columns=columns,
+        labels=labels,
+        controls={name: control.effect for name, control in layout.controls.items()},
+        cross_sections=layout.cross_sections,
+        is_marked=is_marked,
+        layout=given.model_dump(mode="json"),
+        inputs=fingerprints(source, layout, cells.table.frame.columns),
     )
 
 
-def _panel(cells: SurveyCells, layout: Layout, drops: list[Drop]) -> Panel:
-    parts, years = identity.id_parts(cells, layout), timing.calendar(cells, layout)
-    needed = {} if layout.cross_sections else parts
-    known = ~np.isnan(years) & identity.has_id(needed)
-    if not any(step == NO_KEY for step, _ in drops):  # Matching files has done this.
-        drops.append((NO_KEY if needed else NO_YEAR, cells.filled(~known)))
-    if not known.any():
-        names = "both " * bool(needed) + " and ".join(map(repr, (*needed, layout.year)))
-        raise InputError(f"{cells.source}: no row has {names}. Check those columns.")
-    cells, parts = cells.where(known), {name: ids[known] for name, ids in parts.items()}
-
-    pa.default_memory_pool().release_unused()  # Or what the reader has freed adds to the peak.
-    rows = pd.DataFrame(_columns(cells, layout, years[known]), copy=False)
-    if layout.cross_sections:
-        rows = cross_sections.by_household(rows, cells, parts, layout, drops)
-        gaps = cross_sections.survey_gaps(rows, cells, layout)
-    else:
-        rows.insert(0, "household", identity.households(cells, parts, rows))
-        rows = identity.in_order(rows)
-        rows = _one_a_year(rows, cells, layout, drops)
-        gaps = spacing.wave_gaps(rows, layout.wave_gap, cells)
-    if layout.cluster:
-        followed = not layout.cross_sections or cross_sections.follows_households(rows)
-        rows[CLUSTER] = identity.first_clusters(rows, cells, layout.cluster, followed)
-
-    if layout.drop_repeats and not any(step == repeats.REPEATED for step, _ in drops):
-        cells.table.warn("`drop_repeats` has no effect, as no household has two rows for one time.")
-    warnings = (*cells.table.warnings, *identity.doubts(cells, parts), *doubts(rows, cells, layout))
-    used = {role: parts for role, parts in wanted.sources(layout).items() if role in rows}
-    effects = {name: control.effect for name, control in layout.controls.items()}
-    about = (layout.trim, tuple(drops), warnings, *described(cells, used, layout), effects)
-    return Panel(rows, tuple(layout.consumption), gaps, *about, layout.cross_sections)
-
-
-def _one_a_year(
-    rows: pd.DataFrame, cells: SurveyCells, layout: Layout, drops: list[Drop]
-) -> pd.DataFrame:
-    rows = repeats.one_row_each(rows, cells, layout, drops)
-    rows = rows.assign(year=spacing.waves_in_years(rows, cells, layout))
-    rows = spacing.yearly(rows, cells, layout, drops)
-    rows = repeats.one_row_each(rows, cells, layout, drops)
-    return split_where_ages_jump(identity.renumbered(rows), cells, layout)
-
-
-def _columns(cells: SurveyCells, layout: Layout, years: np.ndarray) -> dict[str, np.ndarray]:
-    columns = {
-        "year": years,
-        "age": timing.ages(cells, layout, years),
-        "kids": amounts.total(cells, layout.kids, amounts.children),
-        "group": selection.groups(cells, layout),
-    }
-    if layout.weight:
-        columns["weight"] = cells.read(layout.weight, amounts.weights)
-    if layout.cluster:
-        columns[CLUSTER] = identity.cluster_codes(cells, layout.cluster)
-    columns |= _carried_columns(cells, layout)
-    for name, control in layout.controls.items():
-        columns[CONTROL + name] = amounts.total(cells, control, amounts.money)
-    columns |= {SHIFTER + name: cells.read(name, amounts.money) for name in layout.shifters}
-    columns |= {name: amounts.consumption(cells, one) for name, one in layout.consumption.items()}
-    return columns | couples.columns(cells, layout, columns.get("price"))
-
-
-def _carried_columns(cells: SurveyCells, layout: Layout) -> dict[str, np.ndarray]:
-    """The bounds do not need these, so a fault in one is a warning."""
-    columns, sources = {}, wanted.sources(layout)
-    for role in CARRIED:
-        if absent := [name for name in sources[role].names if name not in cells]:
-            if getattr(layout, role):
-                cells.table.warn(f"{role} is left out: the data has no column '{absent[0]}'.")
-            continue
-        try:
-            columns[role] = amounts.total(cells, sources[role], amounts.money)
-        except InputError as error:
-            cells.table.warn(f"{role} is left out: {error}")
-    return columns
+def _completed(notices: Iterable[Notice], layout: Layout, folder: str) -> Iterable[Notice]:
+    """With the roles of their columns. As results are shared, files lose the user's `folder`."""
+    for notice in notices:
+        values = {
+            key: value.replace(folder, "") if isinstance(value, str) else value
+            for key, value in notice.values.items()
+        }
+        if roles := wanted.roles_of(values.get("asked_as"), layout):
+            values["roles"] = roles
+        yield replace(notice, values=values)

@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,8 @@ import pyarrow.parquet
 
 from eulerbounds import files
 from eulerbounds.errors import InputError
+from eulerbounds.notices import Notice
+from eulerbounds.released import panels as released
 from eulerbounds.surveys.layouts import CLUSTER
 
 _ABOUT = b"eulerbounds"
@@ -36,13 +38,19 @@ class Panel:
     wave_gaps: tuple[int, ...]
     trim: float = 0.0
     drops: tuple[Drop, ...] = ()
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     columns: dict[str, str] = field(default_factory=dict)  # The file's, for each of `rows`.
     labels: dict[str, str] = field(default_factory=dict)  # The file's labels of those columns.
     # The least and the greatest effect of each control.
     controls: dict[str, tuple[float, float]] = field(default_factory=dict)
     cross_sections: bool = False
     is_marked: bool = False  # The survey says of itself that it is synthetic.
+    layout: dict[str, Any] = field(default_factory=dict)  # As it was given.
+    inputs: list[dict[str, str]] = field(default_factory=list)  # Each one's name and SHA-256.
+
+    @property
+    def college_groups(self) -> bool:
+        return bool(self.layout.get("college_groups"))
 
     @property
     def wave_gap(self) -> int:
@@ -64,7 +72,7 @@ class Panel:
 
     def save(self, path: Path) -> None:
         about = {name: value for name, value in vars(self).items() if name != "rows"}
-        about["wave_gap"] = self.wave_gap
+        about["notices"] = list(map(vars, self.notices))
         about["groups"] = list(self.rows["group"].cat.categories)
         table = pa.Table.from_pandas(self.rows, preserve_index=False, nthreads=1)
         table = table.replace_schema_metadata({_ABOUT: files.json_text(about)})
@@ -80,18 +88,14 @@ class Panel:
                 about = json.loads((table.schema.metadata or {}).get(_ABOUT, "{}"))
             except (ValueError, OSError) as error:
                 raise files.damaged(path) from error
-        files.check_version(path, about.get("format_version"))
-        rows = table.to_pandas()
-        rows["group"] = rows["group"].cat.set_categories(about["groups"])
-        drops = tuple((step, count) for step, count in about["drops"])
-        measures, warnings = tuple(about["measures"]), tuple(about["warnings"])
-        # The first release had one gap, and did not record the columns.
-        gaps = tuple(about.get("wave_gaps", [about["wave_gap"]]))
-        columns, labels = about.get("columns", {}), about.get("labels", {})
-        controls = {name: (low, high) for name, (low, high) in about.get("controls", {}).items()}
-        later = (columns, labels, controls, about.get("cross_sections", False))
-        is_marked = about.get("is_marked", False)
-        return cls(rows, measures, gaps, about["trim"], drops, warnings, *later, is_marked)
+        files.check_version(path, about.pop("format_version", None))
+        rows, about = table.to_pandas(), released.clean_panel(about)
+        rows["group"] = rows["group"].cat.set_categories(about.pop("groups"))
+        about |= {name: tuple(about[name]) for name in ("measures", "wave_gaps")}
+        about["drops"] = tuple(map(tuple, about["drops"]))
+        about["notices"] = tuple(Notice(**notice) for notice in about["notices"])
+        about["controls"] = {name: tuple(ends) for name, ends in about["controls"].items()}
+        return cls(rows, **about)
 
 
 def logs(levels: pd.Series) -> np.ndarray:

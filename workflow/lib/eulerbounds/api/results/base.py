@@ -11,13 +11,13 @@ from eulerbounds.api.saving import PICTURES, check_destination, format_of
 from eulerbounds.exhibits.table import Table
 from eulerbounds.exhibits.text import wrapped
 from eulerbounds.files import atomic_path, write_text
-from eulerbounds.sources import ROOT, own_version
+from eulerbounds.presentation.exports import save_for_stata
+from eulerbounds.sources import own_version
 from eulerbounds.tabular import csv_text
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-TEMPLATES = ROOT / "workflow" / "report"
 
 
 class Summary(NamedTuple):
@@ -27,6 +27,7 @@ class Summary(NamedTuple):
     table: Table
     note: str
     warnings: Sequence[str] = ()
+    first: Sequence[str] = ()  # Warnings that must be read before the table.
 
 
 class Result(ABC):
@@ -37,14 +38,17 @@ class Result(ABC):
     def tidy(self) -> pd.DataFrame:
         """The headline table, with a number in each entry."""
 
-    def plot(self) -> "Figure":
+    def plot(self, ax: "Axes | Iterable[Axes] | None" = None) -> "Figure":
         """Draw the headline table.
 
         The Matplotlib figure shows by itself in a notebook. In a script, call its `show`.
-        """
-        from eulerbounds.exhibits.interactive import drawn
 
-        return drawn(self._figure)
+        To draw in a figure of your own, and in its style, give its axes as `ax`. The bounds need
+        one. A picture of several panels needs as many axes.
+        """
+        from eulerbounds.exhibits.interactive import drawn, drawn_on
+
+        return drawn(lambda: self._figure(())) if ax is None else drawn_on(ax, self._figure)
 
     def save(self, path: Path | str) -> None:
         """Write a file in the format of its extension.
@@ -52,12 +56,12 @@ class Result(ABC):
         Only the whole result can be opened again, by `load`. That is .json, or .npz for a policy
         or sums, and it is also what a name with none of the extensions below gets.
 
-        - .csv is the table of `tidy`.
+        - .csv is the table of `tidy`, and .dta is the same for Stata, with variable labels.
         - .tex and .md are tables for a paper, with their notes.
         - .html is a page that needs no other file.
         - .png, .pdf, .svg, .eps and .jpg are the picture of `plot`.
 
-        A file that the result was read from is never replaced.
+        A file that the result was read from is never replaced, nor is another program's .dta.
         """
         path = Path(path).expanduser()
         check_destination(path, getattr(self, "_inputs", ()))
@@ -69,6 +73,8 @@ class Result(ABC):
                 picture.savefig(scratch, dpi=200)
         elif (form := format_of(path, "json")) == "json":
             self._save_whole(path)
+        elif form == "stata":
+            save_for_stata(path, self.tidy())
         else:
             write_text(path, self._text(form))
 
@@ -76,7 +82,8 @@ class Result(ABC):
         summary = self._summary()
         notes = [summary.note, *(f"warning: {warning}" for warning in summary.warnings)]
         table = summary.table.plain()
-        return "\n\n".join([wrapped(summary.title), table, "\n".join(map(wrapped, notes))])
+        first = (wrapped(f"warning: {warning}") for warning in summary.first)
+        return "\n\n".join([wrapped(summary.title), *first, table, "\n".join(map(wrapped, notes))])
 
     def _repr_html_(self) -> str:
         return self._html("summary.html.j2")
@@ -94,11 +101,13 @@ class Result(ABC):
 
             return self._html("result.html.j2", picture=data_address(png_of(self.plot())))
         summary = self._summary()
-        table = summary.table._replace(note=" ".join([summary.note, *summary.warnings]))
+        table = summary.table._replace(
+            note=" ".join([*summary.first, summary.note, *summary.warnings])
+        )
         return table.latex(summary.title) if form == "latex" else table.markdown(summary.title)
 
     def _html(self, template: str, **more: str) -> str:
-        from eulerbounds.exhibits.report import load_template
+        from eulerbounds.exhibits.report import TEMPLATES, load_template
 
         page = load_template(TEMPLATES / template)
         return page.render(summary=self._summary(), version=own_version(), **more)
@@ -107,7 +116,7 @@ class Result(ABC):
     def _summary(self) -> Summary: ...
 
     @abstractmethod
-    def _figure(self) -> "Figure": ...
+    def _figure(self, on: "Sequence[Axes]") -> "Figure": ...
 
     @abstractmethod
     def _save_whole(self, path: Path) -> None: ...

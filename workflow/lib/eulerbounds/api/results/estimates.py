@@ -8,14 +8,17 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import pandas as pd
 
 from eulerbounds.api.results.base import Result, Summary
-from eulerbounds.estimators.panel.groups import described_groups
-from eulerbounds.estimators.panel.result import strict_records
 from eulerbounds.estimators.run_summary import NORMAL_95
 from eulerbounds.exhibits.table import Table, numbers, span
 from eulerbounds.files import save_json
-from eulerbounds.synthetic import NOTICE, labelled
+from eulerbounds.presentation.names import group_name, sample_name
+from eulerbounds.presentation.stored import strict_records
+from eulerbounds.synthetic import labelled
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _NUMBERS = ["parameter", "estimate", "se", "ci_low", "ci_high", "unreliable"]
@@ -30,6 +33,7 @@ class Estimates(Result):
     _NOTE: ClassVar[str]
     _SAMPLE: ClassVar[tuple[str, ...]] = ()  # the columns that tell equal parameters apart
     name: str
+    synthetic: bool
     warnings: list[str]
 
     def tidy(self) -> pd.DataFrame:
@@ -46,13 +50,12 @@ class Estimates(Result):
 
     @property
     def _label(self) -> str:
-        # The habit model's released result has only the warning.
-        return labelled(self.name, getattr(self, "synthetic", NOTICE in self.warnings))
+        return labelled(self.name, self.synthetic)
 
     def _shown(self) -> pd.DataFrame:
-        rows = self.tidy()
+        rows, by_college = self.tidy(), getattr(self, "college_groups", False)
         if "group" in rows:
-            rows["group"] = described_groups(rows["group"], getattr(self, "columns", {}))
+            rows["group"] = [group_name(group, by_college) for group in rows["group"]]
         return rows
 
     def _summary(self) -> Summary:
@@ -64,18 +67,24 @@ class Estimates(Result):
         if rows["unreliable"].any():
             cells["Unreliable"] = rows["unreliable"].map({True: "yes", False: "no"})
         table = Table(rows, cells, len(names))
-        return Summary(f"{self._TITLE}: {self._label}", table, self._NOTE, self._all_warnings())
+        first = self._first_warnings()
+        others = [warning for warning in self._all_warnings() if warning not in first]
+        return Summary(f"{self._TITLE}: {self._label}", table, self._NOTE, others, first)
+
+    def _first_warnings(self) -> list[str]:
+        return []
 
     def _all_warnings(self) -> list[str]:
         return self.warnings
 
-    def _figure(self) -> "Figure":
+    def _figure(self, on: "Sequence[Axes]") -> "Figure":
         from eulerbounds.exhibits.parameters import parameters_figure
 
         rows = self._shown()
-        by = [name for name in ("measure", "group") if name in rows] or ["panel"]
-        samples = rows[by].agg(", ".join, axis=1)
-        return parameters_figure(rows, samples, f"{self._TITLE}: {self._label}")
+        samples = rows["panel"]
+        if "group" in rows:
+            samples = pd.Series(map(sample_name, rows["measure"], rows["group"]))
+        return parameters_figure(rows, samples, f"{self._TITLE}: {self._label}", on)
 
     def _save_whole(self, path: Path) -> None:
         content = {field.name: getattr(self, field.name) for field in fields(self)}  # type: ignore[arg-type]

@@ -17,6 +17,9 @@ from eulerbounds.simulation.design import SPLIT_AGE
 from eulerbounds.synthetic import NOTICE, RESULT_MARK
 
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _CASH = (1.0, 1.25, 1.5, 2.0, 3.0, 5.0)
@@ -60,19 +63,19 @@ class Policy(Result, policy.Policy):
         )
         return Summary("A solved life-cycle model", Table(rows, cells, 1), note)
 
-    def _figure(self) -> "Figure":
+    def _figure(self, on: "Sequence[Axes]") -> "Figure":
         from eulerbounds.exhibits import style
 
         rows = self._on_grid(np.linspace(0, max(_CASH), 200))
         ages = list(rows.groupby("age"))
         titles = [f"Age {age}" for age, _ in ages]
         words = ("Cash on hand over permanent income", "Consumption over permanent income")
-        figure, axes = style.panels(titles, *words, sharey=True)
+        figure, axes = style.panels(titles, *words, on=on, sharey=True)
         labels = {"no_child": "No child", "one_child": f"One, born at age {rows['birth_age'][0]}"}
         for panel, (_, these) in zip(axes, ages, strict=True):
             for index, (column, label) in enumerate(labels.items()):
                 panel.plot(these["cash"], these[column], label=label, **style.series(index))
-        return style.with_legend(figure)
+        return style.with_legend(figure, on=on)
 
     def _save_whole(self, path: Path) -> None:
         policy.Policy.save(self, _for_arrays(path))
@@ -102,16 +105,16 @@ class Sums(Result, sums.Sums):
         note = f"{NOTICE} The young and the old are split at age {SPLIT_AGE}."
         return Summary(title, Table(rows, cells, 3), note)
 
-    def _figure(self) -> "Figure":
+    def _figure(self, on: "Sequence[Axes]") -> "Figure":
         from eulerbounds.exhibits import style
 
         words = ("Wife's age", "Mean growth of log consumption")
-        figure, (panel,) = style.panels(["Synthetic households, in all runs"], *words)
+        figure, (panel,) = style.panels(["Synthetic households, in all runs"], *words, on=on)
         with np.errstate(invalid="ignore"):
             means = self.log_growth.sum(axis=0) / self.count.sum(axis=0)
         for index, label in enumerate(("A child leaves", "No change", "A child arrives")):
             panel.plot(self.ages, means[:, index], label=label, **style.series(index))
-        return style.with_legend(figure)
+        return style.with_legend(figure, on=on)
 
     def _save_whole(self, path: Path) -> None:
         sums.Sums.save(self, _for_arrays(path))

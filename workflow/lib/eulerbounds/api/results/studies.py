@@ -8,6 +8,7 @@ import pandas as pd
 
 from eulerbounds.api.results.estimates import Estimates, with_usual_interval
 from eulerbounds.studies.habits.estimator import result as habit
+from eulerbounds.studies.structural.misfit import misfit_warnings, misfits
 from eulerbounds.studies.time_allocation.survey.estimates import NO_PARENTAL
 from eulerbounds.synthetic import NOTICE
 
@@ -49,7 +50,12 @@ class _StudyResult(Estimates):
     warnings: list[str]
 
     def _with_doubts(self) -> Self:
-        self.warnings = [*[NOTICE] * self.synthetic, *self.warnings, *self._doubts()]
+        self.warnings = [
+            *self._first_warnings(),
+            *[NOTICE] * self.synthetic,
+            *self.warnings,
+            *self._doubts(),
+        ]
         return self
 
     def _doubts(self) -> Iterator[str]:
@@ -67,7 +73,8 @@ class StructuralResult(_StudyResult):
     first_stage
         The income process, the chances of a birth, and what became of each row.
     profiles
-        Observed and fitted consumption over permanent income, by age.
+        Observed and fitted consumption over permanent income, by age, with the standard error
+        `se_gap` of their difference.
     columns, options, warnings
         The survey's columns that were used, what was assumed, and a list of sentences.
     """
@@ -76,6 +83,7 @@ class StructuralResult(_StudyResult):
     estimates: pd.DataFrame
     first_stage: pd.DataFrame
     profiles: pd.DataFrame
+    college_groups: bool
 
     _KIND, _TITLE, _SAMPLE = "structural", "The life-cycle model", ("measure", "group")
     _NOTE = (
@@ -89,7 +97,11 @@ class StructuralResult(_StudyResult):
         rows = with_usual_interval(self.estimates)
         for end in ("low", "high"):
             rows[f"ci_{end}"] = rows[f"score_{end}"].fillna(rows[f"ci_{end}"])
-        return rows.assign(unreliable=~rows["converged"])
+        is_missed = rows["group"].isin(misfits(self.profiles)["group"])
+        return rows.assign(unreliable=~rows["converged"] | is_missed)
+
+    def _first_warnings(self) -> list[str]:
+        return misfit_warnings(self.profiles, self.college_groups)
 
     def _doubts(self) -> Iterator[str]:
         failed = self.estimates[~self.estimates["converged"]].drop_duplicates("group")

@@ -11,6 +11,7 @@ from eulerbounds.estimators.panel.noise import Noise, estimate_noise
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import Regression, moment_spread
 from eulerbounds.estimators.panel.samples import RegressionSample
+from eulerbounds.notices import Notice, warning
 from eulerbounds.surveys.panel import Panel
 
 # A bound is suspect if one pair has this share of Σ g^−ρ.
@@ -30,15 +31,15 @@ class GmmBound:
 
 def gmm_bounds(
     panel: Panel, samples: Sequence[RegressionSample], options: BoundsOptions
-) -> tuple[list[dict[str, Any]], list[str]]:
+) -> tuple[list[dict[str, Any]], list[Notice]]:
     """The rows of the table `gmm`, and warnings."""
     unknown = options.noise == "unknown"
     discount = options.interest * options.beta if options.interest and options.beta else None
     if options.rho is None or not (discount or unknown):
         return [], []
-    inflation, rows, warnings = samples[0].pairs.inflation(panel), [], []
+    inflation, rows, notices = samples[0].pairs.inflation(panel), [], []
     if "price" not in panel.rows:
-        warnings.append("GMM takes consumption as real. If it is nominal, give a `price` column.")
+        notices.append(warning("gmm_without_price"))
     for sample in samples:
         regressions = sample.regressions(options.split_age)
         estimated = estimate_noise(
@@ -54,39 +55,32 @@ def gmm_bounds(
         }
         used = {"noise": noise.variance, "noise_se": noise.se} if noise and not unknown else {}
         rows += [sample.names | {"bound": name} | vars(one) | used for name, one in bounds.items()]
-        concerns = _concerns(bounds, estimated, options)
-        warnings += [f"{sample.label}: {concern}" for concern in concerns]
-    return rows, warnings
+        notices += _concerns(bounds, estimated, options, sample.names)
+    return rows, notices
 
 
 def _concerns(
-    bounds: dict[str, GmmBound], estimated: Noise | None, options: BoundsOptions
-) -> Iterator[str]:
+    bounds: dict[str, GmmBound],
+    estimated: Noise | None,
+    options: BoundsOptions,
+    names: dict[str, str],
+) -> Iterator[Notice]:
     if options.noise == "estimate" and not estimated:
-        yield (
-            "no GMM bounds, since too few households have three adjacent waves that end at ages "
-            f"{options.split_age} and over to estimate the noise. Give `noise` as a variance."
-        )
+        yield warning("noise_not_estimable", split_age=options.split_age).on(**names)
         return
     if (
         options.noise is None
         and estimated
         and estimated.variance > NOTABLE_NOISE + 2 * estimated.se
     ):
-        yield (
-            "the GMM bounds ignore the error in log consumption, whose variance is about "
-            f"{estimated.variance:.3f}, and are biased by it. Set `noise` to `estimate`."
-        )
-    for name, bound in bounds.items():
-        if np.isnan(bound.theta):
-            yield f"the GMM {name} bound has no solution."
-        elif bound.largest_share > DOMINANT_SHARE:
-            yield (
-                f"the GMM {name} bound is unreliable: one pair has {bound.largest_share:.0%} of "
-                "the sum of marginal-utility ratios. Set `trim` in a layout."
-            )
+        yield warning("noise_ignored").on(**names, variance=estimated.variance)
+    for bound, found in bounds.items():
+        if np.isnan(found.theta):
+            yield warning("gmm_unsolved", bound=bound).on(**names)
+        elif found.largest_share > DOMINANT_SHARE:
+            yield warning("one_pair_dominates").on(**names, bound=bound, share=found.largest_share)
     if bounds["lower"].theta > bounds["upper"].theta:
-        yield "the GMM bounds cross."
+        yield warning("gmm_bounds_cross").on(**names)
 
 
 def gmm_bound(

@@ -12,6 +12,7 @@ from eulerbounds.estimators.panel.intervals import anderson_rubin, identified_in
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import Regression, Spread
 from eulerbounds.estimators.panel.samples import RegressionSample
+from eulerbounds.notices import Notice, note
 
 WEAK_F = 10
 # The share of the first stage owed to a household's own Δk above which we warn.
@@ -49,32 +50,28 @@ class _Bound(NamedTuple):
 
 def infer(
     samples: Sequence[RegressionSample], options: BoundsOptions
-) -> tuple[list[dict[str, Any]], list[str]]:
-    """A row for each sample, and warnings. A sample that lacks a bound has no interval."""
-    rows, warnings = [], []
+) -> tuple[list[dict[str, Any]], list[Notice]]:
+    """A row for each sample, and notes. A sample that lacks a bound has no interval."""
+    rows = []
+    notices: list[Notice] = []
     for sample in samples:
         lower, upper = sample.lower(options.split_age), sample.upper(options.split_age)
-        if obstacles := list(_obstacles(lower, upper, options.split_age)):
+        if obstacles := list(_obstacles(lower, upper, sample.names)):
             interval = Interval(lower.slope().estimate, upper.slope().estimate)
         else:
             left_out = sample.upper(options.split_age, leave_one_out=True)
             interval = _interval(lower, upper, left_out, options.level)
-        concerns = obstacles or _concerns(interval, lower, upper)
-        warnings += [f"{sample.label}: {concern}" for concern in concerns]
+        notices += obstacles or _concerns(interval, lower, upper, sample.names)
         rows.append(sample.names | vars(interval) | interval.theta(options.rho))
     if (share := np.nanmax([0, *(row["own_share"] for row in rows)])) > LARGE_OWN_SHARE:
-        warnings.append(
-            f"Up to {share:.0%} of the first stage is households' own change in children, which "
-            "biases the upper bound but not the interval. `leave_one_out` removes it."
-        )
-    return rows, warnings
+        notices.append(note("own_change_in_instrument", share=share))
+    return rows, notices
 
 
-def _obstacles(lower: Regression, upper: Regression, split_age: int) -> Iterator[str]:
-    if lower.obstacle:
-        yield f"no lower bound, since at ages {split_age} and over {lower.obstacle}."
-    if upper.obstacle:
-        yield f"no upper bound, since at ages up to {split_age} {upper.obstacle}."
+def _obstacles(lower: Regression, upper: Regression, names: dict[str, str]) -> Iterator[Notice]:
+    for bound, regression in (("lower", lower), ("upper", upper)):
+        if regression.obstacle:
+            yield note(regression.obstacle, bound=bound).on(**names, pairs=regression.n)
 
 
 def _interval(lower: Regression, upper: Regression, left_out: Regression, level: float) -> Interval:
@@ -144,32 +141,24 @@ def _own_share(upper: Regression) -> float:
     return float((upper.weight * part) @ upper.x**2 / upper.relevance)
 
 
-def _concerns(interval: Interval, lower: Regression, upper: Regression) -> Iterator[str]:
-    if interval.crossed:
-        yield _crossing(interval)
-    if interval.weak:
-        yield (
-            f"the instrument is weak (leave-one-out F = {interval.leave_out_f:.1f}, below "
-            f"{WEAK_F}). The Anderson-Rubin interval for the upper bound is "
-            f"[{interval.ar_low:.3f}, {interval.ar_high:.3f}], and the confidence interval is "
-            "widened to reach its top."
-        )
-    for name, regression in (("lower", lower), ("upper", upper)):
+def _concerns(
+    found: Interval, lower: Regression, upper: Regression, names: dict[str, str]
+) -> Iterator[Notice]:
+    if found.crossed:
+        bounds = {"lower": found.lower, "upper": found.upper}
+        yield note("bounds_cross").on(**names, **bounds, p_value=_chance_of_crossing(found))
+    if found.weak:
+        test = {"f": found.leave_out_f, "ar_low": found.ar_low, "ar_high": found.ar_high}
+        yield note("weak_instrument", least_f=WEAK_F).on(**names, **test)
+    for bound, regression in (("lower", lower), ("upper", upper)):
         changed = regression.sample[regression.pairs.kid_change[regression.sample] != 0]
         households = regression.pairs.household[changed]
         if (count := len(cluster_starts(households))) < FEW_HOUSEHOLDS:
-            yield (
-                f"the {name} bound rests on few households whose children change ({count}), so "
-                "its standard error may be too small."
-            )
+            yield note("few_changes", bound=bound).on(**names, households=count)
 
 
-def _crossing(interval: Interval) -> str:
+def _chance_of_crossing(interval: Interval) -> float:
+    """The one-sided p-value of the hypothesis that the lower bound is at most the upper."""
     product = interval.correlation * interval.se_lower * interval.se_upper
     se_gap = np.sqrt(interval.se_lower**2 + interval.se_upper**2 - 2 * product)
-    chance = ndtr((interval.upper - interval.lower) / se_gap) if se_gap > 0 else 0.0
-    return (
-        f"the bounds cross: the lower ({interval.lower:.3f}) is above the upper "
-        f"({interval.upper:.3f}). A small p-value speaks against the model (one-sided "
-        f"p = {chance:.3f})."
-    )
+    return ndtr((interval.upper - interval.lower) / se_gap) if se_gap > 0 else 0.0

@@ -2,44 +2,42 @@
 
 from collections.abc import Iterator
 
-from eulerbounds.estimators.panel.pairs import FIRST_ROW, OTHER_AGE, OTHER_GAP
+from eulerbounds.estimators.panel import pairs
+from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.notices import Notice, warning
 from eulerbounds.surveys.cleaning.spacing import gap_counts
 from eulerbounds.surveys.panel import NO_KEY, NO_YEAR, Drop, Panel
 
 LARGE_SHARE = 0.2
-# By how a step starts. Some are meant to drop much, and those that the user asked for never warn.
-_OWN_SHARES = {OTHER_GAP: 0.1, OTHER_AGE: 0.5, FIRST_ROW: 0.7, "growth in the": 1.0}
+_OF_ONE_MEASURE = (pairs.NO_CONSUMPTION, pairs.NO_PAIR_OF_CONSUMPTION, pairs.NOT_POSITIVE)
 
 
-def large_losses(panel: Panel, drops: dict[str, list[Drop]]) -> Iterator[str]:
+def large_losses(
+    panel: Panel, options: BoundsOptions, drops: dict[str, list[Drop]]
+) -> Iterator[Notice]:
+    other_gap = pairs.other_gap_step(panel)
+    # Some steps are meant to drop much, and the user asked for the trim.
+    limits = {other_gap: 0.1, pairs.other_age_step(options): 0.5, pairs.FIRST_ROW: 0.7}
+    limits[pairs.trim_step(panel)] = 1
     seen: set[Drop] = set()
     for measure, steps in drops.items():
         remaining = len(panel.rows) + sum(count for _, count in panel.drops)
         for place, (step, count) in enumerate(steps):
             # The reader warns of its own steps, and a filter or a paper's selection is intended.
             watched = place >= len(panel.drops) or step in (NO_KEY, NO_YEAR)
-            limit = next(
-                (share for start, share in _OWN_SHARES.items() if step.startswith(start)),
-                LARGE_SHARE,
-            )
-            if watched and count > limit * remaining and (step, count) not in seen:
+            is_large = count > limits.get(step, LARGE_SHARE) * remaining
+            if watched and is_large and (step, count) not in seen:
                 seen.add((step, count))
-                whose = f" of {measure}" if step.startswith("consumption") else ""
-                advice = (
-                    _other_gaps(panel)
-                    if step.startswith(OTHER_GAP)
-                    else "Check that this is meant."
-                )
-                share = f"{count:,} of {remaining:,} rows ({count / remaining:.0%})"
-                yield f"The step '{step}'{whose} drops {share}. {advice}"
+                loss = {"step": step, "rows": count, "share": count / remaining}
+                if step == other_gap:
+                    yield warning("other_gaps", **loss, **_commonest_other_gap(panel))
+                else:
+                    whose = measure if step in _OF_ONE_MEASURE else None
+                    yield warning("large_loss", **loss, measure=whose)
             remaining -= count
 
 
-def _other_gaps(panel: Panel) -> str:
+def _commonest_other_gap(panel: Panel) -> dict[str, object]:
     counts = gap_counts(panel.rows)
     counts[list(panel.wave_gaps)] = 0
-    gaps = sorted([*panel.wave_gaps, int(counts.argmax())])
-    return (
-        f"Of these, {counts.max():,} have a gap of {counts.argmax()}. To use those too, "
-        f"set `wave_gap: {gaps}` in a layout, or --wave-gap {','.join(map(str, gaps))}."
-    )
+    return {"gap": counts.argmax(), "with_gap": counts.max(), "gaps_used": panel.wave_gaps}

@@ -5,11 +5,19 @@ from collections.abc import Collection
 from contextlib import suppress
 from typing import Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import field_validator, model_validator
 
 from eulerbounds.errors import InputError
-from eulerbounds.settings import Settings
-from eulerbounds.surveys.layouts import needs_a_panel
+from eulerbounds.settings import Option, Settings, option, options_of
+from eulerbounds.surveys.formats.options import READING
+from eulerbounds.surveys.layouts import (
+    COLUMNS,
+    FOR_THE_INEQUALITY,
+    FOR_THE_PAPER,
+    ROWS,
+    Layout,
+    needs_a_panel,
+)
 
 
 def drift_of(discount: float, rho: float) -> float:
@@ -19,6 +27,8 @@ def drift_of(discount: float, rho: float) -> float:
 
 PAPERS_INTEREST, PAPERS_BETA, PAPERS_RHO = 1.03, 0.95, 2.0
 LARGEST_DRIFT = 1.0
+FOR_BOTH = "both methods"
+_SECTIONS = (COLUMNS, ROWS, FOR_BOTH, FOR_THE_INEQUALITY, FOR_THE_PAPER, READING)
 FOR_PANELS = (
     *("leavings", "wealth_cells", "parity_cells"),
     *("split_age", "cohort_width", "leave_one_out", "noise"),
@@ -26,13 +36,23 @@ FOR_PANELS = (
 
 
 class Robustness(Settings):
-    """What the inequality bounds allow for. Each is stored only if given, as released files are."""
+    """What the inequality bounds allow for."""
 
-    leavings: Literal["all", "foreseen", "none"] = Field(
-        default="all", exclude_if=lambda given: given == "all"
+    leavings: Literal["all", "foreseen", "none"] = option(
+        FOR_THE_INEQUALITY,
+        "WHICH",
+        "Which departures of children to use: all, foreseen or none. The last two stay valid if "
+        "bad news can make a child leave home, and foreseen needs the youngest child's age.",
+        default="all",
+        exclude_if=lambda given: given == "all",
     )
-    common_shock: float | Literal["estimate"] | None = Field(
-        default=None, exclude_if=lambda given: given is None
+    common_shock: float | Literal["estimate"] | None = option(
+        FOR_THE_INEQUALITY,
+        "SD",
+        "Allow for a shock to everyone's log consumption in each wave. Give its standard "
+        "deviation, or 'estimate'.",
+        default=None,
+        exclude_if=lambda given: given is None,
     )
 
     @field_validator("common_shock", mode="before")
@@ -50,20 +70,88 @@ class Robustness(Settings):
 
 
 class BoundsOptions(Robustness):
-    split_age: int = 45
-    min_age: int = Field(default=20, ge=0)
-    max_age: int = Field(default=59, le=120)
-    cohort_width: int = Field(default=1, ge=1, le=50)
-    leave_one_out: bool = False
-    pooled: bool = False
-    level: float = Field(default=0.95, ge=0.6, le=0.999)
-    rho: float | None = Field(default=None, gt=0, le=50)
-    beta: float | None = Field(default=None, gt=0, le=1.5)
-    interest: float | None = None
-    drift: float | None = Field(default=None, ge=-LARGEST_DRIFT, le=LARGEST_DRIFT)
-    wealth_cells: bool = False
-    parity_cells: bool = False
-    noise: float | Literal["estimate", "unknown"] | None = None
+    """Each option is declared here alone. The flags, keywords and `tidy` follow from it."""
+
+    split_age: int = option(
+        FOR_THE_PAPER,
+        "AGE",
+        "The lower bound uses the ages from this one on, and the upper bound those up to it.",
+        default=45,
+    )
+    min_age: int = option(FOR_BOTH, "AGE", "The wife's youngest age to use.", default=20, ge=0)
+    max_age: int = option(FOR_BOTH, "AGE", "Her oldest age to use.", default=59, le=120)
+    cohort_width: int = option(
+        FOR_THE_PAPER,
+        "YEARS",
+        "The birth years in a cohort of the instrument.",
+        default=1,
+        ge=1,
+        le=50,
+    )
+    leave_one_out: bool = option(
+        FOR_THE_PAPER, None, "Leave each household out of its own cohort's mean.", default=False
+    )
+    pooled: bool = option(FOR_BOTH, None, "Ignore the groups.", default=False)
+    level: float = option(
+        FOR_BOTH, "P", "The confidence level of the intervals.", default=0.95, ge=0.6, le=0.999
+    )
+    rho: float | None = option(
+        FOR_BOTH,
+        "RHO",
+        "Relative risk aversion. It sets the drift, and adds intervals for theta itself.",
+        default=None,
+        gt=0,
+        le=50,
+    )
+    beta: float | None = option(
+        FOR_BOTH,
+        "BETA",
+        "The yearly discount factor. It sets the drift. With rho and interest, it adds "
+        "Jorgensen's bounds by the generalised method of moments (GMM).",
+        default=None,
+        gt=0,
+        le=1.5,
+    )
+    interest: float | None = option(
+        FOR_BOTH,
+        "R",
+        "The gross real yearly interest rate, such as 1.03. It sets the drift.",
+        default=None,
+    )
+    drift: float | None = option(
+        FOR_THE_INEQUALITY,
+        "D",
+        "The least that log(R*beta)/rho can be. That is the yearly growth of consumption that a "
+        "saver would plan with no risk and no change in children. A lower drift is safer, and "
+        "gives wider bounds. By default it follows from rho, beta and interest, which are taken as "
+        f"{PAPERS_RHO:g}, {PAPERS_BETA} and {PAPERS_INTEREST} unless given. That makes it "
+        f"{drift_of(PAPERS_INTEREST * PAPERS_BETA, PAPERS_RHO):.4f}.",
+        default=None,
+        ge=-LARGEST_DRIFT,
+        le=LARGEST_DRIFT,
+    )
+    wealth_cells: bool = option(
+        FOR_THE_INEQUALITY,
+        None,
+        "Split the cells by wealth over income, which tightens the bounds in large samples.",
+        default=False,
+    )
+    parity_cells: bool = option(
+        FOR_THE_INEQUALITY,
+        None,
+        "Add cells by the number of children two waves before, which often tightens the bounds.",
+        default=False,
+    )
+    noise: float | Literal["estimate", "unknown"] | None = option(
+        FOR_THE_PAPER,
+        "VARIANCE",
+        "For GMM, the variance of the error in log consumption, 'estimate' or 'unknown'.",
+        default=None,
+    )
+
+    def in_force(self, cross_sections: bool) -> dict[str, Any]:
+        """Every option that applies to this kind of survey, with its value."""
+        return {key: value for key, value in self if not (cross_sections and key in FOR_PANELS)}
 
     @property
     def calibration(self) -> tuple[float, float, float]:
@@ -132,6 +220,12 @@ class BoundsOptions(Robustness):
                 "noise affects only the GMM bounds. Give rho, beta and interest, or leave it out"
             )
         return self
+
+
+def all_options() -> dict[str, Option]:
+    """Those that are flags and keywords, of the layout too, in the order of their help."""
+    found = options_of(Layout, BoundsOptions).values()
+    return {one.key: one for section in _SECTIONS for one in found if one.section == section}
 
 
 class Origin(Settings):

@@ -12,12 +12,9 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.surveys.layouts import CLUSTER
 from eulerbounds.surveys.panel import Drop, Panel, logs
 
-# How three steps of the sample flow start.
-FIRST_ROW, OTHER_GAP, OTHER_AGE = (
-    "first row of a household",
-    "previous row is not",
-    "age unknown or outside",
-)
+FIRST_ROW = "first row of a household"
+NO_CONSUMPTION, NOT_POSITIVE = "consumption missing", "consumption zero or negative"
+NO_PAIR_OF_CONSUMPTION = f"{NO_CONSUMPTION} in either year"
 
 
 @dataclass(frozen=True)
@@ -72,7 +69,7 @@ def row_tests(panel: Panel, options: BoundsOptions) -> dict[str, np.ndarray]:
     """What a row of cross-sections must pass, as must the later row of a pair."""
     rows, youngest, oldest = panel.rows, options.min_age, options.max_age
     age = rows["age"].to_numpy()
-    tests = {f"{OTHER_AGE} {youngest}-{oldest}": (age >= youngest) & (age <= oldest)}
+    tests = {other_age_step(options): (age >= youngest) & (age <= oldest)}
     if "weight" in rows:
         tests["weight missing or zero"] = rows["weight"].to_numpy() > 0
     if CLUSTER in rows:
@@ -92,6 +89,18 @@ def gaps_text(gaps: Sequence[int]) -> str:
     return f"{' or '.join(map(str, sorted(gaps)))} year{'s' * (max(gaps) > 1)}"
 
 
+def other_gap_step(panel: Panel) -> str:
+    return f"previous row is not {gaps_text(panel.wave_gaps)} earlier"
+
+
+def other_age_step(options: BoundsOptions) -> str:
+    return f"age unknown or outside {options.min_age}-{options.max_age}"
+
+
+def trim_step(panel: Panel) -> str:
+    return f"growth in the top or bottom {100 * panel.trim:g}%"
+
+
 def form_pairs(panel: Panel, options: BoundsOptions) -> tuple[Pairs, list[Drop]]:
     rows = panel.rows
     household, year, age = (rows[name].to_numpy() for name in ("household", "year", "age"))
@@ -99,7 +108,7 @@ def form_pairs(panel: Panel, options: BoundsOptions) -> tuple[Pairs, list[Drop]]
     gap = np.diff(year, prepend=0)
     tests = {
         FIRST_ROW: np.diff(household, prepend=-1) == 0,
-        f"{OTHER_GAP} {gaps_text(panel.wave_gaps)} earlier": np.isin(gap, panel.wave_gaps),
+        other_gap_step(panel): np.isin(gap, panel.wave_gaps),
         "children unknown in either year": ~np.isnan(kid_change),
         **row_tests(panel, options),
     }
@@ -124,13 +133,12 @@ def usable_growth(
     known = panel.rows[measure].notna().to_numpy()
     growth = pairs.log_change(panel.rows[measure])
     tests = tests | {
-        "consumption missing in either year": known[pairs.row] & known[pairs.row - 1],
-        "consumption zero or negative": ~np.isnan(growth),
+        NO_PAIR_OF_CONSUMPTION: known[pairs.row] & known[pairs.row - 1],
+        NOT_POSITIVE: ~np.isnan(growth),
     }
     keep, drops = sift(np.ones(len(growth), dtype=bool), tests)
     if panel.trim:
         low, high = np.quantile(growth[keep] if keep.any() else 0, [panel.trim, 1 - panel.trim])
-        reason = f"growth in the top or bottom {100 * panel.trim:g}%"
-        keep, trimmed = sift(keep, {reason: (growth >= low) & (growth <= high)})
+        keep, trimmed = sift(keep, {trim_step(panel): (growth >= low) & (growth <= high)})
         drops += trimmed
     return np.where(keep, growth, np.nan), drops

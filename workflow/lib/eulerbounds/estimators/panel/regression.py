@@ -76,16 +76,16 @@ class Regression:
 
     @cached_property
     def obstacle(self) -> str | None:
-        """Why the slope cannot be estimated, if it cannot."""
+        """If the slope cannot be estimated, the code of the notice that says why."""
         if self.freedom < 1 or self.clusters < 2:
-            return f"there are too few pairs ({self.n})"
+            return "too_few_pairs"
         rounding = ROUNDING * self.weight.sum()
         if self.weight @ self.x**2 < rounding:
-            return "the change in the number of children does not vary within any year"
+            return "children_do_not_vary"
         if abs(self.relevance) < rounding:
-            return "the cohort-mean change in children does not vary within any year"
+            return "instrument_does_not_vary"
         if self.weight @ self.y**2 < ROUNDING * rounding:
-            return "consumption growth does not vary within any year"
+            return "growth_does_not_vary"
         return None
 
     @cached_property

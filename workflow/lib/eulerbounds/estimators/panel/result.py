@@ -1,71 +1,126 @@
-"""Everything that is estimated on one panel, and its file."""
+"""The facts that are estimated on one survey: its tables, and notices about them."""
 
-import math
+from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 import pandas as pd
 
-from eulerbounds import files
-from eulerbounds.errors import InputError
-from eulerbounds.estimators.panel.display import details_text
-from eulerbounds.estimators.panel.headline import headline_table, one_screen
 from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.estimators.panel.tables import COLUMNS, BoundsTables, typed_table
+from eulerbounds.notices import Notice
+from eulerbounds.surveys.layouts import SHIFTER
+
+_SAMPLE = {"measure": str, "group": str}
+_NAMES = {"panel": str, **_SAMPLE}
+
+
+def _floats(names: str) -> dict[str, type]:
+    return dict.fromkeys(names.split(), float)
+
+
+COLUMNS: dict[str, dict[str, type | str]] = {
+    "inequality": {
+        **_SAMPLE,
+        **_floats("lower upper ci_low ci_high drift"),
+        **{"cells": int, "breakdown_drift": float},
+    },
+    "cells": {
+        **_SAMPLE,
+        **{"from_age": int, "to_age": int, "leaving": bool, "subset": str},
+        **{"pairs": int, "used": bool},
+        **_floats("kid_change growth se_growth wave_gap net_growth"),
+    },
+    "by_drift": {**_SAMPLE, **_floats("drift lower upper ci_low ci_high")},
+    "checks": {
+        **_SAMPLE,
+        "pairs": int,
+        **_floats("ci_low_without_leavings years_p_value common_shock"),
+    },
+    "controls": {"control": str, **_floats("effect_low effect_high")},
+    "sample": {
+        **dict.fromkeys(("households", "pairs"), int),
+        **dict.fromkeys(("arrivals", "leavings", "undone", "first_year", "last_year"), "Int64"),
+        **dict.fromkeys(("clusters", "leaving_age", "surveys"), "Int64"),
+    },
+    "cohorts": {
+        **_SAMPLE,
+        **dict.fromkeys(("born_from", "born_to", "year", "rows"), int),
+        **_floats("weight age kids log_consumption"),
+    },
+    "estimates": {
+        **_NAMES,
+        "bound": str,
+        **_floats("estimate se se_cluster"),
+        "n": int,
+        "first_stage_f": float,
+    },
+    "intervals": {
+        **_NAMES,
+        **_floats("lower upper"),
+        "crossed": bool,
+        **_floats("ci_low ci_high se_lower se_upper correlation"),
+        **_floats("own_share leave_out_upper leave_out_f"),
+        "weak": bool,
+        **_floats("ar_low ar_high theta_lower theta_upper theta_ci_low theta_ci_high"),
+    },
+    "gmm": {
+        **_NAMES,
+        "bound": str,
+        **_floats("theta se_cluster"),
+        "n": int,
+        **_floats("noise noise_se"),
+    },
+    "by_split_age": {
+        **_NAMES,
+        "split_age": int,
+        "bound": str,
+        **_floats("estimate se_cluster"),
+        "n": int,
+    },
+    "flow": {"panel": str, "measure": str, "step": str, "dropped": int, "remaining": int},
+}
+
+
+def typed_table(table: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
+    return pd.DataFrame(rows, columns=list(COLUMNS[table])).astype(COLUMNS[table])
+
+
+def unused_roles(roles: Iterable[str], options: BoundsOptions) -> set[str]:
+    """Those of a clean panel's columns that play no part in the bounds, with these options."""
+    is_spare = {
+        "income": not options.wealth_cells,
+        "wealth": not options.wealth_cells,
+        "youngest": options.leavings != "foreseen",
+        "group": options.pooled,
+        "gross_return": True,
+    }
+    return {role for role in roles if is_spare.get(role) or role.startswith(SHIFTER)}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class BoundsResult(BoundsTables):
-    """The tables hold θ/ρ, except in columns that are named after θ."""
-
-    def __repr__(self) -> str:
-        return one_screen(self)
-
-    def details(self) -> str:
-        """Both methods in full, with the sample flow, as text."""
-        return details_text(self)
-
-    @property
-    def headline(self) -> pd.DataFrame:
-        """A row for each measure and group: the interval, and what it rests on."""
-        return headline_table(self)
-
-    def to_dict(self) -> dict[str, Any]:
-        """Strict JSON: what is not available is null, and infinities are "inf" and "-inf"."""
-        tables = {table: strict_records(getattr(self, table)) for table in COLUMNS}
-        return vars(self) | {"options": self.options.model_dump(mode="json")} | tables
-
-    def save(self, path: Path | str) -> None:
-        files.save_json(Path(path), self.to_dict())
-
-    @classmethod
-    def load(cls, path: Path | str) -> Self:
-        content = _completed(files.load_json(Path(path)))
-        if content.keys() != cls.__dataclass_fields__.keys():
-            raise InputError(f"{path} does not hold the bounds of a panel. Check the arguments.")
-        content["options"] = BoundsOptions.parse(content["options"], str(path), "options")
-        return cls(**content | {table: typed_table(table, content[table]) for table in COLUMNS})
-
-
-def _completed(content: dict[str, Any]) -> dict[str, Any]:
-    """With what earlier versions did not store."""
-    gap = content.get("wave_gap")
-    cells = [
-        {"wave_gap": gap, "net_growth": cell["growth"]} | cell for cell in content.get("cells", [])
-    ]
-    absent: dict[str, Any] = {"truth": None, "wave_gaps": [gap], "columns": {}, "labels": {}}
-    tables = ("inequality", "by_drift", "checks", "controls", "sample", "cohorts")
-    absent |= {table: [] for table in tables} | {"cross_sections": False}
-    return absent | content | {"cells": cells}
-
-
-def strict_records(table: pd.DataFrame) -> list[dict[str, Any]]:
-    rows = table.to_dict("records")
-    return [{column: _strict(value) for column, value in row.items()} for row in rows]
-
-
-def _strict(value: Any) -> Any:
-    if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else str(value)
-    return value
+class SurveyBounds:
+    name: str
+    synthetic: bool
+    truth: float | None  # The θ/ρ that a synthetic panel was made with.
+    options: BoundsOptions
+    wave_gap: int  # The commonest of `wave_gaps`.
+    wave_gaps: list[int]
+    columns: dict[str, str]
+    labels: dict[str, str]
+    inequality: pd.DataFrame
+    cells: pd.DataFrame
+    by_drift: pd.DataFrame
+    estimates: pd.DataFrame
+    intervals: pd.DataFrame
+    gmm: pd.DataFrame  # Empty unless ρ, β and R were given.
+    by_split_age: pd.DataFrame
+    flow: pd.DataFrame
+    checks: pd.DataFrame
+    controls: pd.DataFrame
+    sample: pd.DataFrame  # One row, for the pairs that the inequality bounds use for any measure.
+    cohorts: pd.DataFrame  # Empty for a panel.
+    cross_sections: bool  # If so, each count of `pairs` is one of rows.
+    notices: list[Notice]
+    provenance: dict[str, Any]  # The version, inputs, layout and options. Empty in old results.
+    college_groups: bool  # See the layout's key.
+    is_named: bool  # Whether the user chose the `name`, which is otherwise a file's.

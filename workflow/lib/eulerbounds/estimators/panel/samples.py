@@ -9,6 +9,7 @@ from eulerbounds.estimators.panel.instrument import CohortCells, CohortMean
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import Pairs, form_pairs, nothing_left, usable_growth
 from eulerbounds.estimators.panel.regression import Regression
+from eulerbounds.surveys.layouts import ONE_GROUP
 from eulerbounds.surveys.panel import Drop, Panel
 
 
@@ -43,10 +44,6 @@ class RegressionSample:
     @property
     def names(self) -> dict[str, str]:
         return {"measure": self.measure, "group": self.group}
-
-    @property
-    def label(self) -> str:
-        return f"{self.measure}, {self.group}"
 
 
 def form_samples(
@@ -83,6 +80,6 @@ def groups_of(
 ) -> tuple[np.ndarray, list[str]]:
     """The code at each of `rows`, which is −1 for no group, and the names of the codes."""
     if options.pooled:
-        return np.zeros(len(rows), np.int8), ["all"]
+        return np.zeros(len(rows), np.int8), [ONE_GROUP]
     groups = panel.rows["group"].cat
     return groups.codes.to_numpy()[rows], list(groups.categories)

@@ -36,30 +36,29 @@ Scorecard:
 
 Bounds that hold:
   inequality:
-    table: tables.inequality.inequality_table
+    table: tables.surveys.inequality_table
     title: Bounds on θ/ρ from the Euler inequality
     caption: >-
       θ is one more child's effect on log marginal utility, and ρ is relative risk aversion, so θ/ρ
       is the child's effect on log consumption. These bounds are this package's, not the paper's.
       They hold under any borrowing limit if only children change tastes, there is no habit, and a
       saver's planned yearly consumption growth, log(Rβ)/ρ, is at least the assumed drift. Each
-      estimated bound errs outward at least half the time. Each cell is a set of observations that
-      gives one inequality.
+      cell is a set of observations that gives one inequality.
     inputs: [panel_inequality, panel_notes]
   inequality_cells:
-    figure: figures.inequality.cells_figure
-    title: The cells, and the two bounding lines
+    figure: figures.surveys.cells
+    title: The cells, and the slopes that fit under them
     caption: >-
       Each point is a cell: a set of observations that gives one inequality. In a panel, a cell is
       all the pairs of waves in one or two age bands, or only those in which a child leaves. In
       cross-sections it is a window of ages, with the birth cohorts' yearly change in it. θ/ρ is the
       slope of a line that starts at the drift and passes under every cell, but for sampling error.
-      Cells on the left, where children leave, give the lower bound, and those on the right give the
+      Cells on the left, where children leave, give the lower limit, and those on the right give the
       upper one. If waves are unevenly spaced, the drift is used to put all cells at the commonest
       spacing. With controls, a cell is moved by the least that they can add to its growth.
     inputs: [panel_inequality, panel_cells, panel_notes]
   cohort_paths:
-    figure: figures.cohorts.cohorts_figure
+    figure: figures.surveys.cohorts
     title: Each cohort's consumption and children, by age
     caption: >-
       A line follows those born in the same five years through the cross-sections, with a point for
@@ -68,8 +67,8 @@ Bounds that hold:
       between two cohorts.
     inputs: [panel_cohorts]
   inequality_drifts:
-    figure: figures.inequality.drift_figure
-    title: The bounds against the drift
+    figure: figures.surveys.drifts
+    title: The interval against the drift
     caption: >-
       The drift is the least that a saver's planned yearly consumption growth, log(Rβ)/ρ, is assumed
       to be. A lower drift is safer, and gives wider bounds. The band is the confidence interval. It
@@ -242,8 +241,8 @@ Beyond the paper:
       have births in each of the next three years. This is a conjecture, and never a default.
     inputs: [monte_carlo, conjectured, published_monte_carlo]
   intervals:
-    table: tables.beyond.intervals_table
-    title: Confidence intervals from the paper's bounds
+    table: tables.surveys.intervals_table
+    title: Confidence intervals from the bounds of Jørgensen (2016)
     caption: >-
       The interval is for θ/ρ itself, and allows for the sampling error of both bounds, clustered by
       household. The Anderson–Rubin interval is for the upper bound, and stays valid with a weak
@@ -251,13 +250,13 @@ Beyond the paper:
     inputs: [panel_intervals, panel_notes]
   split_ages:
     figure: figures.surveys.split_ages
-    title: The paper's bounds by split age
+    title: Jørgensen's bounds by split age
     caption: >-
       The split age divides younger households from older ones. The lower bound uses ages from the
       split up, and the upper bound ages up to it. Bands are 1.96 clustered standard errors.
     inputs: [panel_split_ages, panel_notes]
   sample_flow:
-    table: tables.beyond.flow_table
+    table: tables.surveys.flow_table
     title: What became of each row
     caption: >-
       Every row of the survey is dropped at one step, or is used. In a panel, a row is used as the

@@ -36,7 +36,7 @@ Structural estimation:
       inequality, and the paper's bounds. β is the discount factor, and ρ is relative risk aversion.
       Standard errors are clustered by household, and take the first stage as known. The
       likelihood-ratio test assumes independent errors.
-    inputs: [estimates, bounds]
+    inputs: [estimates, bounds, profiles]
   structural_fit:
     figure: figures.fitted_profiles
     title: Fitted and observed consumption by age

@@ -84,8 +84,14 @@ def _tables(stage: FirstStage, spec: Specification) -> dict[str, pd.DataFrame]:
         fitted = fitted * data.consumption.mean() / fitted.mean()
     age = stage.rows["age"].to_numpy()
     by_row = pd.DataFrame({"age": age, "observed": data.consumption, "fitted": fitted})
+    profiles = by_row.groupby(bands := age // BAND_YEARS).mean()
+    gaps = pd.Series(fitted - data.consumption)
+    centred = gaps - gaps.groupby(bands).transform("mean")
+    by_household = centred.groupby([bands, stage.rows["household"].to_numpy()]).sum(min_count=1)
+    squares = (by_household**2).groupby(level=0).sum(min_count=1)
+    profiles["se_gap"] = np.sqrt(squares) / gaps.groupby(bands).size()
     return {
         "estimates": pd.DataFrame(estimates),
         "first_stage": pd.DataFrame(stage.report.items(), columns=["quantity", "value"]),
-        "profiles": by_row.groupby(age // BAND_YEARS).mean(),
+        "profiles": profiles,
     }

@@ -2,11 +2,13 @@
 
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from eulerbounds.estimators.panel.groups import described_groups
+from eulerbounds.estimators.panel.result import typed_table
 from eulerbounds.exhibits.table import Table, gaps, numbers, span, with_spread
+from eulerbounds.presentation.names import group_name
+from eulerbounds.presentation.tables import inequality_interval
+from eulerbounds.studies.structural.misfit import misfit_warnings
 
 SYMBOLS = {"theta": "θ", "beta": "β", "rho": "ρ", "gamma": "γ"} | {
     f"theta{order}{age}": f"θ{low}{'₁₂'[age - 1]}"
@@ -23,8 +25,8 @@ QUANTITIES = {
 
 
 def group_names(groups: pd.Series, bounds: dict[str, Any] | None) -> pd.Series:
-    """`bounds` is the same panel's saved result, which names its columns."""
-    return described_groups(groups, (bounds or {}).get("columns", {}))
+    """`bounds` is the same panel's saved result, which says what its groups are."""
+    return groups.map(lambda group: group_name(group, bool(bounds and bounds["college_groups"])))
 
 
 def structural_table2(
@@ -46,7 +48,7 @@ def structural_table2(
         "Gap": gaps(data["gap"]),
         "Mean s.e.": numbers(data["mean_se"]),
         "Coverage": numbers(data["coverage"], ".0%"),
-        "Coverage, ±1.96 s.e.": numbers(data.get("wald_coverage", data["coverage"]), ".0%"),
+        "Coverage, ±1.96 s.e.": numbers(data["wald_coverage"], ".0%"),
         "Runs": data["runs"],
         "Failed": data["failed"],
     }
@@ -58,20 +60,22 @@ def structural_table2(
     return Table(data, cells, 0, note)
 
 
-def structural_estimates(estimates: pd.DataFrame, bounds: dict[str, Any]) -> Table:
+def structural_estimates(
+    estimates: pd.DataFrame, bounds: dict[str, Any], profiles: pd.DataFrame | None = None
+) -> Table:
     """θ is set beside ρ times both methods' limits on θ/ρ, for the same measure and group."""
     keys = ["measure", "group"]
     limits = pd.DataFrame(bounds["intervals"]).set_index(keys)[["lower", "upper"]].astype(float)
-    absent = {end: np.nan for end in ("score_low", "score_high") if end not in estimates}
-    data = estimates.assign(**absent).join(limits, on=keys)
+    data = estimates.join(limits, on=keys)
     for bound in ("lower", "upper"):
         data[bound] = (data[bound] * data["rho"]).where(data["parameter"] == "theta")
-    ours = pd.DataFrame(bounds.get("inequality", []), columns=[*keys, "ci_low", "ci_high"])
-    data = data.join(ours.set_index(keys).astype(float), on=keys)
+    ours = typed_table("inequality", bounds["inequality"]).set_index(keys)
+    data = data.join(ours[["ci_low", "ci_high"]], on=keys)
     for end in ("ci_low", "ci_high"):
         data[end] = (data[end] * data["rho"]).where(data["parameter"] == "theta")
     fits = ["group", "specification"]
     first = ~data.duplicated(fits)
+    limits = inequality_interval(data.join(ours["cells"], on=keys))
     shown = data.assign(group=group_names(data["group"], bounds))[first | data["converged"]]
     first = first[shown.index]
     cells = {
@@ -81,9 +85,7 @@ def structural_estimates(estimates: pd.DataFrame, bounds: dict[str, Any]) -> Tab
         "Its 95% interval": span(shown["score_low"], shown["score_high"]).where(
             shown["score_low"].notna()
         ),
-        "Inequality interval": span(shown["ci_low"], shown["ci_high"]).where(
-            shown["ci_low"].notna()
-        ),
+        "Inequality interval": limits[shown.index].where(shown["parameter"] == "theta"),
         "The paper's bounds": span(shown["lower"], shown["upper"]).where(shown["lower"].notna()),
         "LR p": numbers(shown["lr_p"]).where(first),
         "Wald p": numbers(shown["wald_p"]).where(first),
@@ -93,14 +95,16 @@ def structural_estimates(estimates: pd.DataFrame, bounds: dict[str, Any]) -> Tab
         f" {row.group}, {row.specification}: {row.failure}."
         for row in shown[~shown["converged"]].itertuples()
     )
-    note = f"Panel: {data['panel'].iloc[0]}. Measure: {data['measure'].iloc[0]}.{failures}"
+    missed = [] if profiles is None else misfit_warnings(profiles, bounds["college_groups"])
+    note = "".join(f"{warning} " for warning in missed)
+    note += f"Panel: {data['panel'].iloc[0]}. Measure: {data['measure'].iloc[0]}.{failures}"
     note += (
         " All intervals and bounds are for θ. The p-values are of the likelihood-ratio (LR) and "
         "Wald tests that children have no effect."
     )
     if shown["parameter"].str.fullmatch(r"theta\d\d").any():
         note += " A θ's first index is the child's order, and its second is 1 up to age 10."
-    if (truth := bounds.get("truth")) is not None:
+    if (truth := bounds["truth"]) is not None:
         rho = data["rho"].mode().iloc[0]
         note += f" The true θ/ρ is {truth:z.3f}, so θ is {truth * rho:z.3f} at ρ = {rho:.3g}."
     return Table(data, cells, 2, note)

@@ -9,7 +9,8 @@ import pandas as pd
 import pyarrow as pa
 
 from eulerbounds import progress
-from eulerbounds.errors import InputError, listed, rows_text, with_warnings
+from eulerbounds.errors import InputError
+from eulerbounds.notices import warning, with_notices
 from eulerbounds.surveys.assembly import joining, keys, periods, reading, roster
 from eulerbounds.surveys.assembly.kinds import by_kind
 from eulerbounds.surveys.assembly.paths import Survey, check_files, parts_of
@@ -38,7 +39,7 @@ def assemble(survey: Survey, layout: Layout, drops: list[Drop]) -> Assembled:
     table, files = _read(survey, request, layout, drops)
     warn_of_idle_settings(table, layout)
     is_marked = any(mark.is_marked(file.table) for file in files)
-    with with_warnings(lambda: table.warnings):
+    with with_notices(lambda: table.notices):
         if not any(layout.household[0] in file for file in files):
             layout = _without_ids(files, layout)
         files, layout = _with_any_period(table, files, request, layout)
@@ -73,10 +74,7 @@ def _with_any_period(
     if not periods.repeat_within_years(cells, kinds, layout):
         return files, layout
     key, column = period
-    table.warn(
-        f"Column '{column}' was read as the {key} of each row, since households repeat within "
-        f"a year. Name it as `{key}` in a layout to confirm that."
-    )
+    table.warn(warning("period_found", setting=key, name=column))
     files = [periods.with_period(file, key, column) for file in files]
     return files, layout.model_copy(update={key: column})
 
@@ -98,7 +96,7 @@ def _read(
 
 
 def _without_ids(files: list[SurveyCells], layout: Layout) -> Layout:
-    """Of cross-sections, which need none."""
+    """The layout of cross-sections that have no household column, which they can do without."""
     for file in files:
         if len(file.columns.get(layout.year, ())) > 1:
             raise InputError(
@@ -138,41 +136,35 @@ def _filtered(
 def _warn_if_in_some_waves(cells: SurveyCells, name: str, kind: np.ndarray) -> None:
     has = cells.has(name)
     if not has.all() and (untested := ~has & np.isin(kind, np.unique(kind[has]))).any():
-        cells.table.warn(
-            f"The filter on '{name}' keeps every row of {_files_of(cells, untested)}, where there "
-            f"is no such column. {reading.RENAMED}"
-        )
+        cells.table.warn(warning("partial_filter", name=name, files=_files_of(cells, untested)))
 
 
 def _warn_of_gaps(cells: SurveyCells, layout: Layout) -> None:
     for name in wanted.essential(layout):
         for column in cells.columns.get(name, ()):
             if column.table.one_of_several and len(column.values) and column.empty().all():
-                column.warn("empty", "it is empty in every row that is used.")
+                column.warn(warning("empty_column"))
     for name in cells.columns:
         if name in wanted.in_panel(layout) and (lacking := ~cells.has(name)).any():
-            cells.warn(
-                name,
-                f"no file has it for {rows_text(lacking.sum())} of {_files_of(cells, lacking)}, "
-                f"where it counts as missing. {reading.RENAMED}",
-            )
+            files = _files_of(cells, lacking)
+            cells.warn(name, warning("column_in_some_files", rows=lacking.sum(), files=files))
 
 
-def _files_of(cells: SurveyCells, rows: np.ndarray) -> str:
+def _files_of(cells: SurveyCells, rows: np.ndarray) -> list[str]:
     files = (file for name in cells.columns for file in cells.sources(name, rows))
-    return listed(reading.short_names([*dict.fromkeys(files)]))
+    return reading.short_names([*dict.fromkeys(files)])
 
 
 def _households(
     cells: SurveyCells, kinds: np.ndarray, layout: Layout, drops: list[Drop]
 ) -> SurveyCells:
     progress.say("Matching the rows by household and year")
-    # A filter may be there to get rid of a year that cannot be read.
+    # Filters on time come before the keys are read, as they may drop a year that is unreadable.
     early = tuple(rule for rule in layout.filters if rule.column in layout.time)
     on_made = tuple(rule for rule in layout.filters if roster.is_on_households(rule, layout))
     others = tuple(rule for rule in layout.filters if rule not in (*early, *on_made))
     cells = _filtered(cells, pd.DataFrame({"kind": kinds[cells.files]}), early, layout, drops)[0]
-    pa.default_memory_pool().release_unused()  # Or what the readers have freed adds to the peak.
+    pa.default_memory_pool().release_unused()  # Lowers the peak of memory.
     cells, seen = keys.keyed(cells, layout, kinds, drops)
     cells, rows = _filtered(cells, seen, others, layout, drops)
     if layout.members:
@@ -187,9 +179,6 @@ def _warn_of_shared_names(cells: SurveyCells, layout: Layout, members: Members) 
     used = wanted.in_use(layout)
     for name in layout.made:
         if name in used and name not in members.names and name in cells.table.header:
-            cells.warn(name, "it is not used, as `members` makes a column of that name.")
+            cells.warn(name, warning("made_from_members"))
     if any(rule.column == members.age for rule in layout.filters):
-        cells.table.warn(
-            f"The filter on '{members.age}' chooses people, before they are counted. To choose "
-            "households by the wife's age, use --min-age and --max-age."
-        )
+        cells.table.warn(warning("filter_on_people", name=members.age))

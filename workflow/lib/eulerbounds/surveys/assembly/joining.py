@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, listed, rows_text
+from eulerbounds.notices import warning
 from eulerbounds.surveys.assembly.keys import key_of
 from eulerbounds.surveys.assembly.reading import RENAMED, short_names
 from eulerbounds.surveys.layouts import Layout
@@ -23,14 +24,14 @@ class _Kind:
     """The rows of the files that have the same columns."""
 
     rows: pd.DataFrame  # Indexed by their place among the cells.
-    seen: pd.DataFrame  # Of all kinds, with those that a filter or a rule has left out.
+    seen: pd.DataFrame  # The rows of every kind, before any filter or rule left some out.
     columns: set[str]
     has_ids: bool
     has_years: bool
     has_dates: bool  # Whether a household has several within a year.
 
     def keys(self, rows: pd.DataFrame) -> np.ndarray:
-        """Those by which any `rows` find theirs in this kind."""
+        """The keys under which `rows` of any kind find their match in this kind."""
         household, year = rows["household"].to_numpy(), rows["year"].to_numpy()
         year = year if self.has_dates else np.floor(year)
         return key_of(household * self.has_ids, year if self.has_years else np.zeros(len(rows)))
@@ -125,7 +126,7 @@ def _matched(
     """The rows with an age, children, the filters' columns and some measure of consumption."""
 
     def has(name: str) -> np.ndarray:
-        """Of a column that only some waves of a kind have, a row of that kind is enough."""
+        """Whether each row has a match in a kind of file that has the column in some wave."""
         there = [own >= 0 for kind, own in zip(kinds, found, strict=True) if name in kind.columns]
         return np.any([np.full(len(base), name in layout.keys), *there], axis=0)
 
@@ -140,27 +141,21 @@ def _matched(
         explained[~keep] |= (own[~keep] < 0) & kind.saw(base[~keep])
     if explained.any():
         drops.append((LEFT_OUT_ELSEWHERE, int(explained.sum())))
-    unmatched, years, findings = ~keep & ~explained, np.floor(base["year"].to_numpy()), []
+    unmatched, years = ~keep & ~explained, np.floor(base["year"].to_numpy())
     for need, without in lacking.items():
         if (own := unmatched & without).any():
             drops.append((f"no match in a file with {need}", int(own.sum())))
             whole = np.setdiff1d(years[own], years[~without])
             _require_same_columns(cells, kinds, whole, {*chain(*needs[need])}, layout)
-            waves = listed(f"{year:g}" for year in whole)
             files = _files_of(cells, base.index[own], layout)
-            findings.append(
-                f"No file has {need} for {rows_text(own.sum())} of {files}"
-                + (f", and none for any row of {waves}. {RENAMED}" if waves else ".")
-            )
+            found_none = {"need": need, "rows": own.sum(), "files": files, "waves": whole}
+            cells.table.warn(warning("unmatched_rows", keys=layout.keys, **found_none))
             unmatched &= ~own
-    advice = f"Check that {' and '.join(map(repr, layout.keys))} mean the same in every file."
     if not keep.any():
         raise InputError(
-            " ".join([f"{cells.source}: the files match in no row.", *findings, advice])
+            f"{cells.source}: the files match in no row. Check that "
+            f"{' and '.join(map(repr, layout.keys))} mean the same in every file."
         )
-    if findings:
-        outcome = f"Rows without a match were left out, and {int(keep.sum()):,} are kept."
-        cells.table.warn(" ".join([outcome, *findings, advice]))
     return keep
 
 
@@ -184,21 +179,21 @@ def _require_same_columns(
         own, rows = kind.columns & essential, kind.rows[np.floor(kind.rows["year"]).isin(years)]
         if own and own < other.columns and len(rows) and (absent := names & other.columns - own):
             raise InputError(
-                f"{_files_of(cells, rows.index, layout)}: no column '{min(absent)}', which the "
-                f"files of other waves have. {RENAMED} Otherwise leave that wave out."
+                f"{listed(_files_of(cells, rows.index, layout))}: no column '{min(absent)}', "
+                f"which the files of other waves have. {RENAMED} Otherwise leave that wave out."
             )
 
 
-def _files_of(cells: SurveyCells, rows: pd.Index, layout: Layout) -> str:
+def _files_of(cells: SurveyCells, rows: pd.Index, layout: Layout) -> list[str]:
     marked = np.zeros(len(cells), dtype=bool)
     marked[rows] = True
-    return listed(short_names(cells.sources(layout.household[0], marked)))
+    return short_names(cells.sources(layout.household[0], marked))
 
 
 def _supplier(
     cells: SurveyCells, name: str, found: list[np.ndarray], layout: Layout
 ) -> np.ndarray | None:
-    """The row that each takes its cell from. Where several files have one, they must agree."""
+    """For each joined row, the file's row that gives it this column. Files must agree on it."""
     has = np.append(cells.has(name), False)
     if not (suppliers := [np.where(has[own], own, NOWHERE) for own in found if has[own].any()]):
         return np.full(len(found[0]), NOWHERE) if name in wanted.named(layout) else None
@@ -209,13 +204,12 @@ def _supplier(
         clash = np.abs(values[chosen] - values[rival]) > 1e-6 * np.abs(values[chosen])
         if clash.any():
             pair = repeats.rows_named(cells, name, chosen[clash][0], rival[clash][0])
-            finding = (
-                f"{pair}: two files differ in column '{name}' for one household and year "
-                f"({rows_text(clash.sum())})"
-            )
             if name in wanted.named(layout):
-                raise InputError(f"{finding}. Leave one file out, or rename the column in one.")
-            cells.table.warn(f"{finding}, so it is not used.")
+                raise InputError(
+                    f"{pair}: two files differ in column '{name}' for one household and year "
+                    f"({rows_text(clash.sum())}). Leave one file out, or rename the column in one."
+                )
+            cells.warn(name, warning("files_differ", rows=clash.sum(), first=pair))
             return None
         chosen = np.where(np.isnan(values[chosen]) & (rival != NOWHERE), rival, chosen)
     return chosen

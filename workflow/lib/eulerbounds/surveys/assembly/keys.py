@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from eulerbounds.errors import rows_text
+from eulerbounds.notices import note, warning
 from eulerbounds.surveys.assembly.kinds import ROSTER
 from eulerbounds.surveys.formats.column import categories_of
 from eulerbounds.surveys.layouts import Layout
@@ -31,10 +31,7 @@ def keyed(
     )
     drops.append((NO_KEY, cells.filled(lacking)))
     if layout.members and (lost := cells.filled(lacking & (kind == ROSTER))):
-        cells.table.warn(
-            f"People without a household or a year are left out ({rows_text(lost)}). If they are "
-            "children, their households have too few."
-        )
+        cells.table.warn(warning("people_without_keys", rows=lost))
     household = np.where(has_id, identity.combined(list(parts.values())), -1).astype(np.int32)
     rows = pd.DataFrame({"household": household, "year": years, "kind": kind}, copy=False)
     return chosen(cells, rows, ~lacking)
@@ -65,8 +62,5 @@ def _unpadded(
         return ids
     if len(np.unique(kind)) > 1:
         first, second = identity.first_alike(ids.categories, bare)
-        cells.warn(
-            name,
-            f"files were matched without leading zeros or separators, so '{first}' is '{second}'.",
-        )
+        cells.warn(name, note("ids_matched_unpadded", first=first, second=second))
     return merged

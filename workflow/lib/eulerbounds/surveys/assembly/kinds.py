@@ -3,6 +3,7 @@
 import numpy as np
 
 from eulerbounds.errors import InputError, did_you_mean, listed
+from eulerbounds.notices import warning
 from eulerbounds.surveys.assembly import reading
 from eulerbounds.surveys.layouts import Layout, Members
 from eulerbounds.surveys.values import wanted
@@ -38,7 +39,7 @@ def by_kind(files: list[SurveyCells], layout: Layout) -> tuple[list[SurveyCells]
 
 
 def _telling_columns(file: SurveyCells, layout: Layout) -> frozenset[str]:
-    """One that is only taken if it is there, or only filters, may be absent from some waves."""
+    """The columns that define a file's kind. Optional ones and filters' may vary between waves."""
     names, keys = file.columns.keys(), file.columns.keys() & set(layout.keys)
     essential = names & set(wanted.essential(layout))
     _require_keys(file, layout, are_needed=bool(essential))
@@ -65,10 +66,7 @@ def _columns_in_use(file: SurveyCells, layout: Layout) -> list[str]:
     used = wanted.in_use(layout)
     names = [name for name in file.columns if name in used and name not in layout.made]
     if set(names) <= set(layout.keys):
-        file.table.warn(
-            f"{file.source} was left out. It is no roster, as it lacks some of "
-            f"{listed(map(repr, layout.members.names))}, and it has no other column that is used."
-        )
+        file.table.warn(warning("no_roster", file=file.source, names=layout.members.names))
         return []
     return names
 

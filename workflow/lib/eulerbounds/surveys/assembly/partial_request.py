@@ -18,7 +18,7 @@ class NothingWanted(InputError):
 
 
 class SomethingWanted(InputError):
-    """It has one, and that was all that was asked."""
+    """The header has a column that is wanted. This stops a reader that was only to look."""
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class PartialRequest(Request):
         return len(found), len(cells), 0
 
     def choose(self, tops: dict[str, list[list[Any]]], asked: str | None, kind: str) -> str:
-        """`asked` is for the files that have it, or that leave a choice."""
+        """Picks a sheet. The one that was `asked` for is ignored in a file with only one."""
         if len(tops) == 1:
             return next(iter(tops))
         found = {name: max(map(self.score, top), default=(0,))[0] for name, top in tops.items()}
@@ -73,7 +73,7 @@ class PartialRequest(Request):
         return None if (place := self._position(wanted, names)) is None else names[place]
 
     def _listed(self, waves: Mapping[int, str], names: list[str], is_long: bool) -> Found | None:
-        """Another wave's name for a column may mean something else in this one."""
+        """The column that `wide` lists for this file's own wave, as other waves reuse names."""
         present = {wave: own for wave, name in waves.items() if (own := self._own(name, names))}
         if self.wave:
             return next((present[wave] for wave in self.wave.numbers if wave in present), None)

@@ -10,7 +10,8 @@ from typing import TypeAlias
 import pandas as pd
 
 from eulerbounds import progress
-from eulerbounds.errors import InputError, listed
+from eulerbounds.errors import InputError
+from eulerbounds.notices import warning
 from eulerbounds.surveys.assembly.file_waves import Wave, waves_of
 from eulerbounds.surveys.assembly.partial_request import (
     NothingWanted,
@@ -39,16 +40,20 @@ RENAMED = (
 def opened(survey: Survey, file_format: FileFormat) -> Iterator[dict[str, Source]]:
     """Its files and DataFrames, by their names in messages."""
     parts = parts_of(survey)
-    frames = [part for part in parts if isinstance(part, pd.DataFrame)]
-    named: dict[str, Source] = {
-        "the DataFrame" if len(parts) == 1 else f"DataFrame {number}": frame
-        for number, frame in enumerate(frames, 1)
-    }
+    named: dict[str, Source] = {**named_frames(parts)}
     if paths := [part for part in parts if isinstance(part, Path)]:
         with readers.opened(paths, file_format) as files:
             yield {file.source: file for file in files} | named
     else:
         yield named
+
+
+def named_frames(parts: Sequence[Path | pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    frames = [part for part in parts if isinstance(part, pd.DataFrame)]
+    return {
+        "the DataFrame" if len(parts) == 1 else f"DataFrame {number}": frame
+        for number, frame in enumerate(frames, 1)
+    }
 
 
 def read_one(source: Source, request: Request, file_format: FileFormat, count: str = "") -> Table:
@@ -91,10 +96,7 @@ def read_files(
         names = list(dict.fromkeys([*whole_table.header, *offered]))
         raise _absent(replace(request, source=title), absent, names, has_any=bool(files))
     if unused:
-        whole_table.warn(
-            f"These files were left out, as they have none of the layout's columns but ids and "
-            f"years, or are no tables: {listed(short_names(unused), 6)}. {RENAMED}"
-        )
+        whole_table.warn(warning("files_left_out", files=short_names(unused)))
     return whole_table, files
 
 
@@ -118,7 +120,7 @@ def short_names(sources: Sequence[str]) -> list[str]:
 def _alone(
     sources: dict[str, Source], request: Request, layout: Layout, named: Collection[str]
 ) -> SurveyCells | None:
-    """The one file of data, if any others are notes or it has all that is asked for."""
+    """The cells of the only file of data, if every other file seems to be notes. Otherwise None."""
     notes = [file for file in sources.values() if isinstance(file, DataFile) and file.may_be_notes]
     if len(sure := [name for name in sources if name not in [note.source for note in notes]]) > 1:
         return None
@@ -131,10 +133,7 @@ def _alone(
     with suppress(*[InputError] * bool(rivals)):
         cells = SurveyCells.of(read_one(sources[sure[0]], request, layout), request)
         if rivals:
-            cells.table.warn(
-                f"Only {sure[0]} was read, though {listed(short_names(rivals))} also has some of "
-                "the columns. To read every file, set `member` to '*'."
-            )
+            cells.table.warn(warning("one_file_read", file=sure[0], others=short_names(rivals)))
         return cells
     return None
 
@@ -148,7 +147,7 @@ def _part(
 
 
 def _is_worth_reading(file: DataFile, part: PartialRequest, file_format: FileFormat) -> bool:
-    """Notes need not be a table at all, so their first lines are tried."""
+    """A file that may be notes is read only if its first lines have a column that is wanted."""
     if not file.may_be_notes:
         return readers.is_readable(file)
     try:

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import InputError, listed
+from eulerbounds.errors import InputError
+from eulerbounds.notices import note, warning
 from eulerbounds.surveys.assembly.keys import chosen, key_of
 from eulerbounds.surveys.assembly.kinds import ROSTER
 from eulerbounds.surveys.assembly.reading import short_names
@@ -35,8 +36,8 @@ def households(
     years = rows["year"].to_numpy()[people]
     home = pd.factorize(key_of(rows["household"].to_numpy()[people], years))[0].astype(np.int32)
     roster = cells.only(*members.names).where(is_person)
-    note = "it was read as each member's year of birth."
-    age = timing.ages_or_births(roster, members.age, years, amounts.ages_from_birth, note)
+    if_births = warning("members_by_birth_year")
+    age = timing.ages_or_births(roster, members.age, years, amounts.ages_from_birth, if_births)
     is_wife = wives(roster, members)
     wife = _one_wife(roster, home, is_wife, members, drops)
     has_one = wife != NOWHERE
@@ -70,15 +71,13 @@ def _copies(
     people = rows.assign(person=cells.names(name, lambda column: column.names).codes)
     with_id = ((people["kind"] == ROSTER) & (people["person"] >= 0)).to_numpy()
     again = people.duplicated(keep=False).to_numpy() & with_id
-    # If it often repeats, the column is no id.
+    # If half the people share their value within a household, the column is not an id.
     if not 0 < again.sum() < 0.5 * with_id.sum():
         return copies
     copies[again] = exact_copies(people[again], cells, layout)
     if count := int(copies.sum()):
         drops.append(("exact copy of a person's row", count))
-        cells.table.warn(
-            f"Exact copies of a person's row, with the same '{name}', count once ({count:,})."
-        )
+        cells.table.warn(note("copies_of_people", name=name, rows=count))
     return copies
 
 
@@ -101,19 +100,16 @@ def _one_wife(
     count = np.bincount(home, is_wife)
     none, several = int((count == 0).sum()), int((count > 1).sum())
     rule = " and ".join(f"{name} {' or '.join(values)}" for name, values in members.wife.items())
-    finding = (
-        f"of {len(count):,} households, counted once in each wave, {none:,} have no wife and "
-        f"{several:,} have several. A wife is a member with {rule}."
-    )
     if none + several == len(count):
         raise InputError(
-            f"{roster.source}: {finding} Change `wife` under `members` so that it picks one "
-            "person, and check that `household` is the household's id."
+            f"{roster.source}: of {len(count):,} households, counted once in each wave, {none:,} "
+            f"have no wife and {several:,} have several. A wife is a member with {rule}. Change "
+            "`wife` under `members` so that it picks one person, and check that `household` is "
+            "the household's id."
         )
     if none + several:
-        roster.table.warn(
-            f"Households without exactly one wife are left out of that wave: {finding}"
-        )
+        counts = {"households": len(count), "none": none, "several": several}
+        roster.table.warn(warning("not_one_wife", rule=rule, **counts))
     drops.append(("further member of a household", len(home) - len(count)))
     drops += [(NO_WIFE, none), (SEVERAL_WIVES, several)]
     wife = np.full(len(count), NOWHERE)
@@ -134,12 +130,7 @@ def _counts(
     unknown = np.bincount(home, np.isnan(age) & ~is_wife) > 0
     kids = np.where(unknown, np.nan, np.bincount(home, (age < members.adult_age) & ~is_wife))
     if count := int((unknown & kept).sum()):
-        roster.warn(
-            members.age,
-            f"where a member's age is unknown, so is the number of children (households: "
-            f"{count:,}, counted once in each wave). If such rows are of people who have left, "
-            "drop them with `filters`.",
-        )
+        roster.warn(members.age, warning("unknown_member_ages", households=count))
     if not (kids > 0).any():
         raise InputError(
             f"{roster.source}: by column '{members.age}', no household has a member under "
@@ -156,11 +147,8 @@ def _warn_if_spread(
         return
     apart = (roster.files != roster.files[wife][home]) & (wife != NOWHERE)[home]
     if apart.any():
-        roster.table.warn(
-            f"Members of one household and wave are in different files, such as "
-            f"{listed(short_names(roster.sources(members.age, apart)))}. They all count, so check "
-            "that nobody is in two."
-        )
+        files = short_names(roster.sources(members.age, apart))
+        roster.table.warn(warning("members_in_several_files", files=files))
 
 
 def _shared(
@@ -186,13 +174,13 @@ def _shared(
     if not (differs := known[values[known] != values[holder[home[known]]]]).size:
         return people[holder]
     pair = rows_named(cells, name, *sorted(people[[differs[0], holder[home[differs[0]]]]]))
-    finding = f"{pair}: members of one household differ in column '{name}'"
     if name in wanted.named(layout):
         raise InputError(
-            f"{finding}. Apart from the columns of `members` and `filters`, a roster's must be "
-            "the household's own. Name such a column in its place."
+            f"{pair}: members of one household differ in column '{name}'. Apart from the columns "
+            "of `members` and `filters`, a roster's must be the household's own. Name such a "
+            "column in its place."
         )
-    cells.table.warn(f"{finding}, so a roster's column of that name is not used.")
+    cells.warn(name, warning("members_differ", first=pair))
     in_other_files = cells.has(name).sum() > cells.has(name)[people].sum()
     return np.full(len(wife), NOWHERE) if in_other_files else None
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pyarrow.compute as pc
 
+from eulerbounds.notices import note
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.formats.words import TOTAL
@@ -25,11 +26,8 @@ def _says_total(column: Column) -> np.ndarray:
         rows = np.append(is_total, False)[places]
     if rows.any():
         place = rows.argmax()
-        column.warn(
-            "totals",
-            f"{column.values.iloc[place]!r} in row {column.values.index[place]} marks a row of "
-            "totals. Such rows are left out.",
-        )
+        text, row = str(column.values.iloc[place]), column.values.index[place]
+        column.warn(note("totals_row", row=row, text=text))
     return rows
 
 
@@ -41,7 +39,8 @@ def absent_waves(cells: SurveyCells, layout: Layout) -> np.ndarray:
         return np.zeros(len(cells), dtype=bool)
     empty = np.array([cells.empty(name) for name in varying])
     zero = np.array([cells.read(name, _is_zero) for name in varying])
-    # No children is an answer, unless the age or the spending is zero too. So is a baby's age.
+    # Zero children, or a member aged zero, is a real answer. It takes a zero in the wife's age or
+    # in spending to show that the family was absent.
     answers = (*layout.kids.names, layout.members and layout.members.age)
     telling = [name not in answers for name in varying]
     absent = empty.all(axis=0) | ((empty | zero).all(axis=0) & zero[telling].any(axis=0))

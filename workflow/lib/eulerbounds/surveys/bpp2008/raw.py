@@ -1,5 +1,6 @@
 """From the files of Blundell, Pistaferri and Preston to what their `data3.dta` holds."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -19,7 +20,8 @@ from eulerbounds.surveys.formats.readers import read_table
 from eulerbounds.surveys.formats.table import Table
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.panel import Drop
-from eulerbounds.surveys.values.cells import SurveyCells, read_columns
+from eulerbounds.surveys.plain_table import read_columns
+from eulerbounds.surveys.values.cells import SurveyCells
 
 IMPUTED = "lc"
 _PSID_COLUMNS = (
@@ -46,10 +48,12 @@ def prepare_raw_file(path: Path, layout: Layout, wanted: Request) -> tuple[Table
             "Use the file as it was downloaded."
         )
     cex, other_prices, food_prices = layout.companions(path)
-    prices = read_columns(other_prices, ["year", *OTHER_PRICES])
-    food_price = read_columns(food_prices, ["year", "pfood"]).set_index("year")["pfood"]
+    prices = _companion(other_prices, ["year", *OTHER_PRICES], table)
+    food_price = _companion(food_prices, ["year", "pfood"], table).set_index("year")["pfood"]
     priced = rows[[*_PSID_COLUMNS, "yb", "region"]].join(prices.set_index("year"), on="year")
-    imputed = _demand(cex, prices).log_nondurables(priced.assign(pf=rows["year"].map(food_price)))
+    imputed = _demand(cex, prices, table).log_nondurables(
+        priced.assign(pf=rows["year"].map(food_price))
+    )
     if not (layout.bpp2008 and layout.bpp2008.impute_before_1980):
         imputed = imputed.where(rows["year"] >= CEX_YEARS[0])
     prepared = rows.assign(**{IMPUTED: imputed})
@@ -57,8 +61,15 @@ def prepare_raw_file(path: Path, layout: Layout, wanted: Request) -> tuple[Table
     return replace(table, frame=prepared, header=header), drops
 
 
-def _demand(cex: Path, prices: pd.DataFrame) -> FoodDemand:
-    rows = read_columns(cex, CEX_COLUMNS)
+def _companion(path: Path, columns: Sequence[str], survey: Table) -> pd.DataFrame:
+    found = read_columns(path, columns)
+    for notice in found.notices:
+        survey.warn(notice)
+    return found.rows
+
+
+def _demand(cex: Path, prices: pd.DataFrame, survey: Table) -> FoodDemand:
+    rows = _companion(cex, CEX_COLUMNS, survey)
     try:
         return fit_food_demand(rows, prices)
     except ValueError as error:

@@ -5,66 +5,71 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import listed
+from eulerbounds.notices import Notice, gathered, note, warning
 from eulerbounds.surveys.checks import names_in_doubt
-from eulerbounds.surveys.cleaning import cross_sections
-from eulerbounds.surveys.cleaning.spacing import LEAST_LINKS
+from eulerbounds.surveys.cleaning.cross_sections import ids_are_reused
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.panel import logs
 from eulerbounds.surveys.values import roles
-from eulerbounds.surveys.values.amounts import WILD_RATIO, looks_like_logs
+from eulerbounds.surveys.values.amounts import WILD_RATIO, looks_like_logs, wildness
 from eulerbounds.surveys.values.cells import SurveyCells
-from eulerbounds.surveys.values.identity import links, near_twins
+from eulerbounds.surveys.values.identity import LEAST_LINKS, links, near_twins, rounded_id
+from eulerbounds.surveys.values.timing import CALENDAR
 
 # A wave is off if the typical household's real consumption changes by this factor.
 OFF_LEVEL = 1.5
 LEAST_FALL = 0.04  # Of log consumption when a child arrives, for it to look like a share.
 MOST_MEMBERS = 20
+WILD = "wild_values"
 
 
-def doubts(rows: pd.DataFrame, cells: SurveyCells, layout: Layout) -> Iterator[str]:
+def doubts(
+    rows: pd.DataFrame, cells: SurveyCells, ids: dict[str, pd.Categorical], layout: Layout
+) -> Iterator[Notice]:
+    for name, values in ids.items():
+        if example := rounded_id(cells, name, values):
+            yield warning("rounded_ids", name=name, example=example)
+        yield from near_twins("household", values.categories)
     yield from _copies_under_other_ids(next(iter(layout.consumption)), rows, layout)
+    yield from gathered(_wild_values(rows, layout))
     for name, measure in layout.consumption.items():
         if per_head := list(names_in_doubt.per_head(name, measure, cells)):
             yield from per_head
         elif not (layout.cross_sections or measure.times):
             yield from _falls_with_children(name, rows)
-        yield from _wild_values(name, rows[name], rows["year"])
         stored = cells.stored(measure.columns[0])[0]
         named_so = roles.says_logs(stored, cells.table.header[stored])
         if not measure.log and looks_like_logs(rows[name].to_numpy(), named_so):
-            yield (
-                f"{name}: the values are small and bunched around {rows[name].median():.3g}, as "
-                "logarithms would be. If they are logs, write "
-                f"`consumption: {{columns: {measure.columns[0]}, log: true}}` in a layout."
-            )
+            yield warning("looks_like_logs", measure=name, median=rows[name].median())
         yield from _waves_off_level(name, rows, layout)
     yield from names_in_doubt.some_children(cells, layout)
     yield from near_twins("group", rows["group"].cat.categories)
     if layout.cross_sections:
-        yield from cross_sections.doubts(rows, layout)
+        yield from _of_cross_sections(rows, layout)
     else:
         yield from _ages_out_of_step(rows, layout)
         yield from names_in_doubt.another_age(cells, layout)
     if layout.bpp2008 and "nondurable" in rows and rows["nondurable"][rows["year"] < 1980].count():
-        yield (
-            "nondurable: the CEX starts in 1980, so the earlier years are imputed with the "
-            "budget elasticity of 1992."
-        )
+        yield warning("imputed_before_1980")
 
 
-def _wild_values(name: str, values: pd.Series, years: pd.Series) -> Iterator[str]:
-    positive = values[values > 0]
-    if positive.empty:
-        return
-    median = positive.median()
-    distance = np.abs(np.log(positive / median))
-    if wild := int((distance > np.log(WILD_RATIO)).sum()):
-        worst = distance.idxmax()
-        yield (
-            f"{name}: {wild:,} wild value{'s' * (wild > 1)}. The wildest is "
-            f"{_amount(values[worst])}, in {years[worst]}. Correct them, or set `missing`."
-        )
+def _wild_values(rows: pd.DataFrame, layout: Layout) -> Iterator[Notice]:
+    for name in layout.consumption:
+        if (distance := wildness(rows[name])).any():
+            value, year = rows[name].iloc[distance.argmax()], rows["year"].iloc[distance.argmax()]
+            count = np.count_nonzero(distance)
+            yield warning(WILD, ratio=WILD_RATIO).on(
+                measure=name, count=count, value=value, year=year
+            )
+
+
+def _of_cross_sections(rows: pd.DataFrame, layout: Layout) -> Iterator[Notice]:
+    if rows["year"].max() < CALENDAR and not (layout.years or layout.year_offset):
+        yield warning("surveys_as_years", name=layout.year, years=np.sort(rows["year"].unique()))
+    if ids_are_reused(rows):
+        yield note("ids_reused", ids=layout.household, year=layout.year)
+    if repeats := (links(rows) & (np.diff(rows["year"]) == 0)).sum():
+        yield warning("repeats_within_a_year", ids=layout.household, rows=repeats)
 
 
 def _medians_by_year(values: np.ndarray, years: np.ndarray) -> pd.Series:
@@ -73,42 +78,33 @@ def _medians_by_year(values: np.ndarray, years: np.ndarray) -> pd.Series:
     return by_year.median()[by_year.size() >= LEAST_LINKS]
 
 
-def _waves_off_level(name: str, rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
+def _waves_off_level(name: str, rows: pd.DataFrame, layout: Layout) -> Iterator[Notice]:
     real, years = logs(rows[name] / rows.get("price", 1.0)), rows["year"].to_numpy()
     if layout.cross_sections:
         typical = _medians_by_year(real, years).diff()
     else:
         typical = _medians_by_year(np.where(links(rows), np.diff(real), np.nan), years[1:])
     if len(off := typical[typical.abs() > np.log(OFF_LEVEL)]):
-        changes = listed(f"{np.exp(change):.3g} in {year}" for year, change in off.items())
-        yield (
-            f"{name}: a wave's level is far from the rest. The typical household has its amount of "
-            f"the wave before times {changes}. If the period or the currency differs, as with "
-            "weekly amounts among yearly ones, rescale with a `price` column, or leave the wave "
-            "out with `filters`."
-        )
+        yield warning("wave_off_level", measure=name, changes=list(np.exp(off).items()))
 
 
-def _ages_out_of_step(rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
-    """Where they all are. Single jumps have ended their households by now."""
+def _ages_out_of_step(rows: pd.DataFrame, layout: Layout) -> Iterator[Notice]:
+    """Ages that are out of step for everyone. Cleaning has already split single households."""
     elapsed, aged = np.diff(rows["year"]), np.diff(rows["age"])
     known = links(rows) & ~np.isnan(aged)
     if known.sum() < LEAST_LINKS:
         return
     pace, slips = aged[known].sum() / elapsed[known].sum(), (elapsed - aged)[known]
-    check = (
-        f"Check that '{', '.join(layout.household)}' follows one household, that '{layout.year}' "
-        f"counts years, and that '{layout.age}' is the age then."
-    )
+    columns = {"ids": layout.household, "year": layout.year, "age": layout.age}
     if abs(pace - 1) > 0.3:
-        yield f"Age rises by {pace:.2g} a year. {check}"
+        yield warning("ageing_at_odd_pace", pace=pace, **columns)
     elif (np.abs(slips) > 2).any():
         waves = pd.Series(slips).groupby(rows["year"].to_numpy()[1:][known]).median()
         if len(off := waves[waves.abs() > 2]):
-            yield f"Age and year move out of step up to {listed(map(str, off.index))}. {check}"
+            yield warning("ages_out_of_step", waves=off.index, **columns)
 
 
-def _falls_with_children(name: str, rows: pd.DataFrame) -> Iterator[str]:
+def _falls_with_children(name: str, rows: pd.DataFrame) -> Iterator[Notice]:
     """A household does not spend much less on gaining a child, but each member may get less."""
     growth, change = np.diff(logs(rows[name])), np.diff(rows["kids"])
     known = links(rows) & np.isfinite(growth)
@@ -118,14 +114,14 @@ def _falls_with_children(name: str, rows: pd.DataFrame) -> Iterator[str]:
     fall = others.mean() - arrivals.mean()
     error = np.sqrt(arrivals.var() / len(arrivals) + others.var() / len(others))
     if fall - 2 * error > LEAST_FALL:
-        yield (
-            f"{name} may be per head or per adult equivalent: it falls by {fall:.2f} log points "
-            f"when a child arrives. {names_in_doubt.NEEDS_THE_HOUSEHOLDS}"
-        )
+        yield warning("falls_with_children", measure=name, fall=fall)
 
 
-def _copies_under_other_ids(name: str, rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
-    """Round amounts also coincide by chance, but then as often among those with other children."""
+def _copies_under_other_ids(name: str, rows: pd.DataFrame, layout: Layout) -> Iterator[Notice]:
+    """Rows with different ids but the same amounts and children, as a household's members have.
+
+    Round amounts also coincide by chance, but then as often between rows whose children differ.
+    """
     amount = rows[name].to_numpy()
     shared = {"year": rows["year"].to_numpy(), "amount": amount}
     usable = (amount > 0) & rows["kids"].notna().to_numpy()
@@ -140,14 +136,4 @@ def _copies_under_other_ids(name: str, rows: pd.DataFrame, layout: Layout) -> It
     copied = int(with_kids_too.between(2, MOST_MEMBERS).sum())
     by_chance = int((with_amounts > with_kids_too).sum())
     if copied > max(0.1 * len(alike), 3 * by_chance, LEAST_LINKS) and alike["kids"].nunique() > 1:
-        yield (
-            f"There seems to be a row for each person, and not for each household: "
-            f"{copied / len(alike):.0%} have the same year, children and {name} as a row with "
-            "another id. A household then counts several times, so the intervals are too short, "
-            "and men's ages may be used. Keep the wife's rows with `filters`, or name the "
-            "household's id and describe the people with `members`."
-        )
-
-
-def _amount(value: float) -> str:
-    return f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+        yield warning("rows_are_people", measure=name, share=copied / len(alike))

@@ -1,19 +1,17 @@
 """The rows of repeated cross-sections, in which a household need not come back or have an id."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import InputError, listed, rows_text
-from eulerbounds.surveys.cleaning.spacing import LEAST_LINKS, waves_in_years
+from eulerbounds.errors import InputError
+from eulerbounds.notices import warning
+from eulerbounds.surveys.cleaning.spacing import waves_in_years
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.panel import Drop
 from eulerbounds.surveys.values import identity
 from eulerbounds.surveys.values.cells import SurveyCells
-from eulerbounds.surveys.values.identity import links
+from eulerbounds.surveys.values.identity import LEAST_LINKS, links
 from eulerbounds.surveys.values.repeats import one_row_each
-from eulerbounds.surveys.values.timing import CALENDAR
 
 MOST_SURVEYS = 150
 
@@ -30,8 +28,7 @@ def by_household(
     if parts:
         named = identity.has_id(parts)
         if unnamed := int((~named).sum()):
-            text = f"each row without an id counts as a household ({rows_text(unnamed)})."
-            cells.warn(layout.household[0], text)
+            cells.warn(layout.household[0], warning("rows_without_ids", rows=unnamed))
         codes, ids = rows["household"].to_numpy(copy=True), {n: parts[n][named] for n in parts}
         codes[named] = len(rows) + identity.households(cells, ids, rows.loc[named, ["year", "age"]])
         rows["household"] = codes
@@ -69,26 +66,3 @@ def survey_gaps(rows: pd.DataFrame, cells: SurveyCells, layout: Layout) -> tuple
         raise InputError(f"{place} has {len(years):,} different years. Name another as `year`.")
     gaps, counts = np.unique(np.diff(years), return_counts=True)
     return tuple(gaps[np.argsort(-counts, kind="stable")].tolist())
-
-
-def doubts(rows: pd.DataFrame, layout: Layout) -> Iterator[str]:
-    ids = ", ".join(layout.household)
-    if rows["year"].max() < CALENDAR and not (layout.years or layout.year_offset):
-        years = listed(map(str, np.sort(rows["year"].unique())))
-        yield (
-            f"Column '{layout.year}' ({years}) is taken to count years. If it only numbers the "
-            "surveys, the bounds are wrong: give each one's year under `years` in a layout. If it "
-            "counts years, set `year_offset` to confirm that."
-        )
-    if ids_are_reused(rows):
-        yield (
-            f"The ages show that each survey numbers its own households in '{ids}'. Rows with one "
-            "id were clustered together all the same, which keeps the interval valid. To tell "
-            f"them apart, write `household: [{ids}, {layout.year}]` in a layout."
-        )
-    if repeats := int((links(rows) & (np.diff(rows["year"]) == 0)).sum()):
-        yield (
-            f"A household in '{ids}' comes again within a year in {rows_text(repeats)}. All count, "
-            "and they are clustered together. If there is a row for each person, describe them "
-            "with `members`, or keep one for each household with `filters`."
-        )

@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, listed
+from eulerbounds.notices import warning
 from eulerbounds.surveys.layouts import AS_CROSS_SECTIONS, OFFER_CROSS_SECTIONS, Layout
 from eulerbounds.surveys.panel import Drop
 from eulerbounds.surveys.values.cells import SurveyCells
-from eulerbounds.surveys.values.identity import links
+from eulerbounds.surveys.values.identity import LEAST_LINKS, links
 from eulerbounds.surveys.values.timing import CALENDAR
 
-LEAST_LINKS = 20  # The households that it takes to tell how far apart two waves are.
 MOST_WAVES = 40  # A column of years in which none is higher may only number the waves.
 ROUGHEST = 7  # Ages that miss by more years than this are of different people.
 _FREQUENCIES = {2: "half-yearly", 3: "four-monthly", 4: "quarterly", 12: "monthly", 52: "weekly"}
@@ -28,12 +28,7 @@ def waves_in_years(rows: pd.DataFrame, cells: SurveyCells, layout: Layout) -> np
     pace = _typical(aged[adjacent] / steps[wave[:-1][adjacent]])
     if np.isnan(pace) or pace < 0.06:
         if len(waves) > 1 and numbers.max() <= MOST_WAVES and not layout.cross_sections:
-            cells.warn(
-                layout.year,
-                "it seems to hold wave numbers, and the ages do not show how far apart the waves "
-                "are. Each step counts as one year. If that is wrong, so are the bounds: give each "
-                "wave's year under `years` in a layout.",
-            )
+            cells.warn(layout.year, warning("waves_of_unknown_length"))
         return numbers
     if pace < 0.6:
         years = waves / _waves_a_year(pace)
@@ -45,17 +40,15 @@ def waves_in_years(rows: pd.DataFrame, cells: SurveyCells, layout: Layout) -> np
         years = waves[0] + np.cumsum([0, *lengths])
     if (years == waves).all():
         return numbers
-    apart = " or ".join(f"{length:.2g}" for length in np.unique(np.diff(years).round(3)))
-    finding = f"it holds wave numbers, and by the ages the years between waves are {apart}."
-    remedy = "Give each wave's year under `years` in a layout"
+    apart = np.unique(np.diff(years).round(3))
     if (
         layout.wave_gap
         and pace > 0.6
         and not np.isin(np.diff(years[wave])[links(rows)], layout.wave_gap).any()
     ):
-        cells.warn(layout.year, f"{finding} With this `wave_gap`, each counts as a year. {remedy}.")
+        cells.warn(layout.year, warning("waves_as_years", apart=apart))
         return numbers
-    cells.warn(layout.year, f"{finding} They were counted so. {remedy} to confirm that.")
+    cells.warn(layout.year, warning("waves_by_ages", apart=apart))
     return years[wave]
 
 
@@ -91,27 +84,20 @@ def yearly(
     rows = rows.assign(year=(np.floor(first) + elapsed).astype(np.int64))
     step = float(np.median(np.diff(when)[linked]))
     if step > 0.75:
-        cells.warn(
-            layout.year,
-            "some households have two dates in one calendar year, so years were counted from each "
-            "household's first date. If the file has a column for the wave's year, name that.",
-        )
+        cells.warn(layout.year, warning("years_from_first_date"))
         return rows
     miss = np.abs(when - first - elapsed)
     nearest = pd.Series(miss).groupby([rows["household"].to_numpy(), elapsed]).transform("min")
     keep = (miss < 0.51 * step) & (miss == nearest.to_numpy())
     keep[1:] &= ~(keep[:-1] & linked & (np.diff(elapsed) == 0))
     frequency = _FREQUENCIES[_waves_a_year(step)]
-    finding = f"the panel is {frequency}, and the bounds use differences over whole years."
     if not links(rows[keep]).any():
         raise InputError(
-            f"{cells.source}, column '{layout.year}': {finding} No household has two rows a year "
-            f"apart, so this survey cannot give them as a panel. You can {AS_CROSS_SECTIONS}"
+            f"{cells.source}, column '{layout.year}': the panel is {frequency}, and the bounds use "
+            "differences over whole years. No household has two rows a year apart, so this survey "
+            f"cannot give them as a panel. You can {AS_CROSS_SECTIONS}"
         )
-    cells.warn(
-        layout.year,
-        f"{finding} Each household's first row was kept, and those whole years after it.",
-    )
+    cells.warn(layout.year, warning("rows_within_years", frequency=frequency))
     drops.append(("between a household's yearly rows", int((~keep).sum())))
     return rows[keep]
 
@@ -135,13 +121,11 @@ def wave_gaps(
     if stated is None:
         return (found[0],)
     if absent := sorted(set(stated) - set(found)):
-        finding = (
-            f"no two consecutive rows of a household are {listed(map(str, absent))} years apart"
-        )
         if len(absent) == len(set(stated)):
             raise InputError(
-                f"{cells.source}: {finding}. Remove wave_gap, or set it to the commonest "
-                f"distance, {found[0]}."
+                f"{cells.source}: no two consecutive rows of a household are "
+                f"{listed(map(str, absent))} years apart. Remove wave_gap, or set it to the "
+                f"commonest distance, {found[0]}."
             )
-        cells.table.warn(f"wave_gap: {finding}.")
+        cells.table.warn(warning("unmatched_gap", gaps=absent))
     return tuple(gap for gap in found if gap in stated)

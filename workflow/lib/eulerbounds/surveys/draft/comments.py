@@ -3,26 +3,11 @@
 import textwrap
 from typing import Any
 
-import yaml
+from eulerbounds.yaml_file import one_line
 
 
 def entry(key: str, value: Any, is_used: bool = True) -> str:
-    return f"{'' if is_used else '# '}{_one_line(key)}: {_one_line(value)}"
-
-
-def _one_line(value: Any) -> str:
-    """With whatever quoting the file's names need."""
-    # YAML writes a line break as an escape only within double quotes.
-    style = '"' if "\\" in repr(value) else None
-    text = yaml.safe_dump(
-        [value],
-        default_flow_style=True,
-        default_style=style,
-        allow_unicode=True,
-        width=10**9,
-        sort_keys=False,
-    )
-    return text.strip()[1:-1]
+    return f"{'' if is_used else '# '}{one_line(key)}: {one_line(value)}"
 
 
 def paragraph(first: str, *details: str) -> list[str]:

@@ -15,7 +15,7 @@ from eulerbounds.surveys.draft.evidence import PSID_FILTERS, TRIED, Evidence, Gu
 from eulerbounds.surveys.draft.guess import guess_roles, likely_codes
 from eulerbounds.surveys.draft.keys import guess_keys
 from eulerbounds.surveys.draft.people import people_lines
-from eulerbounds.surveys.draft.trial import trial
+from eulerbounds.surveys.draft.trial import Words, trial
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.values import roles
 
@@ -34,7 +34,7 @@ _PURPOSES = _NEEDED | {
 }
 
 
-def draft_layout(survey: Survey, file_format: FileFormat) -> str:
+def draft_layout(survey: Survey, file_format: FileFormat, words: Words) -> str:
     with progress.shown():
         evidence = Evidence(survey, file_format)
         progress.say("Drafting the layout")
@@ -61,7 +61,7 @@ def draft_layout(survey: Survey, file_format: FileFormat) -> str:
             if "household" in guesses
             else len(evidence.names) < len(evidence.variables.labels)
         )
-        lines += trial(survey, yaml.safe_load("\n".join(lines)) or {}, may_have_ids)
+        lines += trial(survey, yaml.safe_load("\n".join(lines)) or {}, may_have_ids, words)
     return "\n".join(lines) + "\n"
 
 

@@ -1,9 +1,10 @@
 """What a draft makes of its survey: the gap between waves, or that it is no panel."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from eulerbounds.errors import InputError, listed
+from eulerbounds.notices import Notice
 from eulerbounds.surveys.assembly.paths import Survey
 from eulerbounds.surveys.cleaning.cross_sections import comes_back, ids_are_reused
 from eulerbounds.surveys.cleaning.spacing import gap_counts
@@ -11,15 +12,17 @@ from eulerbounds.surveys.draft.comments import entry, paragraph
 from eulerbounds.surveys.load import load_panel
 
 COMMON_GAP = 0.1  # The share of rows from which a gap is listed.
+# Puts notices into sentences, with remedies for the layout that follows them.
+Words = Callable[[Iterable[Notice], dict[str, Any]], list[str]]
 
 
-def trial(files: Survey, layout: dict[str, Any], may_have_ids: bool) -> Iterator[str]:
+def trial(files: Survey, layout: dict[str, Any], may_have_ids: bool, words: Words) -> Iterator[str]:
     """The wave gap, and what `bounds` would say about the file."""
     try:
         panel = load_panel(files, layout)
     except InputError as error:
-        yield from _offer(files, layout, may_have_ids) or paragraph(
-            f"This draft does not read the file yet: {error}"
+        yield from _offer(files, layout, may_have_ids, words) or paragraph(
+            f"This draft does not read the file yet: {error}", *words(error.notices, layout)
         )
         return
     counts = gap_counts(panel.rows)
@@ -31,11 +34,11 @@ def trial(files: Survey, layout: dict[str, Any], may_have_ids: bool) -> Iterator
     households = panel.rows["household"].nunique()
     yield from paragraph(
         f"This draft reads {len(panel.rows):,} rows of {households:,} households.",
-        *(f"Warning: {warning}" for warning in panel.warnings),
+        *words(panel.notices, layout),
     )
 
 
-def _offer(files: Survey, layout: dict[str, Any], may_have_ids: bool) -> list[str]:
+def _offer(files: Survey, layout: dict[str, Any], may_have_ids: bool, words: Words) -> list[str]:
     """Of `cross_sections`, if the survey reads so. It is a comment while a panel is possible."""
     try:
         survey = load_panel(files, layout | {"cross_sections": True})
@@ -57,6 +60,6 @@ def _offer(files: Survey, layout: dict[str, Any], may_have_ids: bool) -> list[st
         "population in every survey, so `age` must be that of the person by whose age the sample "
         "was chosen.",
         f"It then reads {len(survey.rows):,} rows from {survey.rows['year'].nunique()} surveys.",
-        *(f"Warning: {warning}" for warning in survey.warnings),
+        *words(survey.notices, layout),
     )
     return [*offer, entry("cross_sections", True, is_sure)]

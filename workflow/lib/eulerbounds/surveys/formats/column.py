@@ -15,7 +15,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from eulerbounds.errors import InputError, listed
+from eulerbounds.errors import InputError
+from eulerbounds.notices import Notice, note, warning
 from eulerbounds.surveys.formats import number_text, words
 from eulerbounds.surveys.formats.table import Table
 
@@ -71,15 +72,16 @@ class Column:
             f"{tidy_name(self.values.iloc[place])[:60]!r} {problem}"
         )
 
-    def warn(self, topic: str, text: str) -> None:
-        self.table.warn(f"{self._title}: {text}", f"{self.asked_as}: {topic}", self._title)
+    def warn(self, notice: Notice) -> None:
+        file = {"file": self.table.source} if self.table.one_of_several else {}
+        notice = notice.with_values(column=self.name, asked_as=self.asked_as, **file)
+        self.table.warn(notice, *self._topic_and_place(notice.code))
 
-    def retract(self, topic: str) -> None:
-        self.table.retract(f"{self.asked_as}: {topic}", self._title)
+    def retract(self, code: str) -> None:
+        self.table.retract(*self._topic_and_place(code))
 
-    @property
-    def _title(self) -> str:
-        return f"Column '{self.name}'" + f" of {self.table.source}" * self.table.one_of_several
+    def _topic_and_place(self, code: str) -> tuple[str, str]:
+        return f"{self.asked_as}: {code}", f"{self.table.source}: {self.name}"
 
     @cached_property
     def distinct(self) -> tuple[np.ndarray, Self]:
@@ -129,7 +131,7 @@ class Column:
         return values
 
     def numbers_if_any(self) -> np.ndarray:
-        """The same, but with NaN for a cell that is no number."""
+        """As `numbers`, but a cell that is no number is NaN, and not an error."""
         values, text = self._split()
         if text is None:
             return values
@@ -189,10 +191,9 @@ class Column:
             counts = {}
         absent = dict.fromkeys(filter(words.says_missing, found))
         if counts:
-            readings = (f"{word!r} as {count}" for word, count in counts.items())
-            self.warn("counts", f"words were read as numbers: {listed(readings)}.")
+            self.warn(warning("words_as_numbers", readings=list(counts.items())))
         if absent:
-            self.warn("words", f"these count as missing: {listed(map(repr, absent))}.")
+            self.warn(note("words_as_missing", words=list(absent)))
         meanings = counts | absent
         place = pc.index_in(text, pa.array(list(meanings), text.type))
         meant = pa.array(list(meanings.values()), text.type).take(place)

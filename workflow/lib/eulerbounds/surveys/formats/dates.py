@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError
+from eulerbounds.notices import warning
 from eulerbounds.surveys.formats import labelled, words
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.formats.table import Clock
@@ -39,9 +40,7 @@ def years(column: Column) -> np.ndarray:
             re.search(_YEAR, text) for text in labels.values()
         )
         if labelled.counts_in_labels(column) or (dated and not _look_like_years(column.numbers())):
-            column.warn(
-                "years", f"its labels, such as {next(iter(labels.values()))!r}, give the year."
-            )
+            column.warn(warning("years_from_labels", label=next(iter(labels.values()))))
             column = labelled.as_text(column)
     if column.values.dtype.kind in "iuf" or _is_numbers(column.distinct[1]):
         return _of_numbers(column)
@@ -122,7 +121,7 @@ def _of_numbers(column: Column) -> np.ndarray:
         return values  # Codes, or the years of another era.
     # Where the count starts changes the years' names, and not the time between them.
     program, origin = ("spreadsheets", "1899-12-30") if middle > 25_000 else ("Stata", "1960-01-01")
-    column.warn("days", f"it was read as the days since {origin}, as in {program}.")
+    column.warn(warning("days_as_dates", origin=origin, program=program))
     days = np.where((values > 0) & (values < 99_000), values, np.nan)
     return np.where(np.isnan(days), values, _of_counts(days, Clock(origin, "D")))
 
@@ -157,9 +156,7 @@ def _of_text(column: Column) -> np.ndarray:
             "under `years` in a layout.",
         )
     if short := next(filter(_SHORT_DATE.fullmatch, texts), None):
-        column.warn(
-            "dates", f"in dates such as {short!r}, the last two digits are taken as the year."
-        )
+        column.warn(warning("short_dates", date=short))
     return found
 
 

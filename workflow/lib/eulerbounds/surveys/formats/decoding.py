@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Iterable
 
+from eulerbounds.notices import Notice, warning
 from eulerbounds.surveys.formats.table import Table
 
 _BYTE_ORDER_MARKS = {
@@ -33,21 +34,19 @@ def is_another_script(legacy: Iterable[bytes]) -> bool:
     return any(re.search(rb"[\x80-\xff]{3}|^[^A-Za-z0-9]*$", value) for value in legacy)
 
 
-def encoding_doubt(legacy: list[bytes]) -> str:
-    """A predicate for the text that holds the `legacy` values."""
-    if not is_another_script(legacy):
-        return (
-            "is not UTF-8, and was read as Western European (cp1252). "
-            f"If '{lenient(legacy[0])}' looks wrong, set the encoding."
-        )
+def likely_encoding(legacy: list[bytes]) -> str | None:
     import charset_normalizer
 
     guess = charset_normalizer.from_bytes(b" ".join(legacy[:1000])).best()
-    hint = f" (perhaps {guess.encoding})" if guess else ""
-    return (
-        f"has text such as {legacy[0][:40]!r} that is not UTF-8, and the file does not say what it "
-        f"is{hint}. Set the encoding, such as cp1251, gbk or cp932, or save the file as UTF-8."
-    )
+    return guess.encoding if guess else None
+
+
+def encoding_notice(column: str, legacy: list[bytes]) -> Notice:
+    """For a column that holds the `legacy` values."""
+    if not is_another_script(legacy):
+        return warning("western_encoding", column=column, text=lenient(legacy[0]))
+    text = repr(legacy[0][:40])
+    return warning("unknown_encoding", column=column, text=text, guess=likely_encoding(legacy))
 
 
 def from_latin1(text: str, encoding: str | None) -> str:
@@ -74,7 +73,7 @@ def decode_columns(table: Table, encoding: str | None) -> None:
         }
         legacy = not_unicode(text.encode("latin-1", errors="replace") for text in raw)
         if legacy and not encoding:
-            table.warn(f"Column '{name}' {encoding_doubt(legacy)}", "encoding", name)
+            table.warn(encoding_notice(name, legacy), "encoding", name)
 
 
 def decoded(raw: bytes, encoding: str) -> str:

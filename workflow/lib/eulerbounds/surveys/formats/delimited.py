@@ -14,13 +14,15 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from eulerbounds.errors import InputError
+from eulerbounds.notices import warning
 from eulerbounds.surveys.formats import aligned
 from eulerbounds.surveys.formats.archives import blocks
 from eulerbounds.surveys.formats.decoding import (
     decoded,
-    encoding_doubt,
+    encoding_notice,
     is_another_script,
     lenient,
+    likely_encoding,
     marked_encoding,
     not_unicode,
 )
@@ -144,10 +146,7 @@ def _parse(
     cells, lines, last_line = _read_bytes(file, shape, encoding, sorted(positions.values()), table)
     # In UTF-16 and UTF-32, the byte of a line end is also part of other characters.
     if line_ends > last_line and not encoding.startswith(("utf-16", "utf-32")):
-        table.warn(
-            f"{table.source}: quoted values run over line ends ({line_ends - last_line:,} in all). "
-            "If they should not, a quotation mark is unclosed and rows are lost."
-        )
+        table.warn(warning("open_quote", file=table.source, lines=line_ends - last_line))
     columns = {name: _as_text(cells[str(place)], name, table) for name, place in positions.items()}
     return pa.table(columns).to_pandas(types_mapper=pd.ArrowDtype).set_axis(lines)
 
@@ -219,9 +218,13 @@ def _as_text(column: pa.ChunkedArray, name: str, table: Table) -> pa.ChunkedArra
         distinct = pc.unique(column)
     values = distinct.to_pylist()
     legacy = not_unicode(values)
-    doubt = f"{table.source}, column '{name}' {encoding_doubt(legacy)}"
     if name not in table.aside:
         if is_another_script(legacy):
-            raise InputError(doubt)
-        table.warn(doubt)
+            hint = f" (perhaps {guess})" if (guess := likely_encoding(legacy)) else ""
+            raise InputError(
+                f"{table.source}, column '{name}' has text such as {legacy[0][:40]!r} that is not "
+                f"UTF-8, and the file does not say what it is{hint}. Set the encoding, such as "
+                "cp1251, gbk or cp932, or save the file as UTF-8."
+            )
+        table.warn(encoding_notice(name, legacy).with_values(file=table.source))
     return pc.take(pa.array([lenient(value) for value in values]), pc.index_in(column, distinct))

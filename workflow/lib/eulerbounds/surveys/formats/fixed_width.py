@@ -10,7 +10,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from eulerbounds.errors import InputError, listed
+from eulerbounds.errors import InputError
+from eulerbounds.notices import warning
 from eulerbounds.surveys.formats import archives, number_text, setup_scripts
 from eulerbounds.surveys.formats.data_file import DataFile, named_after
 from eulerbounds.surveys.formats.decoding import decode_columns, lenient, marked_encoding
@@ -110,18 +111,13 @@ def _check_lines(length: np.ndarray, setup: Setup, table: Table) -> None:
             f"where {usual} are expected ({int(odd.sum()):,} such lines). {setup.source} gives the "
             f"columns by their places, so nothing may be added or cut. {_AS_DOWNLOADED}"
         )
+    files = {"file": table.source, "script": setup.source}
     if not setup.line_length and usual > end:
-        table.warn(
-            f"{table.source} has lines of {usual} characters, and the positions in {setup.source} "
-            f"end at {end}. Check that the two belong together."
-        )
+        table.warn(warning("long_lines", length=usual, end=end, **files))
     if short := int((filled < end).sum()):
-        table.warn(f"{table.source}: {short:,} lines end early. Their last columns count as empty.")
+        table.warn(warning("short_lines", file=table.source, lines=short))
     if setup.rows not in (None, len(filled)):
-        table.warn(
-            f"{table.source} has {len(filled):,} rows, and {setup.source} states {setup.rows:,}. "
-            "If you did not remove any, download it again."
-        )
+        table.warn(warning("other_row_count", rows=len(filled), stated=setup.rows, **files))
 
 
 def _values(raw: pa.ChunkedArray, field: Field) -> pd.Series:
@@ -150,7 +146,4 @@ def _apply(setup: Setup, table: Table, request: Request) -> None:
     named = set(re.findall(r"\w+", setup.changes.lower()))
     used = table.frame.columns.drop(request.only_aside(list(table.header)))
     if changed := [name for name in used if {name.lower(), "_all", "all"} & named]:
-        table.warn(
-            f"{setup.source} would also change values of {listed(changed)}, and it is never run. "
-            "If it marks codes as missing, list them under `missing` in a layout."
-        )
+        table.warn(warning("script_not_run", script=setup.source, names=changed))

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from eulerbounds.errors import listed, rows_text
+from eulerbounds.errors import listed
+from eulerbounds.notices import note, warning
 from eulerbounds.surveys.formats import words
 from eulerbounds.surveys.formats.column import Column, categories_of, tidy_name
 
@@ -20,17 +21,14 @@ def numbers(column: Column) -> np.ndarray:
         return column.numbers()
     if counts_in_labels(column):
         code, label = next(iter(_other_numbers(labels).items()))
-        column.warn(
-            "factor",
-            f"its labels are the numbers, and were used: code {tidy_name(code)} stands for "
-            f"{label!r}.",
-        )
+        column.warn(warning("labels_as_numbers", code=tidy_name(code), label=label))
         return as_text(column, _stated(labels)).numbers()
     unexplained = {code: label for code, label in labels.items() if not _agrees(code, label)}
     if is_all_labelled(column) and _are_brackets(unexplained):
+        examples = listed(f"{code} {label!r}" for code, label in _pairs(unexplained))
         raise column.error(
             column.values.isin(list(unexplained)).to_numpy(),
-            f"is a code for a category ({_described(unexplained)}), where a number is needed. "
+            f"is a code for a category ({examples}), where a number is needed. "
             "Name a column of exact values.",
         )
     _warn_of_codes(column)
@@ -38,10 +36,10 @@ def numbers(column: Column) -> np.ndarray:
 
 
 def taken_as_missing(column: Column, codes: np.ndarray) -> None:
-    """So that no warning goes on to say that these `codes` count."""
+    """Takes these `codes` out of any earlier warning that labelled codes count as numbers."""
     column.table.found_codes.setdefault(column.name, set()).update(codes.tolist())
     if not counts_in_labels(column):
-        column.retract("codes")
+        column.retract("labelled_codes")
         _warn_of_codes(answered(column))
 
 
@@ -51,11 +49,7 @@ def _warn_of_codes(column: Column) -> None:
     if counted := {
         code: label for code, label in labels if code not in missing and not _agrees(code, label)
     }:
-        column.warn(
-            "codes",
-            f"labelled codes count as numbers: {_described(counted)}. If one means 'missing', "
-            "list it under `missing` in a layout.",
-        )
+        column.warn(warning("labelled_codes", labels=_pairs(counted)))
 
 
 def names(column: Column) -> pd.Categorical:
@@ -71,10 +65,7 @@ def answered(column: Column) -> Column:
     if not (absent := _no_answers(labels_in_use(column))):
         return column
     cells = column.values.isin(list(absent)).to_numpy()
-    column.warn(
-        "labels",
-        f"missing by their labels: {_described(absent)} ({rows_text(cells.sum())}).",
-    )
+    column.warn(note("missing_by_label", labels=_pairs(absent), rows=cells.sum()))
     return column.without(cells)
 
 
@@ -138,6 +129,8 @@ def _are_brackets(labels: dict[Any, str]) -> bool:
     return sum(bool(re.search(r"\d", label)) for label in labels.values()) > 1
 
 
-def _described(labels: dict[Any, str]) -> str:
-    short = {code: label[:60] + "..." * (len(label) > 60) for code, label in labels.items()}
-    return listed(f"{tidy_name(code)} {label!r}" for code, label in short.items())
+def _pairs(labels: dict[Any, str]) -> list[tuple[str, str]]:
+    """Each code with the start of its label."""
+    return [
+        (tidy_name(code), text[:60] + "..." * (len(text) > 60)) for code, text in labels.items()
+    ]

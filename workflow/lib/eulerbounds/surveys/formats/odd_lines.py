@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pyarrow.csv
 
 from eulerbounds.errors import InputError
+from eulerbounds.notices import note
 from eulerbounds.surveys.formats.decoding import from_latin1
 from eulerbounds.surveys.formats.table import Table
 from eulerbounds.surveys.formats.words import TOTAL
@@ -41,9 +42,7 @@ class OddLines:
         line = Line(row.number, text, row.actual_columns, row.expected_columns)
         first, *others = (field.strip('" ') for field in text.split(self._separator))
         if re.fullmatch(TOTAL, first.lower()):
-            self._table.warn(
-                f"Row {row.number} is a totals row, and is left out: {text[:40]!r}.", "totals"
-            )
+            self._table.warn(note("totals_row", row=row.number, text=text[:40]), "totals")
         elif not re.match(r"[\s,;|\x1a]*$|#\D|```", text):
             if not _is_prose(first, others) or len(self.notes) == MOST_NOTES:
                 self.ragged = self.notes[0] if self.notes else line
@@ -57,10 +56,7 @@ class OddLines:
         first = self.notes[0]
         if first.number < last_with_data:
             raise first.refusal(self._table.source)
-        self._table.warn(
-            f"From row {first.number} on, the file has notes, which are left out: "
-            f"{first.text[:60]!r}."
-        )
+        self._table.warn(note("footnotes", row=first.number, text=first.text[:60]))
 
 
 def _is_prose(first: str, others: list[str]) -> bool:

@@ -5,20 +5,32 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, PlainSerializer, field_validator
 
-from eulerbounds.settings import Settings, alone_if_one, as_list
+from eulerbounds.settings import Settings, alone_if_one, as_list, option
+
+READING = "reading a file (default: detected)"
 
 
 class FileFormat(Settings):
     """What a file may leave ambiguous. Each is detected when it is not given."""
 
-    encoding: str | None = None
-    decimal: Literal[".", ","] | None = None
-    sheet: str | None = None  # Or the data frame of an R workspace.
-    # Of an archive: names or patterns.
+    encoding: str | None = option(
+        READING, "NAME", "The text encoding, such as cp1251.", default=None
+    )
+    decimal: Literal[".", ","] | None = option(
+        READING, "MARK", "The decimal mark, a point or a comma.", default=None
+    )
+    sheet: str | None = option(
+        READING, "NAME", "The Excel sheet, or the data frame of an R workspace.", default=None
+    )
     member: Annotated[
         Annotated[tuple[str, ...], BeforeValidator(as_list), Field(min_length=1)] | None,
         PlainSerializer(alone_if_one),
-    ] = None
+    ] = option(
+        READING,
+        "NAME",
+        "The file to read in an archive, or a pattern such as '*.dta'.",
+        default=None,
+    )
 
     @field_validator("encoding")
     @classmethod

@@ -10,6 +10,7 @@ import pandas as pd
 
 from eulerbounds.errors import InputError, listed
 from eulerbounds.files import require_file
+from eulerbounds.notices import warning
 from eulerbounds.surveys.formats import archives, bundles, data_file
 from eulerbounds.surveys.formats.data_file import PLAIN_TEXT, DataFile
 from eulerbounds.surveys.formats.delimited import read_delimited
@@ -101,7 +102,7 @@ def take_table(frame: pd.DataFrame, request: Request, file_format: FileFormat) -
 def warn_of_idle_settings(table: Table, file_format: FileFormat) -> None:
     for key in FileFormat.model_fields:
         if getattr(file_format, key) is not None and key not in table.settings:
-            table.warn(f"The setting `{key}` has no effect on {table.source}. Leave it out.")
+            table.warn(warning("idle_setting", setting=key, file=table.source))
 
 
 def _require_content(path: Path, source: str) -> None:

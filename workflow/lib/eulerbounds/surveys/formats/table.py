@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from eulerbounds.notices import Notice
+
 
 class Clock(NamedTuple):
     """How a column of plain numbers counts time."""
@@ -29,11 +31,11 @@ class Table:
     aside: dict[str, pd.Series] = field(default_factory=dict)  # See `Request.aside`.
     # For each column, the values that were found to be codes for 'missing'.
     found_codes: dict[str, set[float]] = field(default_factory=dict)
-    _warnings: dict[str, dict[str, str]] = field(default_factory=dict)
+    _notices: dict[str, dict[str, Notice]] = field(default_factory=dict)  # By topic and place.
 
     @classmethod
     def of_several(cls, source: str, tables: list["Table"]) -> "Table":
-        """It stands for them all in messages, and gathers their warnings from here on."""
+        """A table that names all the `tables` in messages, and shares one list of notices."""
         read = dict.fromkeys(name for table in tables for name in table.frame)
         whole = cls(
             source,
@@ -42,23 +44,23 @@ class Table:
         )
         for table in tables:
             whole.settings += table.settings
-            for topic, texts in table._warnings.items():
-                whole._warnings.setdefault(topic, {}).update(texts)
-            table._warnings, table.one_of_several = whole._warnings, True
+            for topic, notices in table._notices.items():
+                whole._notices.setdefault(topic, {}).update(notices)
+            table._notices, table.one_of_several = whole._notices, True
         return whole
 
-    def retract(self, topic: str, column: str) -> None:
-        self._warnings.get(topic, {}).pop(column, None)
+    def warn(self, notice: Notice, topic: str = "", place: str = "") -> None:
+        """Of a `topic`, only the first place is kept, as a wide file has a column for each wave."""
+        self._notices.setdefault(topic or repr(notice), {}).setdefault(place, notice)
 
-    def warn(self, text: str, topic: str = "", column: str = "") -> None:
-        """Only a `topic`'s first column is quoted, since a wide file has one for each wave."""
-        self._warnings.setdefault(topic or text, {}).setdefault(column, text)
+    def retract(self, topic: str, place: str) -> None:
+        self._notices.get(topic, {}).pop(place, None)
 
     @property
-    def warnings(self) -> list[str]:
+    def notices(self) -> list[Notice]:
         return [
-            first + (f" Other columns are alike ({len(more)})." if more else "")
-            for first, *more in (texts.values() for texts in self._warnings.values() if texts)
+            first.with_values(other_columns=len(others)) if others else first
+            for first, *others in (found.values() for found in self._notices.values() if found)
         ]
 
 

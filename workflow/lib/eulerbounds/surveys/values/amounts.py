@@ -4,8 +4,10 @@ import re
 from collections.abc import Callable
 
 import numpy as np
+import pandas as pd
 
-from eulerbounds.errors import InputError, listed, rows_text
+from eulerbounds.errors import InputError
+from eulerbounds.notices import warning
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column, is_single
 from eulerbounds.surveys.layouts import Measure, Sum
@@ -47,9 +49,7 @@ def children(column: Column) -> np.ndarray:
     if (faulty := (count > MAX_CHILDREN) | (count % 1 > 0)).any():
         raise refusal(column, count, faulty, "is not a number of children")
     if (count == 9).sum() > 2 and not ((count > 6) & (count != 8) & (count != 9)).any():
-        column.warn(
-            "nines", f"9 counts as nine children, though nobody has seven. {_if_a_code(9, column)}"
-        )
+        column.warn(warning("nine_children"))
     return count
 
 
@@ -68,10 +68,11 @@ def _ages(column: Column, of_all: bool) -> np.ndarray:
         raise refusal(column, age, faulty, "is not an age in years")
     # 98 and 99 are real ages in a survey that has people in their early nineties.
     nines, nineties = np.isin(age, (98, 99)), ((age >= 90) & (age < 97)).sum()
-    # A roster nearly always has some, and there the code could hide a child.
+    # A roster nearly always has very old people, but there a 99 could hide a child. So in a roster
+    # 98 and 99 are codes once they outnumber those aged 90 to 96.
     are_codes = nines.sum() > nineties if of_all else not nineties
     codes = (nines & are_codes) | ((age == 0) & (not of_all))
-    return without_codes(column, age, codes, "an age of ")
+    return without_codes(column, age, codes)
 
 
 def weights(column: Column) -> np.ndarray:
@@ -114,11 +115,7 @@ def _part_of_a_sum(column: Column) -> np.ndarray:
     if (negative := values < 0).any():
         found, counts = np.unique(values[negative], return_counts=True)
         commonest = found[counts.argmax()]
-        column.warn(
-            "negative",
-            f"negative values such as {commonest:g} enter the sum ({rows_text(negative.sum())}). "
-            + _if_a_code(commonest, column),
-        )
+        column.warn(warning("negative_parts", value=commonest, rows=negative.sum()))
     return values
 
 
@@ -141,11 +138,7 @@ def _without_high_codes(column: Column, values: np.ndarray) -> np.ndarray:
     if len(others) and top > WILD_RATIO * np.median(others):
         return without_codes(column, values, codes)
     if codes.sum() > 2:
-        column.warn(
-            "top",
-            f"{top:,.10g} counts as an amount ({rows_text(codes.sum())}). "
-            + _if_a_code(top, column),
-        )
+        column.warn(warning("top_code", value=top, rows=codes.sum()))
     return values
 
 
@@ -159,18 +152,12 @@ def _among(values: np.ndarray, rows: np.ndarray, test: Callable[[float], bool]) 
     return np.isin(values, [value for value in np.unique(values[rows]) if test(value)])
 
 
-def without_codes(
-    column: Column, values: np.ndarray, codes: np.ndarray, what: str = ""
-) -> np.ndarray:
+def without_codes(column: Column, values: np.ndarray, codes: np.ndarray) -> np.ndarray:
     if not codes.any():
         return values
-    labelled.taken_as_missing(column, np.unique(values[codes]))
-    found = listed(f"{value:.10g}" for value in np.unique(values[codes]))
-    column.warn(
-        "unlisted",
-        f"{what}{found} was taken as a code for 'missing' ({rows_text(codes.sum())}). "
-        "Confirm it under `missing`.",
-    )
+    found = np.unique(values[codes])
+    labelled.taken_as_missing(column, found)
+    column.warn(warning("taken_as_missing", codes=found, rows=codes.sum()))
     return np.where(codes, np.nan, values)
 
 
@@ -190,3 +177,12 @@ def looks_like_logs(values: np.ndarray, named_so: bool = False) -> bool:
     negative = ((values < 0) & (values % 1 > 0)).mean() > 0.01
     symmetric = (high + low - 2 * middle) / (high - low) < 0.12
     return bool(named_so or negative or symmetric or high - low < 0.5 * middle)
+
+
+def wildness(amounts: pd.Series) -> np.ndarray:
+    """Each wild amount's distance from the median, in logs, and 0 for any other amount."""
+    positive = amounts.where(amounts > 0)
+    if not positive.count():
+        return np.zeros(len(amounts))
+    distance = np.abs(np.log(positive / positive.median())).to_numpy()
+    return np.where(distance > np.log(WILD_RATIO), distance, 0)

@@ -1,9 +1,7 @@
 """The columns that a layout names, with waves and files one below the other."""
 
-import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -12,12 +10,10 @@ import pyarrow as pa
 from pandas.api.types import union_categoricals
 
 from eulerbounds.errors import InputError
+from eulerbounds.notices import Notice
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column, categories_of
-from eulerbounds.surveys.formats.header import IN_A_LAYOUT, Request
-from eulerbounds.surveys.formats.mark import is_marked, may_be_the_mark
-from eulerbounds.surveys.formats.options import FileFormat
-from eulerbounds.surveys.formats.readers import read_table, take_table
+from eulerbounds.surveys.formats.header import Request
 from eulerbounds.surveys.formats.table import Table
 
 Reader = Callable[[Column], np.ndarray]
@@ -39,7 +35,7 @@ class SurveyCells:
 
     @classmethod
     def of(cls, table: Table, request: Request) -> Self:
-        """`request` is the one that `table` was read with."""
+        """The columns of one file, from the `request` that its `table` was read with."""
         found = request.find(list(table.header))
         needed = [found[name] for name in request.required if name in found]
         waves = sorted({wave for one in needed if isinstance(one, dict) for wave in one})
@@ -62,7 +58,7 @@ class SurveyCells:
 
     @classmethod
     def stacked(cls, table: Table, files: Sequence["SurveyCells"]) -> Self:
-        """Each of `files` is as `of` gave it."""
+        """Several files, one below the other. None may have had rows removed yet."""
         owner = np.repeat(np.arange(len(files), dtype=np.int32), list(map(len, files)))
         columns, places = {}, {}
         for name in dict.fromkeys(name for file in files for name in file.columns):
@@ -84,7 +80,7 @@ class SurveyCells:
         return self.table.source
 
     def stored(self, name: str) -> list[str]:
-        """The files' own names for it."""
+        """What the files call the column that the layout calls `name`."""
         return list(dict.fromkeys(column.name for column in self.columns[name] if column.name))
 
     def has(self, name: str) -> np.ndarray:
@@ -170,8 +166,8 @@ class SurveyCells:
         column, part = self._first(name, faulty)
         return column.error(part, problem)
 
-    def warn(self, name: str, text: str) -> None:
-        self.table.warn(f"Column '{name}': {text}")
+    def warn(self, name: str, notice: Notice) -> None:
+        self.table.warn(notice.with_values(column=name, asked_as=name))
 
     def _cell_count(self, name: str) -> int:
         return sum(len(column.values) for column in self.columns[name])
@@ -187,13 +183,13 @@ class SurveyCells:
         return self._in_use(name, self.places[name][rows]) if name in self.places else rows
 
     def _in_use(self, name: str, places: np.ndarray) -> np.ndarray:
-        # NOWHERE marks the spare last one.
+        # One extra place at the end takes the rows that are NOWHERE, which is −1.
         used = np.zeros(self._cell_count(name) + 1, dtype=bool)
         used[places] = True
         return used[:-1]
 
     def _taken(self, name: str, places: np.ndarray) -> tuple[list[Column], np.ndarray]:
-        """Without the other cells, so that a fault in one of those stops nothing."""
+        """The cells at `places`. The rest are dropped, so that a bad value there is no error."""
         used = self._in_use(name, places)
         columns = [column.where(part) for column, part in self._parts(name, used)]
         return columns, np.append(places_of(used), np.int32(NOWHERE))[places]
@@ -206,39 +202,3 @@ def places_of(chosen: np.ndarray) -> np.ndarray:
 
 def constant(table: Table, asked_as: str, name: str, value: Any) -> Column:
     return Column(table, name, pd.Series(value, table.frame.index), {}, asked_as)
-
-
-def source_name(data: Path | pd.DataFrame) -> str:
-    return "the DataFrame" if isinstance(data, pd.DataFrame) else str(data)
-
-
-def read_columns(
-    data: Path | pd.DataFrame,
-    numeric: Sequence[str] = (),
-    text: Sequence[str] = (),
-    optional: Sequence[str] = (),
-    words: Sequence[str] = (),
-    remedy: str = IN_A_LAYOUT,
-    warn: Callable[[str], None] | None = None,
-) -> pd.DataFrame:
-    """Columns as floats and as categories of text, missing where a cell is. Empty rows go.
-
-    The `optional` ones are numeric. `words` are text in which a label stands in for its code.
-    Warnings go to `warn`, or else to the screen.
-    """
-    request = Request(
-        source_name(data), [*numeric, *text, *words], optional, remedy=remedy, aside=may_be_the_mark
-    )
-    read = take_table if isinstance(data, pd.DataFrame) else read_table
-    cells = SurveyCells.of(read(data, request, FileFormat()), request)
-    columns = {name: cells.read(name) for name in (*numeric, *optional) if name in cells}
-    names = {name: cells.columns[name][0].names for name in text}
-    names |= {name: cells.names(name, labelled.names) for name in words}
-    for warning in cells.table.warnings:
-        if warn:
-            warn(warning)
-        else:
-            print(f"warning: {request.source}: {warning}", file=sys.stderr)
-    rows = pd.DataFrame(columns | names).dropna(how="all").reset_index(drop=True)
-    rows.attrs["is_marked"] = is_marked(cells.table)
-    return rows

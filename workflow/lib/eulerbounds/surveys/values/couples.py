@@ -3,6 +3,7 @@
 import numpy as np
 
 from eulerbounds.errors import InputError
+from eulerbounds.notices import warning
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.layouts import COUPLE, WORK_SHIFTER, Couple, Layout, Measure, Sum
@@ -66,7 +67,7 @@ def columns(cells: SurveyCells, layout: Layout, price: np.ndarray | None) -> dic
                 raise InputError(
                     f"{cells.source}: column '{name}' is empty. Name another as {role}."
                 )
-            cells.warn(name, "it is empty, and is left out.")
+            cells.warn(name, warning("empty_column"))
             del found[key]
     return found
 
@@ -101,10 +102,5 @@ def _amounts(cells: SurveyCells, parts: Sum, role: str) -> np.ndarray:
         return amounts.total(cells, parts, amounts.money)
     values = amounts.consumption(cells, parts)
     if not parts.log and amounts.looks_like_logs(values):
-        name = parts.names[0]
-        cells.warn(
-            name,
-            f"its values look like logarithms. If they are, write `{role}: {{columns: {name}, "
-            "log: true}` under `couple` in a layout.",
-        )
+        cells.warn(parts.names[0], warning("couple_in_logs", role=role))
     return values

@@ -7,10 +7,12 @@ import pandas as pd
 import pyarrow as pa
 
 from eulerbounds.errors import InputError
+from eulerbounds.notices import Notice, note, warning
 from eulerbounds.surveys.formats.column import categories_of, is_single
 from eulerbounds.surveys.layouts import CLUSTER, Layout
 from eulerbounds.surveys.values.cells import SurveyCells
 
+LEAST_LINKS = 20  # The households that it takes to tell how far apart two waves are.
 _GROUPED = r"[1-9]\d{0,2}(?:[,. '’]\d{3})+"
 
 
@@ -33,15 +35,9 @@ def households(
         first, second = first_alike(ids.categories, bare)
         stripped = parts | {name: categories_of(pa.array(bare.tolist()), ids.codes)}
         merged = combined(list(stripped.values()))
-        outcome = "different households, since their years or ages clash"
-        if _fit_together(rows.assign(household=merged), codes):
-            outcome = "one household, since their years and ages fit together"
+        if are_one := _fit_together(rows.assign(household=merged), codes):
             parts, codes = stripped, merged
-        cells.warn(
-            name,
-            f"ids that differ only in leading zeros or separators, such as '{first}' and "
-            f"'{second}', count as {outcome}.",
-        )
+        cells.warn(name, warning("padded_ids", first=first, second=second, are_one=are_one))
     return codes
 
 
@@ -80,22 +76,15 @@ def first_clusters(rows: pd.DataFrame, cells: SurveyCells, name: str, followed: 
             "an interval needs many. Name another column as `cluster`, or leave it out."
         )
     if movers := rows["household"][(own - first).abs() > 0].nunique():
-        cells.warn(name, f"households that change cluster ({movers:,}) are kept in their first.")
+        cells.warn(name, note("cluster_movers", households=movers))
     return codes
 
 
-def doubts(cells: SurveyCells, parts: dict[str, pd.Categorical]) -> Iterator[str]:
-    for name, ids in parts.items():
-        if loss := lost_precision(cells, name, ids):
-            yield f"Households may be mixed up. In column '{name}', {loss}"
-        yield from near_twins("household", ids.categories)
-
-
-def near_twins(role: str, names: pd.Index) -> Iterator[str]:
+def near_twins(role: str, names: pd.Index) -> Iterator[Notice]:
     plain = names.str.lower().str.rstrip(".")
     if plain.has_duplicates:
         first, second = first_alike(names, plain)
-        yield f"'{first}' and '{second}' count as two {role}s. If they are one, spell them alike."
+        yield warning("near_twins", role=role, first=first, second=second)
 
 
 def combined(parts: list[pd.Categorical]) -> np.ndarray:
@@ -113,16 +102,14 @@ def _fit_together(rows: pd.DataFrame, apart: np.ndarray) -> bool:
     return bool((np.diff(rows["year"])[seams] > 0).all() and clash.sum() <= 0.2 * seams.sum())
 
 
-def lost_precision(cells: SurveyCells, name: str, ids: pd.Categorical) -> str | None:
-    remedy = "Make the ids again from the original data, as text or long integers."
+def rounded_id(cells: SurveyCells, name: str, ids: pd.Categorical) -> str | None:
+    """One that has lost precision, in a spreadsheet or as a large float, if there is any."""
     if (rounded := ids.categories.str.fullmatch(r"\d[.,]\d{1,6}[eE]\+\d\d")).any():
-        example = ids.categories[rounded][0]
-        return f"ids such as {example} have lost precision in a spreadsheet. {remedy}"
+        return ids.categories[rounded][0]
     for column in cells.columns[name]:
-        if column.values.dtype.kind == "f":
-            limit = 2**24 if is_single(column.values) else 2**53
-            if column.values.abs().max() > limit:
-                return f"ids above {limit:,} are floats, and have lost precision. {remedy}"
+        limit = 2**24 if is_single(column.values) else 2**53
+        if column.values.dtype.kind == "f" and column.values.abs().max() > limit:
+            return f"{column.values.abs().max():.0f}"
     return None
 
 

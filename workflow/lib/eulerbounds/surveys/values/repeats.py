@@ -5,7 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import InputError, rows_text
+from eulerbounds.errors import InputError
+from eulerbounds.notices import note, warning
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.layouts import Layout
@@ -16,7 +17,7 @@ from eulerbounds.surveys.values.cells import SurveyCells
 COPIES, REPEATED = "exact copy of another row", "household with two rows for one time"
 # From this share of rows on, repeats are the rule in a file, and no accident.
 MANY = 0.2
-_NO_NUMBER = -1e200  # Its multiples stand for words.
+_NO_NUMBER = -1e200  # To compare cells, each word gets its own multiple of this.
 
 
 def one_row_each(
@@ -36,10 +37,7 @@ def one_row_each(
         first = int(copies.argmax())
         pair = _pair(cells, layout, rows.index[first - 1], rows.index[first])
         drops.append((COPIES, int(copies.sum())))
-        cells.table.warn(
-            f"Exact copies count once: {rows_text(copies.sum())} with the same household, year "
-            f"and values as another. The first is in {pair}."
-        )
+        cells.table.warn(note("exact_copies", rows=copies.sum(), first=pair))
         rows = rows[~copies]
     if not (again := _again(rows)).any() or (others_stay and not layout.drop_repeats):
         return rows
@@ -47,10 +45,8 @@ def one_row_each(
     if not layout.drop_repeats or repeated.all():
         raise _refusal(rows, again, cells, layout)
     drops.append((REPEATED, int(repeated.sum())))
-    cells.table.warn(
-        f"drop_repeats: households with two different rows for one time are left out of every "
-        f"wave ({rows['household'][again].nunique():,} of them, with {rows_text(repeated.sum())})."
-    )
+    households = rows["household"][again].nunique()
+    cells.table.warn(warning("repeats_dropped", households=households, rows=repeated.sum()))
     return rows[~repeated]
 
 
@@ -116,9 +112,7 @@ def _cause(
     cells: SurveyCells, parts: dict[str, pd.Categorical], name: str, layout: Layout, is_rare: bool
 ) -> str:
     for column, ids in parts.items():
-        if loss := identity.lost_precision(cells, column, ids):
-            return f"In column '{column}', {loss}"
-        if identity.were_floats(ids):
+        if identity.rounded_id(cells, column, ids) or identity.were_floats(ids):
             return (
                 f"The ids in column '{column}' look rounded, as if they had lost precision as "
                 "floats or in a spreadsheet. Make them again from the original data, as text."

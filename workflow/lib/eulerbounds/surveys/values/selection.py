@@ -8,14 +8,14 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import InputError, did_you_mean, listed
+from eulerbounds.errors import InputError, did_you_mean, likely_choices
+from eulerbounds.notices import warning
 from eulerbounds.surveys.formats import dates, labelled, words
 from eulerbounds.surveys.formats.column import Column, is_single
 from eulerbounds.surveys.formats.matching import Matcher, within
-from eulerbounds.surveys.layouts import EVERY_COLUMN, Filter, Layout, Range
+from eulerbounds.surveys.layouts import EVERY_COLUMN, ONE_GROUP, Filter, Layout, Range
 from eulerbounds.surveys.values.cells import SurveyCells
 
-ONE_GROUP = "all"
 MAX_GROUPS = 100
 
 
@@ -49,8 +49,8 @@ def without_missing(cells: SurveyCells, layout: Layout, known: Sequence[str]) ->
 
     columns = {name: list(map(blanked, waves)) for name, waves in cells.columns.items()}
     for key, code in unmatched:
-        place = "any column but the household and the year" if key == EVERY_COLUMN else f"'{key}'"
-        cells.table.warn(f"missing: {code} matches nothing in {place}. Correct it or leave it out.")
+        name = None if key == EVERY_COLUMN else key
+        cells.table.warn(warning("unmatched_code", code=str(code), name=name))
     return replace(cells, columns=columns)
 
 
@@ -58,7 +58,7 @@ def _missing_entries(
     cells: SurveyCells, layout: Layout, known: Sequence[str]
 ) -> dict[str, tuple[str | Range, ...]]:
     entries, names = dict(layout.missing), [*known, *cells.table.frame]
-    # As a plain list is for every column, so is a plain range.
+    # `missing: {max: -1}` names no column, so it applies to all, as a plain list does.
     if limits := {key: entries.pop(key) for key in ("min", "max") if key in entries.keys() - names}:
         lone = {key: codes[0] if len(codes) == 1 else codes for key, codes in limits.items()}
         entries[EVERY_COLUMN] = (*entries.get(EVERY_COLUMN, ()), Range.parse(lone, "missing"))
@@ -107,7 +107,7 @@ def _names_years(rule: Filter) -> bool:
 
 
 def _as_years(column: Column) -> Column:
-    """The years of its dates, unless it has cells that only a filter can get rid of."""
+    """The years of its dates. If some cell is no date, the column stays, for a filter to clean."""
     try:
         years = pd.Series(np.floor(dates.years(column)), column.values.index)
     except InputError:
@@ -131,19 +131,23 @@ def rows_with(
         rows = cells.by_row(name, [one.cells(one.first(value)) for one in matchers])
         if not rows.any():
             rows = cells.by_row(name, [one.cells(one.in_any_case(value)) for one in matchers])
-            outcome = (
-                "It was taken to mean the value that differs only in upper and lower case."
+            given = {"setting": key, "value": value, "name": name}
+            cells.table.warn(
+                warning("matched_in_any_case", **given)
                 if rows.any()
-                else _advice(cells, name, value)
+                else warning("unmatched_value", choices=_choices(cells, name, value), **given)
             )
-            cells.table.warn(f"{key}: '{value}' matches nothing in column '{name}'. {outcome}")
         found[value] = rows
     return found
 
 
+def _choices(cells: SurveyCells, name: str, value: str) -> list[str]:
+    found = [choice for column in cells.columns[name] for choice in Matcher(column).choices()]
+    return likely_choices(value, found)
+
+
 def _advice(cells: SurveyCells, name: str, value: str) -> str:
-    choices = [choice for column in cells.columns[name] for choice in Matcher(column).choices()]
-    return did_you_mean(value, choices)
+    return did_you_mean(value, _choices(cells, name, value))
 
 
 def groups(cells: SurveyCells, layout: Layout) -> pd.Categorical:
@@ -164,7 +168,7 @@ def groups(cells: SurveyCells, layout: Layout) -> pd.Categorical:
                 f"values of group '{name}'. {_advice(cells, column, ', '.join(values))}"
             )
         if (codes[members] >= 0).any():
-            cells.table.warn(f"groups: '{name}' takes rows that an earlier group names too.")
+            cells.table.warn(warning("overlapping_groups", name=name))
         codes[members] = code
     return pd.Categorical.from_codes(codes, list(layout.groups))
 
@@ -182,9 +186,5 @@ def _by_own_values(cells: SurveyCells, column: str) -> pd.Categorical:
     if absent := [
         name for name in names.categories if words.says_missing(name) or re.fullmatch(r"-\d+", name)
     ]:
-        cells.warn(
-            column,
-            f"{listed(map(repr, absent))} is estimated as a group. If it means 'missing', list it "
-            "under `missing` in a layout.",
-        )
+        cells.warn(column, warning("missing_as_group", names=absent))
     return names

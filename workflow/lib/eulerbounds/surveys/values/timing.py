@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError
+from eulerbounds.notices import Notice, warning
 from eulerbounds.surveys.formats import dates
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.layouts import Layout
@@ -57,12 +58,8 @@ def _with_periods(cells: SurveyCells, layout: Layout) -> np.ndarray | None:
         if _are_packed(found, base, periods, layout.year_offset):
             year, period = np.divmod(cells.read(layout.year, partial(_among, found=found)), base)
             last = found[-1]
-            example = f"{last:.0f} is {unit} {last % base:.0f} of {_in_full(last // base):.0f}"
-            cells.warn(
-                layout.year,
-                f"each number was read as a year and its {unit}: {example}. If that is wrong, give "
-                "each value's year under `years` in a layout.",
-            )
+            reading = {"unit": unit, "period": last % base, "year": _in_full(last // base)}
+            cells.warn(layout.year, warning("years_with_periods", number=last, **reading))
             return _in_full(year) + (period - 1) / periods
     return None
 
@@ -101,7 +98,8 @@ def _as_listed(cells: SurveyCells, layout: Layout) -> np.ndarray:
 def _years_without_codes(column: Column) -> np.ndarray:
     years = dates.years(column)
     found = np.unique(pd.unique(years[~np.isnan(years)]))
-    # Years before an event run up to 0 without a break, and codes do not.
+    # Negative years count back from an event if they run up to 0 without a break. Otherwise they
+    # are codes.
     counted_back = (
         len(found) and found[0] < -1 and np.isin(np.arange(max(found[0], -99), 1), found).all()
     )
@@ -113,9 +111,9 @@ def _years_without_codes(column: Column) -> np.ndarray:
         or (year == 0 and in_full)
         or (year > 990 and amounts.looks_like_a_code(year))
     ]
-    years = amounts.without_codes(column, years, np.isin(years, codes), "a year of ")
+    years = amounts.without_codes(column, years, np.isin(years, codes))
     faulty, fractional = np.abs(years) > 9999, years % 1 > 0
-    # A fraction that the file itself holds stands for a date only if it is the rule.
+    # 2004.5 is a date if many years have a fraction, and a mistake if only a few do.
     if 0 < fractional.sum() < 0.1 * len(years):
         faulty |= fractional & (column.numbers_if_any() == years)
     if faulty.any():
@@ -125,7 +123,7 @@ def _years_without_codes(column: Column) -> np.ndarray:
 
 
 def _across_2000(years: np.ndarray, cells: SurveyCells, layout: Layout) -> np.ndarray:
-    """Two digits wrap around where that leaves a shorter break than there is between them."""
+    """Reads two-digit years such as 98, 99, 0, 1 as running past 2000, if they cluster so."""
     found = np.unique(np.floor(pd.unique(years[~np.isnan(years)])))
     breaks = np.diff(found, prepend=found[-1] - 100)
     first = found[breaks.argmax()]
@@ -133,28 +131,27 @@ def _across_2000(years: np.ndarray, cells: SurveyCells, layout: Layout) -> np.nd
         return years + layout.year_offset
     century = 1900 if layout.year_offset in (0, 2000) else layout.year_offset
     years = np.where(years < first, years + 100, years) + century
-    span = f"{np.nanmin(years) // 1:.0f} to {np.nanmax(years) // 1:.0f}"
-    cells.warn(layout.year, f"its two-digit years were read as {span}.")
+    first, last = np.floor([np.nanmin(years), np.nanmax(years)])
+    cells.warn(layout.year, warning("two_digit_years", first=first, last=last))
     return years
 
 
 def ages(cells: SurveyCells, layout: Layout, years: np.ndarray) -> np.ndarray:
     if layout.birth_year:
         return _ages_by_birth(cells, layout.birth_year, years)
-    note = "it was read as the year of birth. Name it as `birth_year` to confirm that."
-    return ages_or_births(cells, layout.age, years, amounts.ages, note)
+    return ages_or_births(cells, layout.age, years, amounts.ages, warning("age_is_birth_year"))
 
 
 def ages_or_births(
-    cells: SurveyCells, name: str, years: np.ndarray, reader: Reader, note: str
+    cells: SurveyCells, name: str, years: np.ndarray, reader: Reader, notice: Notice
 ) -> np.ndarray:
-    """Whole ages. If the column turns out to hold years of birth, `note` is the warning."""
+    """Whole ages. If the column turns out to hold years of birth, the `notice` is given."""
     try:
         return np.floor(cells.read(name, reader))
     except InputError:
         if not _holds_births(cells, name):
             raise
-    cells.warn(name, note)
+    cells.warn(name, notice)
     return _ages_by_birth(cells, name, years)
 
 

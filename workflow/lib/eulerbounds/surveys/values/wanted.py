@@ -18,7 +18,7 @@ _OFFER_MEMBERS = "If the file has a row for each person, describe them with `mem
 
 
 def narrowed(layout: Layout, couple: bool) -> Layout:
-    """With or without its `couple`, and without the entries for columns that then go unread."""
+    """The layout for one study. Entries of `missing` and `wide` for other studies' columns go."""
     whole = layout.model_copy(update={"couple": layout.couple or Couple()})
     part = couples.for_couple(whole) if couple else layout.model_copy(update={"couple": None})
     unread = _names(whole) - _names(part) - {rule.column for rule in layout.filters}
@@ -55,7 +55,7 @@ def sources(layout: Layout) -> dict[str, Sum]:
 
 
 def request(layout: Layout) -> Request:
-    """Without a source, which each file supplies as it is read."""
+    """The columns to look for. Each file fills in the request's `source` as it is read."""
     spare = (*CARRIED, *([] if layout.group or layout.groups else ["group"]))
     spare += couples.spare_roles(layout.couple)
     if layout.cross_sections and layout.household == ("household",):
@@ -96,5 +96,13 @@ def in_panel(layout: Layout) -> set[str]:
 
 
 def in_use(layout: Layout) -> set[str]:
-    """Those, and the columns that choose the rows."""
+    """The columns of `in_panel`, and those of the filters."""
     return in_panel(layout) | {rule.column for rule in layout.filters}
+
+
+def roles_of(name: str | None, layout: Layout) -> list[str]:
+    """The clean panel's columns that are made from it. Empty if it also chooses the rows."""
+    choosing = [rule.column for rule in layout.filters]
+    if name in (*choosing, *(layout.members.names if layout.members else ())):
+        return []
+    return [role for role, parts in sources(layout).items() if name in parts.names]

@@ -11,36 +11,26 @@ from eulerbounds.estimators.panel.cohorts.paths import cohort_paths
 from eulerbounds.estimators.panel.cohorts.samples import NO_PRICE_STEP, Selection, no_control_step
 from eulerbounds.estimators.panel.cohorts.sizes import Move, moving_sizes, sharp_moves
 from eulerbounds.estimators.panel.cohorts.windows import LEAST_ROWS, WIDTHS
-from eulerbounds.estimators.panel.inequality.concerns import (
-    NO_PRICE,
-    Findings,
-    allow_for_a_shock,
-    differing_years,
-    has_few_years,
-    idle_control,
-    weak_results,
-)
-from eulerbounds.estimators.panel.inequality.estimate import Bounds, Row
+from eulerbounds.estimators.panel.inequality import concerns
+from eulerbounds.estimators.panel.inequality.estimate import InequalityBounds, Row
 from eulerbounds.estimators.panel.inequality.years import LEAST_YEARS
 from eulerbounds.estimators.panel.options import BoundsOptions
+from eulerbounds.notices import Notice, warning
 from eulerbounds.surveys.layouts import CLUSTER, CONTROL
 from eulerbounds.surveys.panel import Drop, Panel
 
-NEEDS = (
-    f"{LEAST_ROWS} rows of cohorts that are seen twice within {WIDTHS[-1]} years of age, and "
-    "consumption that varies within a year"
-)
 NOT_IN_A_WINDOW = "in no window that is used"
 
 
-class CohortBounds(Bounds):
+class CohortBounds(InequalityBounds):
     def __init__(self, panel: Panel, options: BoundsOptions) -> None:
         super().__init__(panel)
         self._panel, self._options = panel, options
         self._selection = Selection(panel, options)
         self.drops: dict[str, list[Drop]] = {}
-        self.clusters: dict[str, int] = {}  # Of each sample, if the layout names them.
-        self._moves: dict[str, list[Move]] = {}
+        # Both are by measure and group. The clusters are counted if the layout names them.
+        self.clusters: dict[tuple[str, str], int] = {}
+        self._moves: dict[tuple[str, str], list[Move]] = {}
         self.tables["cohorts"] = []
         used = np.zeros(len(panel.rows), bool)
         for measure in panel.measures:
@@ -56,20 +46,23 @@ class CohortBounds(Bounds):
             spare -= sample.size
             if CLUSTER in rows:
                 codes = rows[CLUSTER].to_numpy()[sample.used]
-                self.clusters[sample.label] = len(cluster_starts(codes))
+                self.clusters[measure, sample.group] = len(cluster_starts(codes))
             if sample.size:
                 self.tables["cohorts"] += [sample.names | one for one in cohort_paths(sample.grid)]
-                self._moves[sample.label] = sharp_moves(sample.grid)
+                self._moves[measure, sample.group] = sharp_moves(sample.grid)
         self.drops[measure] = [*drops, (NOT_IN_A_WINDOW, spare)]
 
-    def concerns(self) -> Iterator[str]:
-        panel, options = self._panel, self._options
-        yield from weak_results(self.findings, panel, NEEDS)
+    def concerns(self) -> Iterator[Notice]:
+        panel, options, samples = self._panel, self._options, self.findings
+        no_window = warning("no_window", least=LEAST_ROWS, years=WIDTHS[-1])
+        yield from concerns.without_cells(samples, no_window)
+        yield from concerns.weak_results(samples, panel, options)
         yield from coarse_ages(panel.rows, options)
         yield from moving_sizes(self._moves, "weight" in panel.rows)
         if not options.common_shock:
-            yield from _few_surveys(self.findings)
-            yield from differing_years(self.findings)
+            if concerns.has_few_years(samples):
+                yield warning("few_surveys", least=LEAST_YEARS + 1)
+            yield from concerns.differing_years(samples)
         yield from _columns(panel, self._selection)
 
 
@@ -86,23 +79,14 @@ def _describe(rows: pd.DataFrame, used: np.ndarray) -> Row:
     }
 
 
-def _few_surveys(samples: list[Findings]) -> Iterator[str]:
-    if has_few_years(samples):
-        yield (
-            f"there are few surveys: under {LEAST_YEARS + 1} that are large enough to compare. A "
-            "shock common to one of them does not average out, and is not in the standard errors. "
-            f"To allow for one, set {allow_for_a_shock(samples)}"
-        )
-
-
-def _columns(panel: Panel, selection: Selection) -> Iterator[str]:
+def _columns(panel: Panel, selection: Selection) -> Iterator[Notice]:
     dropped = dict(selection.drops)
     if "price" not in panel.rows:
-        yield NO_PRICE
+        yield warning("no_price")
     elif unpriced := dropped[NO_PRICE_STEP]:
-        yield f"rows without a positive price are left out ({unpriced:,})."
+        yield warning("price_unknown", unit="rows", count=unpriced)
     for name in panel.controls:
         if unknown := dropped[no_control_step(name)]:
-            yield f"rows without the control '{name}' are left out ({unknown:,})."
+            yield warning("control_unknown", unit="rows", name=name, count=unknown)
         if not np.ptp(panel.rows[CONTROL + name].to_numpy()[selection.usable]):
-            yield idle_control(name)
+            yield warning("idle_control", name=name)

@@ -19,7 +19,13 @@ from eulerbounds.estimators.panel.inequality.samples import (
 )
 from eulerbounds.estimators.panel.inequality.years import Years
 from eulerbounds.estimators.panel.options import BoundsOptions
-from eulerbounds.estimators.panel.pairs import nothing_left, row_tests, sift
+from eulerbounds.estimators.panel.pairs import (
+    NO_CONSUMPTION,
+    NOT_POSITIVE,
+    nothing_left,
+    row_tests,
+    sift,
+)
 from eulerbounds.estimators.panel.samples import groups_of
 from eulerbounds.surveys.layouts import CLUSTER, CONTROL
 from eulerbounds.surveys.panel import Drop, Panel, logs
@@ -43,6 +49,9 @@ class CohortSample(CellSample):
     def measured(self) -> Measured:
         windows, slopes = self.windows, self.windows.slopes(self._summed.seen)
         return Measured(windows.names, slopes, slopes.pairs >= LEAST_ROWS, windows.shock_shares)
+
+    def uses(self, rows: np.ndarray) -> np.ndarray:
+        return rows[self.places]
 
     @cached_property
     def years(self) -> Years:
@@ -107,8 +116,8 @@ class Selection:
         panel, rows = self.panel, self.panel.rows
         real = logs(rows[measure])
         tests = {
-            "consumption missing": rows[measure].notna().to_numpy(),
-            "consumption zero or negative": ~np.isnan(real),
+            NO_CONSUMPTION: rows[measure].notna().to_numpy(),
+            NOT_POSITIVE: ~np.isnan(real),
         }
         keep, drops = sift(self.usable, tests)
         keep &= varies_within_a_year(real, pd.factorize(rows["year"].to_numpy())[0])

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri
 
-from eulerbounds.errors import some_of
 from eulerbounds.estimators.panel.cohorts.grid import Grid, ratio
 from eulerbounds.estimators.panel.cohorts.paths import COHORT_YEARS
+from eulerbounds.notices import Notice, warning
 
 SHARP = 1.5  # The factor, either way, from which a move is sharp.
 FALSE_ALARMS = 0.01  # The chance that sampling error alone gives any sharp move in a sample.
@@ -23,28 +23,22 @@ class Move(NamedTuple):
     born: tuple[int, ...]  # The years of birth, or none for all cohorts together.
 
 
-def moving_sizes(moves: dict[str, list[Move]], weighted: bool) -> Iterator[str]:
-    """Warnings, from the sharp moves of each sample."""
+def moving_sizes(moves: dict[tuple[str, str], list[Move]], weighted: bool) -> Iterator[Notice]:
+    """Warnings, from the sharp moves of each measure and group."""
     every = sorted(chain(*moves.values()), key=lambda move: -move.errors)
     if clearest := next((move for move in every if move.born), None):
-        samples = [label for label, found in moves.items() if any(move.born for move in found)]
-        factor, _, earlier, later, born = clearest
-        change = f"grow {factor:.3g}-fold" if factor > 1 else f"shrink to {factor:.0%}"
-        yield (
-            f"a cohort's {'weighted ' * weighted}size moves sharply ({some_of(samples)}), so it "
-            "may not stay the same population. Against the other cohorts, those born in "
-            f"{born[0]}-{born[-1]} {change if factor < np.inf else 'appear from nothing'} between "
-            f"{earlier} and {later}. Use the age that chose the sample, groups that do not change, "
-            "and ages at which few people join or leave the sample."
-        )
+        born = {"born_from": clearest.born[0], "born_to": clearest.born[-1]}
+        notice = _notice("cohort_size_moves", clearest).with_values(weighted=weighted, **born)
+        for (measure, group), found in moves.items():
+            if any(move.born for move in found):
+                yield notice.on(measure=measure, group=group)
     # Without weights, that is only the size of the survey.
     if weighted and (clearest := next((move for move in every if not move.born), None)):
-        yield (
-            f"the cohorts' weighted size is {clearest.factor:.3g} times as large in "
-            f"{clearest.later} as in {clearest.earlier}. If the weights add up to the population, "
-            "the cohorts do not stay the same population. If each survey only scales its weights "
-            "differently, the bounds hold."
-        )
+        yield _notice("population_moves", clearest)
+
+
+def _notice(code: str, move: Move) -> Notice:
+    return warning(code, factor=move.factor, earlier=move.earlier, later=move.later)
 
 
 def sharp_moves(grid: Grid) -> list[Move]:

@@ -12,6 +12,8 @@ BAND_YEARS = 5
 LEAST_PAIRS = 50
 # The order of the variables. Each control's change follows them.
 CHANGE, GROWTH, GAP, FIRST_CONTROL = range(4)
+# A small cell's could give away one household's answers, so only used cells report these.
+MEANS = ["kid_change", "growth", "se_growth", "net_growth"]
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,12 @@ class CellMoments:
         covariance[GROWTH, :, GROWTH] += added
         table.loc[table["used"], "se_growth"] = np.sqrt(np.diag(covariance[GROWTH, :, GROWTH]))
         return replace(self, table=table, covariance=covariance)
+
+
+def without_small_means(table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(
+        **{name: table[name].where(table["used"]) for name in MEANS if name in table}
+    )
 
 
 def age_spans(bands: np.ndarray) -> list[tuple[int, int]]:

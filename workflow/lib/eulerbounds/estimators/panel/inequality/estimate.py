@@ -1,14 +1,21 @@
 """The inequality bounds of each sample: at the drift that is assumed, and at others."""
 
 import math
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from eulerbounds.estimators.panel.inequality.concerns import Findings
+from eulerbounds.errors import InputError
+from eulerbounds.estimators.panel.inequality.cells import without_small_means
+from eulerbounds.estimators.panel.inequality.concerns import YEARS_DIFFER, Findings, Interval
 from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
 from eulerbounds.estimators.panel.inequality.samples import CellSample
+from eulerbounds.estimators.panel.inequality.years import LEAST_YEARS
 from eulerbounds.surveys.panel import Panel
+from eulerbounds.surveys.values.amounts import wildness
 
 Row = dict[str, Any]
 
@@ -18,12 +25,14 @@ MEDIAN_LEVEL = 0.5
 # The sweep takes the multiples of DRIFT_STEP, up to this many either way.
 DRIFT_STEP, DRIFT_STEPS = 0.005, 5
 LIMITS = ("lower", "upper", "ci_low", "ci_high")
+MOST_TO_REDO = 200_000  # Past this many observations, a second estimate is too slow for a warning.
 
 
-class Bounds:
+class InequalityBounds:
     """The rows of this method's tables, and what each sample showed. Samples are added in turn."""
 
     def __init__(self, panel: Panel) -> None:
+        self._wild = cache(lambda measure: wildness(panel.rows[measure]) > 0)
         self.findings: list[Findings] = []
         self.tables: dict[str, list[Row]] = {
             table: [] for table in ("inequality", "cells", "by_drift", "checks")
@@ -35,10 +44,14 @@ class Bounds:
 
     def add(self, sample: CellSample) -> None:
         found, sweep = _findings(sample)
+        if found.cells and len(sample.places) <= MOST_TO_REDO:
+            found = found._replace(
+                without_wild=_without_wild(sample, found, self._wild(sample.measure))
+            )
         self.findings.append(found)
         for table in ("inequality", "checks"):
             self.tables[table].append(found._asdict())
-        cells = sample.cells.table.to_dict("records")
+        cells = without_small_means(sample.cells.table).to_dict("records")
         self.tables["cells"] += [sample.names | cell for cell in cells]
         self.tables["by_drift"] += [sample.names | row for row in sweep.values()]
 
@@ -54,16 +67,33 @@ def _findings(sample: CellSample) -> tuple[Findings, dict[float, Row]]:
         others = cells.without_leavings()
         without = InequalityTest(others).limits(drift, level)[0] if len(others.used) else -np.inf
     accepted = [one for one, row in sweep.items() if not np.isnan(row["ci_low"])]
+    safe = [one for one, row in sweep.items() if not np.isnan(row["lower"])]
+    with_shock, years = None, sample.years
+    is_estimable = len(years.growth) >= LEAST_YEARS
+    if is_estimable and years.p_value < YEARS_DIFFER and not sample.options.common_shock:
+        with_shock = InequalityTest(sample.with_shock(years.shock)).limits(drift, level)
     return found._replace(
         **sweep[drift],
         breakdown_drift=test.breakdown_drift(level),
         largest_drift=max(accepted),
         ci_low_without_leavings=without,
         fewest_clusters=cells.used["clusters"].min(),
-        years=len(sample.years.growth),
-        years_p_value=sample.years.p_value,
+        years=len(years.growth),
+        years_p_value=years.p_value,
         common_shock=sample.common_shock,
+        safe_drift=max(safe, default=min(sweep) - DRIFT_STEP),
+        with_shock=with_shock,
     ), sweep
+
+
+def _without_wild(sample: CellSample, found: Findings, wild_rows: np.ndarray) -> Interval | None:
+    if not (wild := sample.uses(wild_rows)).any():
+        return found.ci_low, found.ci_high
+    tame = replace(sample, places=sample.places[~wild])
+    with suppress(InputError):  # Too few households are left to estimate a common shock.
+        if len(tame.cells.used):
+            return InequalityTest(tame.cells).limits(found.drift, sample.options.level)
+    return None
 
 
 def _sweep(test: InequalityTest, assumed: float, level: float) -> dict[float, Row]:

@@ -4,90 +4,75 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from eulerbounds.errors import some_of
+from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.clustered import in_clusters
+from eulerbounds.estimators.panel.inequality import concerns
 from eulerbounds.estimators.panel.inequality.cells import LEAST_PAIRS
 from eulerbounds.estimators.panel.inequality.choice import PARITIES, Choice
-from eulerbounds.estimators.panel.inequality.concerns import (
-    NO_PRICE,
-    Findings,
-    allow_for_a_shock,
-    differing_years,
-    has_few_years,
-    idle_control,
-    weak_results,
-)
-from eulerbounds.estimators.panel.inequality.estimate import Bounds, Row
+from eulerbounds.estimators.panel.inequality.estimate import InequalityBounds
 from eulerbounds.estimators.panel.inequality.pair_samples import describe, pair_samples
 from eulerbounds.estimators.panel.inequality.years import LEAST_YEARS
-
-NEEDS = f"a cell of {LEAST_PAIRS} pairs, and consumption growth that varies within a year"
-
-
-def bounds_on_pairs(choice: Choice) -> tuple[dict[str, list[Row]], list[str]]:
-    """The rows of this method's tables, and warnings."""
-    bounds, used = Bounds(choice.panel), np.zeros(len(choice.pairs.row), bool)
-    for sample in pair_samples(choice):
-        bounds.add(sample)
-        used[sample.places] = True
-    about = describe(choice, in_clusters(choice.pairs, np.flatnonzero(used)))
-    return bounds.tables | {"sample": [about]}, list(_concerns(choice, bounds.findings))
+from eulerbounds.notices import Notice, warning
 
 
-def _concerns(choice: Choice, samples: list[Findings]) -> Iterator[str]:
-    yield from weak_results(samples, choice.panel, NEEDS)
-    if choice.options.leavings == "all":
-        yield from _surprise_leavings([found for found in samples if found.cells])
-    if not choice.options.common_shock:
-        yield from differing_years(samples) or _few_years(samples)
-    yield from _columns(choice)
-    yield from _extra_cells(choice)
+class PairBounds(InequalityBounds):
+    def __init__(self, choice: Choice) -> None:
+        super().__init__(choice.panel)
+        self._choice, used = choice, np.zeros(len(choice.pairs.row), bool)
+        for sample in pair_samples(choice):
+            self.add(sample)
+            used[sample.places] = True
+        self.tables["sample"] = [describe(choice, in_clusters(choice.pairs, np.flatnonzero(used)))]
+
+    def concerns(self) -> Iterator[Notice]:
+        choice, samples = self._choice, self.findings
+        yield from concerns.without_cells(samples, warning("no_cell", least=LEAST_PAIRS))
+        yield from concerns.weak_results(samples, choice.panel, choice.options)
+        if choice.options.leavings == "all":
+            yield from _surprise_leavings(choice, [found for found in samples if found.cells])
+        if not choice.options.common_shock:
+            yield from (differing := concerns.differing_years(samples))
+            if not differing and concerns.has_few_years(samples):
+                yield warning("few_years", least=LEAST_YEARS)
+        yield from _columns(choice)
+        yield from _extra_cells(choice)
 
 
-def _surprise_leavings(samples: list[Findings]) -> Iterator[str]:
-    def limits(these: list[Findings]) -> str:
-        texts = [f"{one.ci_low_without_leavings:z.3f} ({one.label})" for one in these]
-        return (
-            f"Without them the lower limit is {some_of(texts)}. If bad news can make a child "
-            "leave, set `leavings`."
-        )
-
-    if resting := [one for one in samples if one.ci_low_without_leavings <= 0 < one.ci_low]:
-        yield f"the sign rests on the cells in which children leave. {limits(resting)}"
-    rejected = [one for one in samples if np.isnan(one.ci_low)]
-    if resting := [one for one in rejected if not np.isnan(one.ci_low_without_leavings)]:
-        yield f"the rejection rests on the cells in which children leave. {limits(resting)}"
+def _surprise_leavings(choice: Choice, samples: list[concerns.Findings]) -> Iterator[Notice]:
+    for found in samples:
+        without = found.ci_low_without_leavings
+        is_rejected = np.isnan(found.ci_low) and not np.isnan(without)
+        if is_rejected or without <= 0 < found.ci_low:
+            code = "rejection_rests_on_leavings" if is_rejected else "sign_rests_on_leavings"
+            notice = warning(code, can_foresee=_can_foresee(choice))
+            yield found.concerned(notice, lower_limit=without)
 
 
-def _few_years(samples: list[Findings]) -> Iterator[str]:
-    if has_few_years(samples):
-        yield (
-            f"with under {LEAST_YEARS} pairs of years to compare, a shock common to a year can go "
-            f"unseen. To allow for one, set {allow_for_a_shock(samples)}"
-        )
+def _can_foresee(choice: Choice) -> bool:
+    try:
+        return choice.leaving_age > 0
+    except InputError:
+        return False
 
 
-def _columns(choice: Choice) -> Iterator[str]:
+def _columns(choice: Choice) -> Iterator[Notice]:
     panel, pairs = choice.panel, choice.pairs
     if "price" not in panel.rows:
-        yield NO_PRICE
-    elif unpriced := int(np.isnan(pairs.inflation(panel)).sum()):
-        yield f"pairs without a positive price in both rows are left out ({unpriced:,})."
+        yield warning("no_price")
+    elif unpriced := np.isnan(pairs.inflation(panel)).sum():
+        yield warning("price_unknown", unit="pairs", count=unpriced)
     for name, change in choice.controls.items():
-        if unknown := int(np.isnan(change).sum()):
-            yield f"pairs without the control '{name}' in both rows are left out ({unknown:,})."
+        if unknown := np.isnan(change).sum():
+            yield warning("control_unknown", unit="pairs", name=name, count=unknown)
         if not (np.abs(change) > 0).any():
-            yield idle_control(name)
+            yield warning("idle_control", name=name)
     if panel.trim:
-        yield (
-            "`trim` picks pairs by their consumption, which the proof does not allow, so these "
-            "bounds ignore it. Only the paper's are trimmed."
-        )
+        yield warning("trim_ignored")
 
 
-def _extra_cells(choice: Choice) -> Iterator[str]:
+def _extra_cells(choice: Choice) -> Iterator[Notice]:
     options = choice.options
     if options.wealth_cells and (unknown := np.isnan(choice.wealth).sum()):
-        yield f"pairs without wealth or a positive income count as poorer ({unknown:,})."
+        yield warning("wealth_unknown", pairs=unknown)
     if options.parity_cells and (choice.parity == len(PARITIES)).all():
-        yield "`parity_cells` has no effect, as no young household has three waves in a row."
+        yield warning("idle_parity_cells")

@@ -39,6 +39,10 @@ class PairSample(CellSample):
         names = pd.DataFrame(chosen).drop(columns="holds")
         return Measured(names, means, means.pairs >= LEAST_PAIRS, shares)
 
+    def uses(self, rows: np.ndarray) -> np.ndarray:
+        later = self.choice.pairs.row[self.places]
+        return rows[later] | rows[later - 1]
+
     @cached_property
     def years(self) -> Years:
         pairs = self.choice.pairs

@@ -43,6 +43,10 @@ class CellSample(ABC):
     def measured(self) -> Measured:
         """Of a sample that has observations."""
 
+    @abstractmethod
+    def uses(self, rows: np.ndarray) -> np.ndarray:
+        """Whether each observation rests on any of the panel's marked `rows`."""
+
     @property
     @abstractmethod
     def years(self) -> Years: ...
@@ -56,17 +60,33 @@ class CellSample(ABC):
     def names(self) -> dict[str, str]:
         return {"measure": self.measure, "group": self.group}
 
-    @property
-    def label(self) -> str:
-        return f"{self.measure}, {self.group}"
-
     @cached_property
     def cells(self) -> CellMoments:
+        cells = self._clustered
+        return (
+            self.with_shock(self.common_shock)
+            if len(cells.used) and self.common_shock > 0
+            else cells
+        )
+
+    def with_shock(self, size: float) -> CellMoments:
+        """The cells, if the yearly steps of a random walk with this s.d. hit everyone."""
+        shares = self._measured.shock_shares()[self._clustered.table["used"]]
+        yearly_variance = size**2 / self.panel.wave_gap
+        return self._clustered.with_error_in_growth(yearly_variance * shares @ shares.T)
+
+    @cached_property
+    def _measured(self) -> Measured:
+        return self.measured()
+
+    @cached_property
+    def _clustered(self) -> CellMoments:
+        """The cells, with the sampling error of their clusters alone."""
         effects = np.reshape(list(self.panel.controls.values()), (-1, 2))
         if not len(self.places):
             nothing = pd.DataFrame(columns=["leaving", "used"], dtype=bool)
             return CellMoments(nothing, np.empty((0, 0)), np.empty((0, 0, 0, 0)), effects)
-        names, means, large, shock_shares = self.measured()
+        names, means, large, _ = self._measured
         variance = np.diag(means.covariance[GROWTH, :, GROWTH])
         used = large & np.isfinite(variance)
         by_controls = effects[..., None] * means.values[FIRST_CONTROL:, None]
@@ -81,14 +101,8 @@ class CellSample(ABC):
             wave_gap=means.values[GAP],
             net_growth=means.values[GROWTH] - least_by_controls,
         )
-        cells = CellMoments(
-            table, means.values[:, used], means.covariance[:, used][..., used], effects
-        )
-        if not (used.any() and self.common_shock > 0):
-            return cells
-        # The shocks are the yearly steps of a random walk.
-        shares, yearly_variance = shock_shares()[used], self.common_shock**2 / self.panel.wave_gap
-        return cells.with_error_in_growth(yearly_variance * shares @ shares.T)
+        covariance = means.covariance[:, used][..., used]
+        return CellMoments(table, means.values[:, used], covariance, effects)
 
     @cached_property
     def common_shock(self) -> float:
@@ -99,7 +113,7 @@ class CellSample(ABC):
         if len(self.years.growth) < LEAST_YEARS:
             raise InputError(
                 f"common_shock: 'estimate' needs {LEAST_YEARS} pairs of years with {LEAST_PAIRS} "
-                f"households each, and {self.label} has {len(self.years.growth)}. "
+                f"households each, and {self.measure}, {self.group} has {len(self.years.growth)}. "
                 "Give the shock's standard deviation instead, such as 0.02."
             )
         return self.years.shock

@@ -1,16 +1,18 @@
-"""Figure 5, and the bounds against the split age, for each panel."""
+"""The report's figures of its surveys: Figure 5, and those that a survey's own page has too."""
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from eulerbounds.estimators.panel.tables import WHY_NO_PAPERS
 from eulerbounds.exhibits import style
-from eulerbounds.exhibits.inputs import select
-from eulerbounds.studies.children.figures.samples import TRUTH, by_sample
+from eulerbounds.presentation.figures.cohorts import cohorts_figure
+from eulerbounds.presentation.figures.inequality import cells_figure, drift_figure
+from eulerbounds.presentation.figures.samples import by_sample
+from eulerbounds.presentation.figures.split_ages import split_ages_figure
+from eulerbounds.presentation.frames import shown
+from eulerbounds.presentation.sentences import NO_PAPERS
+from eulerbounds.released.tables import notes_for
 from eulerbounds.studies.children.from_the_paper import EARLIER_RHO, EARLIER_THETA
-from eulerbounds.studies.children.notes import synthetic_names, true_points, truths
 
 LARGEST_RHO = 5.0
 # As Jørgensen (2014, section 2.1) reports them. He gives no ρ for the estimates on food.
@@ -24,11 +26,14 @@ EARLIER_ALONE = "Earlier estimates, from real data"
 
 def figure5(panel_bounds: pd.DataFrame, panel_notes: pd.DataFrame | None = None) -> Figure:
     if panel_bounds.empty:
-        return style.only_words(WHY_NO_PAPERS)
-    made_up, points = synthetic_names(panel_bounds, panel_notes), true_points(panel_notes)
-    none_is_real = set(panel_bounds["panel"]) <= set(made_up)
+        return style.only_words(NO_PAPERS)
+    notes = notes_for(panel_bounds) if panel_notes is None else panel_notes
+    known = notes.dropna(subset=["rho", "truth"])
+    points = {row.panel: (row.rho, row.rho * row.truth) for row in known.itertuples()}
+    bounds = shown(panel_bounds, notes)
+    none_is_real = bool(bounds["synthetic"].all())
     labels = ("Relative risk aversion, ρ", "Effect of a child, θ")
-    figure, samples = by_sample(panel_bounds, *labels, panel_notes, [EARLIER_ALONE] * none_is_real)
+    figure, samples = by_sample(bounds, *labels, [EARLIER_ALONE] * none_is_real)
     rho = pd.Series([0, max([LARGEST_RHO, *(1.1 * true_rho for true_rho, _ in points.values())])])
     for panel, rows in samples:
         for row in rows.itertuples():
@@ -40,7 +45,7 @@ def figure5(panel_bounds: pd.DataFrame, panel_notes: pd.DataFrame | None = None)
             panel.plot(
                 *points[name], "*", color=style.GREEN, markersize=11, label="The true ρ and θ"
             )
-        if name not in made_up:
+        if not rows["synthetic"].any():
             _earlier_estimates(panel)
     if none_is_real:
         _earlier_estimates(figure.axes[-1])
@@ -60,17 +65,22 @@ def _earlier_estimates(panel: Axes) -> None:
 
 def split_ages(panel_split_ages: pd.DataFrame, panel_notes: pd.DataFrame | None = None) -> Figure:
     if panel_split_ages.empty:
-        return style.only_words(WHY_NO_PAPERS)
-    figure, samples = by_sample(panel_split_ages, "Split age", "Bound on θ/ρ", panel_notes)
-    for panel, rows in samples:
-        for bound, colour in style.BOUND_COLOURS.items():
-            line = select(rows, bound=bound)
-            style.line_with_band(
-                panel, line["split_age"], line["estimate"], line["se_cluster"],
-                color=colour, label=f"{bound.capitalize()} bound",
-            )  # fmt: skip
-        if (truth := truths(panel_notes).get(rows["panel"].iloc[0])) is not None:
-            panel.axhline(truth, **TRUTH)
-        panel.axhline(0, color=style.GREY, linewidth=0.8)
-        panel.set_xticks(np.unique(rows["split_age"])[::5])
-    return style.with_legend(figure)
+        return style.only_words(NO_PAPERS)
+    notes = notes_for(panel_split_ages) if panel_notes is None else panel_notes
+    return split_ages_figure(shown(panel_split_ages, notes))
+
+
+def cells(
+    panel_inequality: pd.DataFrame, panel_cells: pd.DataFrame, panel_notes: pd.DataFrame
+) -> Figure:
+    return cells_figure(shown(panel_inequality, panel_notes), shown(panel_cells, panel_notes))
+
+
+def drifts(
+    panel_inequality: pd.DataFrame, panel_drifts: pd.DataFrame, panel_notes: pd.DataFrame
+) -> Figure:
+    return drift_figure(shown(panel_inequality, panel_notes), shown(panel_drifts, panel_notes))
+
+
+def cohorts(panel_cohorts: pd.DataFrame) -> Figure:
+    return cohorts_figure(panel_cohorts)

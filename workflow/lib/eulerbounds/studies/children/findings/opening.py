@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from eulerbounds.estimators.panel.tables import BoundsTables
+from eulerbounds.estimators.panel.result import SurveyBounds
 from eulerbounds.exhibits.finding import Finding, Picture
 from eulerbounds.studies.children.findings import simulations
 from eulerbounds.studies.children.findings.replication import replication
@@ -26,7 +26,7 @@ PAPERS_BOUNDS = Picture(
 )
 SURVEY_BOUNDS = Picture(
     "inequality_drifts",
-    "How the answer depends on the drift that you assume. The grey band is the confidence interval "
+    "How the answer depends on the drift that you assume. The band is the confidence interval "
     "for θ/ρ, a child's effect on log consumption, and the dotted line marks the drift that this "
     "run uses. Further left the assumption is safer. Where the band lies above 0, children raise "
     "consumption.",
@@ -35,7 +35,7 @@ SURVEY_BOUNDS = Picture(
 
 def opening(
     folder: Path,
-    surveys: Sequence[BoundsTables],
+    surveys: Sequence[SurveyBounds],
     stand_in: bool,
     split_age: int | None,
     bundled: Collection[str] = (),

@@ -5,55 +5,54 @@ from collections.abc import Collection, Sequence
 import numpy as np
 import pandas as pd
 
-from eulerbounds.estimators.panel import sentences
-from eulerbounds.estimators.panel.groups import described
-from eulerbounds.estimators.panel.tables import PAPERS, BoundsTables
+from eulerbounds.estimators.panel.result import SurveyBounds
 from eulerbounds.exhibits.finding import Finding
 from eulerbounds.exhibits.latex.text import with_minus
 from eulerbounds.exhibits.table import number
+from eulerbounds.presentation import sentences
+from eulerbounds.presentation.names import group_name, sample_name
+from eulerbounds.presentation.notices.sentences import ranked, sentence
 from eulerbounds.surveys.bundled import CEX_CREDIT
-from eulerbounds.synthetic import NOTICE, WORD
+from eulerbounds.synthetic import WORD
 
 MOST_SURVEYS = 3
 ASSUMPTIONS = (
     "These are this package's bounds. They also assume that there are no habits, and that nothing "
     "but children and any controls changes tastes."
 )
-BUNDLED_OPTIONS = (
-    "To set an option for this survey, run again with, for example, "
-    "--config panels.cex.options.common_shock=estimate"
-)
 
 
-def on_surveys(surveys: Sequence[BoundsTables], bundled: Collection[str] = ()) -> Finding | None:
+def on_surveys(surveys: Sequence[SurveyBounds], bundled: Collection[str] = ()) -> Finding | None:
     """The headline is of the first sample of the first survey, with real surveys first."""
-    usable = [described(result) for result in surveys if not result.inequality.empty]
+    usable = [result for result in surveys if not result.inequality.empty]
     if not usable:
         return None
     usable.sort(key=lambda result: result.synthetic)
     shown, others = usable[:MOST_SURVEYS], usable[MOST_SURVEYS:]
     names = [f"{sentences.label(result)}: " * (len(usable) > 1) for result in shown]
     paragraphs = [
-        name + f"{CEX_CREDIT} " * (result.name in bundled) + with_minus(sentences.headline(result))
+        name + f"{CEX_CREDIT} " * (result.name in bundled) + with_minus(sentences.answer(result))
         for name, result in zip(names, shown, strict=True)
     ]
     more = f" The table has {len(others)} more, with their warnings." * bool(others)
     paragraphs.append(ASSUMPTIONS + more)
     warnings = [
-        name + with_minus(text) + f" {BUNDLED_OPTIONS}" * (result.name in bundled)
+        name + sentence(notice, sentences.place_of(result, "config"))
         for name, result in zip(names, shown, strict=True)
-        for text in result.warnings
-        if text != NOTICE and not text.startswith(PAPERS)
+        for notice in ranked(sentences.headline_warnings(result))
+        if notice.code != "synthetic"
     ]
     return Finding(_headline(shown[0]), paragraphs, "inequality", warnings)
 
 
-def _headline(result: BoundsTables) -> str:
+def _headline(result: SurveyBounds) -> str:
     row = result.inequality.iloc[0]
     name = sentences.label(result)
     where = "In a synthetic survey" if name == WORD else f"In the survey “{name}”"
     if len(result.inequality) > 1:
-        where += f" ({row['measure']}, {row['group']})"
+        where += (
+            f" ({sample_name(row['measure'], group_name(row['group'], result.college_groups))})"
+        )
     if not row["cells"]:
         return f"{where}, there are too few observations to bound a child's effect."
     if np.isnan(row["ci_low"]):

@@ -5,7 +5,6 @@ import pandas as pd
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import Table, number, numbers, span
 from eulerbounds.studies.children.containment import MAP_METHODS, map_containment
-from eulerbounds.studies.children.notes import on_the_papers_bounds, sample_columns, truth_column
 
 
 def sensitivity_table(sensitivity: pd.DataFrame, published_monte_carlo: pd.DataFrame) -> Table:
@@ -89,28 +88,6 @@ def coverage_table(coverage: pd.DataFrame) -> Table:
         "are in units of θ. Bounds have crossed if the lower is above the upper."
     )
     return Table(coverage, cells, 0, note)
-
-
-def intervals_table(panel_intervals: pd.DataFrame, panel_notes: pd.DataFrame) -> Table:
-    data = panel_intervals.merge(panel_notes[["panel", "level"]], on="panel")
-    flags = [data[flag].map({True: flag, False: ""}) for flag in ("crossed", "weak")]
-    cells = sample_columns(data, panel_notes) | {
-        "Flags": (flags[0] + " " + flags[1]).str.strip(),
-        "Bounds": span(data["lower"], data["upper"]),
-        "Interval": span(data["ci_low"], data["ci_high"]),
-        **truth_column(data, panel_notes),
-        "Level": numbers(data["level"], ".0%"),
-        "Anderson–Rubin, upper": span(data["ar_low"], data["ar_high"]),
-    }
-    return Table(data, cells, 4, *on_the_papers_bounds(data, panel_notes))
-
-
-def flow_table(panel_flow: pd.DataFrame) -> Table:
-    cells = {name.capitalize(): panel_flow[name] for name in ("panel", "measure", "step")}
-    cells |= {
-        name.capitalize(): numbers(panel_flow[name], ",") for name in ("dropped", "remaining")
-    }
-    return Table(panel_flow, cells, 3)
 
 
 def accuracy_table(euler_errors: pd.DataFrame) -> Table:

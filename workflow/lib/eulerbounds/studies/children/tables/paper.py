@@ -4,16 +4,11 @@ from typing import Any
 
 import pandas as pd
 
-from eulerbounds.estimators.panel.groups import EDUCATION
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import Table, gaps, numbers, with_spread
-from eulerbounds.studies.children.notes import (
-    HOW_TO_GET_A_PANEL,
-    cross_sections,
-    real_panels,
-    sample_columns,
-    truth_column,
-)
+from eulerbounds.presentation.frames import shown
+from eulerbounds.presentation.names import EDUCATION
+from eulerbounds.studies.children.tables.surveys import HOW_TO_GET_A_PANEL
 
 CASE = ["scenario", "theta", "sample", "estimator", "instrument"]
 BOUND = ["measure", "group", "bound"]
@@ -136,12 +131,14 @@ def table3(
     panel_bounds: pd.DataFrame, panel_notes: pd.DataFrame, published_psid_bounds: pd.DataFrame
 ) -> Table:
     data = panel_gaps(panel_bounds, panel_notes, published_psid_bounds)
-    cells = sample_columns(data, panel_notes)
-    cells["Group"] = cells["Group"].mask(data["published_n"].notna(), data["group"].map(EDUCATION))
-    cells |= {
+    rows = shown(data, panel_notes)
+    cells = {
+        "Survey": rows["panel"],
+        "Measure": rows["measure"],
+        "Group": rows["group"].mask(data["published_n"].notna(), data["group"].map(EDUCATION)),
         "Bound": data["bound"],
         "Ours (s.e.)": with_spread(data["estimate"], data["se"]),
-        **truth_column(data, panel_notes),
+        "True θ/ρ": numbers(rows["truth"].astype(float)),
         "Pairs": numbers(data["n"].astype(float), ",.0f"),
         "Paper (s.e.)": with_spread(data["published_estimate"], data["published_se"]),
         "Paper's pairs": numbers(data["published_n"].astype(float), ",.0f"),
@@ -152,15 +149,14 @@ def table3(
         "year dummies and heteroskedasticity-robust standard errors. The paper is Jørgensen "
         "(2016), which uses the Panel Study of Income Dynamics (PSID) of 1978–92."
     )
-    real = real_panels(panel_notes)
-    if "first_year" in real:  # Notes of earlier releases have no years.
-        for row in real[~real["paper"]].dropna(subset="first_year").itertuples():
-            note += (
-                f" {row.panel} covers {row.first_year:.0f}–{row.last_year:.0f}, and is not the "
-                "paper's sample."
-            )
+    real = panel_notes.query("not (synthetic or cross_sections)")
+    for row in real[~real["paper"]].dropna(subset="first_year").itertuples():
+        note += (
+            f" {row.panel} covers {row.first_year:.0f}–{row.last_year:.0f}, and is not the "
+            "paper's sample."
+        )
     if not panel_notes["paper"].any():
         note += " Not compared: the paper's own panel was not supplied."
-    if names := cross_sections(panel_notes):
+    if names := list(panel_notes.query("cross_sections")["panel"]):
         note += f" These bounds need a panel, so cross-sections have none: {', '.join(names)}."
     return Table(data, cells, 4, note, HOW_TO_GET_A_PANEL * real.empty)

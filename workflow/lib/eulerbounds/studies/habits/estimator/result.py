@@ -24,6 +24,8 @@ class HabitResult:
     estimates: pd.DataFrame
     fits: pd.DataFrame
     warnings: list[str]
+    synthetic: bool
+    college_groups: bool
 
     @classmethod
     def of(
@@ -33,9 +35,11 @@ class HabitResult:
         estimates: list[dict[str, Any]],
         fits: list[dict[str, Any]],
         warnings: list[str],
+        synthetic: bool = False,
+        college_groups: bool = False,
     ) -> Self:
         tables = pd.DataFrame(estimates, columns=ESTIMATES), pd.DataFrame(fits, columns=FITS)
-        return cls(name, columns, *tables, warnings)
+        return cls(name, columns, *tables, warnings, synthetic, college_groups)
 
     def __repr__(self) -> str:
         columns = "; ".join(f"{role}: {column}" for role, column in self.columns.items())

@@ -1,6 +1,6 @@
 """The habit model on a clean panel, for each measure and group."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -22,10 +22,12 @@ from eulerbounds.synthetic import NOTICE
 Row = dict[str, Any]
 
 
-def estimate_habits(panel: Panel, options: HabitOptions, name: str, synthetic: bool) -> HabitResult:
+def estimate_habits(
+    panel: Panel, options: HabitOptions, name: str, synthetic: bool, on_the_data: Sequence[str] = ()
+) -> HabitResult:
     """If there is no estimate at all, the reasons are an `InputError`."""
     panel.require_pairs("The habit estimator")
-    warnings, estimates, fits = [*panel.warnings, *panel.unused_keys], [], []
+    warnings, estimates, fits = panel.unused_keys, [], []
     places = adjacent(panel.rows, options.period)
     obstacles = identification.panel_obstacles(panel, places, options.period)
     samples = [] if obstacles else _samples(panel, places, options, warnings)
@@ -43,8 +45,10 @@ def estimate_habits(panel: Panel, options: HabitOptions, name: str, synthetic: b
         if not fits:
             raise InputError("\n  ".join([f"{name} cannot identify the habit model:", *obstacles]))
     warnings += [*(f"No estimate for {obstacle}" for obstacle in obstacles), *_caveats(panel)]
-    warnings = [NOTICE] * synthetic + warnings
-    return HabitResult.of(name, panel.columns, estimates, fits, warnings)
+    warnings = [*[NOTICE] * synthetic, *on_the_data, *warnings]
+    return HabitResult.of(
+        name, panel.columns, estimates, fits, warnings, synthetic, panel.college_groups
+    )
 
 
 def _caveats(panel: Panel) -> Iterator[str]:

@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, did_you_mean, rows_text
+from eulerbounds.presentation.notices.places import Place
+from eulerbounds.presentation.notices.sentences import sentences
 from eulerbounds.studies.retirement.estimation.likelihood import by_spouse
 from eulerbounds.studies.retirement.estimation.synthetic import WHOSE
 from eulerbounds.studies.retirement.model import risks, rules
@@ -15,7 +17,7 @@ from eulerbounds.studies.retirement.model.kinds import COUPLE, Kind
 from eulerbounds.studies.retirement.model.rules import ABSENT, STATUSES
 from eulerbounds.studies.retirement.model.settings import RetirementModel
 from eulerbounds.studies.retirement.settings import PanelColumns
-from eulerbounds.surveys.values.cells import read_columns, source_name
+from eulerbounds.surveys.plain_table import read_columns, source_name
 from eulerbounds.synthetic import MARK
 
 SYNTHETIC = "synthetic"  # a column that marks the file as such
@@ -78,12 +80,11 @@ def _columns(
     optional = [] if "consumption" in layout.columns else ["consumption"]
     numeric = [name for name in names.values() if name not in (*text, *optional)]
     remedy = "Add it, or give its name under the panel's `columns`. See docs/retirement.md."
-    found = read_columns(
-        data, numeric, (), [*optional, SYNTHETIC], words=text, remedy=remedy, warn=warnings.append
+    found, notices, is_marked = read_columns(
+        data, numeric, (), [*optional, SYNTHETIC], text, remedy
     )
-    is_synthetic = (
-        bool(SYNTHETIC in found and found[SYNTHETIC].eq(1).any()) or found.attrs["is_marked"]
-    )
+    warnings += sentences(notices, Place("print"))
+    is_synthetic = bool(SYNTHETIC in found and found[SYNTHETIC].eq(1).any()) or is_marked
     rows = found.reindex(columns=list(names.values())).set_axis(list(names), axis=1)
     for whose, name in zip(WHOSE, text, strict=True):
         words = {word: str(word).strip().lower() for word in found[name].cat.categories}

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError
+from eulerbounds.presentation.notices.sentences import report
 from eulerbounds.studies.time_allocation.fit.moments import LEAST_ROWS
-from eulerbounds.surveys.values.cells import read_columns, source_name
+from eulerbounds.surveys.plain_table import read_columns, source_name
 
 MINUTES_IN_A_DAY = 24 * 60
 _FATHERS = ("0", "false", "no", "male", "man")
@@ -17,7 +18,9 @@ _MOTHERS = ("1", "true", "yes", "female", "woman")
 def yearly_care(diaries: Path | pd.DataFrame, days: float) -> list[np.ndarray]:
     """Fathers' hours a year, and mothers'."""
     path = source_name(diaries)
-    rows = read_columns(diaries, numeric=["care_minutes"], text=["female"]).dropna()
+    found = read_columns(diaries, numeric=["care_minutes"], text=["female"])
+    report(found.notices)
+    rows = found.rows.dropna()
     minutes, sex = rows["care_minutes"], rows["female"].astype(str).str.lower()
     for value in minutes[~minutes.between(0, MINUTES_IN_A_DAY)]:
         raise InputError(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import InputError, with_warnings
+from eulerbounds.errors import InputError
 from eulerbounds.studies.time_allocation.model.settings import TimeModel
 from eulerbounds.studies.time_allocation.settings import CoupleSelection
 from eulerbounds.surveys.layouts import COUPLE, WORK_SHIFTER
@@ -55,10 +55,9 @@ def couples_of(panel: Panel, name: str, model: TimeModel, sample: CoupleSelectio
     if COUPLE + "his_hours" not in given:
         raise InputError(f"{name} was read without its spouses. Give clean_panel.py --couple.")
     if "youngest" not in given:
-        with with_warnings(lambda: panel.warnings):
-            raise InputError(
-                f"{name} has no age of the youngest child. Name it as `youngest` in the layout."
-            )
+        raise InputError(
+            f"{name} has no age of the youngest child. Name it as `youngest` in the layout."
+        )
     z = (given["youngest"] <= sample.young_child).astype(float).where(given["youngest"].notna())
     # With no child, surveys leave the age empty or write 0.
     z = z.mask((given["kids"] == 0) & ~(given["youngest"] > 0), 0.0)
@@ -90,7 +89,7 @@ def couples_of(panel: Panel, name: str, model: TimeModel, sample: CoupleSelectio
         **{name: given[name] for name in given if name.startswith(WORK_SHIFTER)},
     )
     shifters = [name for name in rows if name.startswith(WORK_SHIFTER)]
-    doubts = [*panel.warnings, *panel.unused_keys, *_doubts(panel, earnings), *_gaps(rows)]
+    doubts = [*panel.unused_keys, *_doubts(panel, earnings), *_gaps(rows)]
     return Couples(rows, panel.wave_gap, shifters, doubts)
 
 

@@ -1,5 +1,7 @@
 """Everything that is estimated on one panel of couples, as tables."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 from pydantic import Field
@@ -39,7 +41,9 @@ class Estimation(Source):
     specifications: dict[str, Specification] = Field(default={"exact": Specification()})
 
 
-def estimate_couples(couples: Couples, given: Estimation) -> dict[str, pd.DataFrame]:
+def estimate_couples(
+    couples: Couples, given: Estimation, on_the_data: Sequence[str] = ()
+) -> dict[str, pd.DataFrame]:
     rows: dict[str, list[Row]] = {name: [] for name in _COLUMNS}
     for name, how in given.specifications.items():
         for result in estimate_mrs(couples, given.model.tax_mu, given.sample, how):
@@ -51,7 +55,7 @@ def estimate_couples(couples: Couples, given: Estimation) -> dict[str, pd.DataFr
     tables = {name: pd.DataFrame(rows[name], columns=_COLUMNS[name]) for name in rows}
     tables["estimates"] = given.with_truth(tables["estimates"])
     tables["wages"] = given.with_truth(wage_process(couples, given.sample.error_share))
-    notes = [] if given.is_the_models else list(couples.warnings)
+    notes = [] if given.is_the_models else [*on_the_data, *couples.warnings]
     if "parental" not in set(tables["fits"]["block"]):
         notes.append(NO_PARENTAL)
     tables["notes"] = pd.DataFrame({"note": [" ".join(notes)]})

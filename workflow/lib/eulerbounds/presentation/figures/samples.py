@@ -8,25 +8,22 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from eulerbounds.exhibits import style
-from eulerbounds.studies.children.notes import group_names, synthetic_names
+from eulerbounds.presentation.names import sample_name, titled
 
 SAMPLE = ["panel", "measure", "group"]
 TRUTH: dict[str, Any] = {"color": style.BLACK, "ls": "--", "linewidth": 1, "label": "The truth"}
 
 
 def by_sample(
-    table: pd.DataFrame,
-    x: str,
-    y: str,
-    panel_notes: pd.DataFrame | None = None,
-    further: Sequence[str] = (),
+    table: pd.DataFrame, x: str, y: str, further: Sequence[str] = ()
 ) -> tuple[Figure, list[tuple[Axes, pd.DataFrame]]]:
     """Real surveys come first. `further` has the titles of any empty panels to add at the end."""
-    is_made_up = table["panel"].isin(synthetic_names(table, panel_notes))
-    groups = list(pd.concat([table[~is_made_up], table[is_made_up]]).groupby(SAMPLE, sort=False))
-    titles = [
-        f"{panel}: {measure}, {group_names(rows, panel_notes).iloc[0]}"
-        for (panel, measure, _), rows in groups
-    ]
+    groups = list(table.sort_values("synthetic", kind="stable").groupby(SAMPLE, sort=False))
+    titles = [titled(panel, sample_name(measure, group)) for (panel, measure, group), _ in groups]
     figure, axes = style.panels([*titles, *further], x, y)
     return figure, [(panel, rows) for panel, (_, rows) in zip(axes, groups, strict=False)]
+
+
+def truth_of(rows: pd.DataFrame) -> float | None:
+    truth = rows["truth"].iloc[0]
+    return None if pd.isna(truth) else truth

@@ -1,6 +1,7 @@
 """One survey's intervals, by both methods, in one picture."""
 
 import textwrap
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from eulerbounds.exhibits import style
-from eulerbounds.studies.children.figures.samples import TRUTH
+from eulerbounds.presentation.figures.samples import TRUTH, truth_of
+from eulerbounds.presentation.names import OURS, PAPERS, sample_name
 
 
 class Method(NamedTuple):
@@ -19,37 +21,43 @@ class Method(NamedTuple):
     offset: float  # Its place within a row.
 
 
-OURS = Method("Inequality bounds", "", style.BLUE, -0.12)
-PAPERS = Method("The paper's", "paper_", style.GREY, 0.16)
+_OURS = Method(OURS, "", style.BLUE, -0.12)
+_PAPERS = Method(PAPERS, "paper_", style.GREY, 0.16)
 
 
-def intervals_figure(headline: pd.DataFrame, truth: float | None, papers: bool = True) -> Figure:
-    """`headline` is that table of a result."""
-    figure = Figure(figsize=(7.2, 1.3 + 0.45 * len(headline)), layout="constrained")
-    panel, rows = figure.subplots(), np.arange(len(headline))
-    ends = np.append(headline.filter(regex="ci_(low|high)$"), [0, truth or 0])
+def intervals_figure(
+    headline: pd.DataFrame, on: Sequence[Axes] = (), width: float = 2 * style.PANEL_WIDTH
+) -> Figure:
+    """It is drawn `on` the user's axes, if any are given."""
+    figure, (panel,) = style.canvas(1, 1, (width, 1.5 + 0.45 * len(headline)), on)
+    rows, truth = np.arange(len(headline)), truth_of(headline)
+    ends = np.append(
+        headline[["ci_low", "ci_high", "paper_ci_low", "paper_ci_high"]], [0, truth or 0]
+    )
     low, high = ends[np.isfinite(ends)].min(), ends[np.isfinite(ends)].max()
     margin = 0.1 * (high - low or 1)
     view = (low - margin, high + margin)
-    ours = OURS if papers else OURS._replace(offset=0)
-    for label, prefix, colour, offset in (ours, PAPERS) if papers else (ours,):
+    methods = [_OURS._replace(offset=0)] if headline["cross_sections"].all() else [_OURS, _PAPERS]
+    for label, prefix, colour, offset in methods:
         limits = headline[[f"{prefix}ci_low", f"{prefix}ci_high"]].to_numpy().T
         _draw(panel, rows + offset, limits, view, colour, 2 if prefix else 5, label)
     for row in rows[headline["ci_low"].isna()]:
-        place = (view[0] + margin / 4, row + ours.offset)
-        text = "No interval: see the warnings"
-        panel.text(*place, text, color=style.RED, va="center", backgroundcolor="white")
+        place = (view[0] + margin / 4, row + methods[0].offset)
+        reason = headline["status"].iloc[row].capitalize()
+        panel.text(*place, reason, color=style.RED, va="center", backgroundcolor="white")
     panel.axvline(0, color=style.BLACK, linewidth=0.8)
     if truth is not None:
         panel.axvline(truth, **TRUTH)
-    names = [textwrap.fill(name, 30) for name in headline["measure"] + ", " + headline["group"]]
-    panel.set_yticks(rows, names)
+    letters = round(10 * width)
+    names = map(sample_name, headline["measure"], headline["group"])
+    panel.set_yticks(rows, [textwrap.fill(name, letters * 2 // 5) for name in names])
     panel.grid(False, axis="y")
     panel.set(xlim=view, ylim=(len(rows) - 0.5, -0.5))
-    panel.set_title(textwrap.fill(headline["panel"].iloc[0], 70))
+    panel.set_title(textwrap.fill(headline["panel"].iloc[0], letters))
     level = f"{100 * headline['level'].iloc[0]:g}%"
-    panel.set_xlabel(f"{level} interval for θ/ρ, one more child's effect on log consumption")
-    return style.with_legend(figure)
+    words = f"{level} interval for θ/ρ, one more child's effect on log consumption"
+    panel.set_xlabel(textwrap.fill(words, letters))
+    return style.with_legend(figure, 3 if letters > 60 else 2, on)
 
 
 def _draw(

@@ -1,0 +1,1 @@
+"""A survey's figures. Each takes rows from `frames.shown`."""

@@ -1,0 +1,67 @@
+"""A result's tables and columns in words: for pages and papers, and as Stata's variable labels."""
+
+from eulerbounds.presentation.names import OURS, PAPERS
+
+TITLES = {
+    "headline": "The effect of one more child on log consumption, θ/ρ",
+    "theta": "The effect of one more child on log marginal utility, θ",
+    "inequality": f"Bounds on θ/ρ from the {OURS}",
+    "cells": "The cells behind the inequality bounds",
+    "by_drift": "The interval for θ/ρ, by the drift assumed",
+    "checks": "Checks on the inequality bounds",
+    "controls": "The assumed effects of the controls on log consumption",
+    "sample": "The sample",
+    "cohorts": "Means by birth cohort and survey",
+    "estimates": f"The two regressions of {PAPERS}, which bound θ/ρ",
+    "intervals": f"The bounds of {PAPERS} on θ/ρ, with their intervals",
+    "gmm": f"The bounds of {PAPERS} on θ, by the generalized method of moments (GMM)",
+    "by_split_age": f"The bounds of {PAPERS} on θ/ρ, by split age",
+    "flow": "The sample flow: what became of each row",
+}
+_HEADINGS = {
+    "panel": "Survey",
+    "in percent": "% of consumption",
+    "lower": "Lower bound",
+    "upper": "Upper bound",
+    "truth": "True θ/ρ",
+    "leaving": "Leavings only",
+    "wave_gap": "Mean gap",
+    "kid_change": "Change in children",
+    "net_growth": "Growth net of controls",
+    "effect_low": "Least effect",
+    "effect_high": "Greatest effect",
+    "kids": "Children",
+    "se": "S.e.",
+    "se_cluster": "Clustered s.e.",
+    "n": "Pairs",
+    "first_stage_f": "First-stage F",
+    "leave-one-out": "Leave-one-out upper",
+    "Anderson-Rubin": "Anderson–Rubin, upper",
+    "theta": "θ",
+    "noise": "Noise variance",
+    "noise_se": "Its s.e.",
+}
+# Stata has no infinity, so an unbounded limit is missing there.
+_LABELS = {
+    "ci_low": "Lower limit of the confidence interval; missing if there is none",
+    "ci_high": "Upper limit of the confidence interval; missing if there is none",
+    "percent_low": "ci_low in per cent of consumption",
+    "percent_high": "ci_high in per cent of consumption",
+    "paper_ci_low": f"Lower limit by the method of {PAPERS}",
+    "paper_ci_high": f"Upper limit by the method of {PAPERS}",
+    "pairs": "Pairs of waves, or rows of cross-sections",
+    "drift": "Assumed floor on the yearly drift, log(Rβ)/ρ",
+    "breakdown_drift": "Lowest drift at which the interval excludes 0",
+    "level": "Confidence level",
+    "status": "Whether the interval has both limits, and if not why",
+    "measure": "Measure of consumption",
+    "consumption": "The survey's columns in that measure",
+}
+
+
+def heading(column: str) -> str:
+    return _HEADINGS.get(column, column[0].upper() + column[1:].replace("_", " "))
+
+
+def variable_label(column: str) -> str:
+    return _LABELS.get(column) or heading(column)
