@@ -124,7 +124,7 @@ CASES = {
     ),
     "period_found": case(ROWS.loc[ROWS.index.repeat(2)].assign(quarter=[1, 3] * len(ROWS))),
     "age_is_birth_year": case(ROWS.eval("born = year - age"), {"age": "born"}),
-    "one_file_read": case(archive),
+    "one_file_read": case(archive, {"kids": "kids"}),
 }
 
 
