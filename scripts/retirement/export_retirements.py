@@ -1,8 +1,7 @@
 """Write a synthetic panel of the retirement model's households."""
 
 from eulerbounds.pipeline import step
-from eulerbounds.studies.retirement.estimation.panel_file import as_file
-from eulerbounds.studies.retirement.estimation.synthetic import synthetic_panel
+from eulerbounds.studies.retirement.estimation.synthetic import as_file, synthetic_panel
 from eulerbounds.studies.retirement.settings import Survey
 from eulerbounds.tabular import save_csv
 

@@ -15,8 +15,7 @@ from matplotlib.figure import Figure
 
 import eulerbounds as eb
 from couple_panels import first_order_panel
-from eulerbounds.studies.retirement.estimation.panel_file import as_file
-from eulerbounds.studies.retirement.estimation.synthetic import synthetic_panel
+from eulerbounds.studies.retirement.estimation.synthetic import as_file, synthetic_panel
 from eulerbounds.studies.retirement.model.settings import RetirementModel
 from eulerbounds.studies.retirement.settings import Survey
 from eulerbounds.studies.time_allocation.model.settings import TimeModel

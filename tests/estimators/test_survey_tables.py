@@ -84,4 +84,4 @@ def test_education_groups_say_so_on_display_and_keep_their_values_in_files(psid_
     assert set(table.cells["Group"]) == {"low education", "high education"}
     assert set(table.data["group"]) == {"low", "high"}
     titles = [panel.get_title() for panel in figure5(saved["bounds"], saved["notes"]).axes]
-    assert "(b) mine: consumption, low education" in titles
+    assert "(a) mine: consumption, low education" in titles

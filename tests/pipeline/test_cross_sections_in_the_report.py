@@ -7,6 +7,7 @@ import pytest
 
 import eulerbounds as eb
 from eulerbounds.config import Config
+from eulerbounds.presentation.sentences import NO_PAPERS
 from synthetic import cross_sections
 from workspace import HOSTILE
 
@@ -25,7 +26,7 @@ def test_the_report_has_their_bounds_and_paths_and_says_why_the_paper_s_are_miss
         assert table["ci_high"].iloc[-1] == pytest.approx(expected["ci_high"][0])
         page = html.unescape((workspace.results / "report.html").read_text())
         assert "Each cohort's consumption and children" in page
-        assert "as they need a panel" in page
+        assert NO_PAPERS in page
         assert f"{expected['ci_high'][0]:.3f}" in page
 
 

@@ -78,11 +78,11 @@ def test_an_edited_output_is_set_aside_even_if_its_step_then_fails(workspace):
     table.write_text("my edit")
     workspace.run("table3", "--dry-run")
     assert not (workspace.results / "set_aside").exists()
-    workspace.edit("exhibits/table.py", "\nclass Table", "\n1 / 0\nclass Table")
+    workspace.edit("studies/children/tables/paper.py", "\ndef table3", "\n1 / 0\ndef table3")
     printed = workspace.own_run("table3", fails=True)
     place = re.search(r"warning: results/tables/table3.tex is not .* moved to (\S+)", printed)[1]
     assert (workspace.folder / place).read_text() == "my edit"
-    workspace.edit("exhibits/table.py", "\n1 / 0", "")
+    workspace.edit("studies/children/tables/paper.py", "\n1 / 0", "")
     table.write_text("my second edit")
     workspace.run("table3")
     assert table.read_bytes() == made

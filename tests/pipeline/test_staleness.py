@@ -41,7 +41,7 @@ def test_an_edit_to_one_study_leaves_the_others_alone(workspace):
         workspace.edit(f"studies/structural/{module}", '"""\n', '"""\n# edited\n')
     assert workspace.stale() == set()
     workspace.edit("studies/children/figures/surveys.py", "RHO = 5.0", "RHO = 6.0")
-    figures = workspace.read("figures/figure5.*", "figures/split_ages.*")
+    figures = workspace.read("figures/figure5.*", "figures/split_ages.*", "figures/inequality_*")
     assert workspace.stale() == {"report.html", *figures}
 
 
@@ -153,14 +153,8 @@ def test_an_edit_to_a_table_writer_or_to_wording_reruns_no_simulation(workspace,
             one.stem for one in scripts if any(name.startswith(start) for name in source_files(one))
         }
 
-    shown = {
-        "make_table",
-        "make_report",
-        "draw_figure",
-        "collect_panels",
-        "panel_bounds",
-        "habit_panel",
-    }
+    # Tables and figures load their builders by name, so the run above speaks for those.
+    shown = {"make_report", "collect_panels", "panel_bounds", "habit_panel"}
     assert reading(("exhibits/latex", "exhibits/table")) == shown
     on_surveys = {
         "clean_panel",

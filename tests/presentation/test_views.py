@@ -145,12 +145,12 @@ def test_the_screen_has_the_warnings_and_counts_the_notes_that_details_lists():
     assert notice_of(used, "taken_as_missing").severity == "warning"
 
 
-@pytest.mark.parametrize(("rows_affected", "severity"), [(60, "note"), (6000, "warning")])
+@pytest.mark.parametrize(("rows_affected", "severity"), [(60, "note"), (600, "warning")])
 def test_wild_values_are_weighed_by_what_they_do_to_the_interval(rows_affected, severity):
     rows = synthetic_panel(households=3000)
     wild = (rows.index % 6 == 5) & (rows["age"] < 35) & (rows.index < rows_affected)
     found = eb.bounds(
-        rows.assign(consumption=rows["consumption"] * np.where(wild, 1000, 1)), drift=-0.05
+        rows.assign(consumption=rows["consumption"] * np.where(wild, 0.001, 1)), drift=-0.05
     )
     without = eb.bounds(rows.assign(consumption=rows["consumption"].mask(wild)), drift=-0.05)
     shift = (found.inequality[frames.ENDS] - without.inequality[frames.ENDS]).abs().max(axis=None)

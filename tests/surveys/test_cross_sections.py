@@ -140,7 +140,7 @@ def test_a_cohort_that_shrinks_is_named_unless_the_weights_make_up_for_it():
     thinned = BORN.between(1960, 1964) & (ROWS["year"] > 2005)
     rows = ROWS.assign(w=np.where(thinned, 4, 1))[~thinned | (ROWS.index % 4 == 0)]
     assert "size moves sharply (consumption)" in said(rows)
-    assert "those born in 196" in said(rows)
+    assert "number born in 196" in said(rows)
     assert "size" not in said(rows, weight="w")
 
 

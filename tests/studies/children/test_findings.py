@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import eulerbounds as eb
+from eulerbounds.notices import warning
 from eulerbounds.studies.children.findings import simulations
 from eulerbounds.studies.children.findings.opening import opening
 from eulerbounds.studies.children.findings.replication import replication
@@ -146,14 +147,15 @@ def test_a_survey_with_no_usable_cell_is_not_said_to_reject_anything(survey):
 def test_real_surveys_come_first_and_each_keeps_its_label_conditions_and_warnings(survey):
     budget = replace(eb.bounds(cross_sections(4000), cross_sections=True), name="budget")
     made_up = replace(survey, name="made up", synthetic=True, truth=np.log(1.2))
-    found = on_surveys([made_up, budget, replace(survey, warnings=["A limit is -0.1."]), made_up])
+    doubted = replace(survey, notices=[warning("saved_as_text", text="A limit is -0.1.")])
+    found = on_surveys([made_up, budget, doubted, made_up])
     assert "“budget”" in found.headline
     first, second, third, last = found.paragraphs
     assert "same population" in first
     assert second.startswith("mine: If the drift log(Rβ)/ρ is at least −0.0109")
     assert third.startswith("made up (synthetic): ")
     assert "1 more" in last
-    assert "mine: A limit is −0.1." in found.warnings
+    assert "mine: A limit is -0.1." in found.warnings
     alone = on_surveys([made_up]).headline
     assert "“made up (synthetic)”" in alone
     assert alone.endswith("The truth is +20.0%.")

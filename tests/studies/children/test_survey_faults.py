@@ -10,6 +10,7 @@ from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.studies.children.coverage import coverage_by_method, intervals
 from eulerbounds.studies.children.settings import Design, Faults
 from eulerbounds.studies.children.survey_faults import trimmed, with_faults
+from worded import codes, notice_of
 
 SLOPE = 0.25
 
@@ -102,8 +103,7 @@ def test_the_default_output_gives_the_lower_limit_without_the_leavings_where_the
     limit = without.inequality["ci_low"][0]
     assert limit < 0 < result.inequality["ci_low"][0]
     assert not without.cells["leaving"].any()
-    text = " ".join(str(result).split())
-    assert f"Without them the lower limit is {limit:.3f} (consumption, all)" in text
-    assert "set `leavings`" in text
+    notice = notice_of(result, "sign_rests_on_leavings")
+    assert notice.samples[0]["lower_limit"] == pytest.approx(limit)
     for quiet in (without, eb.bounds(clean)):
-        assert not any("`leavings`" in warning for warning in quiet.warnings)
+        assert notice.code not in codes(quiet)

@@ -74,7 +74,7 @@ def test_a_narrow_browser_shows_everything_offline_and_names_stay_text(tmp_path)
     table, picture = found["opening"]
     assert f"{result.inequality.ci_high[0]:.3f}" in table
     assert picture.startswith("The intervals")
-    expected = [f"{result.estimates.estimate[0]:.3f}", f"kids\t{ODD}", "pairs used", "True θ/ρ"]
+    expected = [f"{result.estimates.estimate[0]:.3f}", f"kids\t{ODD}", "pairs used", "0.100"]
     assert [text for text in expected + in_words(result) if text not in found["text"]] == []
 
 

@@ -6,9 +6,9 @@ import pytest
 
 from eulerbounds.errors import InputError
 from eulerbounds.studies.retirement.estimation.likelihood import Likelihood
-from eulerbounds.studies.retirement.estimation.panel_file import as_file, read_panel
+from eulerbounds.studies.retirement.estimation.panel_file import read_panel
 from eulerbounds.studies.retirement.estimation.panel_fit import fit_panel
-from eulerbounds.studies.retirement.estimation.synthetic import synthetic_panel
+from eulerbounds.studies.retirement.estimation.synthetic import as_file, synthetic_panel
 from eulerbounds.studies.retirement.model.settings import RetirementModel
 from eulerbounds.studies.retirement.settings import PanelColumns, PanelFile, PanelFit, Survey
 

@@ -54,7 +54,7 @@ def _notes(result: SurveyBounds, origins: Origins) -> dict[str, object]:
 
     columns = [sentences.columns_used(result), sentences.groups_meant(result)]
     ours, on_the_data = ("data", "inequality"), notices_on(result, "data", severity="warning")
-    papers = [] if result.cross_sections else [*on_the_data, *notices_on(result, "paper")]
+    papers = _text(*in_print([*on_the_data, *notices_on(result, "paper")]))
     source = CEX_IN_BRIEF * (result.name in origins.bundled)
     return {
         "panel": sentences.label(result),
@@ -77,7 +77,7 @@ def _notes(result: SurveyBounds, origins: Origins) -> dict[str, object]:
         "inequality_details": _text(
             *in_print(notices_on(result, *ours, severity="note")), *columns
         ),
-        "paper_note": _text(*in_print(papers)),
+        "paper_note": sentences.NO_PAPERS if result.cross_sections else papers,
         "paper_details": _text(*in_print(notices_on(result, "gmm"))),
     }
 

@@ -10,7 +10,7 @@ from eulerbounds.synthetic import is_labelled
 
 
 def exhibit_input(name: str, given: Any) -> Any:
-    if name == "bounds":
+    if name == "bounds" and isinstance(given, dict):  # Some studies have a table of that name.
         return results.bounds(given)
     absent: dict[str, Any] = {}
     if name == "panel_notes":

@@ -11,19 +11,17 @@ from eulerbounds.errors import InputError, did_you_mean, rows_text
 from eulerbounds.presentation.notices.places import Place
 from eulerbounds.presentation.notices.sentences import sentences
 from eulerbounds.studies.retirement.estimation.likelihood import by_spouse
-from eulerbounds.studies.retirement.estimation.synthetic import WHOSE
+from eulerbounds.studies.retirement.estimation.synthetic import OWN_FLAGS, SYNTHETIC, WHOSE
 from eulerbounds.studies.retirement.model import risks, rules
 from eulerbounds.studies.retirement.model.kinds import COUPLE, Kind
 from eulerbounds.studies.retirement.model.rules import ABSENT, STATUSES
 from eulerbounds.studies.retirement.model.settings import RetirementModel
 from eulerbounds.studies.retirement.settings import PanelColumns
 from eulerbounds.surveys.plain_table import read_columns, source_name
-from eulerbounds.synthetic import MARK
 
-SYNTHETIC = "synthetic"  # a column that marks the file as such
 LEAST_ROWS, OTHER_UNIT = 100, 5
 _MONEY = ("wealth", "consumption", "his_offer", "her_offer")
-_OWN_FLAGS, _SHARED_FLAGS = ("skill", "health", "retires"), ("children", "grandchild")
+_SHARED_FLAGS = ("children", "grandchild")
 Reasons = Iterator[tuple[str, Any]]  # each with a mask of the rows that it concerns
 
 
@@ -61,17 +59,6 @@ def read_panel(
     return ReadPanel(rows, is_synthetic, warnings)
 
 
-def as_file(rows: pd.DataFrame) -> pd.DataFrame:
-    """A synthetic panel, as `read_panel` takes it."""
-    words = {f"{whose}_status": np.take(STATUSES, rows[f"{whose}_status"]) for whose in WHOSE}
-    whole = [f"{whose}_{name}" for whose in WHOSE for name in ("age", *_OWN_FLAGS)]
-    return (
-        rows.assign(**words, **{SYNTHETIC: 1}, **MARK)
-        .astype(dict.fromkeys(whole, "Int16"))
-        .round(6)
-    )
-
-
 def _columns(
     data: Path | pd.DataFrame, layout: PanelColumns, warnings: list[str]
 ) -> tuple[pd.DataFrame, bool]:
@@ -96,7 +83,7 @@ def _columns(
     rows[list(_MONEY)] /= layout.money_unit
     for whose in WHOSE:
         # What a file holds for an absent spouse is filler, and an offer of 0 was not seen.
-        own = [f"{whose}_{name}" for name in ("age", "offer", *_OWN_FLAGS)]
+        own = [f"{whose}_{name}" for name in ("age", "offer", *OWN_FLAGS)]
         rows.loc[rows[f"{whose}_status"] == ABSENT, own] = np.nan
         is_seen = rules.works(rows[f"{whose}_status"]) & (rows[f"{whose}_offer"] != 0)
         rows[f"{whose}_offer"] = rows[f"{whose}_offer"].where(is_seen)
@@ -112,7 +99,7 @@ def _refuse(source: str, faults: Reasons) -> None:
 
 
 def _bad_values(rows: pd.DataFrame, names: dict[str, str]) -> Reasons:
-    flags = [*(f"{whose}_{name}" for whose in WHOSE for name in _OWN_FLAGS), *_SHARED_FLAGS]
+    flags = [*(f"{whose}_{name}" for whose in WHOSE for name in OWN_FLAGS), *_SHARED_FLAGS]
     checks = {column: (rows[column].isin([0, 1]), "0 or 1") for column in flags}
     for whose in WHOSE:
         age, offer = rows[f"{whose}_age"], rows[f"{whose}_offer"]
@@ -144,7 +131,7 @@ def _check_unit(
 
 def _missing(rows: pd.DataFrame, names: dict[str, str]) -> Reasons:
     for whose in WHOSE:
-        for name in ("status", "age", *_OWN_FLAGS):
+        for name in ("status", "age", *OWN_FLAGS):
             is_empty = rows[f"{whose}_{name}"].isna() & (rows[f"{whose}_status"] != ABSENT)
             yield f"with no '{names[f'{whose}_{name}']}'", is_empty.to_numpy()
     for column in ("wealth", *_SHARED_FLAGS):

@@ -9,11 +9,13 @@ from eulerbounds.studies.retirement.model import risks
 from eulerbounds.studies.retirement.model.choices import Solution, solve
 from eulerbounds.studies.retirement.model.kinds import PRESENT, kinds
 from eulerbounds.studies.retirement.model.problem import tabulate
-from eulerbounds.studies.retirement.model.rules import RETIRES, works
+from eulerbounds.studies.retirement.model.rules import RETIRES, STATUSES, works
 from eulerbounds.studies.retirement.model.simulator import generator_for, simulate
 from eulerbounds.studies.retirement.settings import Survey
+from eulerbounds.synthetic import MARK
 
-WHOSE = ("his", "her")
+WHOSE, OWN_FLAGS = ("his", "her"), ("skill", "health", "retires")
+SYNTHETIC = "synthetic"  # a column that marks the file as such
 
 
 def synthetic_panel(given: Survey, run: int) -> pd.DataFrame:
@@ -63,3 +65,14 @@ def _years(
         columns["consumption"] = now.consumption + given.noise * draws.standard_normal(size)
         intact = kind.is_intact(seen.status)
         yield {name: values[intact] for name, values in columns.items()}
+
+
+def as_file(rows: pd.DataFrame) -> pd.DataFrame:
+    """A synthetic panel, as `read_panel` takes it."""
+    words = {f"{whose}_status": np.take(STATUSES, rows[f"{whose}_status"]) for whose in WHOSE}
+    whole = [f"{whose}_{name}" for whose in WHOSE for name in ("age", *OWN_FLAGS)]
+    return (
+        rows.assign(**words, **{SYNTHETIC: 1}, **MARK)
+        .astype(dict.fromkeys(whole, "Int16"))
+        .round(6)
+    )
