@@ -28,7 +28,7 @@ class FileFormat(Settings):
     ] = option(
         READING,
         "NAME",
-        "The file to read in an archive, or a pattern such as '*.dta'.",
+        "The file to read in an archive, or a pattern such as 'hh*.dta'.",
         default=None,
     )
 
