@@ -70,7 +70,7 @@ rule clean_panel:
 
 
 rule panel_bounds:
-    """Estimate both methods' bounds, their intervals, and the sweeps."""
+    """Estimate the bounds and the savers' estimate, their intervals, and the sweeps."""
     input:
         panel=path("panels/{panel}.parquet"),
     output:
@@ -106,6 +106,7 @@ rule collect_panels:
         results=[path(f"panels/{slug(name)}.bounds.json") for name in COLLECTED_PANELS],
     output:
         expand(path("tables/panel_{table}.csv"), table=["inequality", "cells", "drifts", "cohorts"]),
+        expand(path("tables/panel_{table}.csv"), table=["savers", "by_order", "by_savings"]),
         expand(
             path("tables/panel_{table}.csv"),
             table=["bounds", "intervals", "gmm", "split_ages", "flow", "notes"],

@@ -8,7 +8,7 @@ from typing import Any, Literal, Self
 
 from eulerbounds.errors import InputError
 
-Method = Literal["data", "inequality", "paper", "gmm"]
+Method = Literal["data", "inequality", "savers", "paper", "gmm"]
 
 
 @dataclass(frozen=True)
@@ -20,10 +20,11 @@ class Notice:
     code
         Its kind, which the manual's page on warnings lists.
     severity
-        "warning" if it can notably change the inequality interval or the GMM bounds, and otherwise
-        "note".
+        "warning" if it can notably change the inequality interval, the savers' estimate or the GMM
+        bounds, and otherwise "note".
     method
-        What it is about: "data", "inequality", "paper" for Jørgensen's regressions, or "gmm".
+        What it is about: "data", "inequality", "savers", "paper" for Jørgensen's regressions, or
+        "gmm".
     samples
         A dict for each sample that it concerns, with the `measure`, any `group`, and that sample's
         own numbers. It is empty if the notice concerns them all.

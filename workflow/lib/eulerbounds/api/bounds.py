@@ -56,6 +56,7 @@ class _Keywords(BoundsOptions):
     income: Columns | None = None
     wealth: Columns | None = None
     youngest: Columns | None = None
+    family_size: Columns | None = None
     gross_return: Columns | None = None
     shifters: str | Sequence[str] | None = None
     couple: Mapping[str, Any] | None = None
@@ -79,7 +80,8 @@ def bounds(
     """Bound θ/ρ, the effect of one more child on log consumption, in a household survey.
 
     The result leads with the inequality bounds, which hold under any borrowing limit if the
-    `drift` is not set too high. The bounds of Jørgensen (2016) are beside them.
+    `drift` is not set too high. A panel with `wealth` and `income` also gives a point estimate
+    from savers, which needs no drift. The bounds of Jørgensen (2016) follow.
 
     Parameters
     ----------
@@ -99,8 +101,6 @@ def bounds(
         Any other key of a layout. None is set by default.
 
         - Rows: `filters`, `groups`, `college_groups`, and `wide` if each wave has its own columns.
-        - More columns: `income`, `wealth`, `youngest`. Each is taken from a column of its own name,
-          if there is one.
         - For the further studies: `gross_return`, `shifters`, `couple`, `bpp2008`.
 
     Returns

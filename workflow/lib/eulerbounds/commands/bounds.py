@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--format", choices=_FORMATS, help="default: that of --output's extension, or else table"
     )
     parser.add_argument(
-        "--details", action="store_true", help="print both methods in full, with every note"
+        "--details", action="store_true", help="print every method in full, with every note"
     )
     parser.add_argument(
         "--table", metavar="NAME", help="give one table, such as headline, cells or by_drift"

@@ -5,10 +5,10 @@ from pydantic import Field
 
 from eulerbounds.estimators.panel.result import SurveyBounds
 from eulerbounds.notices import Notice
-from eulerbounds.presentation import sentences
+from eulerbounds.presentation import savers, sentences
 from eulerbounds.presentation.notices import sentences as notices
 from eulerbounds.presentation.screen import closing_lines
-from eulerbounds.presentation.sentences import headline_warnings, notices_on, place_of
+from eulerbounds.presentation.sentences import notices_on, place_of
 from eulerbounds.settings import Settings
 from eulerbounds.surveys.bundled import CEX_IN_BRIEF
 
@@ -22,6 +22,9 @@ TABLES = {
     "split_ages": "by_split_age",
     "flow": "flow",
     "cohorts": "cohorts",
+    "savers": "savers",
+    "by_order": "by_order",
+    "by_savings": "by_savings",
 }
 
 
@@ -72,13 +75,17 @@ def _notes(result: SurveyBounds, origins: Origins) -> dict[str, object]:
         **result.sample[["first_year", "last_year"]].min(),
         "college_groups": result.college_groups,
         "inequality_note": _text(
-            *sentences.conditions(result), *in_print(headline_warnings(result))
+            *sentences.conditions(result), *in_print(notices_on(result, *ours, severity="warning"))
         ),
         "inequality_details": _text(
             *in_print(notices_on(result, *ours, severity="note")), *columns
         ),
         "paper_note": sentences.NO_PAPERS if result.cross_sections else papers,
         "paper_details": _text(*in_print(notices_on(result, "gmm"))),
+        "savers_note": _text(
+            savers.assumption(result.options.savings) * savers.is_shown(result),
+            *in_print(notices_on(result, "savers")),
+        ),
     }
 
 

@@ -67,5 +67,7 @@ def table_of_numbers(result: SurveyBounds, name: str) -> pd.DataFrame:
         raise InputError("--table cohorts: only cross-sections have it, and this is a panel.")
     if name == "gmm" and rows.empty and not result.cross_sections:
         raise InputError("--table gmm: the GMM bounds need --rho, --beta and --interest.")
+    if name in ("savers", "by_order", "by_savings") and result.savers.empty:
+        raise InputError(f"--table {name}: it needs a panel with --wealth and --income.")
     is_unlabelled = result.synthetic and not (is_labelled(result.name) and "panel" in rows)
     return rows.assign(**RESULT_MARK) if is_unlabelled else rows

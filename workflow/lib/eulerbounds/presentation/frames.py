@@ -5,13 +5,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from eulerbounds.estimators.panel.result import SurveyBounds
-from eulerbounds.presentation import sentences
-from eulerbounds.presentation.names import NO_CELL, OURS, PAPERS, REJECTED, group_name
+from eulerbounds.estimators.panel.result import SurveyBounds, leavings_used
+from eulerbounds.presentation import savers, sentences
+from eulerbounds.presentation.names import (
+    NO_CELL,
+    NOT_ESTIMATED,
+    OURS,
+    PAPERS,
+    REJECTED,
+    group_name,
+)
+from eulerbounds.presentation.savers import ENDS, SAMPLE
 from eulerbounds.surveys.layouts import CLUSTER
 from eulerbounds.yaml_file import one_line
 
-SAMPLE, ENDS = ["measure", "group"], ["ci_low", "ci_high"]
 # What the tables and figures need to know of the survey that a row is from.
 FACTS = ["synthetic", "truth", "level", "cross_sections", "college_groups"]
 
@@ -20,7 +27,7 @@ def status(rows: pd.DataFrame) -> pd.Series:
     """Why an inequality interval, or an end of it, is not a number. Otherwise "bounded"."""
     low, high, cells = rows["ci_low"], rows["ci_high"], rows.get("cells", pd.Series(1, rows.index))
     reasons = {
-        "not estimated": cells.isna(),
+        NOT_ESTIMATED: cells.isna(),
         NO_CELL: cells == 0,
         REJECTED: low.isna(),
         "no limits": np.isinf(low) & np.isinf(high),
@@ -41,7 +48,8 @@ def headline(result: SurveyBounds) -> pd.DataFrame:
     parts = [checks["pairs"], ours[ENDS], percent, ours["breakdown_drift"]]
     table = pd.concat([*parts, papers[ENDS].add_prefix("paper_"), ours["drift"]], axis=1)
     table = table.assign(level=result.options.level, controls=sentences.effects(result))
-    table = table.assign(status=status(ours)).reset_index()
+    table = table.assign(status=status(ours)).join(savers.by_sample(result.savers)).reset_index()
+    table["savers_status"] = table["savers_status"].fillna(NOT_ESTIMATED).astype(str)
     table.insert(0, "panel", sentences.label(result))
     choices = _specification(result)
     return table.assign(**{key: choices[key] for key in choices if key not in table})
@@ -52,7 +60,13 @@ def _specification(result: SurveyBounds) -> dict[str, Any]:
     options = result.options.in_force(result.cross_sections)
     layout = result.provenance.get("layout", {})
     found = {key: options.get(key) for key, _ in result.options}
-    found |= {role: result.columns.get(role, "") for role in ("weight", "price")}
+    found |= {"leavings": leavings_used(result), "interest": result.options.mean_interest}
+    if found["common_shock"] == "auto":
+        is_estimated = result.checks["common_shock"].notna()
+        found["common_shock"] = is_estimated.map({True: "estimate", False: np.nan})
+    rates = result.options.yearly_interest
+    found["interest_by_year"] = one_line(rates) if rates else ""
+    found |= {role: result.columns.get(role, "") for role in ("weight", "price", "wealth")}
     found |= {"cluster": result.columns.get(CLUSTER, ""), "trim": layout.get("trim")}
     found["wave_gaps"] = ", ".join(map(str, result.wave_gaps))
     found["filters"] = one_line(layout["filters"]) if layout.get("filters") else ""

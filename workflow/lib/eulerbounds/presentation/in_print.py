@@ -3,13 +3,14 @@
 from eulerbounds.estimators.panel.result import SurveyBounds
 from eulerbounds.exhibits.latex.text import comments
 from eulerbounds.exhibits.table import Table
-from eulerbounds.presentation import sentences, tables
+from eulerbounds.presentation import frames, savers, sentences, tables
 from eulerbounds.presentation.headings import TITLES
 from eulerbounds.presentation.names import OURS, PAPERS, titled
 from eulerbounds.presentation.notices import sentences as notices
 from eulerbounds.presentation.sentences import headline_warnings, notices_on, place_of
 
 _OF_THE_PAPER = ("estimates", "intervals", "by_split_age", "gmm")
+_OF_THE_SAVERS = ("savers", "by_order", "by_savings")
 
 
 def table(result: SurveyBounds, name: str) -> Table:
@@ -33,6 +34,7 @@ def latex(result: SurveyBounds, only: str | None = None) -> str:
     names = [only] if only else [name for name in is_there if is_there[name]]
     # What is too long for a note goes with the tables all the same.
     asides = [sentences.inequality_method(result), sentences.columns_used(result)]
+    asides += [savers.method(result)] * savers.is_shown(result)
     asides += notices.lines(result.notices, place_of(result, "print"))
     return "\n".join(
         [*(table(result, one).latex(caption(result, one)) for one in names), comments(asides)]
@@ -53,12 +55,17 @@ def _note(result: SurveyBounds, name: str) -> str:
         said = [sentences.gmm_method(result), *doubts]
     elif name in _OF_THE_PAPER:
         said = [sentences.papers_method(result)]
+    elif name in _OF_THE_SAVERS:
+        said = [savers.method(result), f"{savers.BY_ORDER} {savers.SCALES}" * (name == "by_order")]
+    elif name == "usual":
+        said = [sentences.USUAL]
     elif name in ("headline", "inequality", "theta"):
-        beside = name != "inequality" and not result.cross_sections
+        beside = name != "inequality" and not (result.cross_sections or savers.is_shown(result))
         said = [
             f"The interval is from the {OURS}, and allows any borrowing limit but no habit.",
             f"That of {PAPERS} is from his two regressions." * beside,
             sentences.assumptions(result),
+            savers.both_variants(frames.headline(result)) * (name != "inequality"),
             *([] if name == "theta" else [sentences.how_to_read(result), _sample(result)]),
         ]
     else:

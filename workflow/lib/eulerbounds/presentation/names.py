@@ -3,9 +3,13 @@
 from eulerbounds.surveys.layouts import ONE_GROUP
 
 OURS, PAPERS = "Euler inequality", "Jørgensen (2016)"
+SAVERS = "Savers' estimate"
 EDUCATION = {"low": "low education", "high": "high education"}
 BY_EDUCATION = "High education is a household head with some college."
 REJECTED, NO_CELL = "drift rejected", "no usable cell"
+# The status of the savers' estimate.
+ESTIMATED, NOT_ESTIMATED, DISAGREEING = "estimated", "not estimated", "variants disagree"
+FEW_SAVERS, WEAK = "too few savers", "weak instrument"
 
 
 def group_name(group: str, college_groups: bool) -> str:

@@ -14,13 +14,15 @@ from eulerbounds.exhibits.report import TEMPLATES, data_address, load_template
 from eulerbounds.exhibits.style import PANEL_HEIGHT
 from eulerbounds.exhibits.table import Table
 from eulerbounds.notices import Notice
-from eulerbounds.presentation import sentences, tables
+from eulerbounds.presentation import savers, sentences, tables
 from eulerbounds.presentation.figures.cohorts import cohorts_figure
 from eulerbounds.presentation.figures.inequality import cells_figure, drift_figure
 from eulerbounds.presentation.figures.intervals import intervals_figure
 from eulerbounds.presentation.figures.samples import SAMPLE
+from eulerbounds.presentation.figures.savings import savings_figure
 from eulerbounds.presentation.figures.split_ages import split_ages_figure
 from eulerbounds.presentation.frames import shown_of
+from eulerbounds.presentation.headings import TITLES
 from eulerbounds.presentation.notices import sentences as notices
 from eulerbounds.presentation.notices.places import Kind
 from eulerbounds.presentation.sentences import notices_on
@@ -43,14 +45,18 @@ def survey_page(result: SurveyBounds, kind: Kind = "keyword") -> str:
         "cohort_paths": _pictures(rows("cohorts"), partial(cohorts_figure, columns=1), panels=2),
         "inequality_cells": _pictures(ours, partial(cells_figure, all_cells=rows("cells"))),
         "inequality_drifts": _pictures(ours, partial(drift_figure, by_drift=rows("by_drift"))),
+        "savers_by_savings": _pictures(rows("by_savings"), savings_figure),
         "split_ages": _pictures(rows("by_split_age"), split_ages_figure),
     }
     return load_template(TEMPLATES / "survey.html.j2").render(
         name=sentences.label(result),
         result=result,
         sentences=sentences,
+        savers=savers,
+        titles=TITLES,
         warnings=said(sentences.headline_warnings(result)),
         notes=said(notices_on(result, "data", "inequality", severity="note")),
+        on_savers=said(notices_on(result, "savers", severity="note")),
         on_the_paper=said(notices_on(result, "paper")),
         on_gmm=said(notices_on(result, "gmm")),
         table=table,

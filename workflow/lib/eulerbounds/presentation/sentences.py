@@ -10,14 +10,21 @@ from eulerbounds.errors import some_of
 from eulerbounds.estimators.panel.cohorts.windows import LEAST_ROWS, WIDTHS
 from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS, LEAST_PAIRS
 from eulerbounds.estimators.panel.pairs import gaps_text
-from eulerbounds.estimators.panel.result import SurveyBounds, unused_roles
+from eulerbounds.estimators.panel.result import SurveyBounds, leavings_used, unused_roles
 from eulerbounds.notices import Notice
+from eulerbounds.presentation import savers
 from eulerbounds.presentation.names import BY_EDUCATION, PAPERS, group_name, sample_name
 from eulerbounds.presentation.notices.places import Kind, Place
 from eulerbounds.released.results import flaws
 from eulerbounds.surveys.layouts import CLUSTER
 from eulerbounds.synthetic import WORD, labelled
 
+HEADLINE = ("data", "inequality", "savers")
+USUAL = (
+    "The usual practice regresses consumption growth on the change in children at all ages, with "
+    "year dummies: by OLS, or with the birth cohort's mean change as an instrument (IV). Both are "
+    "biased if households cannot borrow, and are here for comparison only."
+)
 NO_PAPERS = f"The bounds of {PAPERS} need a panel that follows each household, so there are none."
 FLAWS = {
     "no_inequality": "This result was saved without the inequality bounds. Estimate it again for "
@@ -48,8 +55,8 @@ def notices_on(result: SurveyBounds, *methods: str, severity: str = "") -> list[
 
 
 def headline_warnings(result: SurveyBounds) -> list[Notice]:
-    """Those that can change the interval."""
-    return notices_on(result, "data", "inequality", severity="warning")
+    """Those that can change the interval or the savers' estimate."""
+    return notices_on(result, *HEADLINE, severity="warning")
 
 
 def drift_used(result: SurveyBounds) -> float:
@@ -82,13 +89,15 @@ def answer(result: SurveyBounds) -> str:
     return " ".join([*said, *conditions(result)])
 
 
-def assumptions(result: SurveyBounds) -> str:
+def assumptions(result: SurveyBounds, advise: bool = False) -> str:
     """What must stand beside the intervals, wherever they are quoted."""
-    assumed = (
+    assumed = [
         f"The bounds hold if only {_shifters(result)} change tastes and the drift log(Rβ)/ρ, a "
         f"saver's planned yearly consumption growth, is at least {drift_used(result):z.4f}."
-    )
-    return " ".join([*[assumed] * bool(len(result.inequality)), *conditions(result)])
+    ] * bool(len(result.inequality))
+    if savers.is_shown(result):
+        assumed += [savers.assumption(result.options.savings), *[savers.WHICH_TO_QUOTE] * advise]
+    return " ".join([*assumed, *conditions(result)])
 
 
 def conditions(result: SurveyBounds) -> Iterator[str]:
@@ -102,19 +111,30 @@ def conditions(result: SurveyBounds) -> Iterator[str]:
         yield f"A unit of each control is taken to add this to log consumption: {effects(result)}."
         if not result.cross_sections:
             yield f"The bounds of {PAPERS} use no controls."
-    if options.leavings == "none":
+    if options.count_everyone:
+        yield "Everyone at home beyond the couple counts as a child."
+    if (rates := options.yearly_interest) and options.drift is None:
+        yield (
+            f"The drift is a mean over {min(rates)}-{max(rates)}, and each year's follows its own "
+            "interest rate."
+        )
+    if leavings_used(result) == "none":
         yield "No cell is chosen by a child's leaving."
-    if options.leavings == "foreseen":
+    if leavings_used(result) == "foreseen":
         age = result.sample["leaving_age"].iloc[0]
-        yield f"A leaving counts as foreseen if the youngest child is due to turn {age}."
+        yield f"Only foreseen leavings are used, as the youngest turns {age}."
     if len(shocks := result.checks["common_shock"].dropna()):
         size = " to ".join(dict.fromkeys(f"{one:.3f}" for one in (shocks.min(), shocks.max())))
-        source = "an estimated" if options.common_shock == "estimate" else "a"
-        yield f"A shock common to a year is allowed for, with {source} s.d. of {size}."
+        source = "an estimated" if isinstance(options.common_shock, str) else "a"
+        yield f"Common shocks are allowed for, with {source} s.d. of {size}."
     if result.truth is not None:
         survey = "survey" if result.cross_sections else "panel"
         yield f"The true θ/ρ of this synthetic {survey} is {result.truth:z.3f}."
-    yield from (FLAWS[flaw].format(options) for flaw in _flaws(result))
+    yield from later_corrections(result)
+
+
+def later_corrections(result: SurveyBounds) -> list[str]:
+    return [FLAWS[flaw].format(result.options) for flaw in _flaws(result)]
 
 
 def effects(result: SurveyBounds) -> str:
@@ -129,7 +149,7 @@ def how_to_read(result: SurveyBounds) -> str:
     """The breakdown drift, and each kind of weak result that there is."""
     rows = result.inequality
     low, high, has_cells = rows["ci_low"], rows["ci_high"], rows["cells"] > 0
-    leaving_cells = result.options.leavings != "none" and not result.cross_sections
+    leaving_cells = leavings_used(result) == "all"
     meanings = {
         "From its breakdown drift up, an interval excludes 0.": True,
         "Where that is empty, it holds 0 at every drift that the data accept.": (
@@ -148,7 +168,7 @@ def how_to_read(result: SurveyBounds) -> str:
     return "" if _flaws(result) else " ".join(text for text, applies in meanings.items() if applies)
 
 
-def sample_used(result: SurveyBounds) -> str:
+def sample_used(result: SurveyBounds, in_brief: bool = False) -> str:
     """Empty for a result that was saved without it."""
     if result.sample.empty or not (used := result.sample.iloc[0])["pairs"]:
         return ""
@@ -163,12 +183,14 @@ def sample_used(result: SurveyBounds) -> str:
             + " With no household column, each row counts as one household."
             * (not named)
         )
+    changes = (
+        f" Children arrive in {used['arrivals']:,} pairs and leave in {used['leavings']:,}; "
+        f"{used['undone']:,} of these changes are undone a wave later."
+    )
     return (
         f"{used['households']:,} households{clusters}, with {used['pairs']:,} pairs of waves "
-        f"{apart} apart, in years {used['first_year']}-{used['last_year']}. Children arrive in "
-        f"{used['arrivals']:,} pairs and leave in {used['leavings']:,}; {used['undone']:,} of "
-        "these changes are undone a wave later."
-    )
+        f"{apart} apart, in years {used['first_year']}-{used['last_year']}."
+    ) + changes * (not in_brief)
 
 
 def inequality_method(result: SurveyBounds) -> str:
@@ -201,14 +223,15 @@ def gmm_method(result: SurveyBounds) -> str:
     given = (
         "with the instrument demeaned for noise of unknown distribution"
         if options.noise == "unknown"
-        else f"β = {options.beta:g}, R = {options.interest:g}"
+        else f"β = {options.beta:g}, R = {options.mean_interest:g}"
+        + " on average" * bool(options.yearly_interest)
     )
     return f"The estimator of {PAPERS}, at ρ = {options.rho:g}, {given}."
 
 
 def columns_used(result: SurveyBounds, in_brief: bool = False) -> str:
     """In brief, it has no labels, and no column that these options do not use."""
-    spare = unused_roles(result.columns, result.options) if in_brief else set()
+    spare = unused_roles(result.columns, result.options, result.cross_sections) if in_brief else ()
     labels = {} if in_brief else result.labels
     used = [
         f"{role} = {source}" + (f' ("{labels[role]}")' if role in labels else "")
@@ -235,8 +258,8 @@ def _cells(result: SurveyBounds) -> str:
             f"year of birth. Those under {LEAST_ROWS} rows are left out."
         )
     cells = f"all {_differences(result)} in each {BAND_YEARS}-year age band and each two bands"
-    if options.leavings != "none":
-        leaves = "leaves" if options.leavings == "all" else "is due to leave"
+    if (leavings := leavings_used(result)) != "none":
+        leaves = "leaves" if leavings == "all" else "is due to leave"
         cells += f", and those in which a child {leaves}"
     cells += ", each split by earlier wealth" * options.wealth_cells
     cells += "; and the young by their children two waves before" * options.parity_cells

@@ -9,17 +9,38 @@ import pandas as pd
 
 from eulerbounds.estimators.panel.inequality.cells import without_small_means
 from eulerbounds.estimators.panel.result import COLUMNS, SurveyBounds
+from eulerbounds.estimators.panel.savers.estimate import ORDERS
+from eulerbounds.estimators.panel.savers.samples import POOLED
 from eulerbounds.exhibits.table import MISSING, Table, number, numbers, span, with_spread
 from eulerbounds.presentation import frames
 from eulerbounds.presentation.headings import heading
-from eulerbounds.presentation.names import NO_CELL, PAPERS, REJECTED
+from eulerbounds.presentation.names import (
+    DISAGREEING,
+    ESTIMATED,
+    NO_CELL,
+    NOT_ESTIMATED,
+    PAPERS,
+    REJECTED,
+)
+from eulerbounds.presentation.savers import any_to_show
 from eulerbounds.surveys.layouts import ONE_GROUP
 
 Entries = dict[str, pd.Series]
 
 NAMES = ("headline", *COLUMNS)
 # These say which row it is, so they are aligned left, and every part of a wide table repeats them.
-_KEYS = ("panel", "measure", "group", "bound", "control", "step", "ages", "leaving", "subset")
+_KEYS: tuple[str, ...] = (
+    "panel",
+    "measure",
+    "group",
+    "bound",
+    "control",
+    "step",
+    "ages",
+    "leaving",
+    "subset",
+)
+_KEYS += ("variant", "child", "method")
 _FORMS = {
     **dict.fromkeys(("households", "pairs", "rows", "arrivals", "leavings", "undone"), ",.0f"),
     **dict.fromkeys(("dropped", "remaining", "weight"), ",.0f"),
@@ -110,13 +131,30 @@ def _headline(rows: pd.DataFrame) -> Entries:
         **_with_level(rows, inequality_interval(rows)),
         "in percent": ("[" + low + ", " + high + "]").where(rows["ci_low"].notna(), MISSING),
         "breakdown drift": numbers(rows["breakdown_drift"], "z.4f"),
-        **_papers_interval(rows),
+        **(savers_answer(rows) if any_to_show(rows) else _papers_interval(rows)),
+    }
+
+
+def savers_answer(rows: pd.DataFrame, scale: pd.Series | float = 1) -> Entries:
+    """Where the variants disagree, both stand in place of the pooled one."""
+    estimate, se, low, high, across, within = (
+        scale * rows[f"savers_{name}"]
+        for name in ("estimate", "se", "ci_low", "ci_high", "across_ages", "within_ages")
+    )
+    status, both = rows["savers_status"], numbers(across) + " or " + numbers(within)
+    return {
+        "savers (s.e.)": with_spread(estimate, se).mask(status == DISAGREEING, both),
+        "its interval": _span(low, high).where(
+            status == ESTIMATED, status.replace(NOT_ESTIMATED, MISSING)
+        ),
     }
 
 
 def _theta(rows: pd.DataFrame) -> Entries:
     entries = _with_level(rows, inequality_interval(rows, rows["rho"]))
-    if papers := _papers_interval(rows, rows["rho"]):
+    if any_to_show(rows):
+        entries |= savers_answer(rows, rows["rho"])
+    elif papers := _papers_interval(rows, rows["rho"]):
         entries |= papers | {"its bounds": _span(rows["theta_lower"], rows["theta_upper"])}
     return entries | _truth(rows, of_theta=True)
 
@@ -163,6 +201,27 @@ def _checks(rows: pd.DataFrame) -> Entries:
     return _plain(rows, "pairs") | known
 
 
+def _with_error(rows: pd.DataFrame) -> Entries:
+    estimate = {"estimate (s.e.)": with_spread(rows["estimate"], rows["se"])}
+    return estimate | _with_level(rows, _span(rows["ci_low"], rows["ci_high"]))
+
+
+def _savers(rows: pd.DataFrame) -> Entries:
+    agreement = numbers(rows["agreement_p"].where(rows["variant"] == POOLED))
+    variant = {"variant": rows["variant"].str.replace("_", " ")}
+    entries = variant | _with_error(rows) | _truth(rows) | _plain(rows, "pairs")
+    return entries | {"p-value, agreement": agreement}
+
+
+def _by_order(rows: pd.DataFrame) -> Entries:
+    equality = numbers(rows["equality_p"].where(rows["child"] == ORDERS[0]))
+    return _plain(rows, "child") | _with_error(rows) | {"p-value, equality": equality}
+
+
+def _by_savings(rows: pd.DataFrame) -> Entries:
+    return {"savings": numbers(rows["savings"], "g")} | _with_error(rows) | _plain(rows, "pairs")
+
+
 def _intervals(rows: pd.DataFrame) -> Entries:
     flags = [rows[flag].map({True: flag, False: ""}) for flag in ("crossed", "weak")]
     return {
@@ -192,6 +251,9 @@ _BUILDERS: dict[str, Callable[[pd.DataFrame], Entries]] = {
     "by_drift": _by_drift,
     "cells": _cells,
     "checks": _checks,
+    "savers": _savers,
+    "by_order": _by_order,
+    "by_savings": _by_savings,
     "intervals": _intervals,
     "gmm": _gmm,
     "by_split_age": _by_split_age,

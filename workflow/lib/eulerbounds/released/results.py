@@ -10,6 +10,9 @@ from eulerbounds.released.panels import notices_from
 from eulerbounds.synthetic import NOTICE
 
 _LATER_TABLES = ("inequality", "by_drift", "checks", "controls", "sample", "cohorts")
+_NEWEST_TABLES = ("savers", "by_order", "by_savings", "usual")
+# These were left out of a result while they were the defaults.
+_UNSTORED_DEFAULTS = {"leavings": "all", "common_shock": None}
 _PSID = {"household": "person", "age": "agew", "group": "educ"}
 # With the columns above, one of these tells a built-in PSID layout from a user's own.
 _BUILT_IN = ({"year": "year + 1900", "youngest": "age_youngest"}, {"nondurable": "lc (in logs)"})
@@ -21,6 +24,9 @@ def is_of_bounds(content: Mapping[str, Any]) -> bool:
 
 
 def bounds(content: dict[str, Any]) -> dict[str, Any]:
+    if isinstance(options := content.get("options"), dict):
+        content = content | {"options": _UNSTORED_DEFAULTS | options}
+    content = {table: [] for table in _NEWEST_TABLES} | content
     if "notices" in content:
         return content
     gap = content.get("wave_gap")

@@ -23,6 +23,9 @@ def exhibit_input(name: str, given: Any) -> Any:
         absent = {"score_low": np.nan, "score_high": np.nan}
     elif name == "profiles" and "fitted" in given:
         absent = {"se_gap": np.nan}
+    elif name == "methods":
+        absent = {"truth": given["theta"]}
+        absent |= dict.fromkeys(("median_estimate", "unbounded", "flagged"), np.nan)
     elif name == "structural_coverage":
         absent = {"wald_coverage": given["coverage"]}
     absent = {column: value for column, value in absent.items() if column not in given}
@@ -46,4 +49,5 @@ def _of_notes(notes: pd.DataFrame) -> dict[str, Any]:
         "inequality_details": "",
         "paper_note": warnings,
         "paper_details": "",
+        "savers_note": "",
     }

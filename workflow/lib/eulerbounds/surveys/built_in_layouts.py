@@ -15,6 +15,7 @@ BUILT_IN_LAYOUTS: dict[str, dict[str, Any]] = {
         "income": ["ly", "wly", "asset"],
         "wealth": {"columns": ["cash", "bonds", "stocks"], "subtract": "other_debt"},
         "youngest": "age_youngest",
+        "family_size": "fsize",
         "price": "price",
         "couple": {
             "his_hours": "hours",

@@ -22,7 +22,7 @@ from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.yaml_file import read_yaml
 
 # Kept in the clean panel when the file has them. The bounds can do without them.
-CARRIED = ("income", "wealth", "youngest", "price", "gross_return")
+CARRIED = ("income", "wealth", "youngest", "family_size", "price", "gross_return")
 RESERVED = ("household", "year", "age", "kids", "group", "weight", *CARRIED)
 # A taste shifter's or a control's column in the clean panel has this before its name.
 SHIFTER, CONTROL = "shifter ", "control "
@@ -44,6 +44,7 @@ EXAMPLE_CONTROL = "{adults: {columns: fsize, subtract: kids, effect: [0.1, 0.4]}
 # Headings of the command's help.
 COLUMNS, ROWS = "columns", "the survey's rows"
 FOR_THE_INEQUALITY = "the inequality bounds alone"
+FOR_THE_SAVERS = "the savers' estimate alone"
 FOR_THE_PAPER = "the estimator of Jorgensen (2016) alone"
 
 
@@ -181,6 +182,9 @@ class Couple(Settings):
     to_dollars: float = Field(default=1.0, gt=0)
 
 
+_OR_ITS_NAME = "By default it is a column of that name, if there is one."
+
+
 def _column(description: str, default: Any = None, **field: Any) -> Any:
     return option(COLUMNS, "COLUMN", description, default=default, **field)
 
@@ -218,9 +222,15 @@ class Layout(FileFormat):
     groups: dict[Name, Names] = Field(default_factory=dict)
     college_groups: bool = Field(default=False, exclude_if=is_unset)
     weight: Name | None = _column("Sampling weights. None are used unless you name them.")
-    income: Sum | None = None
-    wealth: Sum | None = None
-    youngest: Sum | None = None
+    income: Sum | None = _column(f"Yearly income, for the savers' estimate. {_OR_ITS_NAME}")
+    wealth: Sum | None = _column(f"Liquid wealth, in the units of income. {_OR_ITS_NAME}")
+    youngest: Sum | None = _column(
+        f"The youngest child's age, which gives a tighter lower limit. {_OR_ITS_NAME}"
+    )
+    family_size: Sum | None = _column(
+        f"The number of people at home, which shows whether grown children stay. {_OR_ITS_NAME}",
+        exclude_if=is_unset,
+    )
     price: Sum | None = _column(
         "A price index to deflate by. By default it is a column 'price', if there is one."
     )
@@ -370,7 +380,9 @@ class Layout(FileFormat):
     @property
     def made(self) -> tuple[str, ...]:
         """The columns that come from a roster's members, and not from a file."""
-        return MADE if self.members else ()
+        if not self.members:
+            return ()
+        return MADE if self.youngest else (*MADE, "youngest")
 
     def companions(self, path: Path) -> list[Path]:
         """The CEX and price files, which only the raw file `data.dta` needs beside it."""

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class BoundsResult(Result, SurveyBounds):
-    """Both methods' bounds on θ/ρ, for each measure of consumption and each group.
+    """The bounds on θ/ρ and the savers' estimate, for each measure of consumption and group.
 
     The tables are DataFrames. They hold θ/ρ, except in columns that are named after θ.
 
@@ -28,6 +28,11 @@ class BoundsResult(Result, SurveyBounds):
     inequality, cells, by_drift, checks, controls
         The inequality bounds, the cells behind them, the same at other drifts, two checks of
         their assumptions, and the controls.
+    savers, by_order, by_savings
+        The savers' estimate with its two variants, the same for first and later children, and at
+        other thresholds. They are empty without wealth and income.
+    usual
+        The literature's estimates at all ages, by OLS and with the cohort instrument.
     estimates, intervals, gmm, by_split_age
         Jørgensen's two regressions, their interval, the same by GMM, and at other split ages.
     sample, flow, cohorts
@@ -64,13 +69,19 @@ class BoundsResult(Result, SurveyBounds):
         `ci_low` and `ci_high` are the interval of the inequality bounds, in log points, and
         `percent_low` and `percent_high` are the same in per cent of consumption. From the
         `breakdown_drift` up, that interval excludes 0. `paper_ci_low` and `paper_ci_high` are
-        Jørgensen's interval. `status` says why a limit is missing or infinite, if one is. The other
-        columns are the options, so that stacked results can be told apart.
+        Jørgensen's interval. `status` says why a limit is missing or infinite, if one is.
+
+        `savers_estimate`, `savers_se`, `savers_ci_low` and `savers_ci_high` are the savers'
+        estimate. They are empty unless `savers_status` is "estimated". If it is "variants
+        disagree", report both `savers_across_ages` and `savers_within_ages`.
+
+        The other columns are the options, with "auto" as it was decided, so that stacked results
+        can be told apart.
         """
         return self.headline
 
     def details(self) -> str:
-        """Both methods in full, with every note and the sample flow, as text."""
+        """Every method in full, with every note and the sample flow, as text."""
         return screen.details(self, "keyword")
 
     def to_dict(self) -> dict[str, Any]:
@@ -81,11 +92,7 @@ class BoundsResult(Result, SurveyBounds):
         return screen.one_screen(self, "keyword")
 
     def _summary(self) -> Summary:
-        note = [
-            sentences.sample_used(self),
-            sentences.assumptions(self),
-            sentences.how_to_read(self),
-        ]
+        note = [sentences.sample_used(self), screen.under_the_headline(self)]
         place = sentences.place_of(self, "keyword")
         return Summary(
             f"{screen.TITLE}: {sentences.label(self)}",

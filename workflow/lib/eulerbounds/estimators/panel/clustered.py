@@ -35,7 +35,9 @@ def in_clusters(pairs: Pairs, places: np.ndarray) -> np.ndarray:
 
 
 def cluster_starts(cluster: np.ndarray) -> np.ndarray:
-    return np.flatnonzero(np.diff(cluster, prepend=-1))
+    is_first = np.ones(len(cluster), bool)
+    np.not_equal(cluster[1:], cluster[:-1], out=is_first[1:])
+    return np.flatnonzero(is_first)
 
 
 def chunks(cluster: np.ndarray) -> Iterator[Chunk]:

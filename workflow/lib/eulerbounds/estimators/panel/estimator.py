@@ -1,6 +1,7 @@
 """From a clean panel to the whole result."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,17 +9,21 @@ import numpy as np
 from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.cohorts.estimate import CohortBounds
 from eulerbounds.estimators.panel.gmm import gmm_bounds
-from eulerbounds.estimators.panel.inequality.choice import Choice
+from eulerbounds.estimators.panel.groups import moving_groups
+from eulerbounds.estimators.panel.inequality.choice import OWN_COUNT, Choice
 from eulerbounds.estimators.panel.inequality.concerns import Findings, with_effect
 from eulerbounds.estimators.panel.inequality.estimate import Row
 from eulerbounds.estimators.panel.inequality.on_pairs import PairBounds
 from eulerbounds.estimators.panel.inference import infer
+from eulerbounds.estimators.panel.interest import for_spans
 from eulerbounds.estimators.panel.losses import large_losses
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import Pairs, drops_text
 from eulerbounds.estimators.panel.reported import reported_slope
 from eulerbounds.estimators.panel.result import COLUMNS, SurveyBounds, typed_table, unused_roles
 from eulerbounds.estimators.panel.samples import form_samples
+from eulerbounds.estimators.panel.savers.concerns import savers_concerns
+from eulerbounds.estimators.panel.savers.estimate import savers_tables
 from eulerbounds.estimators.panel.split_ages import by_split_age
 from eulerbounds.notices import Notice, gathered, note, warning, with_notices
 from eulerbounds.sources import own_version
@@ -26,6 +31,9 @@ from eulerbounds.surveys.checks.doubts import WILD
 from eulerbounds.surveys.panel import Drop, Panel
 
 FEW_CLUSTERS = 30
+COUPLE = 2
+# These columns only sort the pairs, so a doubt about this share of the rows changes nothing.
+CHOOSING, FEW_ROWS = {"wealth", "income", "youngest"}, 0.005
 
 
 class Found(NamedTuple):
@@ -34,6 +42,7 @@ class Found(NamedTuple):
     drops: dict[str, list[Drop]]  # For each measure, from the file to what is used.
     clusters: dict[tuple[str, str], int]  # By measure and group, if the layout names them.
     notices: list[Notice]
+    options: BoundsOptions  # With the interest rates of the survey's years alone.
 
 
 def estimate_bounds(
@@ -46,14 +55,16 @@ def estimate_bounds(
 ) -> SurveyBounds:
     options.require_fit(panel.cross_sections)
     with with_notices(lambda: panel.notices):
-        found = (_on_cohorts if panel.cross_sections else _on_pairs)(panel, options)
+        counted = _with_everyone(panel) if options.count_everyone else panel
+        found = (_on_cohorts if panel.cross_sections else _on_pairs)(counted, options)
+    options = found.options
     tables = found.tables | {"flow": list(_flow(panel, found.drops))}
     frames = {
         table: typed_table(table, [{"panel": name} | row for row in tables.get(table, [])])
         for table in COLUMNS
     }
     notices = [warning("synthetic" if synthetic else "unlabelled")] * (synthetic or panel.is_marked)
-    notices += [_weighed(notice, options, found.findings) for notice in panel.notices]
+    notices += [_weighed(notice, panel, found) for notice in panel.notices]
     notices += [*large_losses(panel, options, found.drops), *gathered(_few_clusters(found))]
     provenance = {"version": own_version(), "inputs": panel.inputs, "layout": panel.layout}
     return SurveyBounds(
@@ -74,19 +85,41 @@ def estimate_bounds(
     )
 
 
+def _with_everyone(panel: Panel) -> Panel:
+    if "family_size" not in panel.rows:
+        raise InputError(
+            "count_everyone needs the number of people at home. Name its column as `family_size`, "
+            "or leave the option out."
+        )
+    kids = (panel.rows["family_size"] - COUPLE).clip(lower=0)
+    return replace(panel, rows=panel.rows.assign(kids=kids, **{OWN_COUNT: panel.rows["kids"]}))
+
+
 def _on_pairs(panel: Panel, options: BoundsOptions) -> Found:
     samples, drops = form_samples(panel, options)
     pairs = samples[0].pairs
-    bounds = PairBounds(Choice(panel, pairs, options))
+    if options.yearly_interest:
+        later = panel.rows["year"].to_numpy()[pairs.row]
+        options = for_spans(options, later - pairs.gap, later)
+    bounds = PairBounds(choice := Choice(panel, pairs, options))
+    of_savers = savers_tables(choice)
     intervals, on_the_papers = infer(samples, options)
-    notices = gathered(bounds.concerns(), "inequality")
+    notices = [*moving_groups(panel, pairs, options), *gathered(bounds.concerns(), "inequality")]
+    notices += gathered(savers_concerns(choice, of_savers["savers"], bounds.findings), "savers")
     notices += gathered([*on_the_papers, *_late_split(pairs, options)], "paper")
     rows = bounds.tables["inequality"] + intervals
     if not np.isfinite([row[end] for row in rows for end in ("ci_low", "ci_high")]).any():
         remedy = "Check the columns for children, age and consumption, or change the split age."
         raise _no_result(notices, remedy)
     gmm, on_gmm = gmm_bounds(panel, samples, options)
-    tables = bounds.tables | {
+    tables = {
+        **bounds.tables,
+        **of_savers,
+        "usual": [
+            sample.names | {"method": method} | vars(reported_slope(regression))
+            for sample in samples
+            for method, regression in sample.usual().items()
+        ],
         "estimates": [
             sample.names | {"bound": bound} | vars(reported_slope(regression))
             for sample in samples
@@ -100,7 +133,8 @@ def _on_pairs(panel: Panel, options: BoundsOptions) -> Found:
     clusters = {
         (one.measure, one.group): len(np.unique(pairs.cluster[one.places])) for one in named
     }
-    return Found(tables, bounds.findings, drops, clusters, notices + gathered(on_gmm, "gmm"))
+    notices += gathered(on_gmm, "gmm")
+    return Found(tables, bounds.findings, drops, clusters, notices, options)
 
 
 def _on_cohorts(panel: Panel, options: BoundsOptions) -> Found:
@@ -110,7 +144,9 @@ def _on_cohorts(panel: Panel, options: BoundsOptions) -> Found:
         dropped = drops_text(bounds.drops[panel.measures[0]])
         raise _no_result(notices, f"Rows that were dropped: {dropped}.")
     notices += gathered([note("needs_a_panel")], "paper")
-    return Found(bounds.tables, bounds.findings, bounds.drops, bounds.clusters, notices)
+    return Found(
+        bounds.tables, bounds.findings, bounds.drops, bounds.clusters, notices, bounds.options
+    )
 
 
 def _no_result(notices: list[Notice], remedy: str) -> InputError:
@@ -119,13 +155,16 @@ def _no_result(notices: list[Notice], remedy: str) -> InputError:
     return error
 
 
-def _weighed(notice: Notice, options: BoundsOptions, findings: list[Findings]) -> Notice:
+def _weighed(notice: Notice, panel: Panel, found: Found) -> Notice:
     """A doubt about the data is only a note if it cannot change this estimate."""
     if notice.code == WILD:
-        return with_effect(notice, findings)
-    roles = notice.values.get("roles")
-    is_idle = roles and set(roles) <= unused_roles(roles, options)
-    return notice.with_values(unused=True).as_note() if is_idle else notice
+        return with_effect(notice, found.findings)
+    if not (roles := set(notice.values.get("roles", ()))):
+        return notice
+    if not (used := roles - unused_roles(roles, found.options, panel.cross_sections)):
+        return notice.with_values(unused=True).as_note()
+    is_rare = notice.values.get("rows", np.inf) < FEW_ROWS * len(panel.rows)
+    return notice.as_note() if is_rare and used <= CHOOSING else notice
 
 
 def _few_clusters(found: Found) -> Iterator[Notice]:

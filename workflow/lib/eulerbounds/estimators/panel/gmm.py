@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.optimize import brentq
 
+from eulerbounds.estimators.panel.interest import beyond_the_drift
 from eulerbounds.estimators.panel.noise import Noise, estimate_noise
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import Regression, moment_spread
@@ -34,10 +35,14 @@ def gmm_bounds(
 ) -> tuple[list[dict[str, Any]], list[Notice]]:
     """The rows of the table `gmm`, and warnings."""
     unknown = options.noise == "unknown"
-    discount = options.interest * options.beta if options.interest and options.beta else None
+    interest = options.mean_interest
+    discount = interest * options.beta if interest and options.beta else None
     if options.rho is None or not (discount or unknown):
         return [], []
-    inflation, rows, notices = samples[0].pairs.inflation(panel), [], []
+    pairs, rows, notices = samples[0].pairs, [], []
+    # A high rate raises planned growth just as inflation raises nominal growth.
+    by_interest = pairs.change(beyond_the_drift(options, panel.rows["year"].to_numpy()))
+    inflation = pairs.inflation(panel) + by_interest
     if "price" not in panel.rows:
         notices.append(warning("gmm_without_price"))
     for sample in samples:

@@ -1,19 +1,22 @@
 """How to estimate the bounds on a panel, and how to label them."""
 
 import math
+import re
 from collections.abc import Collection
 from contextlib import suppress
+from statistics import geometric_mean
 from typing import Any, Literal, Self
 
 from pydantic import field_validator, model_validator
 
 from eulerbounds.errors import InputError
-from eulerbounds.settings import Option, Settings, option, options_of
+from eulerbounds.settings import Option, Settings, is_unset, option, options_of
 from eulerbounds.surveys.formats.options import READING
 from eulerbounds.surveys.layouts import (
     COLUMNS,
     FOR_THE_INEQUALITY,
     FOR_THE_PAPER,
+    FOR_THE_SAVERS,
     ROWS,
     Layout,
     needs_a_panel,
@@ -27,10 +30,10 @@ def drift_of(discount: float, rho: float) -> float:
 
 PAPERS_INTEREST, PAPERS_BETA, PAPERS_RHO = 1.03, 0.95, 2.0
 LARGEST_DRIFT = 1.0
-FOR_BOTH = "both methods"
-_SECTIONS = (COLUMNS, ROWS, FOR_BOTH, FOR_THE_INEQUALITY, FOR_THE_PAPER, READING)
+FOR_ALL = "every method"
+_SECTIONS = (COLUMNS, ROWS, FOR_ALL, FOR_THE_INEQUALITY, FOR_THE_SAVERS, FOR_THE_PAPER, READING)
 FOR_PANELS = (
-    *("leavings", "wealth_cells", "parity_cells"),
+    *("leavings", "wealth_cells", "parity_cells", "savings", "premium"),
     *("split_age", "cohort_width", "leave_one_out", "noise"),
 )
 
@@ -38,21 +41,20 @@ FOR_PANELS = (
 class Robustness(Settings):
     """What the inequality bounds allow for."""
 
-    leavings: Literal["all", "foreseen", "none"] = option(
+    leavings: Literal["auto", "all", "foreseen", "none"] = option(
         FOR_THE_INEQUALITY,
         "WHICH",
-        "Which departures of children to use: all, foreseen or none. The last two stay valid if "
-        "bad news can make a child leave home, and foreseen needs the youngest child's age.",
-        default="all",
-        exclude_if=lambda given: given == "all",
+        "Which departures of children to use: foreseen, none, or all, which is wrong if bad news "
+        "can make a child leave. With auto it is foreseen if the youngest child's age is known, "
+        "and otherwise none.",
+        default="auto",
     )
-    common_shock: float | Literal["estimate"] | None = option(
+    common_shock: float | Literal["auto", "estimate"] | None = option(
         FOR_THE_INEQUALITY,
         "SD",
         "Allow for a shock to everyone's log consumption in each wave. Give its standard "
-        "deviation, or 'estimate'.",
-        default=None,
-        exclude_if=lambda given: given is None,
+        "deviation, or 'estimate'. With auto it is estimated if there are years enough.",
+        default="auto",
     )
 
     @field_validator("common_shock", mode="before")
@@ -61,11 +63,11 @@ class Robustness(Settings):
         if shock in (None, "none"):
             return None
         with suppress(TypeError, ValueError):
-            if shock == "estimate" or 0 <= float(shock) <= 1:
+            if shock in ("auto", "estimate") or 0 <= float(shock) <= 1:
                 return shock
         raise ValueError(
-            "should be 'estimate', or the standard deviation of the shock to everyone's log "
-            "consumption from one wave to the next, from 0 to 1"
+            "should be 'auto', 'estimate', or the standard deviation of the shock to everyone's "
+            "log consumption from one wave to the next, from 0 to 1"
         )
 
 
@@ -78,8 +80,8 @@ class BoundsOptions(Robustness):
         "The lower bound uses the ages from this one on, and the upper bound those up to it.",
         default=45,
     )
-    min_age: int = option(FOR_BOTH, "AGE", "The wife's youngest age to use.", default=20, ge=0)
-    max_age: int = option(FOR_BOTH, "AGE", "Her oldest age to use.", default=59, le=120)
+    min_age: int = option(FOR_ALL, "AGE", "The wife's youngest age to use.", default=20, ge=0)
+    max_age: int = option(FOR_ALL, "AGE", "Her oldest age to use.", default=59, le=120)
     cohort_width: int = option(
         FOR_THE_PAPER,
         "YEARS",
@@ -91,12 +93,19 @@ class BoundsOptions(Robustness):
     leave_one_out: bool = option(
         FOR_THE_PAPER, None, "Leave each household out of its own cohort's mean.", default=False
     )
-    pooled: bool = option(FOR_BOTH, None, "Ignore the groups.", default=False)
+    pooled: bool = option(FOR_ALL, None, "Ignore the groups.", default=False)
+    count_everyone: bool = option(
+        FOR_ALL,
+        None,
+        "Count everyone at home beyond the couple as a child. It needs the family's size.",
+        default=False,
+        exclude_if=is_unset,
+    )
     level: float = option(
-        FOR_BOTH, "P", "The confidence level of the intervals.", default=0.95, ge=0.6, le=0.999
+        FOR_ALL, "P", "The confidence level of the intervals.", default=0.95, ge=0.6, le=0.999
     )
     rho: float | None = option(
-        FOR_BOTH,
+        FOR_ALL,
         "RHO",
         "Relative risk aversion. It sets the drift, and adds intervals for theta itself.",
         default=None,
@@ -104,7 +113,7 @@ class BoundsOptions(Robustness):
         le=50,
     )
     beta: float | None = option(
-        FOR_BOTH,
+        FOR_ALL,
         "BETA",
         "The yearly discount factor. It sets the drift. With rho and interest, it adds "
         "Jorgensen's bounds by the generalised method of moments (GMM).",
@@ -112,10 +121,11 @@ class BoundsOptions(Robustness):
         gt=0,
         le=1.5,
     )
-    interest: float | None = option(
-        FOR_BOTH,
+    interest: float | dict[int, float] | None = option(
+        FOR_ALL,
         "R",
-        "The gross real yearly interest rate, such as 1.03. It sets the drift.",
+        "The gross real yearly interest rate, such as 1.03. It sets the drift. To give the rate "
+        "from each year to the next, write {1998: 1.03, 1999: 1.02}.",
         default=None,
     )
     drift: float | None = option(
@@ -142,6 +152,23 @@ class BoundsOptions(Robustness):
         "Add cells by the number of children two waves before, which often tightens the bounds.",
         default=False,
     )
+    savings: float = option(
+        FOR_THE_SAVERS,
+        "YEARS",
+        "A saver has wealth of at least this many years' income.",
+        default=0.5,
+        ge=0,
+        le=100,
+    )
+    premium: float = option(
+        FOR_THE_SAVERS,
+        "GROWTH",
+        "The most that precaution adds to a saver's yearly consumption growth. A higher one is "
+        "safer, and gives a wider interval.",
+        default=0.01,
+        ge=0,
+        le=1,
+    )
     noise: float | Literal["estimate", "unknown"] | None = option(
         FOR_THE_PAPER,
         "VARIANCE",
@@ -156,7 +183,18 @@ class BoundsOptions(Robustness):
     @property
     def calibration(self) -> tuple[float, float, float]:
         """R, β and ρ, with the paper's value for each that is not given."""
-        return self.interest or PAPERS_INTEREST, self.beta or PAPERS_BETA, self.rho or PAPERS_RHO
+        interest = self.mean_interest or PAPERS_INTEREST
+        return interest, self.beta or PAPERS_BETA, self.rho or PAPERS_RHO
+
+    @property
+    def yearly_interest(self) -> dict[int, float]:
+        """Empty unless it was given by year."""
+        return self.interest if isinstance(self.interest, dict) else {}
+
+    @property
+    def mean_interest(self) -> float | None:
+        given = self.interest
+        return geometric_mean(given.values()) if isinstance(given, dict) else given
 
     @property
     def assumed_drift(self) -> float:
@@ -170,6 +208,8 @@ class BoundsOptions(Robustness):
         """Stored settings list every default, so a default is refused only if it was `typed`."""
         if cross_sections:
             changed = self.model_dump(exclude_defaults=True)
+            if self.leavings == "all":  # Released configs may spell out their default.
+                del changed["leavings"]
             if idle := [name for name in FOR_PANELS if name in changed or name in typed]:
                 raise InputError(f"{needs_a_panel(idle)}.")
         elif not self.min_age < self.split_age <= self.max_age:
@@ -189,12 +229,21 @@ class BoundsOptions(Robustness):
             "from 0 to 4"
         )
 
-    @field_validator("interest")
+    @field_validator("interest", mode="before")
     @classmethod
-    def _is_gross(cls, interest: float | None) -> float | None:
-        if interest is not None and not 0.5 < interest < 2:
-            raise ValueError("should be the gross yearly rate R, such as 1.03 for 3%")
-        return interest
+    def _is_gross(cls, interest: Any) -> Any:
+        if interest is None:
+            return None
+        if not hasattr(interest, "items"):  # A pandas Series is no Mapping.
+            return _gross(interest, "should be")
+        rates = {}
+        for year, rate in interest.items():
+            if not re.fullmatch(r"\d+(\.0)?", str(year)) or int(float(year)) in rates:
+                raise ValueError(f"'{year}' should be a year, and be given once")
+            rates[int(float(year))] = _gross(rate, f"the rate of {year} is {rate}, but should be")
+        if not rates:
+            raise ValueError("should have a rate for each year, such as {1998: 1.03, 1999: 1.02}")
+        return rates
 
     @model_validator(mode="after")
     def _fits_together(self) -> Self:
@@ -220,6 +269,13 @@ class BoundsOptions(Robustness):
                 "noise affects only the GMM bounds. Give rho, beta and interest, or leave it out"
             )
         return self
+
+
+def _gross(rate: Any, should_be: str) -> float:
+    with suppress(TypeError, ValueError):
+        if not isinstance(rate, bool) and 0.5 < float(rate) < 2:
+            return float(rate)
+    raise ValueError(f"{should_be} the gross yearly rate R, such as 1.03 for 3%")
 
 
 def all_options() -> dict[str, Option]:

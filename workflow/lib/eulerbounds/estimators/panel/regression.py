@@ -50,7 +50,22 @@ class WithinYear:
 
     def __call__(self, values: np.ndarray) -> np.ndarray:
         sums = np.bincount(self.year, self.weight * values)
-        return values - (sums / np.where(self.totals > 0, self.totals, 1))[self.year]
+        means = (sums / np.where(self.totals > 0, self.totals, 1)).take(self.year)
+        return np.subtract(values, means, out=means)
+
+
+def band_effects(
+    year: np.ndarray, band: np.ndarray, weight: np.ndarray, values: np.ndarray
+) -> np.ndarray:
+    """From a regression on dummies for both. What could be either goes to the years."""
+    shape = (int(year.max()) + 1, int(band.max()) + 1)
+    weights, sums = (
+        np.bincount(year * shape[1] + band, one, shape[0] * shape[1]).reshape(shape)
+        for one in (weight, weight * values)
+    )
+    shares = weights / np.maximum(weights.sum(axis=1, keepdims=True), np.finfo(float).tiny)
+    within = np.diag(weights.sum(axis=0) + 1e-9 * weights.sum()) - shares.T @ weights
+    return np.linalg.solve(within, sums.sum(axis=0) - shares.T @ sums.sum(axis=1))
 
 
 class Regression:

@@ -18,6 +18,8 @@ def _floats(names: str) -> dict[str, type]:
     return dict.fromkeys(names.split(), float)
 
 
+_ESTIMATE = _floats("estimate se ci_low ci_high")
+_SLOPE = {**_floats("estimate se se_cluster"), "n": int, "first_stage_f": float}
 COLUMNS: dict[str, dict[str, type | str]] = {
     "inequality": {
         **_SAMPLE,
@@ -47,13 +49,11 @@ COLUMNS: dict[str, dict[str, type | str]] = {
         **dict.fromkeys(("born_from", "born_to", "year", "rows"), int),
         **_floats("weight age kids log_consumption"),
     },
-    "estimates": {
-        **_NAMES,
-        "bound": str,
-        **_floats("estimate se se_cluster"),
-        "n": int,
-        "first_stage_f": float,
-    },
+    "savers": {**_SAMPLE, "variant": str, **_ESTIMATE, "pairs": int, "agreement_p": float},
+    "by_order": {**_SAMPLE, "child": str, **_ESTIMATE, "equality_p": float},
+    "by_savings": {**_SAMPLE, "savings": float, **_ESTIMATE, "pairs": int, "in_use": bool},
+    "usual": {**_SAMPLE, "method": str, **_SLOPE},
+    "estimates": {**_NAMES, "bound": str, **_SLOPE},
     "intervals": {
         **_NAMES,
         **_floats("lower upper"),
@@ -85,12 +85,13 @@ def typed_table(table: str, rows: list[dict[str, Any]]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=list(COLUMNS[table])).astype(COLUMNS[table])
 
 
-def unused_roles(roles: Iterable[str], options: BoundsOptions) -> set[str]:
-    """Those of a clean panel's columns that play no part in the bounds, with these options."""
+def unused_roles(roles: Iterable[str], options: BoundsOptions, cross_sections: bool) -> set[str]:
+    """Those of a clean panel's columns that play no part in any estimate, with these options."""
     is_spare = {
-        "income": not options.wealth_cells,
-        "wealth": not options.wealth_cells,
-        "youngest": options.leavings != "foreseen",
+        "income": cross_sections,
+        "wealth": cross_sections,
+        "youngest": cross_sections or options.leavings in ("all", "none"),
+        "family_size": not options.count_everyone,
         "group": options.pooled,
         "gross_return": True,
     }
@@ -110,6 +111,10 @@ class SurveyBounds:
     inequality: pd.DataFrame
     cells: pd.DataFrame
     by_drift: pd.DataFrame
+    savers: pd.DataFrame  # Empty without wealth and income, as are the next two.
+    by_order: pd.DataFrame
+    by_savings: pd.DataFrame
+    usual: pd.DataFrame
     estimates: pd.DataFrame
     intervals: pd.DataFrame
     gmm: pd.DataFrame  # Empty unless ρ, β and R were given.
@@ -124,3 +129,12 @@ class SurveyBounds:
     provenance: dict[str, Any]  # The version, inputs, layout and options. Empty in old results.
     college_groups: bool  # See the layout's key.
     is_named: bool  # Whether the user chose the `name`, which is otherwise a file's.
+
+
+def leavings_used(result: SurveyBounds) -> str | None:
+    """The option, with "auto" as it was decided. None for cross-sections."""
+    if result.cross_sections:
+        return None
+    if result.options.leavings != "auto":
+        return result.options.leavings
+    return "foreseen" if result.sample["leaving_age"].notna().any() else "none"

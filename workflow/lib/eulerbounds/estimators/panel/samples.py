@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
+from eulerbounds.estimators.panel.groups import groups_of_pairs
 from eulerbounds.estimators.panel.instrument import CohortCells, CohortMean
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import Pairs, form_pairs, nothing_left, usable_growth
 from eulerbounds.estimators.panel.regression import Regression
-from eulerbounds.surveys.layouts import ONE_GROUP
 from eulerbounds.surveys.panel import Drop, Panel
 
 
@@ -41,6 +41,14 @@ class RegressionSample:
     def regressions(self, split_age: int) -> dict[str, Regression]:
         return {"lower": self.lower(split_age), "upper": self.upper(split_age)}
 
+    def usual(self) -> dict[str, Regression]:
+        """The same two at all ages, as the literature has them."""
+        known = self.places[~np.isnan(self.instrument.values[self.places])]
+        return {
+            "OLS": Regression(self.pairs, self.places, self.growth),
+            "cohort IV": Regression(self.pairs, known, self.growth, self.instrument),
+        }
+
     @property
     def names(self) -> dict[str, str]:
         return {"measure": self.measure, "group": self.group}
@@ -56,7 +64,7 @@ def form_samples(
     cells = CohortCells(pairs)
     left_out = CohortMean.of(cells, leave_one_out=True)
     instrument = left_out if options.leave_one_out else CohortMean.of(cells, leave_one_out=False)
-    group, names = groups_of(panel, pairs.row, options)
+    group, names = groups_of_pairs(panel, pairs, options)
     tests = {"in no group": group >= 0}
     if options.leave_one_out:
         old = pairs.age >= options.split_age
@@ -73,13 +81,3 @@ def form_samples(
     if not any(len(sample.places) for sample in samples):
         raise nothing_left("pair of rows", drops[panel.measures[0]])
     return samples, drops
-
-
-def groups_of(
-    panel: Panel, rows: np.ndarray, options: BoundsOptions
-) -> tuple[np.ndarray, list[str]]:
-    """The code at each of `rows`, which is −1 for no group, and the names of the codes."""
-    if options.pooled:
-        return np.zeros(len(rows), np.int8), [ONE_GROUP]
-    groups = panel.rows["group"].cat
-    return groups.codes.to_numpy()[rows], list(groups.categories)

@@ -77,6 +77,31 @@ ASSUMPTIONS = {
         _safe_leavings,
         _WITHOUT_LEAVINGS,
     ),
+    "no_youngest": Wording(
+        "the lower limit is weak, as no cell is chosen by a child's leaving. The youngest child's "
+        "age would show which leavings were foreseen.",
+        "To name its column, use {fix}. If no child leaves after bad news, set {set:leavings} to "
+        "all.",
+        to("youngest", "COLUMN"),
+    ),
+    "no_leaving_age": Wording(
+        "the lower limit is weak, as no cell is chosen by a child's leaving. At no age of the "
+        "youngest do most households lose a child, so no leaving counts as foreseen.",
+        "Check {set:youngest}. If no child leaves after bad news, use {fix}.",
+        to("leavings", "all"),
+    ),
+    "group_follows_children": Wording(
+        "The group seems to follow the number of children: {share:.0%} of moves between groups "
+        "come with a change in children. A miscounted child then biases every estimate.",
+        "Use a group that does not change, or {fix}.",
+        to("pooled", True),
+    ),
+    "group_changes": Wording(
+        "{share:.0%} of households change group. Each pair of waves is in the group of its earlier "
+        "wave, which biases every estimate if that group depends on reported consumption.",
+        "If it does, use a group that does not change, or {fix}.",
+        to("pooled", True),
+    ),
     "years_differ": Wording(
         "mean growth differs between years beyond noise, so the intervals may be too short. "
         "Allowing for that gives {samples}.",
@@ -144,6 +169,47 @@ ASSUMPTIONS = {
         "these bounds valid, but wider.",
         "If so, use {fix} with the index's column.",
         to("price", "COLUMN"),
+    ),
+}
+
+SAVERS = {
+    "variants_disagree": Wording(
+        "the savers' variants disagree, so quote both or neither: {samples}. Tastes may change "
+        "with age, children may stay uncounted, or the measure may include costs of children, such "
+        "as tuition.",
+        each="{across_ages:z.3f} across ages and {within_ages:z.3f} within them ({sample})",
+    ),
+    "outside_the_bounds": Wording(
+        "the savers' estimate is outside the bounds ({samples}). {overlap:if:The two intervals "
+        "overlap, so that may be chance.}{overlap:unless:The two intervals do not overlap, so "
+        "the drift is too high or the savers' assumptions fail.}",
+    ),
+    "children_stay": Wording(
+        "children seem to stay after the survey stops counting them, as adults rise in "
+        "{share:.0%} of leavings. That puts the savers' estimate too low.",
+        "To count them, use {fix}.",
+        to("count_everyone", True),
+    ),
+    "children_may_stay": Wording(
+        "the survey seems to stop counting children at {age}. If they stay at home, the savers' "
+        "estimate is too low.",
+        "To check, use {fix} with the column of the number of people at home.",
+        to("family_size", "COLUMN"),
+    ),
+    "no_savings": Wording(
+        "there is no savers' estimate, as it needs {absent:list}{idle:if:, so setting "
+        "{idle:list} has no effect}.",
+        "Name the columns with {set:wealth} and {set:income}.",
+    ),
+    "few_savers": Wording(
+        "there is no savers' estimate, as it needs {least} pairs with {savings:g} years' income "
+        "in wealth, and has {samples}.",
+        "Check that {set:wealth} and {set:income} are in the same units, or lower {set:savings}.",
+        each="{pairs:,} ({sample})",
+    ),
+    "savers_alike": Wording(
+        "the savers' estimate says nothing ({samples}), as their age and earlier children barely "
+        "predict a change in children. It needs more savers, of more ages."
     ),
 }
 

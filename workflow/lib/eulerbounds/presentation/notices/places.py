@@ -32,7 +32,7 @@ class Place:
 
     def setting(self, key: str, value: Any) -> str:
         """What to add to the command, the call or the layout, for `key` to have this value."""
-        value = _without_blanks(value)
+        value = without_blanks(value)
         if self.kind == "flag":
             flag = all_options()[key].flag
             text = value if isinstance(value, str) else one_line(value)
@@ -45,13 +45,13 @@ class Place:
         return f"`{key}: {one_line(value)}`" + " in the layout" * (key in Layout.model_fields)
 
 
-def _without_blanks(value: Any) -> Any:
+def without_blanks(value: Any) -> Any:
     """A stored layout spells out what its author left to the defaults."""
     if isinstance(value, Mapping):
         kept = (key for key, item in value.items() if item is not False and item not in (None, []))
-        return {key: _without_blanks(value[key]) for key in kept}
+        return {key: without_blanks(value[key]) for key in kept}
     if isinstance(value, list):
-        return list(map(_without_blanks, value))
+        return list(map(without_blanks, value))
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 

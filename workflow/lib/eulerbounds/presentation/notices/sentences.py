@@ -21,6 +21,7 @@ SECTIONS = {
     "There is no interval, or only one limit": on_estimates.NO_ANSWER,
     "The data may not be what the method needs": on_data.MEANINGS,
     "An assumption is in doubt": on_estimates.ASSUMPTIONS,
+    "The savers' estimate": on_estimates.SAVERS,
     "A setting matches nothing, or has no effect": on_data.IDLE,
     "Wild values and codes": on_data.CODES,
     "Rows and columns that were left out": on_data.LOSSES,

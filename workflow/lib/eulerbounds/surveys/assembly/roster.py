@@ -54,7 +54,8 @@ def households(
         if shared is not None
     }
     counts = _counts(roster, home, age, is_wife, has_one, members)
-    made = {"age": age[wife[has_one]]} | {name: count[has_one] for name, count in counts.items()}
+    made = {"age": age[wife[has_one]]}
+    made |= {name: count[has_one] for name, count in counts.items() if name in layout.made}
     kept = np.concatenate([people[wife[has_one]], others])
     cells = _with_columns(cells.gathered(places), made, members)
     return cells, rows.iloc[kept].reset_index(drop=True)
@@ -128,7 +129,8 @@ def _counts(
     """The wife is an adult at any age. Anyone else of unknown age could be a child."""
     size = np.bincount(home).astype(float)
     unknown = np.bincount(home, np.isnan(age) & ~is_wife) > 0
-    kids = np.where(unknown, np.nan, np.bincount(home, (age < members.adult_age) & ~is_wife))
+    is_child = (age < members.adult_age) & ~is_wife
+    kids = np.where(unknown, np.nan, np.bincount(home, is_child))
     if count := int((unknown & kept).sum()):
         roster.warn(members.age, warning("unknown_member_ages", households=count))
     if not (kids > 0).any():
@@ -137,7 +139,9 @@ def _counts(
             f"{members.adult_age}. `members` needs a row for every child, and `filters` apply to "
             "people. To choose households by the wife's age, use --min-age and --max-age."
         )
-    return {"kids": kids, "adults": size - kids, "size": size}
+    youngest = np.full(len(size), np.nan)
+    np.fmin.at(youngest, home[is_child], age[is_child])
+    return {"kids": kids, "adults": size - kids, "size": size, "youngest": youngest}
 
 
 def _warn_if_spread(
@@ -191,6 +195,7 @@ def _with_columns(cells: SurveyCells, made: dict[str, np.ndarray], members: Memb
         "kids": f"members under {members.adult_age}",
         "adults": "adult members",
         "size": "all members",
+        "youngest": f"the youngest child's {members.age}",
     }
     columns, count = dict(cells.columns), len(made["age"])
     for name, values in made.items():

@@ -42,12 +42,13 @@ def sources(layout: Layout) -> dict[str, Sum]:
         "age": layout.birth_year or layout.age,
     }
     further = {"group": layout.group or "group", "weight": layout.weight, CLUSTER: layout.cluster}
+    usual = {role: role for role in CARRIED} | ({"family_size": "size"} if layout.members else {})
     return {
         **{role: Sum.model_validate(names) for role, names in single.items() if names},
         "kids": layout.kids,
         **layout.consumption,
         **{role: Sum.model_validate(name) for role, name in further.items() if name},
-        **{role: getattr(layout, role) or Sum.model_validate(role) for role in CARRIED},
+        **{role: getattr(layout, role) or Sum.model_validate(usual[role]) for role in CARRIED},
         **{SHIFTER + name: Sum.model_validate(name) for name in layout.shifters},
         **{CONTROL + name: control for name, control in layout.controls.items()},
         **couples.sources(layout.couple),

@@ -25,8 +25,8 @@ NOT_IN_A_WINDOW = "in no window that is used"
 class CohortBounds(InequalityBounds):
     def __init__(self, panel: Panel, options: BoundsOptions) -> None:
         super().__init__(panel)
-        self._panel, self._options = panel, options
         self._selection = Selection(panel, options)
+        self._panel, self.options = panel, self._selection.options
         self.drops: dict[str, list[Drop]] = {}
         # Both are by measure and group. The clusters are counted if the layout names them.
         self.clusters: dict[tuple[str, str], int] = {}
@@ -53,16 +53,15 @@ class CohortBounds(InequalityBounds):
         self.drops[measure] = [*drops, (NOT_IN_A_WINDOW, spare)]
 
     def concerns(self) -> Iterator[Notice]:
-        panel, options, samples = self._panel, self._options, self.findings
+        panel, options, samples = self._panel, self.options, self.findings
         no_window = warning("no_window", least=LEAST_ROWS, years=WIDTHS[-1])
         yield from concerns.without_cells(samples, no_window)
         yield from concerns.weak_results(samples, panel, options)
         yield from coarse_ages(panel.rows, options)
         yield from moving_sizes(self._moves, "weight" in panel.rows)
-        if not options.common_shock:
-            if concerns.has_few_years(samples):
-                yield warning("few_surveys", least=LEAST_YEARS + 1)
-            yield from concerns.differing_years(samples)
+        if concerns.has_few_years(exposed := concerns.without_shock(samples, options)):
+            yield warning("few_surveys", least=LEAST_YEARS + 1)
+        yield from concerns.differing_years(exposed)
         yield from _columns(panel, self._selection)
 
 

@@ -11,6 +11,7 @@ import pandas as pd
 from eulerbounds.estimators.panel.cohorts.grid import Grid
 from eulerbounds.estimators.panel.cohorts.survey_growth import survey_growth
 from eulerbounds.estimators.panel.cohorts.windows import LEAST_ROWS, Windows
+from eulerbounds.estimators.panel.groups import groups_of
 from eulerbounds.estimators.panel.inequality.means import Observations
 from eulerbounds.estimators.panel.inequality.samples import (
     CellSample,
@@ -18,6 +19,7 @@ from eulerbounds.estimators.panel.inequality.samples import (
     varies_within_a_year,
 )
 from eulerbounds.estimators.panel.inequality.years import Years
+from eulerbounds.estimators.panel.interest import beyond_the_drift, for_spans
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import (
     NO_CONSUMPTION,
@@ -26,7 +28,6 @@ from eulerbounds.estimators.panel.pairs import (
     row_tests,
     sift,
 )
-from eulerbounds.estimators.panel.samples import groups_of
 from eulerbounds.surveys.layouts import CLUSTER, CONTROL
 from eulerbounds.surveys.panel import Drop, Panel, logs
 
@@ -110,6 +111,9 @@ class Selection:
         self.usable, self.drops = sift(np.ones(len(rows), dtype=bool), tests)
         if not self.usable.any():
             raise nothing_left("row", self.drops)
+        if options.yearly_interest:
+            years = rows["year"].to_numpy()[self.usable]
+            self.options = for_spans(options, years.min(keepdims=True), years.max(keepdims=True))
 
     def samples(self, measure: str) -> tuple[Iterator[CohortSample], list[Drop]]:
         """One for each group, and the rows dropped on the way from the file to them."""
@@ -123,6 +127,8 @@ class Selection:
         keep &= varies_within_a_year(real, pd.factorize(rows["year"].to_numpy())[0])
         if "price" in rows:
             real -= logs(rows["price"])
+        if self.options.yearly_interest and self.options.drift is None:
+            real -= beyond_the_drift(self.options, rows["year"].to_numpy())
         places = np.flatnonzero(keep)
         if CLUSTER in rows:
             places = places[np.argsort(rows[CLUSTER].to_numpy()[places], kind="stable")]

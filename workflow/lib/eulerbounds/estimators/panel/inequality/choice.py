@@ -20,6 +20,8 @@ from eulerbounds.surveys.panel import Panel
 
 WEALTH_QUANTILE = 2 / 3
 LAST_YOUNG_AGE = 34  # Of the cells by the number of children.
+# Where everyone at home is counted, the survey's own count still shows when a child comes of age.
+OWN_COUNT = "kids as the survey counts them"
 PARITIES = ("no child", "one child", "two children")
 
 
@@ -36,6 +38,7 @@ class Choice:
 
     def __init__(self, panel: Panel, pairs: Pairs, options: BoundsOptions) -> None:
         self.panel, self.pairs, self.options = panel, pairs, options
+        self._own_count = OWN_COUNT if OWN_COUNT in panel.rows else "kids"
 
     def cells(self, places: np.ndarray) -> tuple[np.ndarray, list[PairCell]]:
         """The kind of each pair at `places`, and the cells that have any."""
@@ -43,7 +46,7 @@ class Choice:
         spans = age_spans(np.flatnonzero(np.bincount(band)))
         singles = [span for span in spans if span[0] == span[1]]
         everyone = (singles[0][0], singles[-1][0])
-        leavers = [] if options.leavings == "none" else list(dict.fromkeys([*singles, everyone]))
+        leavers = [] if self.leavings == "none" else list(dict.fromkeys([*singles, everyone]))
         traits = {"band": band, "leaves": self.leaves[places]}
         cuts: dict[tuple[int, int], int] = {}
         if options.parity_cells:
@@ -80,9 +83,23 @@ class Choice:
         return self.panel.rows[role].to_numpy()[self.pairs.row - 1]
 
     @cached_property
+    def leavings(self) -> str:
+        """The option, with "auto" decided."""
+        if self.options.leavings != "auto":
+            return self.options.leavings
+        return "foreseen" if self.can_foresee else "none"
+
+    @cached_property
+    def can_foresee(self) -> bool:
+        try:
+            return self.leaving_age > 0
+        except InputError:
+            return False
+
+    @cached_property
     def leaves(self) -> np.ndarray:
         """Whether each pair goes into the leaving cells."""
-        if self.options.leavings == "foreseen":
+        if self.leavings == "foreseen":
             return self._youngest_by_then >= self.leaving_age
         return self.pairs.kid_change < 0
 
@@ -95,7 +112,7 @@ class Choice:
                 "`youngest` in a layout, or set `leavings` to 'none'."
             )
         youngest = np.floor(self._earlier("youngest"))
-        return np.where(self._earlier("kids") > 0, youngest + self.pairs.gap, np.nan)
+        return np.where(self._earlier(self._own_count) > 0, youngest + self.pairs.gap, np.nan)
 
     @cached_property
     def leaving_age(self) -> int:
@@ -104,8 +121,9 @@ class Choice:
         It is the one that foretells most pairs rightly. Any age would give valid cells.
         """
         known = ~np.isnan(self._youngest_by_then)
-        ages, age = np.unique(self._youngest_by_then[known], return_inverse=True)
-        votes = np.bincount(age, np.where(self.pairs.kid_change[known] < 0, 1, -1))
+        age, ages = pd.factorize(self._youngest_by_then[known], sort=True)
+        falls = self.pairs.change(self.panel.rows[self._own_count])[known] < 0
+        votes = np.bincount(age, np.where(falls, 1, -1))
         from_each_age = votes[::-1].cumsum()[::-1]
         if not (from_each_age > 0).any():
             raise InputError(
@@ -117,13 +135,9 @@ class Choice:
     @cached_property
     def parity(self) -> np.ndarray:
         """A young pair's place in PARITIES two waves before its later row, or else one past it."""
-        rows, pairs = self.panel.rows, self.pairs
-        household, year, kids = (rows[name].to_numpy() for name in ("household", "year", "kids"))
-        before = np.maximum(pairs.row - 2, 0)
-        known = (household[before] == pairs.household) & (pairs.age <= LAST_YOUNG_AGE)
-        known &= np.isin(year[pairs.row - 1] - year[before], self.panel.wave_gaps)
-        known &= kids[before] < len(PARITIES)
-        return np.where(known, kids[before], len(PARITIES)).astype(np.int8)
+        kids = self.pairs.kids_two_waves_before(self.panel)
+        known = (kids < len(PARITIES)) & (self.pairs.age <= LAST_YOUNG_AGE)
+        return np.where(known, kids, len(PARITIES)).astype(np.int8)
 
     @cached_property
     def wealth(self) -> np.ndarray:
@@ -131,9 +145,7 @@ class Choice:
         remedy = "Name the columns as `wealth` and `income` in a layout, or leave the option out."
         if absent := " or ".join(key for key in ("wealth", "income") if key not in self.panel.rows):
             raise InputError(f"wealth_cells: the panel has no usable {absent}. {remedy}")
-        income = self._earlier("income")
-        ratio = self._earlier("wealth") / np.where(income > 0, income, np.nan)
-        if np.isnan(ratio).all():
+        if np.isnan(ratio := self.pairs.earlier_savings(self.panel)).all():
             raise InputError(f"wealth_cells: no pair has wealth and a positive income. {remedy}")
         return ratio
 

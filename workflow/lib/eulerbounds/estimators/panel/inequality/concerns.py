@@ -73,6 +73,11 @@ def without_cells(samples: list[Findings], notice: Notice) -> Iterator[Notice]:
     return (found.concerned(notice) for found in samples if not found.cells)
 
 
+def without_shock(samples: list[Findings], options: BoundsOptions) -> list[Findings]:
+    """Those for which no common shock is allowed for."""
+    return [one for one in samples if not options.common_shock or np.isnan(one.common_shock)]
+
+
 def has_few_years(samples: list[Findings]) -> bool:
     return any(one.cells and one.years < LEAST_YEARS for one in samples)
 

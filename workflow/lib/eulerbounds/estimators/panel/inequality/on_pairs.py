@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.clustered import in_clusters
 from eulerbounds.estimators.panel.inequality import concerns
 from eulerbounds.estimators.panel.inequality.cells import LEAST_PAIRS
@@ -30,10 +29,13 @@ class PairBounds(InequalityBounds):
         yield from concerns.weak_results(samples, choice.panel, choice.options)
         if choice.options.leavings == "all":
             yield from _surprise_leavings(choice, [found for found in samples if found.cells])
-        if not choice.options.common_shock:
-            yield from (differing := concerns.differing_years(samples))
-            if not differing and concerns.has_few_years(samples):
-                yield warning("few_years", least=LEAST_YEARS)
+        elif choice.options.leavings == "auto" and choice.leavings == "none":
+            has_ages = "youngest" in choice.panel.rows
+            yield warning("no_leaving_age" if has_ages else "no_youngest")
+        exposed = concerns.without_shock(samples, choice.options)
+        yield from (differing := concerns.differing_years(exposed))
+        if not differing and concerns.has_few_years(exposed):
+            yield warning("few_years", least=LEAST_YEARS)
         yield from _columns(choice)
         yield from _extra_cells(choice)
 
@@ -44,15 +46,8 @@ def _surprise_leavings(choice: Choice, samples: list[concerns.Findings]) -> Iter
         is_rejected = np.isnan(found.ci_low) and not np.isnan(without)
         if is_rejected or without <= 0 < found.ci_low:
             code = "rejection_rests_on_leavings" if is_rejected else "sign_rests_on_leavings"
-            notice = warning(code, can_foresee=_can_foresee(choice))
+            notice = warning(code, can_foresee=choice.can_foresee)
             yield found.concerned(notice, lower_limit=without)
-
-
-def _can_foresee(choice: Choice) -> bool:
-    try:
-        return choice.leaving_age > 0
-    except InputError:
-        return False
 
 
 def _columns(choice: Choice) -> Iterator[Notice]:

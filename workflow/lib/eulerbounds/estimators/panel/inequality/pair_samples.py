@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.estimators.panel.clustered import cluster_starts, in_clusters
+from eulerbounds.estimators.panel.groups import groups_of_pairs
 from eulerbounds.estimators.panel.inequality.cells import GAP, LEAST_PAIRS
 from eulerbounds.estimators.panel.inequality.choice import Choice
 from eulerbounds.estimators.panel.inequality.means import Observations, cell_means
@@ -18,7 +19,7 @@ from eulerbounds.estimators.panel.inequality.samples import (
     varies_within_a_year,
 )
 from eulerbounds.estimators.panel.inequality.years import Years, shock_shares
-from eulerbounds.estimators.panel.samples import groups_of
+from eulerbounds.estimators.panel.interest import beyond_the_drift
 from eulerbounds.surveys.layouts import CLUSTER
 
 
@@ -67,20 +68,22 @@ def describe(choice: Choice, places: np.ndarray) -> dict[str, Any]:
         "arrivals": np.count_nonzero(change > 0),
         "leavings": np.count_nonzero(change < 0),
         "undone": np.count_nonzero(pairs.kid_change[followed + 1] * pairs.kid_change[followed] < 0),
-        "leaving_age": choice.leaving_age if choice.options.leavings == "foreseen" else np.nan,
+        "leaving_age": choice.leaving_age if choice.leavings == "foreseen" else np.nan,
     }
 
 
 def pair_samples(choice: Choice) -> Iterator[PairSample]:
     """The layout's `trim` plays no part: it would choose pairs by their consumption."""
-    panel, pairs = choice.panel, choice.pairs
-    group, names = groups_of(panel, pairs.row, choice.options)
-    inflation = pairs.inflation(panel)
+    panel, pairs, options = choice.panel, choice.pairs, choice.options
+    group, names = groups_of_pairs(panel, pairs, options)
+    allowance = pairs.inflation(panel)
+    if options.yearly_interest and options.drift is None:
+        allowance += pairs.change(beyond_the_drift(options, panel.rows["year"].to_numpy()))
     for measure in panel.measures:
         growth = pairs.log_change(panel.rows[measure])
         varies = varies_within_a_year(growth, pairs.year)
-        growth -= inflation
+        growth -= allowance
         usable = ~np.isnan(sum(choice.controls.values(), growth)) & varies
         for code, name in enumerate(names):
             places = in_clusters(pairs, np.flatnonzero(usable & (group == code)))
-            yield PairSample(measure, name, panel, choice.options, places, choice, growth)
+            yield PairSample(measure, name, panel, options, places, choice, growth)

@@ -108,9 +108,11 @@ class CellSample(ABC):
     def common_shock(self) -> float:
         """The standard deviation that is allowed for, over the commonest gap, or NaN."""
         given = self.options.common_shock
-        if given != "estimate":
+        if not isinstance(given, str):
             return np.nan if given is None else given
         if len(self.years.growth) < LEAST_YEARS:
+            if given == "auto":
+                return np.nan
             raise InputError(
                 f"common_shock: 'estimate' needs {LEAST_YEARS} pairs of years with {LEAST_PAIRS} "
                 f"households each, and {self.measure}, {self.group} has {len(self.years.growth)}. "

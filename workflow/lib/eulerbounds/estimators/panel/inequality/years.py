@@ -9,6 +9,7 @@ from scipy.special import fdtrc, ndtri, stdtrit
 from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS, LEAST_PAIRS
 from eulerbounds.estimators.panel.inequality.means import Means, Observations, cell_means
 from eulerbounds.estimators.panel.pairs import Pairs
+from eulerbounds.estimators.panel.regression import band_effects
 
 LEAST_YEARS = 4  # Pairs of years, to estimate the shock's variance.
 
@@ -73,20 +74,6 @@ class Years:
         noise = (np.trace(self.covariance) - self.covariance.sum() / count) / (count - 1)
         variance = max(np.var(self.growth, ddof=1) - noise, 0) / self.exposure
         return float(np.sqrt(variance) * stdtrit(count - 1, 0.95) / ndtri(0.95))
-
-
-def band_effects(
-    year: np.ndarray, band: np.ndarray, weight: np.ndarray, growth: np.ndarray
-) -> np.ndarray:
-    """From a regression on dummies for both. What could be either goes to the years."""
-    shape = (int(year.max()) + 1, int(band.max()) + 1)
-    weights, sums = (
-        np.bincount(year * shape[1] + band, values, shape[0] * shape[1]).reshape(shape)
-        for values in (weight, weight * growth)
-    )
-    shares = weights / np.maximum(weights.sum(axis=1, keepdims=True), np.finfo(float).tiny)
-    within = np.diag(weights.sum(axis=0) + 1e-9 * weights.sum()) - shares.T @ weights
-    return np.linalg.solve(within, sums.sum(axis=0) - shares.T @ sums.sum(axis=1))
 
 
 def shock_shares(

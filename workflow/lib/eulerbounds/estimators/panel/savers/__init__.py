@@ -1,0 +1,1 @@
+"""A point estimate from households with savings. docs/savers.md has the method."""
