@@ -12,6 +12,7 @@ from eulerbounds.sources import own_version
 _COMMANDS = {
     "example": "write a survey to try",
     "bounds": "estimate the bounds on a panel",
+    "compare": "put several saved results into one table and figure",
     "layout": "draft a layout for a survey file",
     "init": "write a config and profiles to edit",
     "clean": "list or remove results left over",
