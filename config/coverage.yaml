@@ -19,35 +19,51 @@ coverage:
     forgotten in 10% of rows: {panels: 200, faults: {forgotten: 0.1}}
     counted out at 18: {panels: 200, faults: {counted_under: 18}}
 
+    # Here the `remedy` switches the default protections off, to show what they are worth.
     no fault: &no_fault
       panels: 200
-      remedy: {leavings: foreseen, common_shock: estimate}
+      remedy: {leavings: all, common_shock: 0}
     no fault, 12,000: {<<: *no_fault, households: 12000}
-    partings: &partings
-      panels: 200
-      faults: {partings: 0.02}
-      remedy: {leavings: foreseen, adults: [0.1, 0.4]}
+    partings: &partings {<<: *no_fault, faults: {partings: 0.02}}
     partings, 12,000: {<<: *partings, households: 12000}
-    fostering: &fostering
-      panels: 200
-      faults: {fostering: 0.333}
-      remedy: {leavings: foreseen}
+    fostering: &fostering {<<: *no_fault, faults: {fostering: 0.333}}
     fostering, 12,000: {<<: *fostering, households: 12000}
-    year shocks: &shocks
-      panels: 200
-      faults: {year_shock: 0.02}
-      remedy: {common_shock: estimate}
+    year shocks: &shocks {<<: *no_fault, faults: {year_shock: 0.02}}
     year shocks, 12,000: {<<: *shocks, households: 12000}
     year shocks in 5 waves: {<<: *shocks, waves: 5}
     year shocks in 5 waves, 12,000: {<<: *shocks, waves: 5, households: 12000}
-    # Two waves are too few to estimate the shocks' size, so the remedy is told it.
+
+    # These need a remedy. Two waves are too few to estimate the shocks' size, so it is given.
     year shocks in 2 waves: &two_waves {<<: *shocks, waves: 2, remedy: {common_shock: 0.02}}
     year shocks in 2 waves, 12,000: {<<: *two_waves, households: 12000}
-    trimming: &trimming
-      panels: 200
-      faults: {trimmed: 0.05}
-      remedy: {}
+    partings and a control, 12,000:
+      {<<: *partings, households: 12000, remedy: {adults: [0.1, 0.4]}}
+    trimming: &trimming {panels: 200, faults: {trimmed: 0.05}, remedy: {}}
     trimming, 12,000: {<<: *trimming, households: 12000}
+
+    # With riskier incomes more households save, as the savers' estimate needs.
+    risky: &risky
+      panels: 200
+      model: &risk {var_permanent: 0.015, var_transitory: 0.04}
+    risky, 12,000: {<<: *risky, panels: 100, households: 12000}
+    risky, probabilistic births, two-year waves:
+      {<<: *risky, wave_gap: 2, model: {<<: *risk, arrival: probabilistic}}
+    risky, drift far too high: {<<: *risky, drift_error: 0.02}
+    risky, tastes fall with age: {<<: *risky, taste_fall: 0.02}
+    risky, tastes fall with age, 12,000:
+      {<<: *risky, taste_fall: 0.02, panels: 100, households: 12000}
+    risky, one off in 10% of rows: {<<: *risky, faults: {miscounted: 0.1}}
+    risky, forgotten in 10% of rows: {<<: *risky, faults: {forgotten: 0.1}}
+    risky, partings: {<<: *risky, faults: {partings: 0.02}}
+    risky, fostering: {<<: *risky, faults: {fostering: 0.333}}
+    risky, year shocks: {<<: *risky, faults: {year_shock: 0.02}}
+    risky, counted out at 18: {<<: *risky, faults: {counted_under: 18}}
+    risky, trimming: {<<: *risky, faults: {trimmed: 0.05}}
+    risky, noisy wealth: {<<: *risky, faults: {wealth_error: 0.7, false_savers: 0.05}}
+    risky, later children count half: {<<: *risky, later_children: 0.5}
+    risky, older children count double: {<<: *risky, older_children: 2}
+    risky, habit 0.25: &habit {<<: *risky, habit: 0.25, model: {<<: *risk, grid_points: 80}}
+    risky, habit 0.5: {<<: *habit, habit: 0.5}
 
     # Each household is seen once, so `households` is the number of rows.
     cross-sections: &cohorts {cross_sections: true, panels: 200, households: 15000, waves: 13}
@@ -56,10 +72,7 @@ coverage:
     cross-sections five years apart: {<<: *cohorts, waves: 3, wave_gap: 5}
     cross-sections, unequal weights: {<<: *cohorts, faults: {oversampled: 4}}
     cross-sections, one off in 10% of rows: {<<: *cohorts, faults: {miscounted: 0.1}}
-    cross-sections, year shocks:
-      <<: *cohorts
-      faults: {year_shock: 0.02}
-      remedy: {common_shock: estimate}
+    cross-sections, year shocks: {<<: *cohorts, faults: {year_shock: 0.02}}
     cross-sections five years apart, year shocks:
       <<: *cohorts
       waves: 3

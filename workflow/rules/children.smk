@@ -62,6 +62,15 @@ coverage_seconds = lambda design: (
     * len(design["thetas"])
 )
 
+design_settings = lambda wildcards: settings(
+    f"coverage/{wildcards.design}", **coverage_settings(cfg, DESIGNS[wildcards.design])
+)
+design_seconds = lambda wildcards: coverage_seconds(
+    coverage_settings(cfg, DESIGNS[wildcards.design])
+)
+one_of = lambda names: "|".join(sorted(names)) or "(?!)"
+
+WITH_HABIT = {design for design, name in DESIGNS.items() if cfg.coverage_designs[name][0].habit}
 LONGEST_DESIGN = max(coverage_seconds(coverage_settings(cfg, name)) for name in DESIGNS.values())
 
 
@@ -418,10 +427,35 @@ use rule coverage_study as coverage_design with:
         methods=path("coverage/{design}/methods.csv"),
     log:
         log_file("coverage_design/{design}"),
+    wildcard_constraints:
+        design=one_of(DESIGNS.keys() - WITH_HABIT),
     params:
-        settings=lambda wildcards: settings(
-            f"coverage/{wildcards.design}", **coverage_settings(cfg, DESIGNS[wildcards.design])
-        ),
-        seconds=lambda wildcards: coverage_seconds(
-            coverage_settings(cfg, DESIGNS[wildcards.design])
-        ),
+        settings=design_settings,
+        seconds=design_seconds,
+
+
+rule coverage_with_habit:
+    """The same for a design whose households have a habit."""
+    input:
+        calibration=lambda wildcards: DESIGN_CALIBRATIONS[wildcards.design],
+    output:
+        papers=path("coverage/{design}/coverage.csv"),
+        methods=path("coverage/{design}/methods.csv"),
+    log:
+        log_file("coverage_with_habit/{design}"),
+    wildcard_constraints:
+        design=one_of(WITH_HABIT),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory(900, panel_rows=MOST_PANEL_ROWS),
+        runtime=minutes(15 + LONGEST_DESIGN / 12),
+    params:
+        settings=design_settings,
+        seconds=design_seconds,
+    shell:
+        run_script(
+            "habits/habit_coverage.py",
+            "--calibration {input.calibration:q} --settings {params.settings:q}",
+            "--output {output.papers:q} --methods {output.methods:q}",
+        )

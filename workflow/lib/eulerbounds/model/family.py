@@ -33,6 +33,12 @@ class Families:
         ages = year - self.births[schedules]
         return -np.sort(-np.where((ages >= 0) & (ages < self.years_at_home), ages, ABSENT))
 
+    def youngest(self, years: np.ndarray, schedules: np.ndarray) -> np.ndarray:
+        """The age of the youngest child at home, or NaN. The two arguments are broadcast."""
+        ages = years[..., None] - self.births[schedules]
+        least = np.where(ages >= 0, ages, np.inf).min(axis=-1)
+        return np.where(least < self.years_at_home, least, np.nan)
+
 
 def families(calibration: Calibration) -> Families:
     fertile_years, most = calibration.birth_hazard.shape

@@ -42,19 +42,16 @@ def observed(
     income = permanent * paths.transitory[household, year]
     noise = noise_generator(simulator.seed, run).standard_normal(len(year))
     error = np.exp(measurement_error * noise - measurement_error**2 / 2)
-    kids = family.kids[year, schedule]
-    child_ages = year[:, None] - family.births[schedule]
-    youngest = np.where(child_ages >= 0, child_ages, np.inf).min(axis=1)
     return pd.DataFrame(
         {
             "household": household + 1,
             "age": calibration.entry_age + year,
-            "kids": kids,
+            "kids": family.kids[year, schedule],
             "consumption": permanent * paths.consumption[household, year] * error,
             "income": income,
             "wealth": permanent * paths.cash[household, year] - income,
             "permanent_income": permanent,
-            "youngest": np.where(kids > 0, youngest, np.nan),
+            "youngest": family.youngest(year, schedule),
             "schedule": schedule,
         }
     )

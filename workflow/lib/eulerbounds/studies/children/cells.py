@@ -10,6 +10,7 @@ from eulerbounds.pipeline.names import fingerprint, theta_name
 from eulerbounds.settings import distinct
 from eulerbounds.studies.children.config import ChildrenConfig, SimulatedCase
 from eulerbounds.studies.children.from_the_paper import FIGURE_SCENARIOS
+from eulerbounds.studies.children.settings import World
 
 
 class Variant(NamedTuple):
@@ -94,7 +95,5 @@ def coverage_settings(config: ChildrenConfig, name: str) -> dict[str, Any]:
         "panels": design.panels or config.coverage.panels,
         "seed": config.seed,
         "design": panel.model_dump(exclude={"theta"}),
-        "drift_error": design.drift_error,
-        "taste_fall": design.taste_fall,
-        **design.model_dump(include={"faults", "remedy", "cross_sections"}, exclude_defaults=True),
+        **design.model_dump(include=set(World.model_fields), exclude_defaults=True),
     }

@@ -1,8 +1,10 @@
 """How often each method's 95% interval holds θ, on simulated surveys."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from itertools import chain, repeat
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,6 +18,10 @@ from eulerbounds.estimators.panel.inference import infer
 from eulerbounds.estimators.panel.options import BoundsOptions, drift_of
 from eulerbounds.estimators.panel.pairs import form_pairs
 from eulerbounds.estimators.panel.samples import form_samples
+from eulerbounds.estimators.panel.savers.concerns import DISAGREE
+from eulerbounds.estimators.panel.savers.estimate import by_order, by_variant
+from eulerbounds.estimators.panel.savers.samples import candidates
+from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.policy import Policy
 from eulerbounds.simulation.design import SyntheticPanel
 from eulerbounds.simulation.panels import simulated_panel
@@ -25,57 +31,68 @@ from eulerbounds.studies.children.cross_sections import (
     households_to_simulate,
     simulated_cross_sections,
 )
-from eulerbounds.studies.children.false_assumptions import taste_growth
-from eulerbounds.studies.children.settings import Design
+from eulerbounds.studies.children.false_assumptions import mean_effects, taste_growth
+from eulerbounds.studies.children.settings import World
 from eulerbounds.studies.children.survey_faults import trimmed, with_faults
 from eulerbounds.surveys.panel import Panel
 
 LIMITS = ["lower", "upper", "ci_low", "ci_high"]
 PAPER, REMEDY = "paper", "remedy"
 INEQUALITY = {"inequality": BoundsOptions(), "parity_cells": BoundsOptions(parity_cells=True)}
+# The savers' methods, and the children whose effect each estimates.
+SAVERS = {"savers": "any", "first_child": "first", "later_children": "later"}
 
 
-def survey_simulator(
-    policy: Policy, survey: SyntheticPanel, design: Design, seed: int
-) -> Simulator:
-    if not design.cross_sections:
-        return Simulator(policy, survey.households, survey.window, seed)
-    households = households_to_simulate(survey, design.faults)
-    return Simulator(policy, households, policy.calibration.working_years, seed)
+class Surveys(NamedTuple):
+    """A model's synthetic surveys, before the faults that need a household's history."""
+
+    model: Calibration
+    seed: int
+    of_run: Callable[[int], pd.DataFrame]
+
+
+def surveys_of(policy: Policy, survey: SyntheticPanel, world: World, seed: int) -> Surveys:
+    model = policy.calibration
+    if world.cross_sections:
+        households = households_to_simulate(survey, world.faults)
+        simulator = Simulator(policy, households, model.working_years, seed)
+        draw = partial(simulated_cross_sections, simulator, survey=survey, faults=world.faults)
+        return Surveys(model, seed, draw)
+    simulator = Simulator(policy, survey.households, survey.window, seed)
+    noise, gap = survey.measurement_error, survey.wave_gap
+    return Surveys(model, seed, lambda run: simulated_panel(simulator, run, noise, gap))
 
 
 def intervals(
-    simulator: Simulator,
+    surveys: Surveys,
     theta: float,
-    survey: SyntheticPanel,
+    gap: int,
     split_ages: list[int],
     runs: Iterable[int],
-    design: Design,
+    world: World,
 ) -> pd.DataFrame:
-    """A row for each panel and method, in units of θ. `failed` panels are too small for it."""
-    model, gap = simulator.calibration, survey.wave_gap
-    drift = drift_of(model.interest * model.beta, model.rho) + design.drift_error
-    share = np.exp(np.append(0, taste_growth(model.working_years - 1, design.taste_fall)).cumsum())
+    """A row for each survey and method, in units of θ. `failed` surveys are too small for it."""
+    model = surveys.model
+    drift = drift_of(model.interest * model.beta, model.rho) + world.drift_error
+    share = np.exp(np.append(0, taste_growth(model.working_years - 1, world.taste_fall)).cumsum())
     rows: list[dict[str, Any]] = []
     for run in runs:
-        if design.cross_sections:
-            seen = simulated_cross_sections(simulator, run, survey, design.faults)
-        else:
-            seen = simulated_panel(simulator, run, survey.measurement_error, gap)
+        seen = surveys.of_run(run)
         seen["consumption"] *= share[seen["age"] - model.entry_age]
-        if design.cross_sections:
-            rows += _on_cohorts(replace(as_panel(seen, gap), cross_sections=True), design, drift)
+        if world.cross_sections:
+            rows += _on_cohorts(replace(as_panel(seen, gap), cross_sections=True), world, drift)
             continue
-        random = fault_generator(simulator.seed, run)
-        seen = with_faults(seen, design.faults, model, theta / model.rho, random)
-        rows += _on_panel(as_panel(trimmed(seen, design.faults.trimmed), gap), split_ages, drift)
-        if design.remedy:
-            rows.append({"method": REMEDY} | _remedied(as_panel(seen, gap), design, drift))
-    numbers = ["split_age", *LIMITS, "crossed", "weak"]
+        random = fault_generator(surveys.seed, run)
+        seen = with_faults(seen, world.faults, model, theta / model.rho, random)
+        rows += _on_panel(as_panel(trimmed(seen, world.faults.trimmed), gap), split_ages, drift)
+        if world.remedy:
+            rows.append({"method": REMEDY} | _remedied(as_panel(seen, gap), world, drift))
+    numbers = ["split_age", *LIMITS, "estimate", "crossed", "weak", "flagged"]
     found = pd.DataFrame(rows, columns=["method", "failed", *numbers])
     found = found.astype(dict.fromkeys(numbers, float))
-    found[LIMITS] *= model.rho
-    return found
+    found[[*LIMITS, "estimate"]] *= model.rho
+    effects = mean_effects(model, world.later_children, world.older_children)
+    return found.assign(truth=[theta * effects[SAVERS.get(one, "any")] for one in found["method"]])
 
 
 def _on_panel(panel: Panel, split_ages: list[int], drift: float) -> Iterator[dict[str, Any]]:
@@ -90,12 +107,23 @@ def _on_panel(panel: Panel, split_ages: list[int], drift: float) -> Iterator[dic
         found = infer(samples, BoundsOptions(split_age=age))[0][0] if samples else {}
         failed = np.isnan(found.get("ci_low", np.nan))
         yield {"method": PAPER, "split_age": age, "failed": failed} | found
+    of_savers = _savers(Choice(panel, samples[0].pairs, BoundsOptions())) if samples else []
+    for method, found in zip(SAVERS, chain(of_savers, repeat({})), strict=False):
+        yield {"method": method, "failed": np.isnan(found.get("estimate", np.nan))} | found
 
 
-def _on_cohorts(survey: Panel, design: Design, drift: float) -> Iterator[dict[str, Any]]:
+def _savers(choice: Choice) -> list[dict[str, Any]]:
+    """The pooled estimate, even if it is `flagged` as its variants disagree, and those by order."""
+    options = choice.options
+    savers = next(candidates(choice)).with_at_least(options.savings)
+    pooled, *_ = by_variant(savers, options)
+    return [pooled | {"flagged": pooled["agreement_p"] < DISAGREE}, *by_order(savers, options)]
+
+
+def _on_cohorts(survey: Panel, world: World, drift: float) -> Iterator[dict[str, Any]]:
     methods = {"inequality": BoundsOptions()}
-    if design.remedy:
-        methods[REMEDY] = BoundsOptions(common_shock=design.remedy.common_shock)
+    if world.remedy:
+        methods[REMEDY] = BoundsOptions(common_shock=world.remedy.common_shock)
     for method, options in methods.items():
         try:
             samples, _ = Selection(survey, options).samples("consumption")
@@ -104,11 +132,11 @@ def _on_cohorts(survey: Panel, design: Design, drift: float) -> Iterator[dict[st
             yield {"method": method} | FAILED
 
 
-def _remedied(panel: Panel, design: Design, drift: float) -> dict[str, Any]:
-    given = design.model_dump()["remedy"]
+def _remedied(panel: Panel, world: World, drift: float) -> dict[str, Any]:
+    given = world.model_dump()["remedy"]
     adults, options = given.pop("adults"), BoundsOptions(**given)
     controls = {"adults": adults} if adults else {}
-    panel = replace(panel, controls=controls, trim=design.faults.trimmed / 2)
+    panel = replace(panel, controls=controls, trim=world.faults.trimmed / 2)
     pairs = form_pairs(panel, options)[0]
     try:
         return _inequality(Choice(panel, pairs, options), drift) if len(pairs.row) else FAILED
@@ -122,10 +150,14 @@ def _inequality(choice: Choice, drift: float) -> dict[str, Any]:
 
 def papers_coverage(found: pd.DataFrame, theta: float) -> pd.DataFrame:
     """Means over the panels that gave an interval, by split age."""
-    found = found[found["method"] == PAPER].drop(columns="method")
-    solved = found[~found["failed"]].assign(
-        coverage=lambda rows: rows["ci_low"].le(theta) & rows["ci_high"].ge(theta),
-        bounds_contain=lambda rows: rows["lower"].le(theta) & rows["upper"].ge(theta),
+    found = found[found["method"] == PAPER].drop(columns=["method", "estimate", "flagged"])
+    solved = (
+        found[~found["failed"]]
+        .assign(
+            coverage=lambda rows: _holds(rows, "ci_low", "ci_high"),
+            bounds_contain=lambda rows: _holds(rows, "lower", "upper"),
+        )
+        .drop(columns="truth")
     )
     counts = found.groupby("split_age")["failed"].agg(panels="size", failed="sum")
     table = counts.join(solved.drop(columns="failed").groupby("split_age").mean()).reset_index()
@@ -138,9 +170,8 @@ def coverage_by_method(found: pd.DataFrame, theta: float) -> pd.DataFrame:
     solved = ~found["failed"]
     rows = found.assign(
         theta=theta,
-        covered=(found["ci_low"].le(theta) & found["ci_high"].ge(theta))
-        .astype(float)
-        .where(solved),
+        covered=_holds(found, "ci_low", "ci_high").astype(float).where(solved),
+        unbounded=np.isinf(found["ci_high"] - found["ci_low"]).astype(float).where(solved),
         rejected=found["ci_low"].isna().astype(float).where(solved),
         width=found["ci_high"] - found["ci_low"],
     )
@@ -152,5 +183,13 @@ def coverage_by_method(found: pd.DataFrame, theta: float) -> pd.DataFrame:
         median_low=("ci_low", "median"),
         median_high=("ci_high", "median"),
         median_width=("width", "median"),
+        truth=("truth", "first"),
+        median_estimate=("estimate", "median"),
+        unbounded=("unbounded", "mean"),
+        flagged=("flagged", "mean"),
     )
     return table.reset_index().astype({"split_age": "Int64"})
+
+
+def _holds(rows: pd.DataFrame, low: str, high: str) -> pd.Series:
+    return rows[low].le(rows["truth"]) & rows[high].ge(rows["truth"])

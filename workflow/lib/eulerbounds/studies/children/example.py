@@ -12,12 +12,13 @@ from eulerbounds.simulation.panels import simulated_panel
 from eulerbounds.simulation.simulator import Simulator
 from eulerbounds.synthetic import MARK
 
-MODEL, THETA = Model(years_at_home=18), 0.5
+# Incomes are riskier than the paper's, so that households of every age save.
+MODEL, THETA = Model(years_at_home=18, var_permanent=0.015, var_transitory=0.04), 0.5
 TRUTH = THETA / MODEL.rho
 HOUSEHOLDS, WAVES, FIRST_YEAR = 2500, 10, 2010
 NOISE = 0.1  # the standard deviation of the error in log spending
 # A grown child who stays on is no longer counted as a child, and adds this to log spending.
-ADULT_EFFECT, STAYING_SHARE, STAYING_YEARS = 0.2, 0.5, 3
+ADULT_EFFECT, STAYING_SHARE, STAYING_YEARS = 0.2, 0.5, 1
 # Years before the survey, so that its first wave has grown children as any other does.
 YEARS = STAYING_YEARS + WAVES
 DOLLARS = 40_000  # a permanent income of 1

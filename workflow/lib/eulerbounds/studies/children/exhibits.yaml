@@ -75,15 +75,47 @@ Bounds that hold:
       ends at the largest drift that the data accept, if that is within 0.025 of the one in use.
       From the breakdown drift up, the band excludes 0.
     inputs: [panel_inequality, panel_drifts, panel_notes]
+  savers:
+    table: tables.surveys.savers_table
+    title: The savers' estimate of θ/ρ
+    caption: >-
+      A point estimate from households with savings, whom no borrowing limit binds. It needs no
+      drift. The pooled variant is the answer, unless a p-value below 0.01 says that the other two
+      disagree. One of those compares ages, and the other families of one age.
+    inputs: [panel_savers, panel_notes]
+  savers_by_order:
+    table: tables.surveys.birth_order_table
+    title: The savers' estimate by birth order
+    caption: >-
+      The first child's effect is that of having any child at home. The p-value is for the hypothesis
+      that it equals a later child's.
+    inputs: [panel_by_order, panel_notes]
+  savers_by_savings:
+    figure: figures.surveys.savings
+    title: The savers' estimate against the threshold for savings
+    caption: >-
+      Further right, savers are less likely to meet a borrowing limit, but they are fewer.
+      An estimate that keeps rising to the right of the threshold in use is probably too low there.
+      A threshold with too few savers, or with no finite interval, has no point.
+    inputs: [panel_by_savings, panel_notes]
   coverage_by_method:
     table: tables.inequality.coverage_table
-    title: Coverage of both methods' 95% intervals
+    title: Coverage of each method's 95% interval
     caption: >-
       How often each method's interval holds the true θ, on synthetic surveys of realistic size with
       measurement error. The assumed drift is the true one, unless the design makes that assumption
       false. A rejected drift counts as a miss. Parity cells group young households by their earlier
-      number of children. A remedy is the set of options meant for a design's fault.
+      number of children. A design can also try other options for the inequality bounds.
     inputs: [methods]
+  coverage_of_savers:
+    table: tables.inequality.savers_table
+    title: Coverage of the savers' interval
+    caption: >-
+      The same surveys. If children's effects differ, the truth is their mean over the years that
+      children spend at home. An interval with no limits counts as covering. A survey is flagged if
+      the estimate's variants disagree, and its interval is counted all the same.
+    inputs: [methods]
+    folded: true
   bounds_map:
     figure: figures.beyond.map_figure
     title: Where each method's bounds hold

@@ -13,7 +13,10 @@ from eulerbounds.surveys.layouts import needs_a_panel
 Error = Annotated[float, Field(ge=-0.5, le=0.5)]
 Share = Annotated[float, Field(ge=0, le=1)]
 # The faults and remedies that only one kind of survey can have.
-OF_PANELS = ("partings", "fostering", "trimmed", "leavings", "adults")
+OF_PANELS = (
+    *("partings", "fostering", "trimmed", "wealth_error", "false_savers"),
+    *("leavings", "adults", "habit", "later_children", "older_children"),
+)
 OF_CROSS_SECTIONS = ("poorer_part", "richer_part", "oversampled")
 
 
@@ -52,13 +55,15 @@ class Faults(Settings):
     fostering: Share = 0.0
     year_shock: float = Field(default=0.0, ge=0, le=1)
     trimmed: float = Field(default=0.0, ge=0, le=0.5)
+    wealth_error: float = Field(default=0.0, ge=0, le=5)
+    false_savers: Share = 0.0
     poorer_part: float = Field(default=0.0, ge=0, le=0.2)
     richer_part: float = Field(default=0.0, ge=0, le=0.2)
     oversampled: float = Field(default=1.0, ge=1, le=100)
 
 
 class Remedy(Robustness):
-    """What a user who knew of the faults would set. They would also leave trimming to `trim`."""
+    """Other options for the inequality bounds, which also get the panel before any trimming."""
 
     adults: tuple[float, float] | None = None  # The range of an adult's effect, as a control.
 
@@ -70,16 +75,15 @@ class Remedy(Robustness):
         return ends
 
 
-class Design(Settings):
-    """How a design of the coverage study differs from the baseline."""
+class World(Settings):
+    """What is false of the methods' assumptions in a design of the coverage study."""
 
-    model: ModelChanges = Field(default_factory=dict)
-    panels: Runs | None = None
-    wave_gap: int | None = Field(default=None, ge=1)
     drift_error: Error = 0.0
     taste_fall: Error = 0.0
-    households: Count | None = None
-    waves: int | None = Field(default=None, ge=2)
+    # The effect of a child after the first, and of one aged 11 or more, as multiples of θ.
+    later_children: float = Field(default=1.0, ge=0, le=5)
+    older_children: float = Field(default=1.0, ge=0, le=5)
+    habit: float = Field(default=0.0, ge=0, le=0.9)
     faults: Faults = Field(default_factory=Faults)
     remedy: Remedy | None = None
     cross_sections: bool = Field(default=False, exclude_if=lambda given: not given)
@@ -87,14 +91,34 @@ class Design(Settings):
     @model_validator(mode="after")
     def _fits_its_kind_of_survey(self) -> Self:
         faults = self.faults.model_dump(exclude_defaults=True)
+        tastes = self.model_dump(include=set(OF_PANELS), exclude_defaults=True)
+        if tastes and (self.faults.partings or self.faults.fostering or self.faults.counted_under):
+            raise ValueError(
+                f"`{min(tastes)}` cannot be combined with partings, fostering or counted_under. "
+                "Give each a design of its own"
+            )
+        if self.habit and len(tastes) > 1:
+            raise ValueError("with a `habit`, all children have one effect. Leave one key out")
         if not self.cross_sections:
             for name in faults.keys() & OF_CROSS_SECTIONS:
                 raise ValueError(f"the fault `{name}` needs `cross_sections: true`")
             return self
         remedy = self.remedy.model_dump(exclude_defaults=True) if self.remedy else {}
-        if idle := [name for name in (*faults, *remedy) if name in OF_PANELS]:
+        if remedy.get("leavings") == "all":  # Released configs may spell out their default.
+            del remedy["leavings"]
+        if idle := [name for name in (*faults, *remedy, *tastes) if name in OF_PANELS]:
             raise ValueError(needs_a_panel(idle))
         return self
+
+
+class Design(World):
+    """How a design of the coverage study differs from the baseline."""
+
+    model: ModelChanges = Field(default_factory=dict)
+    panels: Runs | None = None
+    wave_gap: int | None = Field(default=None, ge=1)
+    households: Count | None = None
+    waves: int | None = Field(default=None, ge=2)
 
 
 class Coverage(Settings):

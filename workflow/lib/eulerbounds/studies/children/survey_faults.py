@@ -36,7 +36,12 @@ def with_faults(
     shift = slope * (kids - planned) - ADULT_EFFECT * parted
     consumption = rows["consumption"] * np.exp(shift.ravel())
     rows = rows.assign(kids=kids.ravel(), adults=2.0 - parted.ravel(), consumption=consumption)
-    return with_shocks_and_miscounts(rows, faults, model, random)
+    rows = with_shocks_and_miscounts(rows, faults, model, random)
+    if faults.wealth_error or faults.false_savers:
+        wealth = rows["wealth"] * np.exp(random.normal(0, faults.wealth_error, len(rows)))
+        is_false = random.random(len(rows)) < faults.false_savers
+        rows = rows.assign(wealth=wealth.mask(is_false, rows["income"]))
+    return rows
 
 
 def with_shocks_and_miscounts(

@@ -1,6 +1,6 @@
 """The bounds on children, where the main paper's households also have a habit."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.family import families, schedule_probabilities
 from eulerbounds.model.settings import Age
 from eulerbounds.model.solver import next_income
-from eulerbounds.simulation.design import SEED, SPLIT_AGE, WINDOW, Seed
+from eulerbounds.simulation.design import SEED, SPLIT_AGE, WINDOW, Seed, SyntheticPanel
 from eulerbounds.simulation.panels import panel_sums
 from eulerbounds.simulation.seeds import run_generator
 from eulerbounds.simulation.shocks import shock_laws
@@ -38,6 +38,7 @@ class HabitCase(ChildrenSample):
 class Families(NamedTuple):
     kids: np.ndarray  # (years, families): children at home
     shares: np.ndarray
+    youngest: np.ndarray  # (years, families): that child's age, or NaN
 
 
 def bounds_with_habit(
@@ -76,7 +77,11 @@ def typical_families(calibration: Calibration, count: int) -> Families:
         np.vstack([moments[:, chosen], penalty]),
         np.append(moments @ chance, penalty @ times / times.sum()),
     )[0]
-    return Families(family.kids[:, chosen], shares / shares.sum())
+    kids, youngest = (
+        family.kids[:, chosen],
+        family.youngest(np.arange(calibration.years)[:, None], chosen),
+    )
+    return Families(kids, shares / shares.sum(), youngest)
 
 
 def _systematic_sample(chances: np.ndarray, count: int) -> np.ndarray:
@@ -89,7 +94,8 @@ def economy_with_children(
     if calibration.rho <= 1 or not calibration.foresight:
         raise InputError(
             "The habit model needs rho above 1, and births that are foreseen. Under "
-            "habits.with_children.model, set rho, and arrival: deterministic."
+            "habits.with_children.model, or the `model` of a coverage design with a habit, set "
+            "rho, and arrival: deterministic."
         )
     retired = np.arange(calibration.years)[:, None] >= calibration.working_years
     return Economy(
@@ -110,26 +116,64 @@ def simulated_sums(
     policy: Policy, calibration: Calibration, typical: Families, sample: HabitCase, run: int
 ) -> Sums:
     """As in the main Monte Carlo, each household is seen for a window that starts at random."""
-    generator = run_generator(sample.seed, run)
-    shape = (calibration.working_years, sample.households)
+    window, generator = min(WINDOW, calibration.working_years), run_generator(sample.seed, run)
+    rows = simulated_rows(policy, calibration, typical, sample.households, window, generator)
+    return panel_sums(rows, calibration)
+
+
+def panels_with_habit(
+    calibration: Calibration, alpha: float, theta: float, survey: SyntheticPanel, seed: int
+) -> Callable[[int], pd.DataFrame]:
+    """A function from a run to its panel, as `simulated_panel` gives the main model's."""
+    sizes = ChildrenSample()
+    typical = typical_families(calibration, sizes.families)
+    policy = solve(
+        economy_with_children(calibration, typical.kids, alpha, theta, sizes.habit_points)
+    )
+
+    def panel(run: int) -> pd.DataFrame:
+        random = run_generator(seed, run)
+        rows = simulated_rows(
+            policy, calibration, typical, survey.households, survey.window, random
+        )
+        rows = rows[(rows["year"] - 1) % survey.wave_gap == 0].reset_index(drop=True)
+        error = np.exp(random.normal(0, survey.measurement_error, len(rows)))
+        return rows.assign(consumption=rows["consumption"] * error)
+
+    return panel
+
+
+def simulated_rows(
+    policy: Policy,
+    calibration: Calibration,
+    typical: Families,
+    households: int,
+    window: int,
+    generator: np.random.Generator,
+) -> pd.DataFrame:
+    shape = (calibration.working_years, households)
     growth_mean, growth_sd, mean, sd, chance, low = shock_laws(calibration).T[..., None]
     growth = np.exp2(generator.normal(growth_mean, growth_sd, shape))
     usual = np.exp2(generator.normal(mean, sd, shape))
     transitory = np.where(generator.random(shape) < chance, low, usual)
-    family = _systematic_sample(typical.shares, sample.households)
+    family = _systematic_sample(typical.shares, households)
     paths = simulate(policy, Shocks(np.broadcast_to(family, shape), growth, transitory))
 
-    window = min(WINDOW, calibration.working_years)
-    household = np.repeat(np.arange(sample.households), window)
-    start = generator.integers(shape[0] - window + 1, size=(sample.households, 1))
+    household = np.repeat(np.arange(households), window)
+    start = generator.integers(shape[0] - window + 1, size=(households, 1))
     year = (start + np.arange(window)).ravel()
+    permanent = growth.cumprod(axis=0)
     panel = {
-        "household": household,
+        "household": household + 1,
+        "year": np.tile(np.arange(window), households) + 1,
         "age": calibration.entry_age + year,
         "kids": typical.kids[year, family[household]],
-        "consumption": (growth.cumprod(axis=0) * paths.consumption)[year, household],
+        "consumption": (permanent * paths.consumption)[year, household],
+        "income": (permanent * transitory)[year, household],
+        "wealth": (permanent * (paths.cash - transitory))[year, household],
+        "youngest": typical.youngest[year, family[household]],
     }
-    return panel_sums(pd.DataFrame(panel), calibration)
+    return pd.DataFrame(panel)
 
 
 def bounds_rows(sums: Sums, alpha: float, split_age: int) -> Iterator[dict[str, Any]]:

@@ -8,8 +8,10 @@ from eulerbounds.exhibits import style
 from eulerbounds.presentation.figures.cohorts import cohorts_figure
 from eulerbounds.presentation.figures.inequality import cells_figure, drift_figure
 from eulerbounds.presentation.figures.samples import by_sample
+from eulerbounds.presentation.figures.savings import savings_figure
 from eulerbounds.presentation.figures.split_ages import split_ages_figure
 from eulerbounds.presentation.frames import shown
+from eulerbounds.presentation.savers import NONE_ANYWHERE
 from eulerbounds.presentation.sentences import NO_PAPERS
 from eulerbounds.released.tables import notes_for
 from eulerbounds.studies.children.from_the_paper import EARLIER_RHO, EARLIER_THETA
@@ -80,6 +82,12 @@ def drifts(
     panel_inequality: pd.DataFrame, panel_drifts: pd.DataFrame, panel_notes: pd.DataFrame
 ) -> Figure:
     return drift_figure(shown(panel_inequality, panel_notes), shown(panel_drifts, panel_notes))
+
+
+def savings(panel_by_savings: pd.DataFrame, panel_notes: pd.DataFrame) -> Figure:
+    if panel_by_savings.empty:
+        return style.only_words(NONE_ANYWHERE)
+    return savings_figure(shown(panel_by_savings, panel_notes))
 
 
 def cohorts(panel_cohorts: pd.DataFrame) -> Figure:

@@ -1,4 +1,4 @@
-"""What the inequality bounds say of the run's surveys."""
+"""What the inequality bounds and the savers say of the run's surveys."""
 
 from collections.abc import Collection, Sequence
 
@@ -9,7 +9,7 @@ from eulerbounds.estimators.panel.result import SurveyBounds
 from eulerbounds.exhibits.finding import Finding
 from eulerbounds.exhibits.latex.text import with_minus
 from eulerbounds.exhibits.table import number
-from eulerbounds.presentation import sentences
+from eulerbounds.presentation import savers, sentences
 from eulerbounds.presentation.names import group_name, sample_name
 from eulerbounds.presentation.notices.sentences import ranked, sentence
 from eulerbounds.surveys.bundled import CEX_CREDIT
@@ -31,7 +31,7 @@ def on_surveys(surveys: Sequence[SurveyBounds], bundled: Collection[str] = ()) -
     shown, others = usable[:MOST_SURVEYS], usable[MOST_SURVEYS:]
     names = [f"{sentences.label(result)}: " * (len(usable) > 1) for result in shown]
     paragraphs = [
-        name + f"{CEX_CREDIT} " * (result.name in bundled) + with_minus(sentences.answer(result))
+        name + f"{CEX_CREDIT} " * (result.name in bundled) + with_minus(_answer(result))
         for name, result in zip(names, shown, strict=True)
     ]
     more = f" The table has {len(others)} more, with their warnings." * bool(others)
@@ -58,7 +58,18 @@ def _headline(result: SurveyBounds) -> str:
     if np.isnan(row["ci_low"]):
         return f"{where}, no effect of children fits the data, so an assumption is false."
     truth = "" if result.truth is None else f" The truth is {_percent(result.truth)}."
-    return f"{where}, {_effect(row)}.{truth}"
+    points = savers.by_sample(result.savers)["savers_estimate"].dropna()
+    point = points.get((row["measure"], row["group"]))
+    estimate = "" if point is None else f" The estimate from savers is {_percent(point)}."
+    return f"{where}, {_effect(row)}.{estimate}{truth}"
+
+
+def _answer(result: SurveyBounds) -> str:
+    said = [sentences.answer(result)]
+    if savers.is_shown(result):
+        assumed = savers.assumption(result.options.savings)
+        said += [savers.answer(result), assumed, savers.WHICH_TO_QUOTE]
+    return " ".join(said)
 
 
 def _effect(row: pd.Series) -> str:

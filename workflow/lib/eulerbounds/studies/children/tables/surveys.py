@@ -3,6 +3,7 @@
 import pandas as pd
 
 from eulerbounds.exhibits.table import Table
+from eulerbounds.presentation import savers
 from eulerbounds.presentation.frames import shown
 from eulerbounds.presentation.tables import built, in_words
 
@@ -24,6 +25,18 @@ def inequality_table(panel_inequality: pd.DataFrame, panel_notes: pd.DataFrame) 
     table = in_words(built("inequality", shown(data, panel_notes), several=True))
     details = _of_each(panel_notes, "inequality_details")
     return table._replace(data=data, note=note.strip(), details=details)
+
+
+def savers_table(panel_savers: pd.DataFrame, panel_notes: pd.DataFrame) -> Table:
+    table = in_words(built("savers", shown(panel_savers, panel_notes), several=True))
+    note = _of_each(panel_notes, "savers_note") or savers.NONE_ANYWHERE
+    return table._replace(data=panel_savers, note=note)
+
+
+def birth_order_table(panel_by_order: pd.DataFrame, panel_notes: pd.DataFrame) -> Table:
+    table = in_words(built("by_order", shown(panel_by_order, panel_notes), several=True))
+    note = savers.SCALES if len(panel_by_order) else savers.NONE_ANYWHERE
+    return table._replace(data=panel_by_order, note=note)
 
 
 def intervals_table(panel_intervals: pd.DataFrame, panel_notes: pd.DataFrame) -> Table:
