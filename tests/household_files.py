@@ -23,9 +23,10 @@ def families(seed=0, households=120, years=range(2009, 2013)):
             kids = sum(age < 18 for age, _, _ in members)
             spent = round(np.exp(level + 0.1 * kids + rng.normal(0, 0.1)), 2)
             people += [(household, year, line, *one) for line, one in enumerate(members, 1)]
-            homes.append((household, year, year - born, kids, len(members), spent))
+            youngest = min((age for age, _, _ in members if age < 18), default=np.nan)
+            homes.append((household, year, year - born, kids, len(members), spent, youngest))
     people = pd.DataFrame(people, columns=[*KEYS, "number", "years", "sex", "relation"])
-    homes = pd.DataFrame(homes, columns=[*KEYS, "age", "kids", "size", "consumption"])
+    homes = pd.DataFrame(homes, columns=[*KEYS, "age", "kids", "size", "consumption", "least_age"])
     return people.sample(frac=1, random_state=seed, ignore_index=True), homes
 
 
@@ -57,7 +58,9 @@ def by_wave(folder, rows, name, change=lambda wave, year: wave):
 def same_rows(source, layout="default", expected=HOMES, its_layout="default"):
     """Returns the panel."""
     found, clean = load_panel(source, layout), load_panel(expected, its_layout)
-    pd.testing.assert_frame_equal(found.rows, clean.rows, rtol=1e-12)
+    only_of_rosters = {"youngest", "family_size"} - set(clean.rows)
+    rows = found.rows.drop(columns=list(only_of_rosters), errors="ignore")
+    pd.testing.assert_frame_equal(rows, clean.rows, rtol=1e-12)
     return found
 
 

@@ -3,6 +3,9 @@
 import numpy as np
 from scipy.stats import norm, t
 
+# The options under which the cells and their errors are those of this module and the references.
+UNGUARDED = {"leavings": "all", "common_shock": None}
+
 
 def pairs_by_hand(rows, gap):
     earlier = rows.assign(year=rows["year"] + gap)

@@ -11,6 +11,7 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import form_pairs
 from eulerbounds.estimators.panel.samples import form_samples
 from eulerbounds.surveys.load import load_panel
+from plain_inequality import UNGUARDED
 
 
 def bound_intervals(panel, options=None):
@@ -19,8 +20,8 @@ def bound_intervals(panel, options=None):
 
 
 def cell_sample(rows, layout="default", **options):
-    """Of a panel with one measure and one group."""
-    panel, options = load_panel(rows, layout), BoundsOptions(**options)
+    """Of a panel with one measure and one group. The options are `UNGUARDED` unless given."""
+    panel, options = load_panel(rows, layout), BoundsOptions(**UNGUARDED | options)
     (sample,) = pair_samples(Choice(panel, form_pairs(panel, options)[0], options))
     return sample
 
@@ -32,5 +33,6 @@ def interval(rows, drift, level=0.95, layout="default", **options):
 def cohort_sample(rows, layout=(), **options):
     """Of cross-sections with one measure and one group."""
     survey = load_panel(rows, {"cross_sections": True, **dict(layout)})
+    options = {"common_shock": None} | options
     (sample,) = Selection(survey, BoundsOptions(**options)).samples("consumption")[0]
     return sample

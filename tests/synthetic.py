@@ -71,3 +71,11 @@ def with_year_shocks(rows, seed, sd):
     return rows.assign(
         consumption=rows["consumption"] * np.exp(steps.cumsum()[rows["year"] - 2000])
     )
+
+
+def simulated_panel_with_savers(theta=0.5, households=1500, run=0):
+    """From the life-cycle model, with risk enough that all ages save. Children leave at 18."""
+    import eulerbounds as eb
+
+    policy = eb.solve(theta, years_at_home=18, var_permanent=0.015, var_transitory=0.04)
+    return eb.simulate_panel(policy, run, households=households, window=8, measurement_error=0.1)

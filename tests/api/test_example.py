@@ -112,6 +112,9 @@ def test_what_the_tutorial_says_of_its_results_is_so():
     (plain,) = eb.bounds(survey, NAMES).tidy().itertuples()
     (controlled,) = eb.bounds(survey, NAMES, controls={"adults": adults}).tidy().itertuples()
     assert plain.paper_ci_high < 0.25
-    assert plain.breakdown_drift == pytest.approx(plain.drift, abs=0.005)
+    assert plain.breakdown_drift < plain.drift - 0.05
+    for one in (plain, controlled):
+        assert one.savers_ci_low < 0.25 < one.savers_ci_high < one.savers_ci_low + 0.15
+    assert abs(controlled.savers_estimate - 0.25) < 0.25 - plain.savers_estimate
     assert plain.ci_low < controlled.ci_low < 0.25
     assert controlled.breakdown_drift < plain.breakdown_drift - 0.02

@@ -112,7 +112,8 @@ def test_a_household_s_repeated_rows_add_no_precision():
     rows = cross_sections(4000).assign(household=np.arange(4000))
     nearly = [rows.assign(consumption=rows["consumption"] * (1 + 1e-6 * step)) for step in range(4)]
     once, repeated, copied = (
-        eb.bounds(pd.concat(parts), cross_sections=True) for parts in ([rows], nearly, [rows] * 4)
+        eb.bounds(pd.concat(parts), cross_sections=True, common_shock=0)
+        for parts in ([rows], nearly, [rows] * 4)
     )
     pd.testing.assert_frame_equal(copied.cells, once.cells)
     assert list(repeated.cells["se_growth"]) == pytest.approx(once.cells["se_growth"], rel=0.01)
@@ -202,7 +203,7 @@ def test_a_panel_read_as_cross_sections_still_holds_its_slope():
 @pytest.mark.parametrize(("prefix", "controls"), [("", {}), ("adults_", ADULTS)])
 def test_the_cex_agrees_with_the_reference(shared, prefix, controls):
     reference = pd.read_csv(shared / "reference/inequality_cex.csv", index_col="measure")
-    result = eb.bounds(shared / "data/cexall.dta", "cex", controls=controls)
+    result = eb.bounds(shared / "data/cexall.dta", "cex", controls=controls, common_shock=0)
     found = result.inequality.set_index("measure").loc[reference.index]
     for end in ("ci_low", "ci_high"):
         assert list(found[end]) == pytest.approx(list(reference[prefix + end]), abs=0.03)

@@ -9,7 +9,7 @@ from scipy.stats import binom, kstest, t
 import eulerbounds as eb
 from eulerbounds.estimators.panel.inequality.cells import GROWTH
 from eulerbounds.surveys.load import load_panel
-from plain_inequality import PlainTest, pairs_by_hand
+from plain_inequality import UNGUARDED, PlainTest, pairs_by_hand
 from quick import bound_intervals, cell_sample, interval
 from synthetic import euler_panel, with_year_shocks
 from worded import codes, notice_of
@@ -42,7 +42,10 @@ def test_clusters_restore_the_coverage_of_both_methods():
 def test_clustered_results_equal_brute_force_and_statsmodels():
     rows = village_panel(villages=200)
     rows["village"] = "v" + (rows["village"] % 70).astype(str)
-    result, pairs = eb.bounds(rows, cluster="village", drift=-0.06), pairs_by_hand(rows, 1)
+    result, pairs = (
+        eb.bounds(rows, cluster="village", drift=-0.06, **UNGUARDED),
+        pairs_by_hand(rows, 1),
+    )
     ends = result.inequality.loc[0, ["ci_low", "ci_high"]].to_numpy(float)
     assert PlainTest(pairs, "village").limits(ends, -0.06, 0.95) == pytest.approx(ends, abs=0.008)
     old = pairs.query("age >= 45")
@@ -156,15 +159,15 @@ def test_years_differ_by_chance_alone_as_often_as_their_p_value_says_though_the_
     assert kstest([p_value(seed) for seed in range(60)], "uniform").pvalue > 0.01
 
 
-def test_the_default_output_warns_of_years_that_differ_and_of_too_few_to_tell():
+def test_without_a_shock_the_output_warns_of_years_that_differ_and_of_too_few_to_tell():
     calm = euler_panel(error=0.1)
     rough = with_year_shocks(calm, 0, 0.05)
 
     def said(rows, **options):
         return {"years_differ", "few_years"} & set(codes(eb.bounds(rows, **options)))
 
-    assert said(calm) == said(rough, common_shock=0.05) == set()
+    assert said(calm, common_shock=0) == said(rough) == said(rough, common_shock=0.05) == set()
     assert said(calm.query("year < 2002")) == {"few_years"}
-    (sample,) = notice_of(eb.bounds(rough), "years_differ").samples
+    (sample,) = notice_of(eb.bounds(rough, common_shock=0), "years_differ").samples
     allowed_for = eb.bounds(rough, common_shock="estimate").inequality.iloc[0]
     assert sample["interval"] == [allowed_for["ci_low"], allowed_for["ci_high"]]

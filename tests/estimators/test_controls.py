@@ -12,7 +12,7 @@ from eulerbounds.api.bounds import bounds
 from eulerbounds.errors import InputError
 from eulerbounds.surveys.load import load_panel
 from eulerbounds.surveys.panel import Panel
-from plain_inequality import PlainTest, pairs_by_hand
+from plain_inequality import UNGUARDED, PlainTest, pairs_by_hand
 from quick import interval
 from synthetic import euler_panel
 from worded import notice_of
@@ -45,7 +45,8 @@ def test_a_control_with_its_true_effect_in_range_restores_coverage():
 def test_one_value_is_the_same_as_taking_the_effect_out_of_consumption():
     rows = working_panel()
     net = rows.assign(consumption=rows["consumption"] / np.exp(0.3 * rows["work"]))
-    found, expected = bounds(rows, controls={"work": 0.3}, drift=DRIFT), bounds(net, drift=DRIFT)
+    options = UNGUARDED | {"drift": DRIFT}
+    found, expected = bounds(rows, controls={"work": 0.3}, **options), bounds(net, **options)
     pd.testing.assert_frame_equal(found.by_drift, expected.by_drift, atol=1e-5)
     assert list(found.cells["net_growth"]) == pytest.approx(
         list(expected.cells["growth"]), nan_ok=True

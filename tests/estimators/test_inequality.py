@@ -11,7 +11,7 @@ from eulerbounds.api.bounds import bounds
 from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.inequality.cells import CellMoments
 from eulerbounds.estimators.panel.options import BoundsOptions
-from plain_inequality import PlainTest, pairs_by_hand
+from plain_inequality import UNGUARDED, PlainTest, pairs_by_hand
 from quick import interval
 from synthetic import euler_panel, grouped_panel
 from worded import notice_of
@@ -23,7 +23,7 @@ LIMITS = ["ci_low", "lower", "upper", "ci_high"]
 @pytest.mark.parametrize("gap", [1, 3])
 def test_weighted_limits_by_group_equal_a_brute_force_inversion(gap, many_draws):
     rows, drift = grouped_panel(households=1200, gap=gap), -0.05 / gap
-    result = bounds(rows, weight="w", drift=drift)
+    result = bounds(rows, weight="w", drift=drift, **UNGUARDED)
     for found in result.inequality.itertuples():
         test = PlainTest(pairs_by_hand(rows, gap).query("group == @found.group"), draws=30_000)
         for level, ends in (
@@ -55,7 +55,9 @@ def test_one_cell_of_leavers_gives_a_one_sided_normal_limit():
 
 @pytest.mark.parametrize("gap", [1, 2, 5])
 def test_an_exact_euler_equation_pins_the_slope_at_any_wave_gap(gap):
-    found = bounds(euler_panel(gap=gap), rho=1.5, beta=0.93, interest=1.02).inequality.iloc[0]
+    found = bounds(
+        euler_panel(gap=gap), rho=1.5, beta=0.93, interest=1.02, **UNGUARDED
+    ).inequality.iloc[0]
     assert list(found[LIMITS]) == pytest.approx([SLOPE] * 4, abs=1e-4)
     assert found["drift"] == pytest.approx(DRIFT)
 
@@ -174,7 +176,7 @@ def test_extra_cells_are_chosen_by_earlier_rows():
     rows = rows.assign(wealth=rng.normal(size=len(rows)), income=rng.normal(3, size=len(rows)))
     rows["kids"] -= rows.groupby("household")["kids"].transform("min")
     pairs = pairs_by_hand(rows, 1)
-    cells = bounds(rows, wealth_cells=True, parity_cells=True).cells
+    cells = bounds(rows, wealth_cells=True, parity_cells=True, **UNGUARDED).cells
     cells = cells.set_index(["from_age", "to_age", "leaving", "subset"]).sort_index()
 
     def richer(first, last):
@@ -201,10 +203,10 @@ def test_extra_cells_are_chosen_by_earlier_rows():
         ({"income": 1}, {"wealth_cells": True}, "no usable wealth. Name the columns"),
         ({"income": 0, "wealth": 1}, {"wealth_cells": True}, "no pair has wealth and a positive"),
         ({}, {"drift": -1.09}, "drift: should be greater"),
-        ({}, {"leavings": "some"}, "leavings: should be 'all', 'foreseen' or 'none'"),
+        ({}, {"leavings": "some"}, "leavings: should be 'auto', 'all', 'foreseen' or 'none'"),
         ({}, {"leavings": "foreseen"}, "needs the age of the youngest child. Name its column"),
         ({"youngest": 3}, {"leavings": "foreseen"}, "none is foreseen. Check the column"),
-        ({}, {"common_shock": -1}, "common_shock: should be 'estimate', or the standard"),
+        ({}, {"common_shock": -1}, "common_shock: should be 'auto', 'estimate', or the standard"),
         ({}, {"common_shock": True}, "common_shock: .*true, false"),
         ({}, {"truth": 0.1}, "Set synthetic too"),
         ({"kids": 1}, {"drift": -0.5}, "the bounds cannot be estimated"),
@@ -247,7 +249,10 @@ def test_the_psid_gives_the_reference_intervals(
     # The reference takes every cell's variance as known.
     monkeypatch.setattr(CellMoments, "widened", lambda cells: cells)
     path, keys = shared / "data/psid_1998_2008.dta", ["measure", "group"]
-    results = [bounds(path, without_stamps, pooled=pooled, **options) for pooled in (True, False)]
+    results = [
+        bounds(path, without_stamps, pooled=pooled, **UNGUARDED, **options)
+        for pooled in (True, False)
+    ]
     ours = pd.concat(one.inequality for one in results).set_index(keys).add_prefix(prefix)
     reference = pd.read_csv(shared / "reference/inequality_psid_spans.csv", index_col=keys)
     ends = [f"{prefix}ci_low", f"{prefix}ci_high"]
@@ -277,8 +282,13 @@ def test_there_is_no_breakdown_drift_if_zero_is_the_last_slope_to_be_rejected():
     # Their low growth rejects every slope at once, while the others still accept 0.
     steady = rows.assign(household=-rows["household"], age=rows["age"] - 20, kids=0)
     steady["consumption"] = steady["consumption"] ** 0.001 * np.exp(-0.1 * (steady["year"] - 2000))
-    assert np.isnan(bounds(pd.concat([rows, steady]), drift=-0.2).inequality["breakdown_drift"][0])
-    assert bounds(euler_panel(), drift=DRIFT).inequality["breakdown_drift"][0] < DRIFT - 0.1
+    assert np.isnan(
+        bounds(pd.concat([rows, steady]), drift=-0.2, **UNGUARDED).inequality["breakdown_drift"][0]
+    )
+    assert (
+        bounds(euler_panel(), drift=DRIFT, **UNGUARDED).inequality["breakdown_drift"][0]
+        < DRIFT - 0.1
+    )
 
 
 @pytest.mark.parametrize("parity_cells", [False, True])

@@ -35,7 +35,8 @@ def survey(tmp_path):
 @pytest.fixture(scope="module")
 def whole_result():
     gmm = {"rho": 2, "beta": 0.85, "interest": 1.03}
-    return bounds(ROWS, name="mine", synthetic=True, controls={"w": [-0.01, 0.01]}, **gmm)
+    rows = ROWS.assign(wealth=1, income=1)
+    return bounds(rows, name="mine", synthetic=True, controls={"w": [-0.01, 0.01]}, **gmm)
 
 
 def run(survey, *flags):
@@ -130,18 +131,18 @@ def test_the_sample_is_described_as_pandas_counts_it():
         "2000-2010. "
         f"Children arrive in {(change > 0).sum()} pairs and leave in {(change < 0).sum()}; "
         f"{undone.sum()} of these changes are undone a wave later."
-    ) in " ".join(str(bounds(rows)).split())
+    ) in " ".join(bounds(rows).details().split())
 
 
-def test_the_psid_fits_one_screen_with_the_warnings_that_can_change_its_answer(shared):
-    result = bounds(shared / "data/psid_1998_2008.dta", "bps2016")
+def test_the_pooled_psid_fits_one_screen_with_the_warnings_that_can_change_its_answer(shared):
+    result = bounds(shared / "data/psid_1998_2008.dta", "bps2016", pooled=True)
     lines = str(result).splitlines()
     assert len(lines) <= 25
     assert max(map(len, lines)) <= 100
     assert sum(line.startswith("warning: ") for line in lines) == 2
     assert [(one.code, one.severity) for one in result.notices] == [
-        ("sign_rests_on_leavings", "warning"),
-        ("years_differ", "warning"),
+        ("variants_disagree", "warning"),
+        ("children_stay", "warning"),
         ("wild_values", "note"),
         ("taken_as_missing", "note"),
         ("late_split", "note"),

@@ -11,6 +11,7 @@ from eulerbounds.studies.children.tables.surveys import (
     flow_table,
     inequality_table,
     intervals_table,
+    savers_table,
 )
 from synthetic import grouped_panel
 from typeset import HAS_LATEX, faults
@@ -34,6 +35,7 @@ def rendered(result, form, table):
 def every_table(result):
     absent = {"gmm"} if result.gmm.empty else set()
     absent |= set() if result.cross_sections else {"cohorts"}
+    absent |= {"savers", "by_order", "by_savings"} if result.savers.empty else set()
     names = [name for name in (None, *NAMES) if name not in absent]
     return {f"{name}": rendered(result, "latex", name) for name in names}
 
@@ -42,6 +44,7 @@ def every_table(result):
 @pytest.mark.parametrize("options", [GMM, {"cross_sections": True, "rho": 2}])
 def test_every_table_fits_with_long_names(options, tmp_path):
     rows = grouped_panel().replace({"low": LONG, "high": "NORTH_WEST_" * 8})
+    rows = rows.assign(wealth=1, income=1)
     result = bounds(
         rows,
         name=LONG * 2,
@@ -58,6 +61,7 @@ def test_every_table_fits_with_long_names(options, tmp_path):
     in_the_report = {
         "ours": inequality_table(saved["inequality"], saved["notes"]),
         "theirs": intervals_table(saved["intervals"], saved["notes"]),
+        "savers": savers_table(saved["savers"], saved["notes"]),
         "rows": flow_table(saved["flow"]),
     }
     for name, table in in_the_report.items():

@@ -20,7 +20,13 @@ from eulerbounds.presentation.notices.places import Place
 from eulerbounds.presentation.notices.sentences import WORDINGS, sentence
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.load import load_panel
-from synthetic import cross_sections, euler_panel, synthetic_panel, with_year_shocks
+from synthetic import (
+    cross_sections,
+    euler_panel,
+    simulated_panel_with_savers,
+    synthetic_panel,
+    with_year_shocks,
+)
 from worded import codes, notice_of
 
 PANEL = "my survey's 2.0"
@@ -62,14 +68,25 @@ def case(rows, layout=None, column=None, **options):
 
 
 CROSS = {"cross_sections": True}
+ALL = {"leavings": "all", "common_shock": 0}
+SAVING = simulated_panel_with_savers().assign(people=lambda rows: rows["kids"] + 2)
+STAYING = SAVING.assign(people=2 + SAVING.groupby("household")["kids"].cummax())
 CASES = {
+    "no_youngest": case(SAVING.rename(columns={"youngest": "q9"}), column="q9"),
+    "no_leaving_age": case(ROWS.assign(youngest=3)),
+    "group_follows_children": case(SAVING.eval("group = kids > 0")),
+    "group_changes": case(ROWS.eval("group = (year + household) % 5 < 2")),
+    "children_stay": case(STAYING, {"family_size": "people"}),
+    "children_may_stay": case(SAVING, column="people"),
     "drift_rejected": case(ROWS, beta=1.3),
     "drift_nearly_rejected": case(ROWS, drift=-0.015),
-    "rejection_rests_on_leavings": case(leaving_after_bad_news(0.3), drift=-0.05),
-    "sign_rests_on_leavings": case(leaving_after_bad_news(0.1), drift=-0.07),
+    "rejection_rests_on_leavings": case(leaving_after_bad_news(0.3), drift=-0.05, **ALL),
+    "sign_rests_on_leavings": case(leaving_after_bad_news(0.1), drift=-0.07, **ALL),
     "no_cell": case(ROWS.assign(group=FEW)),
     "no_window": case(SURVEYS.assign(group=SURVEYS.index < 50), CROSS),
-    "years_differ": case(with_year_shocks(euler_panel(error=0.1), 0, 0.05), drift=-0.1),
+    "years_differ": case(
+        with_year_shocks(euler_panel(error=0.1), 0, 0.05), drift=-0.1, common_shock=0
+    ),
     "few_years_differ": case(with_year_shocks(ROWS, 0, 0.1).query("year < 2003"), drift=-0.2),
     "few_years": case(euler_panel(error=0.1).query("year < 2002")),
     "few_surveys": case(SURVEYS.query("year < 2003"), CROSS),
@@ -130,7 +147,7 @@ CASES = {
 
 def pasted(text, column):
     """The last piece of code that has a value, or is a switch."""
-    with_value = r"`(--[\w-]+ [^`]+|\w+=[^`]+|--pooled|--leave-one-out)`"
+    with_value = r"`(--[\w-]+ [^`]+|\w+=[^`]+|--pooled|--leave-one-out|--count-everyone)`"
     return re.sub("COLUMN|SIZE|OTHER", column or "", re.findall(with_value, text)[-1])
 
 

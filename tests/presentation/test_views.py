@@ -137,12 +137,12 @@ def test_the_screen_has_the_warnings_and_counts_the_notes_that_details_lists():
     severities = [one.severity for one in found.notices]
     assert severities == sorted(severities, reverse=True) and len(found.warnings) == len(severities)
     assert str(found).count("\nwarning: ") == severities.count("warning")
-    assert sum(map(int, re.findall(r"(\d+) notes? on", str(found)))) == severities.count("note")
+    hidden = sum(map(int, re.findall(r"(\d+) notes? on", str(found))))
+    assert hidden + str(found).count("\nnote: ") == severities.count("note")
     assert "'wealth'" in found.details() and "'wealth'" not in str(found)
-    used = eb.bounds(
-        ROWS.assign(wealth=np.where(ROWS.index == 5, -9, 100), income=1), wealth_cells=True
-    )
-    assert notice_of(used, "taken_as_missing").severity == "warning"
+    often = ROWS.assign(wealth=np.where(ROWS.index % 50 == 5, -9, 100), income=1)
+    assert notice_of(eb.bounds(often), "taken_as_missing").severity == "warning"
+    assert notice_of(eb.bounds(often, cross_sections=True), "taken_as_missing").severity == "note"
 
 
 @pytest.mark.parametrize(("rows_affected", "severity"), [(60, "note"), (600, "warning")])
@@ -210,7 +210,7 @@ def test_the_provenance_names_the_file_and_repeats_the_result(file, result):
 
 
 def test_stacked_tidy_tables_tell_their_specifications_apart():
-    changes = [{}, {"leavings": "none"}, {"common_shock": 0.01}, {"max_age": 55}, {"weight": "w"}]
+    changes = [{}, {"leavings": "all"}, {"common_shock": 0.01}, {"max_age": 55}, {"weight": "w"}]
     changes += [{"filters": {"column": "year", "max": 2004}}, {"consumption": ["consumption", "w"]}]
     rows = pd.concat(eb.bounds(ROWS, pooled=True, **change).tidy() for change in changes)
     assert (

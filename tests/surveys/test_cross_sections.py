@@ -153,7 +153,7 @@ def test_a_larger_survey_is_no_move_but_weights_that_add_up_to_more_may_be():
 def test_few_surveys_and_surveys_that_differ_point_to_common_shock():
     few, rough = ROWS.query("year in [2000, 2005, 2010]"), with_year_shocks(ROWS, 0, 0.05)
     assert "there are few surveys" in said(few)
-    assert "differs between years beyond noise" in said(rough)
+    assert "differs between years beyond noise" in said(rough, common_shock=0)
     assert "`common_shock`" not in said(few, common_shock=0.02) + said(rough, common_shock=0.05)
 
 

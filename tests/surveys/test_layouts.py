@@ -73,8 +73,8 @@ def test_the_flow_accounts_for_every_row():
         2,2000,59,1,9000,low,1
         2,2001,60,1,9000,low,1
         3,2000,30,1,9000,low,1
-        3,2001,31,1,9000,low,0
-        3,2002,32,1,9000,,1
+        3,2001,31,1,9000,,0
+        3,2002,32,1,9000,low,1
         3,2003,33,1,0,low,1
         3,2004,34,1,,low,1"""
     complete = synthetic_panel(households=200, waves=6).assign(group="low", w=1)

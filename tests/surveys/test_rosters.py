@@ -34,8 +34,14 @@ def test_children_adults_and_the_wife_s_age(seed):
     ]
     layout = {"consumption": {"columns": "each", "times": "size"}, "controls": {"adults": 0.2}}
     expected = homes.eval("adults = size - kids")
+    expected = expected.rename(columns={"least_age": "youngest", "size": "family_size"})
     panel = same_rows([people, spending], LAYOUT | layout, expected, {"controls": {"adults": 0.2}})
     assert len(panel.rows) + sum(dropped(panel).values()) == len(people) + len(spending)
+
+
+def test_a_youngest_age_that_the_layout_names_is_not_replaced_by_the_members():
+    panel = load_panel(IN_ONE.assign(youngest=7), LAYOUT | {"youngest": "youngest"})
+    assert set(panel.rows["youngest"]) == {7}
 
 
 def test_rosters_and_spending_by_wave(tmp_path):

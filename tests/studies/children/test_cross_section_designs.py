@@ -5,8 +5,7 @@ import pytest
 
 import eulerbounds as eb
 from eulerbounds.simulation.design import SyntheticPanel
-from eulerbounds.studies.children.coverage import intervals, survey_simulator
-from eulerbounds.studies.children.cross_sections import simulated_cross_sections
+from eulerbounds.studies.children.coverage import intervals, surveys_of
 from eulerbounds.studies.children.settings import Design
 
 
@@ -18,9 +17,8 @@ def policy():
 def simulated(policy, households=15_000, wave_gap=1, waves=13, **faults):
     survey = SyntheticPanel(households=households, waves=waves, wave_gap=wave_gap)
     design = Design(cross_sections=True, faults=faults)
-    simulator = survey_simulator(policy, survey, design, 1)
-    rows = simulated_cross_sections(simulator, 0, survey, design.faults)
-    return rows, lambda: intervals(simulator, 0.5, survey, [45], range(1), design)
+    surveys = surveys_of(policy, survey, design, 1)
+    return surveys.of_run(0), lambda: intervals(surveys, 0.5, wave_gap, [45], range(1), design)
 
 
 @pytest.mark.parametrize("changes", [{}, {"waves": 3, "wave_gap": 5, "oversampled": 4}])

@@ -63,7 +63,8 @@ def _specification(result: SurveyBounds) -> dict[str, Any]:
     found |= {"leavings": leavings_used(result), "interest": result.options.mean_interest}
     if found["common_shock"] == "auto":
         is_estimated = result.checks["common_shock"].notna()
-        found["common_shock"] = is_estimated.map({True: "estimate", False: np.nan})
+        used = is_estimated.map({True: "estimate", False: np.nan})
+        found["common_shock"] = used if is_estimated.any() else None
     rates = result.options.yearly_interest
     found["interest_by_year"] = one_line(rates) if rates else ""
     found |= {role: result.columns.get(role, "") for role in ("weight", "price", "wealth")}

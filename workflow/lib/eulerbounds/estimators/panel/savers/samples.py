@@ -7,11 +7,10 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from eulerbounds.estimators.panel.clustered import cluster_starts, in_clusters
-from eulerbounds.estimators.panel.groups import groups_of_pairs
+from eulerbounds.estimators.panel.clustered import cluster_starts
 from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS
 from eulerbounds.estimators.panel.inequality.choice import Choice
-from eulerbounds.estimators.panel.inequality.samples import varies_within_a_year
+from eulerbounds.estimators.panel.inequality.pair_samples import pair_samples
 from eulerbounds.estimators.panel.pairs import Pairs
 from eulerbounds.estimators.panel.regression import ROUNDING, WithinYear, band_effects
 from eulerbounds.estimators.panel.savers.instrument import Instrument
@@ -136,39 +135,19 @@ class Savers:
 
 
 def candidates(choice: Choice) -> Iterator[Savers]:
-    """The usable pairs, whatever their savings. The year effects make a price index needless."""
+    """The pairs of each sample of the inequality bounds, whatever their savings."""
     panel, pairs = choice.panel, choice.pairs
-    group, names = groups_of_pairs(panel, pairs, choice.options)
-    members = [in_clusters(pairs, np.flatnonzero(group == code)) for code in range(len(names))]
     first_child = pairs.change((panel.rows["kids"].to_numpy() > 0).astype(float))
-    instruments, contrasts = _instruments(pairs, members, first_child, choice)
+    earlier_kids, savings = pairs.kids_two_waves_before(panel), pairs.earlier_savings(panel)
     effects = np.reshape(list(panel.controls.values()), (-1, 2))
-    savings = pairs.earlier_savings(panel)
-    for measure in panel.measures:
-        growth = pairs.log_change(panel.rows[measure])
-        usable = ~np.isnan(sum(choice.controls.values(), growth + instruments[0]))
-        usable &= varies_within_a_year(growth, pairs.year)
-        if "price" in panel.rows:  # One that differs between households does matter.
-            usable &= ~np.isnan(growth := growth - pairs.inflation(panel))
-        variables = [pairs.kid_change, growth, *choice.controls.values()]
+    for sample in pair_samples(choice):
+        places, contrasts = sample.places, dict.fromkeys(VARIANTS, False)
+        by_both, by_age, of_first = instruments = np.empty((3, len(pairs.row)))
+        if len(places):
+            instrument = Instrument(pairs, places, earlier_kids)
+            by_both[places], by_age[places] = instrument.expected(pairs.kid_change[places])
+            of_first[places], _ = instrument.expected(first_child[places])
+            places, contrasts = places[~np.isnan(by_both[places])], instrument.contrasts()
+        variables = [pairs.kid_change, sample.growth, *choice.controls.values()]
         columns = Columns(pairs, savings, variables, effects, first_child, *instruments)
-        for name, places, contrast in zip(names, members, contrasts, strict=True):
-            yield Savers(measure, name, columns, places[usable[places]], contrast)
-
-
-def _instruments(
-    pairs: Pairs, members: list[np.ndarray], first_child: np.ndarray, choice: Choice
-) -> tuple[np.ndarray, list[dict[str, bool]]]:
-    """Each group's come from its own pairs."""
-    found, contrasts = np.full((3, len(pairs.row)), np.nan), []
-    by_both, by_age, of_first = found
-    earlier_kids = pairs.kids_two_waves_before(choice.panel)
-    for places in members:
-        if not len(places):
-            contrasts.append(dict.fromkeys(VARIANTS, False))
-            continue
-        instrument = Instrument(pairs, places, earlier_kids)
-        by_both[places], by_age[places] = instrument.expected(pairs.kid_change[places])
-        of_first[places], _ = instrument.expected(first_child[places])
-        contrasts.append(instrument.contrasts())
-    return found, contrasts
+        yield Savers(sample.measure, sample.group, columns, places, contrasts)
