@@ -18,7 +18,7 @@ PANEL, WITHOUT_IDS, WITH_IDS = "a panel", "cross-sections", "cross-sections with
 
 
 def write_panel(path: Path, rows: int, ids: bool = True) -> None:
-    """Two groups and one measure, with the rows in random order."""
+    """Two groups and one measure, with the rows in random order. Half of the rows are savers'."""
     import numpy as np
     import pyarrow as pa
     import pyarrow.csv
@@ -36,6 +36,8 @@ def write_panel(path: Path, rows: int, ids: bool = True) -> None:
         "kids": kids,
         "consumption": np.exp(10 + 0.1 * kids + rng.normal(0, 0.3, shape)).round(2),
         "group": household % 2,
+        "income": np.full(shape, 30_000),
+        "wealth": rng.lognormal(np.log(15_000), 1, shape).round(),
     }
     if not ids:
         del columns["household"]

@@ -93,11 +93,12 @@ result
 #   borrowing limit and any income process will do.
 # - **% of consumption** is the same interval in per cent.
 # - **Breakdown drift** says how much the sign rests on the main assumption. Step 5 explains it.
-# - **Jørgensen (2016)** is the interval from the two regressions that his paper proposed as bounds.
+# - **Savers' estimate** is [one number](savers.md), from the households that have savings and so
+#   need not borrow. It is sharper than the interval, but assumes more.
 #
-# Always read the warnings. Here they say that we gave no price index. The lesser notes are only
-# counted, and `print(result.details())` lists them: a few rows were entered twice, and the paper's
-# upper bound may be too low.
+# Always read the warnings. Here they say that we gave no price index, and that children may stay
+# at home after they turn 18. The lesser notes are only counted. `print(result.details())` lists
+# them, with the bounds of Jørgensen (2016) and the usual regressions.
 #
 # ## 4. Draw the picture
 
@@ -105,9 +106,8 @@ result
 result.plot()
 
 # %% [markdown]
-# The inequality bounds hold the truth, and the paper's interval misses it. That is
-# [usual when the effect is this large](coverage.md). The line for the truth is there only because
-# we passed `truth`, which a real survey does not have.
+# Both intervals hold the truth. Its line is there only because we passed `truth`, which a real
+# survey does not have.
 #
 # ## 5. Question the drift
 #
@@ -125,25 +125,25 @@ by_drift[["panel", "drift", "ci_low", "ci_high", "breakdown_drift"]].round(4)
 
 # %% [markdown]
 # `tidy()` gives any result's headline as a DataFrame. The interval excludes zero as long as the
-# floor is at or above the *breakdown drift*. Here that is close to the default, so a reader who
-# thinks that households are a little less patient would not be convinced of the sign.
+# floor is at or above the *breakdown drift*. Here that is far below
+# [any usual choice](inequality.md#choosing-a-drift), so the sign is safe.
 #
 # ## 6. Add a control
 #
 # The bounds also assume that nothing but children changes what a household wants. In this survey
-# that is false. Half of the children who turn 18 stay at home for a while, and they still eat.
+# that is false. Half of the children who turn 18 stay at home for a year, and they still eat.
 # A *control* allows for that. You need not know its effect, only a range for it. Suppose that one
 # more adult raises log consumption by 0.1 to 0.3 (the truth is 0.2).
 
 # %%
 adults = {"columns": "famsize", "subtract": "nkids", "effect": [0.1, 0.3]}
 controlled = eb.bounds(survey, layout, controls={"adults": adults})
-both = pd.concat({"No control": result.tidy(), "Adults": controlled.tidy()}).droplevel(1)
-both[["panel", "ci_low", "ci_high", "breakdown_drift"]].round(3)
+eb.compare({"No control": result, "Adults": controlled})
 
 # %% [markdown]
-# The lower limit rises, and the sign now survives a much lower drift. Without the control, a
-# child who stayed on as an adult looked like one who left and saved the family nothing.
+# The lower limit rises, and so does the savers' estimate. Without the control, a child who stayed
+# on as an adult looked like one who left and saved the family nothing. `compare` puts any results
+# [side by side](using.md), and its table and figure can be saved as the next step shows.
 #
 # ## 7. Save a table for a paper
 #

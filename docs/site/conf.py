@@ -16,11 +16,11 @@ import eulerbounds
 CONTENTS = {
     "Start": ["docs/tutorial", "CHANGELOG"],
     "How-to": [
-        *("docs/panels", "docs/downloads", "docs/cross_sections", "docs/bpp2008"),
+        *("docs/panels", "docs/using", "docs/downloads", "docs/cross_sections", "docs/bpp2008"),
         *("docs/pipeline", "docs/clusters"),
     ],
     "Methods": [
-        *("docs/notation", "docs/inequality", "docs/coverage", "docs/inference", "docs/model"),
+        *("docs/notation", "docs/inequality", "docs/savers", "docs/coverage", "docs/inference", "docs/model"),
         "docs/limitations",
     ],
     "Methods: the studies": [

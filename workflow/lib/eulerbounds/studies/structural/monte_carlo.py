@@ -72,7 +72,8 @@ def compared_run(
 
 def _inequality_interval(rows: pd.DataFrame, model: Calibration) -> dict[str, float]:
     """The ends of the 95% interval for θ, at the true drift. NaN if there is none."""
-    panel, options, found = as_panel(rows, 1), BoundsOptions(), FAILED
+    options = BoundsOptions(leavings="all", common_shock=None)  # The model has no surprises.
+    panel, found = as_panel(rows, 1), FAILED
     with suppress(InputError):  # too few pairs
         sample = next(pair_samples(Choice(panel, form_pairs(panel, options)[0], options)))
         found = limits(sample, drift_of(model.interest * model.beta, model.rho))
