@@ -125,6 +125,7 @@ def test_every_setting_is_documented():
         "docs/panels.md",
         "docs/inference.md",
         "docs/inequality.md",
+        "docs/savers.md",
         "docs/coverage.md",
         "docs/bpp2008.md",
     ]

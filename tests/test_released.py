@@ -325,7 +325,12 @@ def test_the_third_release_s_results_open_whole_and_its_programs_get_the_same(pr
     assert len(Panel.load(folder / "p.parquet").notices) > 0
 
     old = pd.read_csv(folder / "surveys.csv")
-    eb.bounds(folder / "survey.csv", cross_sections=True, synthetic=True).save(tmp_path / "new.csv")
+    # The changelog names the options that give the old numbers.
+    new = eb.bounds(folder / "survey.csv", cross_sections=True, synthetic=True, common_shock=0)
+    new.save(tmp_path / "new.csv")
+    layout = {"extends": "bps2016", "consumption": "consumption"}
+    again = eb.bounds(folder / "psid.csv", layout, leavings="all", common_shock=0)
+    pd.testing.assert_frame_equal(again.inequality, eb.load(folder / "psid.json").inequality)
     pd.testing.assert_frame_equal(pd.read_csv(tmp_path / "new.csv").iloc[:, : old.shape[1]], old)
 
     # Its commands for exhibits work on its own tables.

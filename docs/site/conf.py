@@ -20,7 +20,14 @@ CONTENTS = {
         *("docs/pipeline", "docs/clusters"),
     ],
     "Methods": [
-        *("docs/notation", "docs/inequality", "docs/savers", "docs/coverage", "docs/inference", "docs/model"),
+        *(
+            "docs/notation",
+            "docs/inequality",
+            "docs/savers",
+            "docs/coverage",
+            "docs/inference",
+            "docs/model",
+        ),
         "docs/limitations",
     ],
     "Methods: the studies": [

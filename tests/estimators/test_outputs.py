@@ -20,7 +20,7 @@ from eulerbounds.estimators.panel.result import COLUMNS
 from eulerbounds.files import save_json
 from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.tabular import load_csv
-from synthetic import euler_panel, grouped_panel, synthetic_panel
+from synthetic import euler_panel, grouped_panel, simulated_panel_with_savers, synthetic_panel
 
 ODD_NAME = "<b>&_%$=1+1"
 ROWS = grouped_panel().replace({"low": ODD_NAME, "high": "=1+1"})
@@ -155,6 +155,9 @@ def test_any_table_can_be_had_in_any_format(survey, capsys, monkeypatch, whole_r
     if name == "cohorts":
         controls = {"w": [-0.01, 0.01]}
         whole_result = bounds(ROWS, cross_sections=True, synthetic=True, controls=controls)
+    if name == "by_order":
+        rows = simulated_panel_with_savers().eval("w = year % 2")
+        whole_result = bounds(rows, synthetic=True, controls={"w": [-0.01, 0.01]})
     monkeypatch.setattr("eulerbounds.api.bounds.bounds_for", lambda *_, **__: whole_result)
     table, found = getattr(whole_result, name), {}
     for form in ("table", "csv", "json", "latex", "html"):

@@ -107,7 +107,10 @@ def test_with_no_survey_listed_a_run_ends_with_the_cex(workspace):
     # The settings that it shows give its numbers, and the remedy that it offers can be pasted.
     workspace.configure(**workspace.reported_settings())
     assert workspace.stale() <= {"report.html"}
-    workspace.own_run("inequality", *shlex.split(re.search(r"--config [^<]+", first)[0]))
+    workspace.configure(panels={"cex": {"options": {"common_shock": 0}}, HOSTILE: None})
+    workspace.own_run()
+    remedy = re.search(r"--config '[^<]+", page_of(workspace).partition('<ol class="findings">')[2])
+    workspace.own_run("inequality", *shlex.split(remedy[0]))
     wider = eb.bounds(eb.example("cex"), "cex", common_shock="estimate").inequality
     np.testing.assert_allclose(intervals_of(workspace, "cex")[:, 0], wider["ci_low"], rtol=1e-12)
 

@@ -238,3 +238,19 @@ def test_time_allocation_and_its_fit_run_on_a_survey_and_stay_in_the_report(work
     assert Config.load([stored]).time_allocation.model.a_t2 == pytest.approx(fitted["estimate"][0])
     workspace.configure(time_allocation={"fit": {"max_steps": 9}})
     assert workspace.stale("time_allocation") == {"report.html"}
+
+
+def test_the_savers_coverage_is_measured_with_a_habit_and_with_unequal_children(workspace):
+    risky = {"var_permanent": 0.015, "var_transitory": 0.04}
+    common = {"model": risky, "households": 3000, "panels": 3}
+    designs = {"habit": common | {"habit": 0.5}, "unequal": common | {"later_children": 0.5}}
+    workspace.configure(coverage={"designs": designs, "thetas": [1]})
+    workspace.run("coverage_of_savers")
+    table = load_csv(workspace.results / "tables/coverage_of_savers.csv")
+    table = table.set_index(["design", "method"])
+    assert table.loc[("unequal", "later_children"), "truth"] == 0.5
+    assert table.loc[("unequal", "later_children"), "median_estimate"] == pytest.approx(
+        0.5, abs=0.2
+    )
+    # A habit raises a lasting child's effect by a third here.
+    assert table.loc[("habit", "savers"), "median_estimate"] > 1.1

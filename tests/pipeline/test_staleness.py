@@ -42,6 +42,7 @@ def test_an_edit_to_one_study_leaves_the_others_alone(workspace):
     assert workspace.stale() == set()
     workspace.edit("studies/children/figures/surveys.py", "RHO = 5.0", "RHO = 6.0")
     figures = workspace.read("figures/figure5.*", "figures/split_ages.*", "figures/inequality_*")
+    figures |= workspace.read("figures/savers_*")
     assert workspace.stale() == {"report.html", *figures}
 
 

@@ -70,7 +70,7 @@ def case(rows, layout=None, column=None, **options):
 CROSS = {"cross_sections": True}
 ALL = {"leavings": "all", "common_shock": 0}
 SAVING = simulated_panel_with_savers().assign(people=lambda rows: rows["kids"] + 2)
-STAYING = SAVING.assign(people=2 + SAVING.groupby("household")["kids"].cummax())
+STAYING = SAVING.assign(people=SAVING["people"] + SAVING.groupby("household")["kids"].diff().lt(0))
 CASES = {
     "no_youngest": case(SAVING.rename(columns={"youngest": "q9"}), column="q9"),
     "no_leaving_age": case(ROWS.assign(youngest=3)),

@@ -69,5 +69,9 @@ def table_of_numbers(result: SurveyBounds, name: str) -> pd.DataFrame:
         raise InputError("--table gmm: the GMM bounds need --rho, --beta and --interest.")
     if name in ("savers", "by_order", "by_savings") and result.savers.empty:
         raise InputError(f"--table {name}: it needs a panel with --wealth and --income.")
+    if name == "by_order" and rows.empty:
+        raise InputError(
+            "--table by_order: it needs three waves, and enough savers with and without children."
+        )
     is_unlabelled = result.synthetic and not (is_labelled(result.name) and "panel" in rows)
     return rows.assign(**RESULT_MARK) if is_unlabelled else rows

@@ -32,6 +32,8 @@ PAPERS_INTEREST, PAPERS_BETA, PAPERS_RHO = 1.03, 0.95, 2.0
 LARGEST_DRIFT = 1.0
 FOR_ALL = "every method"
 _SECTIONS = (COLUMNS, ROWS, FOR_ALL, FOR_THE_INEQUALITY, FOR_THE_SAVERS, FOR_THE_PAPER, READING)
+# The options for a simulated model in which no leaving is a surprise, and no shock is common.
+NO_SURPRISES: dict[str, Any] = {"leavings": "all", "common_shock": None}
 FOR_PANELS = (
     *("leavings", "wealth_cells", "parity_cells", "savings", "premium"),
     *("split_age", "cohort_width", "leave_one_out", "noise"),

@@ -13,7 +13,7 @@ from eulerbounds.estimators.fitting.result import Fit
 from eulerbounds.estimators.panel.inequality.choice import Choice
 from eulerbounds.estimators.panel.inequality.pair_samples import pair_samples
 from eulerbounds.estimators.panel.inequality.simulated import FAILED, as_panel, limits
-from eulerbounds.estimators.panel.options import BoundsOptions, drift_of
+from eulerbounds.estimators.panel.options import NO_SURPRISES, BoundsOptions, drift_of
 from eulerbounds.estimators.panel.pairs import form_pairs
 from eulerbounds.model.calibration import Calibration
 from eulerbounds.simulation.panels import panel_sums, simulated_panel
@@ -72,8 +72,7 @@ def compared_run(
 
 def _inequality_interval(rows: pd.DataFrame, model: Calibration) -> dict[str, float]:
     """The ends of the 95% interval for θ, at the true drift. NaN if there is none."""
-    options = BoundsOptions(leavings="all", common_shock=None)  # The model has no surprises.
-    panel, found = as_panel(rows, 1), FAILED
+    panel, options, found = as_panel(rows, 1), BoundsOptions(**NO_SURPRISES), FAILED
     with suppress(InputError):  # too few pairs
         sample = next(pair_samples(Choice(panel, form_pairs(panel, options)[0], options)))
         found = limits(sample, drift_of(model.interest * model.beta, model.rho))

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.estimators.panel.estimator import estimate_bounds
-from eulerbounds.estimators.panel.options import BoundsOptions, drift_of
+from eulerbounds.estimators.panel.options import NO_SURPRISES, BoundsOptions, drift_of
 from eulerbounds.simulation.design import SEED, Seed
 from eulerbounds.studies.time_allocation.model.settings import TimeModel
 from eulerbounds.studies.time_allocation.model.simulator import simulate
@@ -32,6 +32,7 @@ class BoundsDesign(BoundsSample):
 def bounds_on_couples(design: BoundsDesign) -> pd.DataFrame:
     model, last_birth = design.model, max(design.birth_ages)
     options = BoundsOptions(
+        **NO_SURPRISES,
         min_age=model.entry_age,
         split_age=last_birth + 1,
         max_age=max(BoundsOptions().max_age, last_birth + model.child_years),
