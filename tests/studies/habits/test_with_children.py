@@ -8,6 +8,7 @@ import eulerbounds as eb
 from eulerbounds.model.calibrate import calibrate
 from eulerbounds.model.family import families, schedule_probabilities
 from eulerbounds.model.settings import Model
+from eulerbounds.simulation.design import SyntheticPanel
 from eulerbounds.studies.habits import with_children as study
 from eulerbounds.studies.habits.exhibits.with_children import held
 from eulerbounds.studies.habits.model.euler_errors import errors_on_paths
@@ -75,3 +76,21 @@ def test_each_target_is_judged_apart_and_a_rejected_drift_holds_neither():
 def test_a_model_that_the_habit_solver_cannot_take_is_refused(changes):
     with pytest.raises(eb.InputError, match=r"habits\.with_children\.model"):
         study.economy_with_children(calibrate(Model(**changes)), ONE_CHILD, 0.5, 0.5, 8)
+
+
+def test_panels_without_a_habit_are_like_the_main_model_s_and_a_habit_makes_growth_persist():
+    survey = SyntheticPanel(households=8000, measurement_error=0)
+    model = {"var_permanent": 0.015, "var_transitory": 0.04, "grid_points": 40}
+    policy = eb.solve(0.5, **model)
+    main = eb.simulate_panel(policy, households=8000, window=survey.window)
+    plain, sticky = (
+        study.panels_with_habit(policy.calibration, alpha, 0.5, survey, 1)(0) for alpha in (0, 0.5)
+    )
+    names = ["year", "age", "kids", "youngest", "consumption", "income", "wealth"]
+    assert list(plain[names].mean()) == pytest.approx(list(main[names].mean()), rel=0.05)
+
+    def persistence(rows):
+        growth = np.log(rows["consumption"]).groupby(rows["household"]).diff()
+        return growth.corr(growth.groupby(rows["household"]).shift())
+
+    assert persistence(sticky) > persistence(plain) + 0.05

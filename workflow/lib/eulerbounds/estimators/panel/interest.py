@@ -13,7 +13,7 @@ def for_spans(options: BoundsOptions, earlier: np.ndarray, later: np.ndarray) ->
     years = (first + np.flatnonzero(spans.cumsum())).tolist()
     if absent := [str(year) for year in years if year not in options.yearly_interest]:
         raise InputError(
-            f"interest: there is no rate for {listed(absent)}. Give one for each year that the "
+            f"interest: some years have no rate ({listed(absent)}). Give one for each that the "
             f"survey spans, from {years[0]} to {years[-1]}. A year's rate runs from it to the next."
         )
     rates = {year: options.yearly_interest[year] for year in years}

@@ -171,6 +171,7 @@ def coverage_by_method(found: pd.DataFrame, theta: float) -> pd.DataFrame:
     rows = found.assign(
         theta=theta,
         covered=_holds(found, "ci_low", "ci_high").astype(float).where(solved),
+        flagged=found["flagged"].where(solved),
         unbounded=np.isinf(found["ci_high"] - found["ci_low"]).astype(float).where(solved),
         rejected=found["ci_low"].isna().astype(float).where(solved),
         width=found["ci_high"] - found["ci_low"],

@@ -26,8 +26,8 @@ class Others:
         self._cell = np.empty(is_used.sum(), np.intp)  # Of each of those codes.
         self._cell[self._own] = cell
 
-    def total(self, values: np.ndarray | None = None) -> np.ndarray:
-        return self._of_others(values)[self._own]
+    def count(self) -> np.ndarray:
+        return self._of_others(None)[self._own]
 
     def mean(self, weighted_change: np.ndarray) -> np.ndarray:
         """The others' change a year, times the pair's own years. NaN if there are no others."""
@@ -62,10 +62,8 @@ class Instrument:
         count = count.astype(np.intp)
         self._bands = Others(band, own, weight, gap)
         self._cells = Others(band * _COUNTS + count, own * _COUNTS + count, weight, gap)
-        self._weight, self._in_small_cells = (
-            weight,
-            np.flatnonzero(self._cells.total() < LEAST_OTHERS),
-        )
+        self._in_small_cells = np.flatnonzero(self._cells.count() < LEAST_OTHERS)
+        self._weight = weight
 
     def expected(self, change: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """By age and children, and by age alone."""
