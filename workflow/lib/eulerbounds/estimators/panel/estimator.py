@@ -1,5 +1,6 @@
 """From a clean panel to the whole result."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,16 +15,18 @@ from eulerbounds.estimators.panel.inequality.choice import OWN_COUNT, Choice
 from eulerbounds.estimators.panel.inequality.concerns import Findings, with_effect
 from eulerbounds.estimators.panel.inequality.estimate import Row
 from eulerbounds.estimators.panel.inequality.on_pairs import PairBounds
+from eulerbounds.estimators.panel.inequality.pair_samples import pair_samples
 from eulerbounds.estimators.panel.inference import infer
 from eulerbounds.estimators.panel.interest import for_spans
 from eulerbounds.estimators.panel.losses import large_losses
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import Pairs, drops_text
+from eulerbounds.estimators.panel.regression import Regression
 from eulerbounds.estimators.panel.reported import reported_slope
 from eulerbounds.estimators.panel.result import COLUMNS, SurveyBounds, typed_table, unused_roles
-from eulerbounds.estimators.panel.samples import form_samples
+from eulerbounds.estimators.panel.samples import RegressionSample, form_samples
 from eulerbounds.estimators.panel.savers.concerns import savers_concerns
-from eulerbounds.estimators.panel.savers.estimate import savers_tables
+from eulerbounds.estimators.panel.savers.estimate import savers_rows
 from eulerbounds.estimators.panel.split_ages import by_split_age
 from eulerbounds.notices import Notice, gathered, note, warning, with_notices
 from eulerbounds.sources import own_version
@@ -102,12 +105,22 @@ def _on_pairs(panel: Panel, options: BoundsOptions) -> Found:
         later = panel.rows["year"].to_numpy()[pairs.row]
         options = for_spans(options, later - pairs.gap, later)
     bounds = PairBounds(choice := Choice(panel, pairs, options))
-    of_savers = savers_tables(choice)
-    intervals, on_the_papers = infer(samples, options)
+    of_savers: dict[str, list[Row]] = defaultdict(list)
+    for cells in pair_samples(choice):
+        bounds.add(cells)
+        for table, row in savers_rows(cells):
+            of_savers[table].append(row)
+    estimates: list[Row] = []
+
+    def report(sample: RegressionSample, *both: Regression) -> None:
+        for bound, regression in zip(("lower", "upper"), both, strict=True):
+            estimates.append(sample.names | {"bound": bound} | vars(reported_slope(regression)))
+
+    intervals, on_the_papers = infer(samples, options, report)
     notices = [*moving_groups(panel, pairs, options), *gathered(bounds.concerns(), "inequality")]
     notices += gathered(savers_concerns(choice, of_savers["savers"], bounds.findings), "savers")
     notices += gathered([*on_the_papers, *_late_split(pairs, options)], "paper")
-    rows = bounds.tables["inequality"] + intervals
+    rows = bounds.tables["inequality"] + of_savers["savers"] + intervals
     if not np.isfinite([row[end] for row in rows for end in ("ci_low", "ci_high")]).any():
         remedy = "Check the columns for children, age and consumption, or change the split age."
         raise _no_result(notices, remedy)
@@ -115,16 +128,13 @@ def _on_pairs(panel: Panel, options: BoundsOptions) -> Found:
     tables = {
         **bounds.tables,
         **of_savers,
+        "sample": [bounds.described()],
         "usual": [
             sample.names | {"method": method} | vars(reported_slope(regression))
             for sample in samples
             for method, regression in sample.usual().items()
         ],
-        "estimates": [
-            sample.names | {"bound": bound} | vars(reported_slope(regression))
-            for sample in samples
-            for bound, regression in sample.regressions(options.split_age).items()
-        ],
+        "estimates": estimates,
         "intervals": intervals,
         "gmm": gmm,
         "by_split_age": [row for sample in samples for row in by_split_age(sample, options)],

@@ -1,6 +1,6 @@
 """The paper's bounds of each sample, with a confidence interval and the instrument's strength."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -49,17 +49,24 @@ class _Bound(NamedTuple):
 
 
 def infer(
-    samples: Sequence[RegressionSample], options: BoundsOptions
+    samples: Sequence[RegressionSample],
+    options: BoundsOptions,
+    report: Callable[[RegressionSample, Regression, Regression], None] | None = None,
 ) -> tuple[list[dict[str, Any]], list[Notice]]:
-    """A row for each sample, and notes. A sample that lacks a bound has no interval."""
+    """A row for each sample, and notes. A sample that lacks a bound has no interval.
+
+    `report` gets each sample's two regressions, which are too large to keep.
+    """
     rows = []
     notices: list[Notice] = []
     for sample in samples:
         lower, upper = sample.lower(options.split_age), sample.upper(options.split_age)
+        if report:
+            report(sample, lower, upper)
         if obstacles := list(_obstacles(lower, upper, sample.names)):
             interval = Interval(lower.slope().estimate, upper.slope().estimate)
         else:
-            left_out = sample.upper(options.split_age, leave_one_out=True)
+            left_out = upper.with_instrument(sample.left_out)
             interval = _interval(lower, upper, left_out, options.level)
         notices += obstacles or _concerns(interval, lower, upper, sample.names)
         rows.append(sample.names | vars(interval) | interval.theta(options.rho))

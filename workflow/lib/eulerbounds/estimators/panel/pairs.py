@@ -55,19 +55,6 @@ class Pairs:
             return np.zeros(len(self.row))
         return self.log_change(panel.rows["price"])
 
-    def earlier_savings(self, panel: Panel) -> np.ndarray:
-        """Wealth over income in the earlier row, or NaN."""
-        wealth, income = (panel.rows[key].to_numpy()[self.row - 1] for key in ("wealth", "income"))
-        return wealth / np.where(income > 0, income, np.nan)
-
-    def kids_two_waves_before(self, panel: Panel) -> np.ndarray:
-        """Or NaN. Unlike the earlier row's count, it shares no miscount with the pair's Δk."""
-        household, year, kids = (
-            panel.rows[key].to_numpy() for key in ("household", "year", "kids")
-        )
-        follows = (np.diff(household) == 0) & np.isin(np.diff(year), panel.wave_gaps)
-        return np.append(np.nan, np.where(follows, kids[:-1], np.nan))[self.row - 1]
-
 
 def sift(keep: np.ndarray, tests: dict[str, np.ndarray]) -> tuple[np.ndarray, list[Drop]]:
     """Apply `tests` in order, and count what each one drops under its name."""

@@ -3,6 +3,7 @@
 Taking out year means leaves a single regressor, so time and memory are linear in the rows.
 """
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -78,16 +79,31 @@ class Regression:
         growth: np.ndarray,
         instrument: CohortMean | None = None,
     ) -> None:
-        self.pairs, self.sample, self.growth, self.instrument = pairs, sample, growth, instrument
+        self.pairs, self.sample, self.growth = pairs, sample, growth
         self.n = len(sample)
         self.weight, self.year = pairs.weight[sample], pairs.year[sample]
         self.cluster = pairs.cluster[sample]
-        within = WithinYear(self.year, self.weight)
+        self._within = within = WithinYear(self.year, self.weight)
         self.y, self.x = within(growth[sample]), within(pairs.kid_change[sample])
-        self.z = within(instrument.values[sample]) if instrument else self.x
-        self.relevance = float((self.weight * self.z) @ self.x)
         self.clusters = int(np.count_nonzero(np.bincount(self.cluster)))
         self.freedom = self.n - int(np.count_nonzero(within.totals)) - 1
+        self._use(instrument)
+
+    def _use(self, instrument: CohortMean | None) -> None:
+        self.instrument = instrument
+        self.z = self._within(instrument.values[self.sample]) if instrument else self.x
+        self.relevance = float((self.weight * self.z) @ self.x)
+
+    def with_instrument(self, instrument: CohortMean) -> "Regression":
+        """On those of the same pairs that have one. If all do, the rest of the work is kept."""
+        known = ~np.isnan(instrument.values[self.sample])
+        if not known.all():
+            return Regression(self.pairs, self.sample[known], self.growth, instrument)
+        other = copy(self)
+        for cached in ("obstacle", "estimate"):
+            vars(other).pop(cached, None)
+        other._use(instrument)
+        return other
 
     @cached_property
     def obstacle(self) -> str | None:

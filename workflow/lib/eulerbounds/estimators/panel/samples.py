@@ -30,9 +30,9 @@ class RegressionSample:
     def lower(self, split_age: int) -> Regression:
         return Regression(self.pairs, self.places[self.age >= split_age], self.growth)
 
-    def upper(self, split_age: int, leave_one_out: bool = False) -> Regression:
-        instrument = self.left_out if leave_one_out else self.instrument
-        return Regression(self.pairs, self.young(split_age, instrument), self.growth, instrument)
+    def upper(self, split_age: int) -> Regression:
+        young = self.young(split_age, self.instrument)
+        return Regression(self.pairs, young, self.growth, self.instrument)
 
     def young(self, split_age: int, instrument: CohortMean) -> np.ndarray:
         young = self.places[self.age <= split_age]
@@ -43,11 +43,8 @@ class RegressionSample:
 
     def usual(self) -> dict[str, Regression]:
         """The same two at all ages, as the literature has them."""
-        known = self.places[~np.isnan(self.instrument.values[self.places])]
-        return {
-            "OLS": Regression(self.pairs, self.places, self.growth),
-            "cohort IV": Regression(self.pairs, known, self.growth, self.instrument),
-        }
+        ols = Regression(self.pairs, self.places, self.growth)
+        return {"OLS": ols, "cohort IV": ols.with_instrument(self.instrument)}
 
     @property
     def names(self) -> dict[str, str]:

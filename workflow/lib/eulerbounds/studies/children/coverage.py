@@ -115,7 +115,7 @@ def _on_panel(panel: Panel, split_ages: list[int], drift: float) -> Iterator[dic
 def _savers(choice: Choice) -> list[dict[str, Any]]:
     """The pooled estimate, even if it is `flagged` as its variants disagree, and those by order."""
     options = choice.options
-    savers = next(candidates(choice)).with_at_least(options.savings)
+    savers = candidates(next(pair_samples(choice))).with_at_least(options.savings)
     pooled, *_ = by_variant(savers, options)
     return [pooled | {"flagged": pooled["agreement_p"] < DISAGREE}, *by_order(savers, options)]
 

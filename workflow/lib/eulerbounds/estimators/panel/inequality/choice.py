@@ -135,19 +135,38 @@ class Choice:
     @cached_property
     def parity(self) -> np.ndarray:
         """A young pair's place in PARITIES two waves before its later row, or else one past it."""
-        kids = self.pairs.kids_two_waves_before(self.panel)
+        kids = self.kids_two_waves_before
         known = (kids < len(PARITIES)) & (self.pairs.age <= LAST_YOUNG_AGE)
         return np.where(known, kids, len(PARITIES)).astype(np.int8)
 
-    @cached_property
+    @property
     def wealth(self) -> np.ndarray:
-        """Wealth over income in each pair's earlier row, or NaN."""
+        """`savings`, for the cells that cannot do without it."""
         remedy = "Name the columns as `wealth` and `income` in a layout, or leave the option out."
         if absent := " or ".join(key for key in ("wealth", "income") if key not in self.panel.rows):
             raise InputError(f"wealth_cells: the panel has no usable {absent}. {remedy}")
-        if np.isnan(ratio := self.pairs.earlier_savings(self.panel)).all():
+        if np.isnan(self.savings).all():
             raise InputError(f"wealth_cells: no pair has wealth and a positive income. {remedy}")
-        return ratio
+        return self.savings
+
+    @cached_property
+    def savings(self) -> np.ndarray:
+        """Wealth over income in each pair's earlier row, or NaN."""
+        income = self._earlier("income")
+        return self._earlier("wealth") / np.where(income > 0, income, np.nan)
+
+    @cached_property
+    def kids_two_waves_before(self) -> np.ndarray:
+        """Or NaN. Unlike the earlier row's count, it shares no miscount with the pair's Δk."""
+        rows = self.panel.rows
+        household, year, kids = (rows[name].to_numpy() for name in ("household", "year", "kids"))
+        follows = (np.diff(household) == 0) & np.isin(np.diff(year), self.panel.wave_gaps)
+        return np.append(np.nan, np.where(follows, kids[:-1], np.nan))[self.pairs.row - 1]
+
+    @cached_property
+    def first_child(self) -> np.ndarray:
+        """The change in having any child."""
+        return self.pairs.change((self.panel.rows["kids"].to_numpy() > 0).astype(np.int8))
 
     @cached_property
     def controls(self) -> dict[str, np.ndarray]:

@@ -8,8 +8,9 @@ from eulerbounds.estimators.panel.clustered import in_clusters
 from eulerbounds.estimators.panel.inequality import concerns
 from eulerbounds.estimators.panel.inequality.cells import LEAST_PAIRS
 from eulerbounds.estimators.panel.inequality.choice import PARITIES, Choice
-from eulerbounds.estimators.panel.inequality.estimate import InequalityBounds
-from eulerbounds.estimators.panel.inequality.pair_samples import describe, pair_samples
+from eulerbounds.estimators.panel.inequality.estimate import InequalityBounds, Row
+from eulerbounds.estimators.panel.inequality.pair_samples import describe
+from eulerbounds.estimators.panel.inequality.samples import CellSample
 from eulerbounds.estimators.panel.inequality.years import LEAST_YEARS
 from eulerbounds.notices import Notice, warning
 
@@ -17,11 +18,15 @@ from eulerbounds.notices import Notice, warning
 class PairBounds(InequalityBounds):
     def __init__(self, choice: Choice) -> None:
         super().__init__(choice.panel)
-        self._choice, used = choice, np.zeros(len(choice.pairs.row), bool)
-        for sample in pair_samples(choice):
-            self.add(sample)
-            used[sample.places] = True
-        self.tables["sample"] = [describe(choice, in_clusters(choice.pairs, np.flatnonzero(used)))]
+        self._choice, self._used = choice, np.zeros(len(choice.pairs.row), bool)
+
+    def add(self, sample: CellSample) -> None:
+        super().add(sample)
+        self._used[sample.places] = True
+
+    def described(self) -> Row:
+        """The table `sample`."""
+        return describe(self._choice, in_clusters(self._choice.pairs, np.flatnonzero(self._used)))
 
     def concerns(self) -> Iterator[Notice]:
         choice, samples = self._choice, self.findings

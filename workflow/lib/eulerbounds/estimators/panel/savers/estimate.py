@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from eulerbounds.estimators.panel.inequality.choice import Choice
+from eulerbounds.estimators.panel.inequality.pair_samples import PairSample
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.savers.moments import Moments, equality_p
 from eulerbounds.estimators.panel.savers.samples import (
@@ -21,26 +21,23 @@ Row = dict[str, Any]
 
 NEEDED = ("wealth", "income")
 ORDERS = ("first", "later")
-THRESHOLDS = (0.0, 0.25, 0.5, 1.0, 2.0, 4.0)  # In years of income.
+THRESHOLDS = (0.25, 0.5, 1.0, 2.0, 4.0)  # In years of income.
 
 
-def savers_tables(choice: Choice) -> dict[str, list[Row]]:
-    """They have no rows if the panel lacks a column."""
-    options = choice.options
-    tables: dict[str, list[Row]] = {"savers": [], "by_order": [], "by_savings": []}
-    if not all(role in choice.panel.rows for role in NEEDED):
-        return tables
-    for savers in candidates(choice):
-        for savings in sorted({*THRESHOLDS, options.savings}):
-            savers = savers.with_at_least(savings)
-            if in_use := savings == options.savings:
-                tables["savers"] += (variants := by_variant(savers, options))
-                tables["by_order"] += by_order(savers, options)
-                pooled = variants[VARIANTS.index(POOLED)]
-            else:
-                pooled = _row(savers, savers.moments(POOLED), options)
-            tables["by_savings"].append(pooled | {"savings": savings, "in_use": in_use})
-    return tables
+def savers_rows(sample: PairSample) -> Iterator[tuple[str, Row]]:
+    """Each with the name of its table. There are none if the panel lacks a column."""
+    if not all(role in sample.panel.rows for role in NEEDED):
+        return
+    options, savers = sample.options, candidates(sample)
+    for savings in sorted({*THRESHOLDS, options.savings}):
+        savers = savers.with_at_least(savings)
+        if in_use := savings == options.savings:
+            pooled, *others = by_variant(savers, options)
+            yield from (("savers", row) for row in (pooled, *others))
+            yield from (("by_order", row) for row in by_order(savers, options))
+        else:
+            pooled = _row(savers, savers.moments(POOLED), options)
+        yield "by_savings", pooled | {"savings": savings, "in_use": in_use}
 
 
 def by_variant(savers: Savers, options: BoundsOptions) -> list[Row]:

@@ -1,6 +1,5 @@
 """The savers of each measure and group, and their moments."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -9,8 +8,7 @@ import numpy as np
 
 from eulerbounds.estimators.panel.clustered import cluster_starts
 from eulerbounds.estimators.panel.inequality.cells import BAND_YEARS
-from eulerbounds.estimators.panel.inequality.choice import Choice
-from eulerbounds.estimators.panel.inequality.pair_samples import pair_samples
+from eulerbounds.estimators.panel.inequality.pair_samples import PairSample
 from eulerbounds.estimators.panel.pairs import Pairs
 from eulerbounds.estimators.panel.regression import ROUNDING, WithinYear, band_effects
 from eulerbounds.estimators.panel.savers.instrument import Instrument
@@ -76,7 +74,7 @@ class Savers:
         if np.linalg.cond(relevance) > 1 / np.sqrt(ROUNDING):
             return None
         # Each of these instruments moves one kind of change, and not the other.
-        own = np.linalg.solve(relevance / self._weight.sum(), instruments)
+        own = np.linalg.inv(relevance / self._weight.sum()) @ instruments
         slopes = (own * self._weight) @ outcomes.T / self._weight.sum()
         of_first, of_later = (
             self._moments(z, [change, *(outcomes - np.outer(other_slopes, other))])
@@ -134,20 +132,17 @@ class Savers:
         return float(weights.sum() ** 2 / (weights @ weights))
 
 
-def candidates(choice: Choice) -> Iterator[Savers]:
-    """The pairs of each sample of the inequality bounds, whatever their savings."""
-    panel, pairs = choice.panel, choice.pairs
-    first_child = pairs.change((panel.rows["kids"].to_numpy() > 0).astype(float))
-    earlier_kids, savings = pairs.kids_two_waves_before(panel), pairs.earlier_savings(panel)
-    effects = np.reshape(list(panel.controls.values()), (-1, 2))
-    for sample in pair_samples(choice):
-        places, contrasts = sample.places, dict.fromkeys(VARIANTS, False)
-        by_both, by_age, of_first = instruments = np.empty((3, len(pairs.row)))
-        if len(places):
-            instrument = Instrument(pairs, places, earlier_kids)
-            by_both[places], by_age[places] = instrument.expected(pairs.kid_change[places])
-            of_first[places], _ = instrument.expected(first_child[places])
-            places, contrasts = places[~np.isnan(by_both[places])], instrument.contrasts()
-        variables = [pairs.kid_change, sample.growth, *choice.controls.values()]
-        columns = Columns(pairs, savings, variables, effects, first_child, *instruments)
-        yield Savers(sample.measure, sample.group, columns, places, contrasts)
+def candidates(sample: PairSample) -> Savers:
+    """The pairs of a sample of the inequality bounds, whatever their savings."""
+    choice, places, contrasts = sample.choice, sample.places, dict.fromkeys(VARIANTS, False)
+    pairs, first_child = choice.pairs, choice.first_child
+    by_both, by_age, of_first = instruments = np.empty((3, len(pairs.row)))
+    if len(places):
+        instrument = Instrument(pairs, places, choice.kids_two_waves_before)
+        by_both[places], by_age[places] = instrument.expected(pairs.kid_change[places])
+        of_first[places], _ = instrument.expected(first_child[places])
+        places, contrasts = places[~np.isnan(by_both[places])], instrument.contrasts()
+    variables = [pairs.kid_change, sample.growth, *choice.controls.values()]
+    effects = np.reshape(list(choice.panel.controls.values()), (-1, 2))
+    columns = Columns(pairs, choice.savings, variables, effects, first_child, *instruments)
+    return Savers(sample.measure, sample.group, columns, places, contrasts)
