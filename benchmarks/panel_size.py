@@ -17,8 +17,8 @@ FORMATS = ["csv", "parquet"]
 PANEL, WITHOUT_IDS, WITH_IDS = "a panel", "cross-sections", "cross-sections with ids"
 
 
-def write_panel(path: Path, rows: int, ids: bool = True) -> None:
-    """Two groups and one measure, with the rows in random order. Half of the rows are savers'."""
+def write_panel(path: Path, rows: int, ids: bool = True, wealth: bool = False) -> None:
+    """Two groups and one measure, with the rows in random order. With `wealth`, half are savers'."""
     import numpy as np
     import pyarrow as pa
     import pyarrow.csv
@@ -36,9 +36,10 @@ def write_panel(path: Path, rows: int, ids: bool = True) -> None:
         "kids": kids,
         "consumption": np.exp(10 + 0.1 * kids + rng.normal(0, 0.3, shape)).round(2),
         "group": household % 2,
-        "income": np.full(shape, 30_000),
-        "wealth": rng.lognormal(np.log(15_000), 1, shape).round(),
     }
+    if wealth:
+        columns["income"] = np.full(shape, 30_000)
+        columns["wealth"] = rng.lognormal(np.log(15_000), 1, shape).round()
     if not ids:
         del columns["household"]
     order = rng.permutation(shape[0] * WAVES)
@@ -74,12 +75,14 @@ def in_fresh_process(function: Callable[..., Any], *arguments: Any) -> Any:
         return pool.submit(function, *arguments).result()
 
 
-def fastest(rows: int, form: str, turns: int, kinds: list[str]) -> list[tuple[float, float, str]]:
+def fastest(
+    rows: int, form: str, turns: int, kinds: list[str], wealth: bool
+) -> list[tuple[float, float, str]]:
     """Each kind's best run. They take turns, so that a busy machine slows them alike."""
     with tempfile.TemporaryDirectory() as folder:
         runs = [(Path(folder, f"{kind}.{form}"), kind != PANEL) for kind in kinds]
         for kind, (path, _) in zip(kinds, runs, strict=True):
-            in_fresh_process(write_panel, path, rows, kind != WITHOUT_IDS)
+            in_fresh_process(write_panel, path, rows, kind != WITHOUT_IDS, wealth)
         found = [[in_fresh_process(measure, *run) for run in runs] for _ in range(turns)]
     return [min(of_a_kind) for of_a_kind in zip(*found, strict=True)]
 
@@ -92,12 +95,13 @@ def main() -> None:
     parser.add_argument(
         "--cross-sections", action="store_true", help="also read the rows as cross-sections"
     )
+    parser.add_argument("--wealth", action="store_true", help="with the savers' estimate too")
     args = parser.parse_args()
     kinds = [PANEL, WITHOUT_IDS, WITH_IDS] if args.cross_sections else [PANEL]
     print("| Rows | Format | Read as | Seconds | Peak GB | Over the panel's | Outcome |")
     print("|--:|:--|:--|--:|--:|:--|:--|")
     for rows, form in product(args.rows, args.formats):
-        found = fastest(rows, form, args.turns, kinds)
+        found = fastest(rows, form, args.turns, kinds, args.wealth)
         panel_seconds, panel_peak, _ = found[0]
         for kind, (seconds, peak, outcome) in zip(kinds, found, strict=True):
             print(
