@@ -18,7 +18,7 @@ PANEL, WITHOUT_IDS, WITH_IDS = "a panel", "cross-sections", "cross-sections with
 
 
 def write_panel(path: Path, rows: int, ids: bool = True, wealth: bool = False) -> None:
-    """Two groups and one measure, with the rows in random order. With `wealth`, half are savers'."""
+    """Two groups and one measure, with the rows in random order. With `wealth`, half save."""
     import numpy as np
     import pyarrow as pa
     import pyarrow.csv

@@ -274,6 +274,8 @@ def test_the_second_release_s_results_and_configs_open_and_its_cells_are_flagged
     ):
         assert "can be too narrow if children are miscounted" in " ".join(text.split())
         assert f"{stored.inequality['ci_high'][0]:.3f}" in text
+    with pytest.raises(eb.InputError, match="Estimate it again"):
+        eb.compare(stored, stored)
 
     # Only the inequality bounds have moved, and their tables keep their columns.
     today = eb.bounds(source.folder / "survey.csv", **options).to_dict()
@@ -323,6 +325,9 @@ def test_the_third_release_s_results_open_whole_and_its_programs_get_the_same(pr
         assert_can_be_shown_and_saved(stored, tmp_path)
     assert "gmm" in [notice.method for notice in eb.load(folder / "panel.json").notices]
     assert len(Panel.load(folder / "p.parquet").notices) > 0
+    compared = eb.compare([folder / f"{name}.json" for name in ("panel", "surveys", "own")])
+    assert list(compared.tidy()["leavings"].dropna().unique()) == ["none", "all"]
+    assert_can_be_shown_and_saved(compared, tmp_path)
 
     old = pd.read_csv(folder / "surveys.csv")
     # The changelog names the options that give the old numbers.

@@ -35,6 +35,8 @@ def test_auto_falls_back_and_says_so(rows):
     pd.testing.assert_frame_equal(auto.tidy(), named.tidy())
     assert {"no_youngest", "few_years"} <= set(codes(auto))
     assert "no_youngest" not in codes(named)
+    rarely_known = rows.assign(youngest=rows["youngest"].where(rows["household"] < 100))
+    assert "no_leaving_age" in set(codes(eb.bounds(rarely_known))) - set(codes(eb.bounds(rows)))
 
 
 def test_a_stored_result_keeps_the_options_that_were_the_defaults(rows, tmp_path):

@@ -85,8 +85,8 @@ ASSUMPTIONS = {
         to("youngest", "COLUMN"),
     ),
     "no_leaving_age": Wording(
-        "the lower limit is weak, as no cell is chosen by a child's leaving. At no age of the "
-        "youngest do most households lose a child, so no leaving counts as foreseen.",
+        "the lower limit is weak, as no cell is chosen by a child's leaving. Too few leavings "
+        "can be foreseen from the youngest child's age.",
         "Check {set:youngest}. If no child leaves after bad news, use {fix}.",
         to("leavings", "all"),
     ),

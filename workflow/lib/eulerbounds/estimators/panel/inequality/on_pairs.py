@@ -24,6 +24,9 @@ class PairBounds(InequalityBounds):
         super().add(sample)
         self._used[sample.places] = True
 
+    def _uses_leavings(self) -> bool:
+        return any(cell["leaving"] and cell["used"] for cell in self.tables["cells"])
+
     def described(self) -> Row:
         """The table `sample`."""
         return describe(self._choice, in_clusters(self._choice.pairs, np.flatnonzero(self._used)))
@@ -34,7 +37,7 @@ class PairBounds(InequalityBounds):
         yield from concerns.weak_results(samples, choice.panel, choice.options)
         if choice.options.leavings == "all":
             yield from _surprise_leavings(choice, [found for found in samples if found.cells])
-        elif choice.options.leavings == "auto" and choice.leavings == "none":
+        elif choice.options.leavings == "auto" and not self._uses_leavings():
             has_ages = "youngest" in choice.panel.rows
             yield warning("no_leaving_age" if has_ages else "no_youngest")
         exposed = concerns.without_shock(samples, choice.options)
