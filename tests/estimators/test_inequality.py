@@ -131,7 +131,7 @@ def test_where_the_drift_comes_from(options, drift):
 
 def test_a_rejected_drift_gives_the_largest_that_is_accepted():
     rows = euler_panel(households=2000, error=0.1)
-    result = bounds(rows, drift=0.1)
+    result = bounds(rows, drift=0.1, **UNGUARDED)
     assert result.inequality[LIMITS].isna().all(axis=None)
     largest = result.by_drift.dropna(subset="ci_low")["drift"].max()
     assert DRIFT < largest < DRIFT + 0.005
@@ -140,7 +140,9 @@ def test_a_rejected_drift_gives_the_largest_that_is_accepted():
     assert f"the largest that they accept is {largest:.4f}" in " ".join(str(result).split()).lower()
     assert "drift rejected" in str(result)
     assert any(f"accept is {largest:.4f}" in text for text in result.warnings)
-    assert any("nearly rejected" in text for text in bounds(rows, drift=largest).warnings)
+    assert any(
+        "nearly rejected" in text for text in bounds(rows, drift=largest, **UNGUARDED).warnings
+    )
 
 
 def test_a_cell_without_a_change_in_children_can_reject_every_slope():
@@ -266,7 +268,7 @@ def test_the_psid_gives_the_reference_intervals(
 @given(st.integers(0, 1000), st.sampled_from([-0.3, 0.0, 0.3]))
 def test_the_interval_excludes_zero_from_the_breakdown_drift_up(seed, theta):
     rows = euler_panel(seed, error=0.2, theta=theta)
-    result = bounds(rows, drift=DRIFT)
+    result = bounds(rows, drift=DRIFT, **UNGUARDED)
     breakdown, sweep = (
         result.inequality["breakdown_drift"][0],
         result.by_drift.dropna(subset="ci_low"),

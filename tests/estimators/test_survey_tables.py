@@ -35,7 +35,7 @@ def rendered(result, form, table):
 def every_table(result):
     absent = {"gmm"} if result.gmm.empty else set()
     absent |= set() if result.cross_sections else {"cohorts"}
-    absent |= {"savers", "by_order", "by_savings"} if result.savers.empty else set()
+    absent |= {name for name in ("savers", "by_order", "by_savings") if getattr(result, name).empty}
     names = [name for name in (None, *NAMES) if name not in absent]
     return {f"{name}": rendered(result, "latex", name) for name in names}
 

@@ -19,6 +19,7 @@ from eulerbounds.studies.structural.monte_carlo import compared_run, fit_theta, 
 from eulerbounds.studies.structural.observations import observe, observe_run
 from eulerbounds.studies.structural.problem import Problem
 from eulerbounds.studies.structural.settings import Specification
+from plain_inequality import UNGUARDED
 
 # A short life, so that each solution takes a few milliseconds.
 MODEL = calibrate(
@@ -159,6 +160,8 @@ def test_the_comparison_has_the_interval_that_a_user_would_get():
     model = calibrate(Model(arrival="probabilistic", grid_points=30, quadrature_nodes=4))
     simulator = Simulator(solve(model, per_child(0.5)), 2000, 20, seed=5)
     found = pd.DataFrame(compared_run(simulator, 0, 0.1, {}, 40)).set_index("method")["estimate"]
-    theirs = eb.bounds(simulated_panel(simulator, 0, 0.1), rho=2, beta=0.95, interest=1.03)
+    theirs = eb.bounds(
+        simulated_panel(simulator, 0, 0.1), rho=2, beta=0.95, interest=1.03, **UNGUARDED
+    )
     ends = 2 * theirs.inequality[["ci_low", "ci_high"]].iloc[0]
     assert list(found[["inequality_low", "inequality_high"]]) == pytest.approx(list(ends))

@@ -130,7 +130,7 @@ def _on_pairs(panel: Panel, options: BoundsOptions) -> Found:
         **of_savers,
         "sample": [bounds.described()],
         "usual": [
-            sample.names | {"method": method} | vars(reported_slope(regression))
+            sample.names | {"method": method} | vars(regression.slope())
             for sample in samples
             for method, regression in sample.usual().items()
         ],
