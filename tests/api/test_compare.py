@@ -1,6 +1,7 @@
 """Several results in one table and one figure."""
 
 import argparse
+import json
 import re
 
 import pandas as pd
@@ -93,7 +94,10 @@ def test_the_command_writes_what_python_does(results, tmp_path, capsys):
 
 def test_what_cannot_be_compared_is_refused(rows, results, tmp_path):
     base = results["Base"]
+    base.save(edited := tmp_path / "edited.json")
+    edited.write_text(json.dumps(json.loads(edited.read_bytes()) | {"name": None}))
     cases = {
+        "edited.json was changed": [base, edited],
         "two or more": [base],
         "levels differ": [base, eb.bounds(rows, level=0.9)],
         "result 2 is a DataFrame": [base, base.tidy()],

@@ -35,6 +35,8 @@ def load(path: Path) -> SurveyBounds:
     content = released.bounds(load_json(path))
     if content.keys() != {*SurveyBounds.__dataclass_fields__, "warnings"}:
         raise InputError(f"{path} does not hold the bounds of a panel. Check the arguments.")
+    if not (isinstance(content["name"], str) and isinstance(content["truth"], float | int | None)):
+        raise InputError(f"{path} was changed after it was saved. Save it again.")
     # Another release may have a code that this one lacks. Its sentence then stands for it.
     content["notices"] = [
         Notice(**(notice if notice["code"] in WORDINGS else notices_from([text])[0]))
