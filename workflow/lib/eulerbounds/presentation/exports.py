@@ -9,7 +9,7 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.result import SurveyBounds
 from eulerbounds.exhibits.stata import save_stata
 from eulerbounds.files import json_text
-from eulerbounds.presentation import frames, in_print, screen, stored, tables
+from eulerbounds.presentation import frames, in_print, savers, screen, stored, tables
 from eulerbounds.presentation.headings import variable_label
 from eulerbounds.presentation.notices.places import Kind
 from eulerbounds.synthetic import RESULT_MARK, is_labelled
@@ -67,7 +67,7 @@ def table_of_numbers(result: SurveyBounds, name: str) -> pd.DataFrame:
         raise InputError("--table cohorts: only cross-sections have it, and this is a panel.")
     if name == "gmm" and rows.empty and not result.cross_sections:
         raise InputError("--table gmm: the GMM bounds need --rho, --beta and --interest.")
-    if name in ("savers", "by_order", "by_savings") and result.savers.empty:
+    if name in savers.TABLES and result.savers.empty:
         raise InputError(f"--table {name}: it needs a panel with --wealth and --income.")
     if name == "by_order" and rows.empty:
         raise InputError(

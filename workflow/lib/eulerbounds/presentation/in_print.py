@@ -10,7 +10,6 @@ from eulerbounds.presentation.notices import sentences as notices
 from eulerbounds.presentation.sentences import headline_warnings, notices_on, place_of
 
 _OF_THE_PAPER = ("estimates", "intervals", "by_split_age", "gmm")
-_OF_THE_SAVERS = ("savers", "by_order", "by_savings")
 
 
 def table(result: SurveyBounds, name: str) -> Table:
@@ -55,7 +54,7 @@ def _note(result: SurveyBounds, name: str) -> str:
         said = [sentences.gmm_method(result), *doubts]
     elif name in _OF_THE_PAPER:
         said = [sentences.papers_method(result)]
-    elif name in _OF_THE_SAVERS:
+    elif name in savers.TABLES:
         said = [savers.method(result), f"{savers.BY_ORDER} {savers.SCALES}" * (name == "by_order")]
     elif name == "usual":
         said = [sentences.USUAL]

@@ -20,6 +20,7 @@ from eulerbounds.presentation.names import (
 )
 
 SAMPLE, ENDS = ["measure", "group"], ["ci_low", "ci_high"]
+TABLES = ("savers", "by_order", "by_savings")
 # A couple counts 1 + 0.5 on the modified OECD scale, and a child under 14 adds 0.3.
 SCALES = (
     f"A couple's first child adds {math.log(1.8 / 1.5):.3f} on the modified OECD equivalence "

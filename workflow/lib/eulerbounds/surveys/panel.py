@@ -57,6 +57,11 @@ class Panel:
         return self.wave_gaps[0]
 
     @property
+    def control_effects(self) -> np.ndarray:
+        """(controls, 2): the least and the greatest effect of each."""
+        return np.reshape(list(self.controls.values()), (-1, 2))
+
+    @property
     def unused_keys(self) -> list[str]:
         """Warnings for the other studies, which share the layout with the bounds."""
         given = {"controls": bool(self.controls), "cluster": CLUSTER in self.rows}

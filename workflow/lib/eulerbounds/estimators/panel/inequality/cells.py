@@ -33,14 +33,8 @@ class CellMoments:
         return replace(self, table=table, means=self.means[:, keep], covariance=covariance)
 
     def widened(self) -> Self:
-        """Each cell's errors, raised by as much as Student's t exceeds the normal in the tail.
-
-        A variance from few clusters, or from a few heavy ones, is itself uncertain. The tail is
-        the one in which a 5% test of all the cells decides.
-        """
-        tail = 0.05 / len(self.used)
-        freedom = np.maximum(self.used["clusters"].to_numpy() - 1, 1)
-        factor = stdtrit(freedom, tail) / ndtri(tail)
+        """With each cell's `widening`, in the tail in which a 5% test of all the cells decides."""
+        factor = widening(self.used["clusters"].to_numpy(), 0.05 / len(self.used))
         return replace(self, covariance=self.covariance * (factor[:, None, None] * factor))
 
     def with_error_in_growth(self, added: np.ndarray) -> Self:
@@ -49,6 +43,14 @@ class CellMoments:
         covariance[GROWTH, :, GROWTH] += added
         table.loc[table["used"], "se_growth"] = np.sqrt(np.diag(covariance[GROWTH, :, GROWTH]))
         return replace(self, table=table, covariance=covariance)
+
+
+def widening(clusters: np.ndarray | float, tail: float) -> np.ndarray:
+    """By how much Student's t exceeds the normal in that tail, for these effective clusters.
+
+    A variance from few clusters, or from a few heavy ones, is itself uncertain.
+    """
+    return stdtrit(np.maximum(clusters - 1, 1), tail) / ndtri(tail)
 
 
 def without_small_means(table: pd.DataFrame) -> pd.DataFrame:

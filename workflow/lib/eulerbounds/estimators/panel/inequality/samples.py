@@ -82,7 +82,7 @@ class CellSample(ABC):
     @cached_property
     def _clustered(self) -> CellMoments:
         """The cells, with the sampling error of their clusters alone."""
-        effects = np.reshape(list(self.panel.controls.values()), (-1, 2))
+        effects = self.panel.control_effects
         if not len(self.places):
             nothing = pd.DataFrame(columns=["leaving", "used"], dtype=bool)
             return CellMoments(nothing, np.empty((0, 0)), np.empty((0, 0, 0, 0)), effects)

@@ -6,7 +6,8 @@ import numpy as np
 
 from eulerbounds.estimators.panel.inequality.choice import Choice
 from eulerbounds.estimators.panel.inequality.concerns import Findings
-from eulerbounds.estimators.panel.savers.estimate import NEEDED, Row
+from eulerbounds.estimators.panel.inequality.estimate import Row
+from eulerbounds.estimators.panel.savers.estimate import NEEDED
 from eulerbounds.estimators.panel.savers.samples import ACROSS, LEAST_SAVERS, POOLED, WITHIN
 from eulerbounds.notices import Notice, note, warning
 

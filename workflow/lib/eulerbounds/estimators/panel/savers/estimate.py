@@ -1,10 +1,10 @@
 """The savers' tables: by variant, by birth order and by the threshold for savings."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
+from eulerbounds.estimators.panel.inequality.estimate import Row
 from eulerbounds.estimators.panel.inequality.pair_samples import PairSample
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.savers.moments import Moments, equality_p
@@ -16,8 +16,6 @@ from eulerbounds.estimators.panel.savers.samples import (
     Savers,
     candidates,
 )
-
-Row = dict[str, Any]
 
 NEEDED = ("wealth", "income")
 ORDERS = ("first", "later")
@@ -52,11 +50,9 @@ def by_variant(savers: Savers, options: BoundsOptions) -> list[Row]:
 
 def by_order(savers: Savers, options: BoundsOptions) -> Iterator[Row]:
     if found := savers.by_order():
+        equality = equality_p(*found)
         for child, moments in zip(ORDERS, found, strict=True):
-            yield _row(savers, moments, options) | {
-                "child": child,
-                "equality_p": equality_p(*found),
-            }
+            yield _row(savers, moments, options) | {"child": child, "equality_p": equality}
 
 
 def _row(savers: Savers, moments: Moments | None, options: BoundsOptions) -> Row:

@@ -7,10 +7,12 @@ from itertools import product
 
 import numpy as np
 from scipy.optimize import brentq
-from scipy.special import ndtr, ndtri, stdtrit
+from scipy.special import ndtr, ndtri
+
+from eulerbounds.estimators.panel.inequality.cells import widening
 
 # The order of the variables. Each control's change follows them.
-CHANGE, GROWTH, FIRST_CONTROL = range(3)
+CHANGE, GROWTH = range(2)
 
 
 @dataclass(frozen=True)
@@ -57,16 +59,15 @@ class Moments:
     def interval(self, premium: float, level: float) -> tuple[float, float]:
         """The slopes that are not rejected. It is infinite if the instrument may be irrelevant."""
         tail = (1 - level) / 2
-        # As for the inequality, a variance from few clusters is itself uncertain.
-        widening = stdtrit(max(self.clusters - 1, 1), tail) / ndtri(tail)
+        factor = widening(self.clusters, tail)
         first_stage = abs(self.sums[CHANGE]) / np.sqrt(self._covariance[CHANGE, CHANGE])
-        if not first_stage > -ndtri(tail) * widening * (1 + 1e-6):
+        if not first_stage > -ndtri(tail) * factor * (1 + 1e-6):
             return -np.inf, np.inf
         bias, ends = premium * self.reach, []
 
         def room(slope: float, effects: np.ndarray) -> float:
             weights = _weights(slope, effects)
-            total, spread = abs(weights @ self.sums), widening * self._spread(weights)
+            total, spread = abs(weights @ self.sums), factor * self._spread(weights)
             return ndtr((bias - total) / spread) + ndtr(-(bias + total) / spread) - 2 * tail
 
         for effects, direction in product(self.corners, (-1, 1)):

@@ -143,6 +143,6 @@ def candidates(sample: PairSample) -> Savers:
         of_first[places], _ = instrument.expected(first_child[places])
         places, contrasts = places[~np.isnan(by_both[places])], instrument.contrasts()
     variables = [pairs.kid_change, sample.growth, *choice.controls.values()]
-    effects = np.reshape(list(choice.panel.controls.values()), (-1, 2))
+    effects = choice.panel.control_effects
     columns = Columns(pairs, choice.savings, variables, effects, first_child, *instruments)
     return Savers(sample.measure, sample.group, columns, places, contrasts)
