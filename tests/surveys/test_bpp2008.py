@@ -9,6 +9,7 @@ from eulerbounds.errors import InputError
 from eulerbounds.pipeline.downloads import find_bpp2008
 from eulerbounds.surveys.bpp2008.demand import CEX_COLUMNS, OTHER_PRICES, fit_food_demand
 from eulerbounds.surveys.bpp2008.sample import select_sample
+from eulerbounds.surveys.ledger import Ledger
 from eulerbounds.surveys.load import load_panel
 from eulerbounds.surveys.plain_table import read_columns
 from synthetic import synthetic_panel
@@ -167,12 +168,12 @@ def household(**changes):
     ],
 )
 def test_each_selection_rule(changes, dropped):
-    rows, drops = select_sample(household(**changes))
-    assert {reason: count for reason, count in drops if count} == dropped
+    rows = select_sample(household(**changes), ledger := Ledger())
+    assert {reason: count for reason, count in ledger.drops if count} == dropped
     assert len(rows) == 3 - sum(dropped.values())
 
 
 def test_age_and_education_are_made_consistent_within_a_household():
-    rows, _ = select_sample(household(age=[39, 45, 43], educ=[3, 6, 11]))
+    rows = select_sample(household(age=[39, 45, 43], educ=[3, 6, 11]), Ledger())
     assert list(rows["age"]) == [40, 41, 42]
     assert list(rows["educ"]) == [3, 3, 3]

@@ -38,7 +38,7 @@ def outcome(case, twin, scratch):
     try:
         found = bounds(files, name="case", **options)
     except InputError as error:
-        return False, f"{said} {error}"
+        return False, f"{said} error: {error}"
     numbers = [
         [
             getattr(result, table).select_dtypes("number").round(5)
@@ -52,7 +52,9 @@ def outcome(case, twin, scratch):
     )
 
 
-@pytest.mark.parametrize(("folder", "count"), [("cases", 38), ("cases/more", 18)])
+@pytest.mark.parametrize(
+    ("folder", "count"), [("cases", 38), ("cases/more", 18), ("cases/third", 20)]
+)
 def test_every_shared_case(shared, monkeypatch, tmp_path, folder, count):
     monkeypatch.chdir(shared / folder)
     cases = pd.read_csv("cases.tsv", sep="\t", keep_default_na=False).to_dict("records")

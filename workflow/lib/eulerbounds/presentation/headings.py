@@ -21,6 +21,7 @@ TITLES = {
     "gmm": f"The bounds of {PAPERS} on θ, by the generalized method of moments (GMM)",
     "by_split_age": f"The bounds of {PAPERS} on θ/ρ, by split age",
     "flow": "The sample flow: what became of each row",
+    "waves": "The waves, side by side",
 }
 _HEADINGS = {
     "panel": "Survey",

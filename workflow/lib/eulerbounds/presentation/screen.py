@@ -77,6 +77,7 @@ def details(result: SurveyBounds, kind: Kind) -> str:
             sentences.groups_meant(result),
         ),
         f"{TITLES['flow']}\n{table('flow')}",
+        titled("waves", sentences.WAVES),
     )
 
 

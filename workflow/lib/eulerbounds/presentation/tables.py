@@ -63,6 +63,8 @@ def of(result: SurveyBounds, name: str) -> Table:
     if name == "theta":
         rows = frames.shown_of(result, "headline")
         return built(name, rows.assign(**result.intervals[["theta_lower", "theta_upper"]]))
+    if name == "waves":
+        return _waves(frames.shown_of(result, name))
     return built(name, frames.shown_of(result, name))
 
 
@@ -242,6 +244,23 @@ def _gmm(rows: pd.DataFrame) -> Entries:
 
 def _by_split_age(rows: pd.DataFrame) -> Entries:
     return _plain(rows, "bound", "split_age", "estimate", "se_cluster", "n")
+
+
+def _waves(rows: pd.DataFrame) -> Table:
+    """A line for each wave, and a column for each role."""
+
+    def starred(entries: pd.Series, stands_out: pd.Series) -> pd.Series:
+        return entries.mask(stands_out, entries + "*")
+
+    waves = rows.drop_duplicates("year").set_index("year", drop=False)
+    entries = {"wave": waves["year"].astype(str)}
+    entries |= {name: numbers(waves[f"rows_{name}"], ",.0f") for name in ("read", "kept")}
+    for role, own in rows.set_index("year").groupby("role", sort=False):
+        form = "z,.0f" if own["mean"].abs().max() >= 1000 else "z.2f"
+        entries[str(role)] = starred(numbers(own["mean"], form), own["stands_out"])
+    losses = waves["main_loss"] + " (" + numbers(waves["rows_lost"], ",.0f") + ")"
+    losses = starred(losses, waves["loss_stands_out"]).where(waves["rows_lost"] > 0, MISSING)
+    return Table(rows, entries | {"largest loss (rows)": losses}, 1)
 
 
 _BUILDERS: dict[str, Callable[[pd.DataFrame], Entries]] = {

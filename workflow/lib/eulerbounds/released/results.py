@@ -10,7 +10,7 @@ from eulerbounds.released.panels import notices_from
 from eulerbounds.synthetic import NOTICE
 
 _LATER_TABLES = ("inequality", "by_drift", "checks", "controls", "sample", "cohorts")
-_NEWEST_TABLES = ("savers", "by_order", "by_savings", "usual")
+_NEWEST_TABLES = ("savers", "by_order", "by_savings", "usual", "waves")
 # These were left out of a result while they were the defaults.
 _UNSTORED_DEFAULTS = {"leavings": "all", "common_shock": None}
 _PSID = {"household": "person", "age": "agew", "group": "educ"}

@@ -44,6 +44,7 @@ class Panel:
     # The least and the greatest effect of each control.
     controls: dict[str, tuple[float, float]] = field(default_factory=dict)
     cross_sections: bool = False
+    waves: list[dict[str, Any]] = field(default_factory=list)  # One for each wave and role.
     is_marked: bool = False  # The survey says of itself that it is synthetic.
     layout: dict[str, Any] = field(default_factory=dict)  # As it was given.
     inputs: list[dict[str, str]] = field(default_factory=list)  # Each one's name and SHA-256.
@@ -101,6 +102,11 @@ class Panel:
         about["notices"] = tuple(Notice(**notice) for notice in about["notices"])
         about["controls"] = {name: tuple(ends) for name, ends in about["controls"].items()}
         return cls(rows, **about)
+
+
+def real(rows: pd.DataFrame, name: str) -> pd.Series:
+    """Without a price, amounts are taken as real."""
+    return rows[name] / rows["price"].where(rows["price"] > 0) if "price" in rows else rows[name]
 
 
 def logs(levels: pd.Series) -> np.ndarray:

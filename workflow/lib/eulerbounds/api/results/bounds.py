@@ -37,6 +37,8 @@ class BoundsResult(Result, SurveyBounds):
         Jørgensen's two regressions, their interval, the same by GMM, and at other split ages.
     sample, flow, cohorts
         What was used, what was dropped at each step, and the cohorts of cross-sections.
+    waves
+        For each wave and role: the rows read and kept, the largest loss, and the role's mean.
     notices
         A record for each of `warnings`, with its `code`, `severity`, `method`, `samples` and
         `values`. The severity is "warning" if it can change the answer, and otherwise "note".

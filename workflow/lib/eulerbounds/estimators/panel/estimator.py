@@ -61,7 +61,9 @@ def estimate_bounds(
         counted = _with_everyone(panel) if options.count_everyone else panel
         found = (_on_cohorts if panel.cross_sections else _on_pairs)(counted, options)
     options = found.options
-    tables = found.tables | {"flow": list(_flow(panel, found.drops))}
+    unused = unused_roles({row["role"] for row in panel.waves}, options, panel.cross_sections)
+    waves = [row for row in panel.waves if row["role"] not in unused]
+    tables = found.tables | {"flow": list(_flow(panel, found.drops)), "waves": waves}
     frames = {
         table: typed_table(table, [{"panel": name} | row for row in tables.get(table, [])])
         for table in COLUMNS

@@ -78,6 +78,11 @@ COLUMNS: dict[str, dict[str, type | str]] = {
         "n": int,
     },
     "flow": {"panel": str, "measure": str, "step": str, "dropped": int, "remaining": int},
+    "waves": {
+        **dict.fromkeys(("year", "rows_read", "rows_kept"), int),
+        **{"main_loss": str, "rows_lost": int, "loss_stands_out": bool},
+        **{"role": str, "mean": float, "stands_out": bool},
+    },
 }
 
 
@@ -120,6 +125,7 @@ class SurveyBounds:
     gmm: pd.DataFrame  # Empty unless ρ, β and R were given.
     by_split_age: pd.DataFrame
     flow: pd.DataFrame
+    waves: pd.DataFrame  # A row for each wave and role. Empty in old results.
     checks: pd.DataFrame
     controls: pd.DataFrame
     sample: pd.DataFrame  # One row, for the pairs that the inequality bounds use for any measure.

@@ -14,6 +14,7 @@ _CHECK_THE_AGES = (
     "is the age then."
 )
 _ONE_PER_HOUSEHOLD = "describe them with {set:members}, or keep the wife's with {set:filters}."
+_LEAVE_THE_WAVE = "Correct it, or leave that wave out with {set:filters}."
 _IF_A_CODE = "If it is a code, use {fix}."
 
 
@@ -60,11 +61,31 @@ MEANINGS = {
         "its values look like logarithms.",
         "If they are, write `{role}: {{columns: {column}, log: true}}` under {set:couple}.",
     ),
+    "wave_loses_rows": Wording(
+        "Some waves lose far more rows than the rest. The step '{step}' drops {high:.0%} of the "
+        "rows in {waves:list}, and {low:.0%} in the other waves.{rule:if: A wife is a member with "
+        "{rule}.}",
+        "{columns:if:Check whether {columns:quoted} is blank, or has other codes or labels, in "
+        "{waves:list}.}",
+    ),
+    "wave_counts_otherwise": Wording(
+        "The number of {is_of_kids:if:children}{is_of_kids:unless:people at home} jumps between "
+        "waves. At given ages, its mean changes by {jumps:jumps}. That is too fast for births and "
+        "leavings, so it distorts the estimates.",
+        "Check whether {on_roster:if:the roster lists other people, or }{columns:quoted} has "
+        "another definition, in {waves:list}. " + _LEAVE_THE_WAVE,
+    ),
     "wave_off_level": Wording(
         "{measure}: a wave's level is far from the rest. The typical household has its amount of "
         "the wave before times {changes:changes}.",
-        "If the period or the currency differs, as with weekly amounts among yearly ones, rescale "
-        "with {set:price}, or leave the wave out with {set:filters}.",
+        "{columns:if:Check {columns:quoted} in {waves:list}. }If the period or the currency "
+        "differs, as with weekly amounts among yearly ones, rescale it in the file or with "
+        "{set:price}, or leave the wave out with {set:filters}.",
+    ),
+    "wave_coded_otherwise": Wording(
+        "A column's mean jumps between waves. That of {role} changes by {jumps:jumps}.",
+        "Check whether {columns:quoted} has other codes or units in {waves:list}. "
+        + _LEAVE_THE_WAVE,
     ),
     "some_children": Wording(
         "Column '{name}' seems to count only some of the children, those in one age band. A child "
@@ -98,6 +119,11 @@ MEANINGS = {
         "id in {ids:quoted} is not the same household. All {pairs:,} such pairs are left out, and "
         "the later rows count as new households.",
         "Name an id that stays with the household, with {set:household}.",
+    ),
+    "no_age_a_wave_before": Wording(
+        "Some pairs have no age in their earlier wave ({pairs:,} of them). They are used, but if "
+        "there was no wife then, their growth is that of a new couple.",
+        "To leave out the rows without an age, give its column a `min` in {set:filters}.",
     ),
     "ageing_at_odd_pace": Wording("Age rises by {pace:.2g} a year.", _CHECK_THE_AGES),
     "ages_out_of_step": Wording(
@@ -207,6 +233,15 @@ LOSSES = {
         "Exact copies count once: {rows:rows} with the same household, year and values as another. "
         "The first is in {first}."
     ),
+    "given_twice": Wording(
+        "Rows that were given twice count once: {rows:rows} of {waves:list}. The first copy is in "
+        "{first}."
+    ),
+    "blank_in_a_filter": Wording(
+        "The filter on '{name}' drops rows in which that column is blank: {rows:rows}"
+        "{waves:if:, in {waves:list}}.",
+        "If a blank should pass, fill it in.",
+    ),
     "cluster_movers": Wording(
         "households that change cluster ({households:,}) are kept in their first."
     ),
@@ -217,6 +252,10 @@ IDLE = {
         "The code {code}, given as missing, matches nothing in {name:if:'{name}'}"
         "{name:unless:any column but the household and the year}.",
         "Correct it in {set:missing}, or leave it out.",
+    ),
+    "idle_filter": Wording(
+        "The filter on '{name}' drops no row, so it has no effect.",
+        "Compare it with the values in the file, or take it out of {set:filters}.",
     ),
     "unmatched_value": Wording(
         "{setting}: '{value}' matches nothing in column '{name}'.", "{did_you_mean}"

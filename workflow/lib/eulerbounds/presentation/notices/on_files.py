@@ -96,6 +96,10 @@ ROSTERS = {
         "{households:,}, counted once in each wave).",
         "If such rows are of people who have left, drop them with {set:filters}.",
     ),
+    "adults_aged_zero": Wording(
+        "members aged 0 whose '{name}' is otherwise an adult's, such as a head's, count as adults "
+        "of unknown age ({rows:rows})."
+    ),
     "people_without_keys": Wording(
         "People without a household or a year are left out ({rows:rows}). If they are children, "
         "their households have too few."

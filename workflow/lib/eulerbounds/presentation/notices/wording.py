@@ -49,6 +49,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "readings": lambda pairs: listed(f"{word!r} as {number}" for word, number in pairs),
     "between": lambda pairs: listed(f"{first} and {second}" for first, second in pairs),
     "changes": lambda pairs: listed(f"{factor:.3g} in {year}" for year, factor in pairs),
+    "jumps": lambda jumps: listed(f"{by:+.2f} from {start} to {end}" for start, end, by in jumps),
     "rows": rows_text,
     "amount": _amount,
     "interval": _interval,

@@ -12,6 +12,7 @@ from eulerbounds import progress
 from eulerbounds.errors import InputError
 from eulerbounds.notices import warning, with_notices
 from eulerbounds.surveys.assembly import joining, keys, periods, reading, roster
+from eulerbounds.surveys.assembly.filters import filtered
 from eulerbounds.surveys.assembly.kinds import by_kind
 from eulerbounds.surveys.assembly.paths import Survey, check_files, parts_of
 from eulerbounds.surveys.assembly.stray_rows import absent_waves, totals
@@ -19,8 +20,8 @@ from eulerbounds.surveys.formats import mark
 from eulerbounds.surveys.formats.header import Request, check_size
 from eulerbounds.surveys.formats.readers import warn_of_idle_settings
 from eulerbounds.surveys.formats.table import Table
-from eulerbounds.surveys.layouts import Filter, Layout, Members
-from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.layouts import Layout, Members
+from eulerbounds.surveys.ledger import Ledger
 from eulerbounds.surveys.values import roles, selection, wanted
 from eulerbounds.surveys.values.cells import SurveyCells
 
@@ -32,11 +33,11 @@ class Assembled(NamedTuple):
     is_marked: bool  # Whether any says of itself that it is synthetic.
 
 
-def assemble(survey: Survey, layout: Layout, drops: list[Drop]) -> Assembled:
+def assemble(survey: Survey, layout: Layout, ledger: Ledger) -> Assembled:
     request = replace(wanted.request(layout), aside=_may_be_of_use)
     if layout.members:
         request = replace(request, optional=[*request.optional, *roster.PERSON_IDS])
-    table, files = _read(survey, request, layout, drops)
+    table, files = _read(survey, request, layout, ledger)
     warn_of_idle_settings(table, layout)
     is_marked = any(mark.is_marked(file.table) for file in files)
     with with_notices(lambda: table.notices):
@@ -48,11 +49,11 @@ def assemble(survey: Survey, layout: Layout, drops: list[Drop]) -> Assembled:
         is_plain = not (layout.members or kinds.any())
         cells = files[0] if is_plain and len(files) == 1 else SurveyCells.stacked(table, files)
         del files
-        cells = _data_rows(cells, request, layout, drops)
+        cells = _data_rows(cells, request, layout, ledger)
         if is_plain:
-            cells = _filtered(cells, None, layout.filters, layout, drops)[0]
+            cells = filtered(cells, None, layout.filters, layout, ledger)[0]
         else:
-            cells = _households(cells, kinds, layout, drops)
+            cells = _households(cells, kinds, layout, ledger)
     _warn_of_gaps(cells, layout)
     check_size(table.source, len(cells))
     return Assembled(cells, layout, names, is_marked)
@@ -70,7 +71,7 @@ def _with_any_period(
     used, kinds = by_kind(files, layout)
     if layout.cross_sections and not (layout.members or kinds.any()):
         return files, layout  # Nothing is matched, so a household may come again within a year.
-    cells = _data_rows(SurveyCells.stacked(table, used), request, layout, drops=[])
+    cells = _data_rows(SurveyCells.stacked(table, used), request, layout, ledger=Ledger())
     if not periods.repeat_within_years(cells, kinds, layout):
         return files, layout
     key, column = period
@@ -80,7 +81,7 @@ def _with_any_period(
 
 
 def _read(
-    survey: Survey, request: Request, layout: Layout, drops: list[Drop]
+    survey: Survey, request: Request, layout: Layout, ledger: Ledger
 ) -> tuple[Table, list[SurveyCells]]:
     parts = parts_of(survey)
     check_files(parts, layout)
@@ -88,8 +89,7 @@ def _read(
         from eulerbounds.surveys.bpp2008.raw import prepare_raw_file
 
         request = replace(request, source=str(path))
-        table, selected = prepare_raw_file(path, layout, request)
-        drops += selected
+        table = prepare_raw_file(path, layout, request, ledger)
         return table, [SurveyCells.of(table, request)]
     with reading.opened(parts, layout) as sources:
         return reading.read_files(sources, request, layout, wanted.named(layout))
@@ -106,37 +106,14 @@ def _without_ids(files: list[SurveyCells], layout: Layout) -> Layout:
     return layout.model_copy(update={"household": ()})
 
 
-def _data_rows(
-    cells: SurveyCells, request: Request, layout: Layout, drops: list[Drop]
-) -> SurveyCells:
+def _data_rows(cells: SurveyCells, request: Request, layout: Layout, ledger: Ledger) -> SurveyCells:
     """The rows that are data, with the codes for 'missing' emptied."""
     if (summing := totals(cells, layout)).any():
-        drops.append(("row of totals", int(summing.sum())))
+        ledger.drop("row of totals", np.full(len(cells), np.nan), summing)
     cells = cells.where(~summing)
     cells = cells.where(~absent_waves(cells, layout))
     cells = selection.without_missing(cells, layout, [*request.required, *request.optional])
     return cells.where(~absent_waves(cells, layout)) if layout.missing else cells
-
-
-def _filtered(
-    cells: SurveyCells,
-    rows: pd.DataFrame | None,
-    rules: tuple[Filter, ...],
-    layout: Layout,
-    drops: list[Drop],
-) -> tuple[SurveyCells, pd.DataFrame]:
-    rows = pd.DataFrame({"kind": np.zeros(len(cells), dtype=np.int8)}) if rows is None else rows
-    for rule, keep in list(selection.passing(cells, rules, layout)):
-        _warn_if_in_some_waves(cells, rule.column, rows["kind"].to_numpy())
-        drops.append((f"filter on {rule.column}", cells.filled(~keep)))
-        cells, rows = keys.chosen(cells, rows, keep)
-    return cells, rows
-
-
-def _warn_if_in_some_waves(cells: SurveyCells, name: str, kind: np.ndarray) -> None:
-    has = cells.has(name)
-    if not has.all() and (untested := ~has & np.isin(kind, np.unique(kind[has]))).any():
-        cells.table.warn(warning("partial_filter", name=name, files=_files_of(cells, untested)))
 
 
 def _warn_of_gaps(cells: SurveyCells, layout: Layout) -> None:
@@ -146,33 +123,28 @@ def _warn_of_gaps(cells: SurveyCells, layout: Layout) -> None:
                 column.warn(warning("empty_column"))
     for name in cells.columns:
         if name in wanted.in_panel(layout) and (lacking := ~cells.has(name)).any():
-            files = _files_of(cells, lacking)
+            files = reading.files_of(cells, lacking)
             cells.warn(name, warning("column_in_some_files", rows=lacking.sum(), files=files))
 
 
-def _files_of(cells: SurveyCells, rows: np.ndarray) -> list[str]:
-    files = (file for name in cells.columns for file in cells.sources(name, rows))
-    return reading.short_names([*dict.fromkeys(files)])
-
-
 def _households(
-    cells: SurveyCells, kinds: np.ndarray, layout: Layout, drops: list[Drop]
+    cells: SurveyCells, kinds: np.ndarray, layout: Layout, ledger: Ledger
 ) -> SurveyCells:
     progress.say("Matching the rows by household and year")
     # Filters on time come before the keys are read, as they may drop a year that is unreadable.
     early = tuple(rule for rule in layout.filters if rule.column in layout.time)
     on_made = tuple(rule for rule in layout.filters if roster.is_on_households(rule, layout))
     others = tuple(rule for rule in layout.filters if rule not in (*early, *on_made))
-    cells = _filtered(cells, pd.DataFrame({"kind": kinds[cells.files]}), early, layout, drops)[0]
+    cells = filtered(cells, pd.DataFrame({"kind": kinds[cells.files]}), early, layout, ledger)[0]
     pa.default_memory_pool().release_unused()  # Lowers the peak of memory.
-    cells, seen = keys.keyed(cells, layout, kinds, drops)
-    cells, rows = _filtered(cells, seen, others, layout, drops)
+    cells, seen = keys.keyed(cells, layout, kinds, ledger)
+    cells, rows = filtered(cells, seen, others, layout, ledger)
     if layout.members:
         progress.say("Counting each household's members")
         _warn_of_shared_names(cells, layout, layout.members)
-        cells, rows = roster.households(cells, rows, layout, layout.members, drops)
-        cells, rows = _filtered(cells, rows, on_made, layout, drops)
-    return joining.joined(cells, rows, seen, layout, drops) if kinds.any() else cells
+        cells, rows = roster.households(cells, rows, layout, layout.members, ledger)
+        cells, rows = filtered(cells, rows, on_made, layout, ledger)
+    return joining.joined(cells, rows, seen, layout, ledger) if kinds.any() else cells
 
 
 def _warn_of_shared_names(cells: SurveyCells, layout: Layout, members: Members) -> None:

@@ -31,9 +31,24 @@ def waves_of(sources: Sequence[str], years: Mapping[str, int]) -> list[Wave | No
     dates = [[set(_dates(part)) for part in path] for path in paths]
     common = set.intersection(*(set().union(*path) for path in dates))
     nearest = [next((own for part in path if (own := part - common)), set()) for path in dates]
+    farthest = [
+        next((own for part in path[::-1] if (own := part - common)), set()) for path in dates
+    ]
+    if _disagree(nearest, farthest):
+        return [None] * len(sources)
     if any(nearest):
         return [_dated(*own) if len(own) == 1 else None for own in nearest]
     return [_numbered(path) for path in paths]
+
+
+def _disagree(by_name: list[set[float]], by_folder: list[set[float]]) -> bool:
+    """Whether the folders' years would do as well as the names', and space the waves otherwise."""
+    pairs = [
+        (min(name), min(folder)) for name, folder in zip(by_name, by_folder, strict=True) if name
+    ]
+    lags = [name - folder for name, folder in pairs] or [0]
+    names, folders = ({int(pair[side]) for pair in pairs} for side in (0, 1))
+    return len(folders) >= len(names) and max(lags) - min(lags) > 1
 
 
 def _bare(name: str) -> str:

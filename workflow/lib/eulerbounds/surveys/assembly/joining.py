@@ -11,11 +11,12 @@ from eulerbounds.notices import warning
 from eulerbounds.surveys.assembly.keys import key_of
 from eulerbounds.surveys.assembly.reading import RENAMED, short_names
 from eulerbounds.surveys.layouts import Layout
-from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.ledger import Ledger
 from eulerbounds.surveys.values import identity, repeats, wanted
 from eulerbounds.surveys.values.cells import NOWHERE, SurveyCells
 
 JOINED = "joined to a row of another file"
+LOOKED_UP = "looked up by household or by year"
 LEFT_OUT_ELSEWHERE = "its match in another file was left out above"
 
 
@@ -29,6 +30,10 @@ class _Kind:
     has_ids: bool
     has_years: bool
     has_dates: bool  # Whether a household has several within a year.
+
+    @property
+    def years(self) -> np.ndarray:
+        return np.where(self.has_years, self.rows["year"], np.nan)
 
     def keys(self, rows: pd.DataFrame) -> np.ndarray:
         """The keys under which `rows` of any kind find their match in this kind."""
@@ -48,15 +53,15 @@ class _Kind:
 
 
 def joined(
-    cells: SurveyCells, rows: pd.DataFrame, seen: pd.DataFrame, layout: Layout, drops: list[Drop]
+    cells: SurveyCells, rows: pd.DataFrame, seen: pd.DataFrame, layout: Layout, ledger: Ledger
 ) -> SurveyCells:
     """A row for each household and time that has what the bounds need.
 
     Files with coarser keys, such as prices by year, are looked up, and add no rows.
     """
-    kinds = [_kind(cells, own, seen, layout, drops) for _, own in rows.groupby("kind")]
+    kinds = [_kind(cells, own, seen, layout, ledger) for _, own in rows.groupby("kind")]
     if layout.drop_repeats:
-        kinds = _without_repeaters(kinds, rows, drops)
+        kinds = _without_repeaters(kinds, rows, ledger)
     has_dates = any(kind.has_dates for kind in kinds if kind.has_ids)
     main = [one for one in kinds if one.has_ids and one.has_years and one.has_dates == has_dates]
     others = [kind for kind in kinds if not any(kind is one for one in main)]
@@ -69,13 +74,15 @@ def joined(
             "year, and the households' files have one. Give it one row for each year."
         )
     stacked = pd.concat([kind.rows for kind in main])
-    base = stacked[~pd.Index(main[0].keys(stacked)).duplicated()]
+    is_joined = pd.Index(main[0].keys(stacked)).duplicated()
+    base = stacked[~is_joined]
     if others:
-        drops.append(("looked up by household or by year", sum(len(one.rows) for one in others)))
-    drops.append((JOINED, len(stacked) - len(base)))
+        years = np.concatenate([kind.years for kind in others])
+        ledger.drop(LOOKED_UP, years, np.ones(len(years), dtype=bool), "merge")
+    ledger.drop(JOINED, stacked["year"], is_joined, "merge")
     kinds = main + others
     found = [kind.find(base) for kind in kinds]
-    keep = _matched(cells, base, kinds, found, layout, drops)
+    keep = _matched(cells, base, kinds, found, layout, ledger)
     base, found = base[keep], [places[keep] for places in found]
     places = {
         name: base.index.to_numpy()
@@ -88,20 +95,20 @@ def joined(
 
 
 def _kind(
-    cells: SurveyCells, rows: pd.DataFrame, seen: pd.DataFrame, layout: Layout, drops: list[Drop]
+    cells: SurveyCells, rows: pd.DataFrame, seen: pd.DataFrame, layout: Layout, ledger: Ledger
 ) -> _Kind:
     has_ids, has_years = bool(rows["household"].iloc[0] >= 0), bool(rows["year"].notna().iloc[0])
-    rows = repeats.one_row_each(identity.in_order(rows.fillna(0)), cells, layout, drops)
+    rows = repeats.one_row_each(identity.in_order(rows.fillna(0)), cells, layout, ledger)
     within_a_year = identity.links(rows) & (np.diff(np.floor(rows["year"])) == 0)
     # The odd second interview in a calendar year does not make a file quarterly.
     has_dates = bool(within_a_year.sum() > 0.2 * len(rows))
     if within_a_year.any() and not has_dates:
-        rows = repeats.one_row_each(rows.assign(year=np.floor(rows["year"])), cells, layout, drops)
+        rows = repeats.one_row_each(rows.assign(year=np.floor(rows["year"])), cells, layout, ledger)
     columns = {name for name in cells.columns if cells.has(name)[rows.index].any()}
     return _Kind(rows, seen, columns - set(layout.keys), has_ids, has_years, has_dates)
 
 
-def _without_repeaters(kinds: list[_Kind], rows: pd.DataFrame, drops: list[Drop]) -> list[_Kind]:
+def _without_repeaters(kinds: list[_Kind], rows: pd.DataFrame, ledger: Ledger) -> list[_Kind]:
     """A household that `drop_repeats` took out of one kind of file goes from all."""
     gone = np.concatenate(
         [
@@ -109,9 +116,11 @@ def _without_repeaters(kinds: list[_Kind], rows: pd.DataFrame, drops: list[Drop]
             for kind, (_, own) in zip(kinds, rows.groupby("kind"), strict=True)
         ]
     )
-    kept = [replace(kind, rows=kind.rows[~kind.rows["household"].isin(gone)]) for kind in kinds]
-    if count := sum(len(kind.rows) for kind in kinds) - sum(len(kind.rows) for kind in kept):
-        drops.append(("another file's row of such a household", count))
+    lost = [kind.rows["household"].isin(gone).to_numpy() for kind in kinds]
+    if any(own.any() for own in lost):
+        years = np.concatenate([kind.years for kind in kinds])
+        ledger.drop("another file's row of such a household", years, np.concatenate(lost), "merge")
+    kept = [replace(kind, rows=kind.rows[~own]) for kind, own in zip(kinds, lost, strict=True)]
     return [kind for kind in kept if len(kind.rows)]
 
 
@@ -121,7 +130,7 @@ def _matched(
     kinds: list[_Kind],
     found: list[np.ndarray],
     layout: Layout,
-    drops: list[Drop],
+    ledger: Ledger,
 ) -> np.ndarray:
     """The rows with an age, children, the filters' columns and some measure of consumption."""
 
@@ -140,11 +149,11 @@ def _matched(
     for kind, own in zip(kinds, found, strict=True):
         explained[~keep] |= (own[~keep] < 0) & kind.saw(base[~keep])
     if explained.any():
-        drops.append((LEFT_OUT_ELSEWHERE, int(explained.sum())))
+        ledger.drop(LEFT_OUT_ELSEWHERE, base["year"], explained, "merge")
     unmatched, years = ~keep & ~explained, np.floor(base["year"].to_numpy())
     for need, without in lacking.items():
         if (own := unmatched & without).any():
-            drops.append((f"no match in a file with {need}", int(own.sum())))
+            ledger.drop(f"no match in a file with {need}", years, own, "meant")
             whole = np.setdiff1d(years[own], years[~without])
             _require_same_columns(cells, kinds, whole, {*chain(*needs[need])}, layout)
             files = _files_of(cells, base.index[own], layout)

@@ -8,13 +8,14 @@ from eulerbounds.notices import note, warning
 from eulerbounds.surveys.assembly.kinds import ROSTER
 from eulerbounds.surveys.formats.column import categories_of
 from eulerbounds.surveys.layouts import Layout
-from eulerbounds.surveys.panel import NO_KEY, Drop
+from eulerbounds.surveys.ledger import Ledger
+from eulerbounds.surveys.panel import NO_KEY
 from eulerbounds.surveys.values import identity, timing
 from eulerbounds.surveys.values.cells import SurveyCells
 
 
 def keyed(
-    cells: SurveyCells, layout: Layout, kinds: np.ndarray, drops: list[Drop]
+    cells: SurveyCells, layout: Layout, kinds: np.ndarray, ledger: Ledger
 ) -> tuple[SurveyCells, pd.DataFrame]:
     """The rows that have their keys, and the `household`, `year` and `kind` of each.
 
@@ -29,8 +30,8 @@ def keyed(
     lacking = (cells.has(layout.household[0]) & ~has_id) | (
         cells.has(layout.year) & np.isnan(years)
     )
-    drops.append((NO_KEY, cells.filled(lacking)))
-    if layout.members and (lost := cells.filled(lacking & (kind == ROSTER))):
+    ledger.drop(NO_KEY, years, cells.filled(lacking), columns=layout.keys)
+    if layout.members and (lost := cells.filled(lacking & (kind == ROSTER)).sum()):
         cells.table.warn(warning("people_without_keys", rows=lost))
     household = np.where(has_id, identity.combined(list(parts.values())), -1).astype(np.int32)
     rows = pd.DataFrame({"household": household, "year": years, "kind": kind}, copy=False)

@@ -25,7 +25,8 @@ def unnamed_period(files: list[SurveyCells], layout: Layout) -> tuple[str, str] 
 def repeat_within_years(cells: SurveyCells, kinds: np.ndarray, layout: Layout) -> bool:
     """Whether many households do in any kind of file, once the filters have chosen the rows."""
     on_people = [rule for rule in layout.filters if not roster.is_on_households(rule, layout)]
-    for _, keep in list(selection.passing(cells, on_people, layout)):
+    years = timing.calendar_if_readable(cells, layout)
+    for _, keep in list(selection.passing(cells, on_people, layout, years)):
         cells = cells.where(keep)
     if layout.members:
         cells = cells.where((kinds[cells.files] != ROSTER) | roster.wives(cells, layout.members))

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from eulerbounds import progress
@@ -173,7 +174,12 @@ def _absent(request: Request, absent: list[str], names: list[str], has_any: bool
 
 def no_year(source: str, year: str) -> InputError:
     return InputError(
-        f"{source}: no column '{year}', and no single year in the name. Name the column with "
-        "--year, put the year in each file's name, or give the year for a part of each name in a "
+        f"{source}: no column '{year}', and the name and folder do not give one single year. Name "
+        "the column with --year, or give the year for a part of each name or folder in a "
         "layout, as in `years: {baseline: 2009, endline: 2012}`."
     )
+
+
+def files_of(cells: SurveyCells, rows: np.ndarray) -> list[str]:
+    files = (file for name in cells.columns for file in cells.sources(name, rows))
+    return short_names([*dict.fromkeys(files)])

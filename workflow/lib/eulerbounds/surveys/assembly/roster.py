@@ -12,25 +12,31 @@ from eulerbounds.surveys.assembly.kinds import ROSTER
 from eulerbounds.surveys.assembly.reading import short_names
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.layouts import Filter, Layout, Members
-from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.ledger import Ledger
 from eulerbounds.surveys.values import amounts, selection, timing, wanted
 from eulerbounds.surveys.values.cells import NOWHERE, SurveyCells, places_of
+from eulerbounds.surveys.values.identity import LEAST_LINKS
 from eulerbounds.surveys.values.repeats import (
     comparable,
+    count_once,
     exact_copies,
+    given_twice,
     rows_named,
 )
 
 # A column of such a name tells twins from one child who is listed twice.
 PERSON_IDS = ("person", "pid", "person_id", "personid", "member", "member_id", "pernum", "line")
+YOUNG = 12  # No head or spouse is under this age.
+WIVES, CHILDREN = "share of wives", "share of children"  # Among the people.
 NO_WIFE, SEVERAL_WIVES = "household with no wife", "household with several wives"
 
 
 def households(
-    cells: SurveyCells, rows: pd.DataFrame, layout: Layout, members: Members, drops: list[Drop]
+    cells: SurveyCells, rows: pd.DataFrame, layout: Layout, members: Members, ledger: Ledger
 ) -> tuple[SurveyCells, pd.DataFrame]:
     """Each wife's row stands for her household. The rows of other files follow, as they are."""
-    cells, rows = chosen(cells, rows, ~_copies(cells, rows, layout, drops))
+    cells, rows = chosen(cells, rows, ~_copies(cells, rows, layout, ledger))
+    cells, rows = chosen(cells, rows, ~_given_twice(cells, rows, members, ledger))
     is_person = rows["kind"].to_numpy() == ROSTER
     people, others = (np.flatnonzero(own).astype(np.int32) for own in (is_person, ~is_person))
     years = rows["year"].to_numpy()[people]
@@ -39,7 +45,10 @@ def households(
     if_births = warning("members_by_birth_year")
     age = timing.ages_or_births(roster, members.age, years, amounts.ages_from_birth, if_births)
     is_wife = wives(roster, members)
-    wife = _one_wife(roster, home, is_wife, members, drops)
+    is_child = (age < members.adult_age) & ~is_wife & ~_false_infants(roster, age, members)
+    ledger.count(WIVES, years, is_wife, "share", columns=list(members.wife))
+    ledger.count(CHILDREN, years, is_child, "share", columns=[members.age])
+    wife = _one_wife(roster, home, years, is_wife, members, ledger)
     has_one = wife != NOWHERE
 
     _warn_if_spread(roster, home, wife, members)
@@ -53,7 +62,7 @@ def households(
         for name, shared in values.items()
         if shared is not None
     }
-    counts = _counts(roster, home, age, is_wife, has_one, members)
+    counts = _counts(roster, home, age, is_wife, is_child, has_one, members)
     made = {"age": age[wife[has_one]]}
     made |= {name: count[has_one] for name, count in counts.items() if name in layout.made}
     kept = np.concatenate([people[wife[has_one]], others])
@@ -61,9 +70,7 @@ def households(
     return cells, rows.iloc[kept].reset_index(drop=True)
 
 
-def _copies(
-    cells: SurveyCells, rows: pd.DataFrame, layout: Layout, drops: list[Drop]
-) -> np.ndarray:
+def _copies(cells: SurveyCells, rows: pd.DataFrame, layout: Layout, ledger: Ledger) -> np.ndarray:
     """Rows that are the same down to the person's id. Without one, they could be twins."""
     copies = np.zeros(len(rows), dtype=bool)
     name = next((name for name in PERSON_IDS if name in cells and name not in layout.keys), None)
@@ -77,9 +84,35 @@ def _copies(
         return copies
     copies[again] = exact_copies(people[again], cells, layout)
     if count := int(copies.sum()):
-        drops.append(("exact copy of a person's row", count))
+        ledger.drop("exact copy of a person's row", rows["year"], copies, "merge")
         cells.table.warn(note("copies_of_people", name=name, rows=count))
     return copies
+
+
+def _given_twice(
+    cells: SurveyCells, rows: pd.DataFrame, members: Members, ledger: Ledger
+) -> np.ndarray:
+    copies, is_person = np.zeros(len(rows), dtype=bool), (rows["kind"] == ROSTER).to_numpy()
+    own = [name for name in (*members.names, *PERSON_IDS) if name in cells]
+    values = {f"value {name}": comparable(cells.only(name).muted(), name) for name in own}
+    copies[is_person] = given_twice(rows.assign(**values)[is_person])
+    count_once(copies, rows["year"], cells, members.age, ledger)
+    return copies
+
+
+def _false_infants(roster: SurveyCells, age: np.ndarray, members: Members) -> np.ndarray:
+    """An age of 0 is a code for 'unknown' in someone whose relation is otherwise an adult's."""
+    found = np.zeros(len(age), dtype=bool)
+    if not (infants := age == 0).any():
+        return found
+    for name in members.wife:
+        kind = pd.factorize(comparable(roster.only(name).muted(), name))[0] + 1
+        older, young = (np.bincount(kind, (age > 0) & (age < end)) for end in (np.inf, YOUNG))
+        is_adults = (older >= LEAST_LINKS) & (young < 0.01 * older)
+        if (own := infants & (kind > 0) & is_adults[kind]).any():
+            roster.warn(members.age, warning("adults_aged_zero", name=name, rows=own.sum()))
+            found |= own
+    return found
 
 
 def is_on_households(rule: Filter, layout: Layout) -> bool:
@@ -95,7 +128,12 @@ def wives(roster: SurveyCells, members: Members) -> np.ndarray:
 
 
 def _one_wife(
-    roster: SurveyCells, home: np.ndarray, is_wife: np.ndarray, members: Members, drops: list[Drop]
+    roster: SurveyCells,
+    home: np.ndarray,
+    years: np.ndarray,
+    is_wife: np.ndarray,
+    members: Members,
+    ledger: Ledger,
 ) -> np.ndarray:
     """Each household's wife, as a place among the people, or NOWHERE if it has none or several."""
     count = np.bincount(home, is_wife)
@@ -111,8 +149,10 @@ def _one_wife(
     if none + several:
         counts = {"households": len(count), "none": none, "several": several}
         roster.table.warn(warning("not_one_wife", rule=rule, **counts))
-    drops.append(("further member of a household", len(home) - len(count)))
-    drops += [(NO_WIFE, none), (SEVERAL_WIVES, several)]
+    is_further = pd.Index(home).duplicated()
+    ledger.drop("further member of a household", years, is_further, "merge")
+    for step, lost in ((NO_WIFE, count == 0), (SEVERAL_WIVES, count > 1)):
+        ledger.drop(step, years[~is_further], lost, columns=list(members.wife), rule=rule)
     wife = np.full(len(count), NOWHERE)
     wife[home[is_wife]] = np.flatnonzero(is_wife)
     return np.where(count == 1, wife, NOWHERE)
@@ -123,13 +163,13 @@ def _counts(
     home: np.ndarray,
     age: np.ndarray,
     is_wife: np.ndarray,
+    is_child: np.ndarray,
     kept: np.ndarray,
     members: Members,
 ) -> dict[str, np.ndarray]:
     """The wife is an adult at any age. Anyone else of unknown age could be a child."""
     size = np.bincount(home).astype(float)
     unknown = np.bincount(home, np.isnan(age) & ~is_wife) > 0
-    is_child = (age < members.adult_age) & ~is_wife
     kids = np.where(unknown, np.nan, np.bincount(home, is_child))
     if count := int((unknown & kept).sum()):
         roster.warn(members.age, warning("unknown_member_ages", households=count))

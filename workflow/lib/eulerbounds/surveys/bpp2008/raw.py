@@ -19,7 +19,7 @@ from eulerbounds.surveys.formats.header import Request
 from eulerbounds.surveys.formats.readers import read_table
 from eulerbounds.surveys.formats.table import Table
 from eulerbounds.surveys.layouts import Layout
-from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.ledger import Ledger
 from eulerbounds.surveys.plain_table import read_columns
 from eulerbounds.surveys.values.cells import SurveyCells
 
@@ -30,7 +30,7 @@ _PSID_COLUMNS = (
 )
 
 
-def prepare_raw_file(path: Path, layout: Layout, wanted: Request) -> tuple[Table, list[Drop]]:
+def prepare_raw_file(path: Path, layout: Layout, wanted: Request, ledger: Ledger) -> Table:
     """The selected rows of `data.dta`, with log non-durables and the columns that are asked for."""
     stored = [name for name in wanted.required if name not in (IMPUTED, "yb", "region")]
     request = Request(wanted.source, [*_PSID_COLUMNS, *stored], wanted.optional, aside=wanted.aside)
@@ -38,11 +38,11 @@ def prepare_raw_file(path: Path, layout: Layout, wanted: Request) -> tuple[Table
     table = replace(read_table(path, request, layout), value_labels={})
     cells = SurveyCells.of(table, request)
     raw = {name: columns[0].values for name, columns in cells.columns.items()}
-    rows, drops = select_sample(
-        pd.DataFrame(raw).assign(**{name: cells.read(name) for name in _PSID_COLUMNS})
+    rows = select_sample(
+        pd.DataFrame(raw).assign(**{name: cells.read(name) for name in _PSID_COLUMNS}), ledger
     )
     if rows.empty:
-        reasons = "; ".join(f"{reason}: {count:,}" for reason, count in drops if count)
+        reasons = "; ".join(f"{reason}: {count:,}" for reason, count in ledger.drops if count)
         raise InputError(
             f"{path}: the sample selection leaves no rows ({reasons}). "
             "Use the file as it was downloaded."
@@ -58,7 +58,7 @@ def prepare_raw_file(path: Path, layout: Layout, wanted: Request) -> tuple[Table
         imputed = imputed.where(rows["year"] >= CEX_YEARS[0])
     prepared = rows.assign(**{IMPUTED: imputed})
     header = {name: table.header.get(name, "") for name in prepared}
-    return replace(table, frame=prepared, header=header), drops
+    return replace(table, frame=prepared, header=header)
 
 
 def _companion(path: Path, columns: Sequence[str], survey: Table) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.ledger import Ledger
 
 FIRST_YEAR = 1978
 BIRTH_YEARS = (1920, 1959)
@@ -18,15 +18,14 @@ _STATES_BY_REGION = {
 class _Selection:
     """The rows that remain, and a count of those dropped at each step."""
 
-    def __init__(self, rows: pd.DataFrame) -> None:
-        self.rows = rows
-        self.drops: list[Drop] = []
+    def __init__(self, rows: pd.DataFrame, ledger: Ledger) -> None:
+        self.rows, self.ledger = rows, ledger
 
     def by_household(self, column: str) -> "pd.api.typing.SeriesGroupBy":
         return self.rows.groupby("person")[column]
 
     def drop_rows(self, reason: str, faulty: pd.Series) -> None:
-        self.drops.append((reason, int(faulty.sum())))
+        self.ledger.drop(reason, self.rows["year"], faulty.to_numpy(), "meant")
         self.rows = self.rows[~faulty]
 
     def drop_households(self, reason: str, faulty: pd.Series) -> None:
@@ -36,9 +35,9 @@ class _Selection:
         self.rows = self.rows.assign(**columns)
 
 
-def select_sample(raw: pd.DataFrame) -> tuple[pd.DataFrame, list[Drop]]:
+def select_sample(raw: pd.DataFrame, ledger: Ledger) -> pd.DataFrame:
     """The order of the steps matters, as each looks only at the rows left by those before."""
-    sample = _Selection(raw.sort_values(["person", "year"]))
+    sample = _Selection(raw.sort_values(["person", "year"]), ledger)
     _keep_unbroken_spells(sample)
     sample.assign(educ=_education_level(sample.rows))
     sample.assign(educ=sample.by_household("educ").transform("max"))
@@ -48,7 +47,7 @@ def select_sample(raw: pd.DataFrame) -> tuple[pd.DataFrame, list[Drop]]:
     sample.drop_rows("head not born in 1920-59", ~sample.rows["yb"].between(*BIRTH_YEARS))
     in_region = [sample.rows["state"].isin(states) for states in _STATES_BY_REGION.values()]
     sample.assign(region=np.select(in_region, list(_STATES_BY_REGION), default=4))
-    return sample.rows, sample.drops
+    return sample.rows
 
 
 def _keep_unbroken_spells(sample: _Selection) -> None:

@@ -8,16 +8,15 @@ import pandas as pd
 from eulerbounds.notices import Notice, gathered, note, warning
 from eulerbounds.surveys.checks import names_in_doubt
 from eulerbounds.surveys.cleaning.cross_sections import ids_are_reused
+from eulerbounds.surveys.formats.dates import CALENDAR
 from eulerbounds.surveys.layouts import Layout
-from eulerbounds.surveys.panel import logs
+from eulerbounds.surveys.panel import logs, real
 from eulerbounds.surveys.values import roles
 from eulerbounds.surveys.values.amounts import WILD_RATIO, looks_like_logs, wildness
 from eulerbounds.surveys.values.cells import SurveyCells
 from eulerbounds.surveys.values.identity import LEAST_LINKS, links, near_twins, rounded_id
-from eulerbounds.surveys.values.timing import CALENDAR
 
-# A wave is off if the typical household's real consumption changes by this factor.
-OFF_LEVEL = 1.5
+FEW_PAIRS = 0.005
 LEAST_FALL = 0.04  # Of log consumption when a child arrives, for it to look like a share.
 MOST_MEMBERS = 20
 WILD = "wild_values"
@@ -41,13 +40,13 @@ def doubts(
         named_so = roles.says_logs(stored, cells.table.header[stored])
         if not measure.log and looks_like_logs(rows[name].to_numpy(), named_so):
             yield warning("looks_like_logs", measure=name, median=rows[name].median())
-        yield from _waves_off_level(name, rows, layout)
     yield from names_in_doubt.some_children(cells, layout)
     yield from near_twins("group", rows["group"].cat.categories)
     if layout.cross_sections:
         yield from _of_cross_sections(rows, layout)
     else:
         yield from _ages_out_of_step(rows, layout)
+        yield from _no_age_a_wave_before(rows)
         yield from names_in_doubt.another_age(cells, layout)
     if layout.bpp2008 and "nondurable" in rows and rows["nondurable"][rows["year"] < 1980].count():
         yield warning("imputed_before_1980")
@@ -55,7 +54,7 @@ def doubts(
 
 def _wild_values(rows: pd.DataFrame, layout: Layout) -> Iterator[Notice]:
     for name in layout.consumption:
-        if (distance := wildness(rows[name])).any():
+        if (distance := wildness(real(rows, name))).any():
             value, year = rows[name].iloc[distance.argmax()], rows["year"].iloc[distance.argmax()]
             count = np.count_nonzero(distance)
             yield warning(WILD, ratio=WILD_RATIO).on(
@@ -72,20 +71,13 @@ def _of_cross_sections(rows: pd.DataFrame, layout: Layout) -> Iterator[Notice]:
         yield warning("repeats_within_a_year", ids=layout.household, rows=repeats)
 
 
-def _medians_by_year(values: np.ndarray, years: np.ndarray) -> pd.Series:
-    known = np.isfinite(values)
-    by_year = pd.Series(values[known]).groupby(years[known])
-    return by_year.median()[by_year.size() >= LEAST_LINKS]
-
-
-def _waves_off_level(name: str, rows: pd.DataFrame, layout: Layout) -> Iterator[Notice]:
-    real, years = logs(rows[name] / rows.get("price", 1.0)), rows["year"].to_numpy()
-    if layout.cross_sections:
-        typical = _medians_by_year(real, years).diff()
-    else:
-        typical = _medians_by_year(np.where(links(rows), np.diff(real), np.nan), years[1:])
-    if len(off := typical[typical.abs() > np.log(OFF_LEVEL)]):
-        yield warning("wave_off_level", measure=name, changes=list(np.exp(off).items()))
+def _no_age_a_wave_before(rows: pd.DataFrame) -> Iterator[Notice]:
+    """Only a pair's later row needs an age, but an earlier one without may be of a man alone."""
+    is_known = rows["age"].notna().to_numpy()
+    pairs = links(rows) & is_known[1:]
+    if count := (pairs & ~is_known[:-1]).sum():
+        notice = warning("no_age_a_wave_before", pairs=count)
+        yield notice.as_note() if count < FEW_PAIRS * pairs.sum() else notice
 
 
 def _ages_out_of_step(rows: pd.DataFrame, layout: Layout) -> Iterator[Notice]:

@@ -7,11 +7,10 @@ from eulerbounds.errors import InputError
 from eulerbounds.notices import warning
 from eulerbounds.surveys.cleaning.spacing import waves_in_years
 from eulerbounds.surveys.layouts import Layout
-from eulerbounds.surveys.panel import Drop
-from eulerbounds.surveys.values import identity
+from eulerbounds.surveys.ledger import Ledger
+from eulerbounds.surveys.values import identity, repeats
 from eulerbounds.surveys.values.cells import SurveyCells
 from eulerbounds.surveys.values.identity import LEAST_LINKS, links
-from eulerbounds.surveys.values.repeats import one_row_each
 
 MOST_SURVEYS = 150
 
@@ -21,21 +20,36 @@ def by_household(
     cells: SurveyCells,
     parts: dict[str, pd.Categorical],
     layout: Layout,
-    drops: list[Drop],
+    ledger: Ledger,
 ) -> pd.DataFrame:
     """Sorted, and in whole years. A row without an id is a household of its own."""
+    unnamed = ~identity.has_id(parts) if parts else np.ones(len(rows), dtype=bool)
+    if (copies := _copies(rows, unnamed, cells, layout, ledger)).any():
+        rows, parts = rows[~copies], {name: ids[~copies] for name, ids in parts.items()}
     rows.insert(0, "household", np.arange(len(rows)))
     if parts:
         named = identity.has_id(parts)
-        if unnamed := int((~named).sum()):
-            cells.warn(layout.household[0], warning("rows_without_ids", rows=unnamed))
+        if not named.all():
+            cells.warn(layout.household[0], warning("rows_without_ids", rows=(~named).sum()))
         codes, ids = rows["household"].to_numpy(copy=True), {n: parts[n][named] for n in parts}
         codes[named] = len(rows) + identity.households(cells, ids, rows.loc[named, ["year", "age"]])
         rows["household"] = codes
-        rows = one_row_each(identity.in_order(rows), cells, layout, drops, others_stay=True)
+        rows = repeats.one_row_each(
+            identity.in_order(rows), cells, layout, ledger, others_stay=True
+        )
         rows = identity.renumbered(rows)
-        rows["year"] = waves_in_years(rows, cells, layout)
+        rows["year"] = waves_in_years(rows, cells, layout, ledger)
     return rows.assign(year=np.floor(rows["year"]).astype(np.int64))
+
+
+def _copies(
+    rows: pd.DataFrame, unnamed: np.ndarray, cells: SurveyCells, layout: Layout, ledger: Ledger
+) -> np.ndarray:
+    copies = np.zeros(len(rows), dtype=bool)
+    if unnamed.any():
+        copies[unnamed] = repeats.given_twice(rows if unnamed.all() else rows[unnamed])
+        repeats.count_once(copies, rows["year"], cells, layout.year, ledger)
+    return copies
 
 
 def follows_households(rows: pd.DataFrame) -> bool:

@@ -5,18 +5,20 @@ import pandas as pd
 
 from eulerbounds.errors import InputError, listed
 from eulerbounds.notices import warning
+from eulerbounds.surveys.formats.dates import CALENDAR
 from eulerbounds.surveys.layouts import AS_CROSS_SECTIONS, OFFER_CROSS_SECTIONS, Layout
-from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.ledger import LOSSES, Ledger
 from eulerbounds.surveys.values.cells import SurveyCells
 from eulerbounds.surveys.values.identity import LEAST_LINKS, links
-from eulerbounds.surveys.values.timing import CALENDAR
 
 MOST_WAVES = 40  # A column of years in which none is higher may only number the waves.
 ROUGHEST = 7  # Ages that miss by more years than this are of different people.
 _FREQUENCIES = {2: "half-yearly", 3: "four-monthly", 4: "quarterly", 12: "monthly", 52: "weekly"}
 
 
-def waves_in_years(rows: pd.DataFrame, cells: SurveyCells, layout: Layout) -> np.ndarray:
+def waves_in_years(
+    rows: pd.DataFrame, cells: SurveyCells, layout: Layout, ledger: Ledger
+) -> np.ndarray:
     """The `year` column, respaced where ages show that it only numbers the waves."""
     numbers = rows["year"].to_numpy()
     if layout.years or numbers.max() - layout.year_offset >= CALENDAR or (numbers % 1).any():
@@ -49,6 +51,7 @@ def waves_in_years(rows: pd.DataFrame, cells: SurveyCells, layout: Layout) -> np
         cells.warn(layout.year, warning("waves_as_years", apart=apart))
         return numbers
     cells.warn(layout.year, warning("waves_by_ages", apart=apart))
+    ledger.respace(waves, years)
     return years[wave]
 
 
@@ -71,9 +74,7 @@ def _typical(changes: np.ndarray | pd.Series) -> float:
     return float(usable.mean()) if is_clear else np.nan
 
 
-def yearly(
-    rows: pd.DataFrame, cells: SurveyCells, layout: Layout, drops: list[Drop]
-) -> pd.DataFrame:
+def yearly(rows: pd.DataFrame, cells: SurveyCells, layout: Layout, ledger: Ledger) -> pd.DataFrame:
     """Whole years: the calendar's, unless a household has two dates within one."""
     when, linked = rows["year"].to_numpy(), links(rows)
     years = np.floor(when)
@@ -98,7 +99,7 @@ def yearly(
             f"cannot give them as a panel. You can {AS_CROSS_SECTIONS}"
         )
     cells.warn(layout.year, warning("rows_within_years", frequency=frequency))
-    drops.append(("between a household's yearly rows", int((~keep).sum())))
+    ledger.drop("between a household's yearly rows", rows["year"], ~keep, "meant")
     return rows[keep]
 
 
@@ -108,10 +109,16 @@ def gap_counts(rows: pd.DataFrame) -> np.ndarray:
 
 
 def wave_gaps(
-    rows: pd.DataFrame, stated: tuple[int, ...] | None, cells: SurveyCells
+    rows: pd.DataFrame, stated: tuple[int, ...] | None, cells: SurveyCells, ledger: Ledger
 ) -> tuple[int, ...]:
     """The stated distances between a household's rows, the commonest first, or else that alone."""
     counts = gap_counts(rows)
+    if not counts.any() and rows["year"].nunique() == 1 and len(ledger.waves) > 1:
+        steps = listed(repr(tally.name) for tally in ledger.tallies if tally.nature in LOSSES)
+        raise InputError(
+            f"{cells.source}: of {len(ledger.waves)} waves only {rows['year'].iloc[0]} is left, "
+            f"and the bounds need two. Check the steps that dropped rows: {steps}."
+        )
     if not counts.any():
         raise InputError(
             f"{cells.source}: no household has two rows. The bounds need a panel, with one row for "

@@ -31,6 +31,18 @@ def tidy_name(value: object) -> str:
     return re.sub(r"^(-?\d+)\.0+$", r"\1", text)
 
 
+def _in_full(names: list[str]) -> list[str]:
+    """R writes 100000 as 1e+05. It is exact if others of that length are not so written."""
+    longest = max((len(name) for name in names if name.isdigit()), default=0)
+
+    def expanded(name: str) -> str:
+        if "+" not in name or not (found := re.fullmatch(r"\d(\.\d*[1-9])?e\+(\d\d)", name)):
+            return name
+        return f"{Decimal(name):f}" if int(found[2]) < longest + (not found[1]) else name
+
+    return list(map(expanded, names))
+
+
 @dataclass(frozen=True, eq=False)
 class Column:
     table: Table
@@ -102,7 +114,7 @@ class Column:
                 return _arrow(self.values).cast(pa.int64()).cast(pa.string())
         text = _arrow(self.values) if _is_text(self.values) else None
         if text is None or not pc.all(pc.match_substring_regex(text, "^[0-9A-Za-z_/-]+$")).as_py():
-            text = pa.array([tidy_name(value) for value in self.values.tolist()], pa.string())
+            text = pa.array(_in_full(list(map(tidy_name, self.values.tolist()))), pa.string())
         return number_text.blank_missing(text.cast(pa.string()), names=True)
 
     @cached_property
@@ -183,7 +195,7 @@ class Column:
 
     def _without_words(self, text: pa.Array) -> pa.Array:
         """An export often has the labels in place of their codes."""
-        wordy = pc.match_substring_regex(text, r"\pL{2}|\d ?\+$")
+        wordy = pc.match_substring_regex(text, r"\pL{2}|\d ?\+$|^< ?1$")
         found = pc.unique(text.filter(wordy)).to_pylist()[:_MOST_WORDS]
         counts = words.stated_numbers(found)
         # Alone, 'None' could be Python's word for missing.

@@ -15,6 +15,7 @@ from eulerbounds.surveys.formats import labelled, words
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.formats.table import Clock
 
+CALENDAR = 1000  # From here on, a number is a year written in full.
 _YEAR = r"(?<!\d)(1[89]\d\d|2[01]\d\d)(?!\d)"
 _LAST_YEAR = 2600  # Of the Buddhist era too.
 _PER_YEAR = {"h": 2, "q": 4, "m": 12, "w": 53}

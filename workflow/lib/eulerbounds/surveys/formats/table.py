@@ -1,7 +1,7 @@
 """What a reader returns: the columns that were asked for, and what the file says about them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -48,6 +48,9 @@ class Table:
                 whole._notices.setdefault(topic, {}).update(notices)
             table._notices, table.one_of_several = whole._notices, True
         return whole
+
+    def muted(self) -> "Table":
+        return replace(self, found_codes={}, _notices={})
 
     def warn(self, notice: Notice, topic: str = "", place: str = "") -> None:
         """Of a `topic`, only the first place is kept, as a wide file has a column for each wave."""

@@ -25,6 +25,9 @@ _AMOUNT = re.compile(
     rf"(?P<number>[$€£¥]?[+-]?\d[\d.,]*(?:e[+-]?\d+)?|{'|'.join(_COUNTS)}|{_NONE})"
     rf"{_OPEN_END}(?: (?:{_UNITS}))?{_OPEN_END}"
 )
+_UNDER_ONE = re.compile(r"(<|under|less than) ?(1|one)( ?(years?|yrs?)( old)?)?")
+_ANSWERS = dict.fromkeys(("yes", "y", "true", "ja", "oui", "sí", "si", "sim"), 1)
+_ANSWERS |= dict.fromkeys(("no", "n", "false", "nein", "nee", "non", "não"), 0)
 _TOTALS = (
     "(grand |sub-?)?totals?|sum|mean|average|summe|gesamt\\S*|insgesamt|totale|totaal|итого|合计"
 )
@@ -42,12 +45,21 @@ def says_missing(text: str, code: object = None) -> bool:
 
 def stated_numbers(texts: Iterable[str]) -> dict[str, str]:
     """The number in each text that states one, such as '35', 'Two children' or '3 or more'."""
-    found = {text: match["number"] for text in texts if (match := _AMOUNT.fullmatch(_plain(text)))}
+    plain = {text: "0" if _UNDER_ONE.fullmatch(own := _plain(text)) else own for text in texts}
+    found = {text: match["number"] for text in plain if (match := _AMOUNT.fullmatch(plain[text]))}
     spelt = {word: str(count) for count, word in enumerate(_COUNTS)}
     return {
         text: spelt.get(number, "0") if number.isalpha() else number
         for text, number in found.items()
     }
+
+
+def yes_or_no(texts: Iterable[str]) -> dict[str, int]:
+    """1 for each 'yes' and 0 for each 'no'. Empty if some text is another answer."""
+    answers = {text: _plain(text) for text in texts if not says_missing(text)}
+    if not set(answers.values()) <= _ANSWERS.keys():
+        return {}
+    return {text: _ANSWERS[answer] for text, answer in answers.items()}
 
 
 def _plain(text: str) -> str:

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError
-from eulerbounds.notices import warning
-from eulerbounds.surveys.formats import labelled
+from eulerbounds.notices import note, warning
+from eulerbounds.surveys.formats import labelled, words
 from eulerbounds.surveys.formats.column import Column, is_single
 from eulerbounds.surveys.layouts import Measure, Sum
 from eulerbounds.surveys.values.cells import Reader, SurveyCells
@@ -31,6 +31,8 @@ def refusal(column: Column, values: np.ndarray, faulty: np.ndarray, problem: str
     value = values[faulty.argmax()]
     coded = looks_like_a_code(value) and faulty.sum() < 0.9 * np.isfinite(values).sum()
     remedy = _if_a_code(value, column) if coded else "Correct it, or name another column."
+    if not coded and faulty.mean() < 0.1:
+        remedy = "Correct it, or leave such rows out with `filters` in a layout."
     return column.error(faulty, f"{problem}. {remedy}")
 
 
@@ -88,6 +90,24 @@ def money(column: Column) -> np.ndarray:
     negative = values < 0
     codes = _among(values, negative & (values % 1 == 0), looks_like_a_code)
     return without_codes(column, values, codes) if 2 * codes.sum() > negative.sum() else values
+
+
+def characteristic(column: Column) -> np.ndarray:
+    """A control or the like. It may be in words, or have codes far above its real values."""
+    if not column.labels and not pd.api.types.is_numeric_dtype(column.values):
+        answers = column.names
+        if readings := words.yes_or_no(answers.categories):
+            column.warn(note("words_as_numbers", readings=list(readings.items())))
+            return np.array([*map(readings.get, answers.categories), None], float)[answers.codes]
+    values = money(column)
+    codes = _among(values, (values > 0) & (values % 1 == 0), _may_be_a_high_code)
+    others = np.abs(values[~codes & ~np.isnan(values)])
+    highest = others.max() if others.any() else np.inf
+    return without_codes(column, values, codes & (values > 3 * highest))
+
+
+def _may_be_a_high_code(value: float) -> bool:
+    return value in (8, 9) or (value < 1e4 and looks_like_a_code(value))
 
 
 def consumption(cells: SurveyCells, measure: Measure) -> np.ndarray:

@@ -145,12 +145,21 @@ class SurveyCells:
         places = {name: self.places[name] for name in names if name in self.places}
         return replace(self, columns=columns, places=places)
 
-    def filled(self, rows: np.ndarray) -> int:
-        """How many of `rows` have anything in them. The others are spacing, and not data."""
-        if not rows.any():
-            return 0
-        chosen = self.where(rows)
-        return int((~np.all([chosen.empty(name) for name in self.columns], axis=0)).sum())
+    def muted(self) -> Self:
+        """The same cells, for a reading whose warnings are of no account."""
+        columns = {
+            name: [replace(column, table=column.table.muted()) for column in own]
+            for name, own in self.columns.items()
+        }
+        return replace(self, table=self.table.muted(), columns=columns)
+
+    def filled(self, rows: np.ndarray) -> np.ndarray:
+        """Those of `rows` that have anything in them. The others are spacing, and not data."""
+        filled = rows.copy()
+        if rows.any():
+            chosen = self.where(rows)
+            filled[rows] = ~np.all([chosen.empty(name) for name in self.columns], axis=0)
+        return filled
 
     def origin(self, name: str, row: int) -> tuple[str, int]:
         """The file that a row's cell is from, and the number of its row there."""

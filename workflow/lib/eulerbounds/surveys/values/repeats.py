@@ -1,4 +1,4 @@
-"""Rows that have the same household and time."""
+"""Rows that have the same household and time, or that were given twice."""
 
 import re
 
@@ -10,13 +10,14 @@ from eulerbounds.notices import note, warning
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.layouts import Layout
-from eulerbounds.surveys.panel import Drop
+from eulerbounds.surveys.ledger import Ledger
 from eulerbounds.surveys.values import identity
 from eulerbounds.surveys.values.cells import SurveyCells
 
 COPIES, REPEATED = "exact copy of another row", "household with two rows for one time"
 # From this share of rows on, repeats are the rule in a file, and no accident.
 MANY = 0.2
+RUN = 12  # So many rows in a row do not come again by chance.
 _NO_NUMBER = -1e200  # To compare cells, each word gets its own multiple of this.
 
 
@@ -24,7 +25,7 @@ def one_row_each(
     rows: pd.DataFrame,
     cells: SurveyCells,
     layout: Layout,
-    drops: list[Drop],
+    ledger: Ledger,
     others_stay: bool = False,
 ) -> pd.DataFrame:
     """Exact copies count once. `rows` are sorted, and indexed by their place in `cells`."""
@@ -36,7 +37,7 @@ def one_row_each(
     if copies.any():
         first = int(copies.argmax())
         pair = _pair(cells, layout, rows.index[first - 1], rows.index[first])
-        drops.append((COPIES, int(copies.sum())))
+        ledger.drop(COPIES, _years(rows, cells, layout), copies, "merge")
         cells.table.warn(note("exact_copies", rows=copies.sum(), first=pair))
         rows = rows[~copies]
     if not (again := _again(rows)).any() or (others_stay and not layout.drop_repeats):
@@ -44,7 +45,7 @@ def one_row_each(
     repeated = rows["household"].isin(rows["household"][again]).to_numpy()
     if not layout.drop_repeats or repeated.all():
         raise _refusal(rows, again, cells, layout)
-    drops.append((REPEATED, int(repeated.sum())))
+    ledger.drop(REPEATED, _years(rows, cells, layout), repeated, "meant")
     households = rows["household"][again].nunique()
     cells.table.warn(warning("repeats_dropped", households=households, rows=repeated.sum()))
     return rows[~repeated]
@@ -56,6 +57,40 @@ def exact_copies(keys: pd.DataFrame, cells: SurveyCells, layout: Layout) -> np.n
     alike = cells.gathered({name: places for name in cells.columns if name not in layout.keys})
     values = {f"value {name}": comparable(alike, name) for name in alike.columns}
     return keys.assign(**values).duplicated().to_numpy()
+
+
+def given_twice(rows: pd.DataFrame) -> np.ndarray:
+    """The copies among rows that no id tells apart. They have a `year`, and the files' order.
+
+    Two households or twins can be alike by chance. So a row is a copy only if a whole run of rows
+    comes again, or if every row of its year does.
+    """
+    codes, distinct = pd.factorize(pd.util.hash_pandas_object(rows, index=False).to_numpy())
+    if len(rows) - len(distinct) < RUN:
+        return np.zeros(len(rows), dtype=bool)
+    runs = np.lib.stride_tricks.sliding_window_view(codes, RUN)
+    # A sorted file repeats runs of one row, so most neighbours must differ.
+    is_varied = (runs[:, 1:] != runs[:, :-1]).sum(axis=1) > RUN // 2
+    again = is_varied & pd.DataFrame(runs).duplicated().to_numpy()
+    copies = np.convolve(again, np.ones(RUN, dtype=bool))
+
+    left = pd.DataFrame({"year": rows["year"].to_numpy(), "code": codes})[~copies]
+    alike = left.groupby(["year", "code"]).size().groupby("year")
+    times = alike.agg(np.gcd.reduce).where(alike.size() >= identity.LEAST_LINKS, 1)
+    copies[left.index] = left.groupby("code").cumcount() % left["year"].map(times) > 0
+    return copies
+
+
+def count_once(
+    copies: np.ndarray, years: pd.Series, cells: SurveyCells, name: str, ledger: Ledger
+) -> None:
+    """Records the rows that were `given_twice`. They all have a cell in the column `name`."""
+    if copies.any():
+        ledger.drop(COPIES, years, copies, "merge")
+        file, row = cells.origin(name, int(copies.argmax()))
+        waves = np.unique(np.floor(years[copies]))
+        found = {"rows": copies.sum(), "waves": waves, "first": f"{file}, row {row}"}
+        cells.table.warn(note("given_twice", **found))
 
 
 def comparable(cells: SurveyCells, name: str) -> np.ndarray:
@@ -77,6 +112,11 @@ def rows_named(cells: SurveyCells, name: str, first: int, second: int) -> str:
     if file == other_file:
         return f"{file}, rows {row} and {other_row}"
     return f"{file}, row {row}, and {other_file}, row {other_row}"
+
+
+def _years(rows: pd.DataFrame, cells: SurveyCells, layout: Layout) -> pd.Series:
+    """NaN in a file without years."""
+    return rows["year"].where(cells.has(layout.year)[rows.index])
 
 
 def _again(rows: pd.DataFrame) -> np.ndarray:

@@ -70,20 +70,18 @@ def _missing_entries(
 
 
 def passing(
-    cells: SurveyCells, rules: Sequence[Filter], layout: Layout
+    cells: SurveyCells, rules: Sequence[Filter], layout: Layout, years: np.ndarray
 ) -> Iterator[tuple[Filter, np.ndarray]]:
     """Each filter, with the rows that pass it among those that passed the filters before.
 
-    A row passes if its file lacks the column.
+    A row passes if its file lacks the column. `years` are the rows' own, where they are known.
     """
     remaining = np.ones(len(cells), dtype=bool)
     for rule in rules:
         has, seen = cells.has(rule.column), cells.only(rule.column)
         keep = remaining & has
         if rule.column == layout.year and _names_years(rule):
-            seen = replace(
-                seen, columns={rule.column: list(map(_as_years, cells.columns[rule.column]))}
-            )
+            seen = _in_calendar_years(seen, rule.column, years)
         if rule.values:
             found = rows_with(seen, rule.column, rule.values, "filters")
             keep &= np.any(list(found.values()), axis=0)
@@ -104,6 +102,16 @@ def passing(
 def _names_years(rule: Filter) -> bool:
     limits = [f"{limit:g}" for limit in (rule.min, rule.max) if limit is not None]
     return all(re.fullmatch(r"(19|20)\d\d", text) for text in (*rule.values, *limits))
+
+
+def _in_calendar_years(cells: SurveyCells, name: str, years: np.ndarray) -> SurveyCells:
+    """For a filter that names years in full, where the file has dates, or 106 for 2006."""
+    cells = replace(cells, columns={name: list(map(_as_years, cells.columns[name]))})
+    stored = cells.read(name, Column.numbers_if_any)
+    if ((stored > 1850) & (stored < 2100)).any() or not (years >= dates.CALENDAR).any():
+        return cells
+    column = Column(cells.table, name, pd.Series(np.floor(years)), {}, name)
+    return replace(cells, columns={name: [column]}, places={})
 
 
 def _as_years(column: Column) -> Column:

@@ -9,12 +9,11 @@ from eulerbounds.errors import InputError
 from eulerbounds.notices import Notice, warning
 from eulerbounds.surveys.formats import dates
 from eulerbounds.surveys.formats.column import Column
+from eulerbounds.surveys.formats.dates import CALENDAR
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.values import amounts
 from eulerbounds.surveys.values.cells import Reader, SurveyCells
 from eulerbounds.surveys.values.selection import rows_with
-
-CALENDAR = 1000  # From here on, a number is a year written in full.
 
 
 def calendar(cells: SurveyCells, layout: Layout) -> np.ndarray:
@@ -25,6 +24,14 @@ def calendar(cells: SurveyCells, layout: Layout) -> np.ndarray:
         period = cells.read(name, partial(dates.periods, count=periods))
         years = np.where(cells.has(name), np.floor(years) + (period - 1) / periods, years)
     return years
+
+
+def calendar_if_readable(cells: SurveyCells, layout: Layout) -> np.ndarray:
+    """For rows that filters have yet to choose from, so a fault is neither refused nor told."""
+    try:
+        return calendar(cells.only(*layout.time).muted(), layout)
+    except InputError:
+        return np.full(len(cells), np.nan)
 
 
 def _years(cells: SurveyCells, layout: Layout) -> np.ndarray:

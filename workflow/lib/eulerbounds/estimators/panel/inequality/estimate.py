@@ -14,7 +14,7 @@ from eulerbounds.estimators.panel.inequality.concerns import YEARS_DIFFER, Findi
 from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
 from eulerbounds.estimators.panel.inequality.samples import CellSample
 from eulerbounds.estimators.panel.inequality.years import LEAST_YEARS
-from eulerbounds.surveys.panel import Panel
+from eulerbounds.surveys.panel import Panel, real
 from eulerbounds.surveys.values.amounts import wildness
 
 Row = dict[str, Any]
@@ -32,7 +32,7 @@ class InequalityBounds:
     """The rows of this method's tables, and what each sample showed. Samples are added in turn."""
 
     def __init__(self, panel: Panel) -> None:
-        self._wild = cache(lambda measure: wildness(panel.rows[measure]) > 0)
+        self._wild = cache(lambda measure: wildness(real(panel.rows, measure)) > 0)
         self.findings: list[Findings] = []
         self.tables: dict[str, list[Row]] = {
             table: [] for table in ("inequality", "cells", "by_drift", "checks")
