@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import uuid
 import zipfile
 from collections.abc import Iterator, Mapping
@@ -14,6 +15,7 @@ from eulerbounds.errors import InputError
 
 FORMAT_VERSION = 1
 REBUILD = "Delete it and run again to rebuild it."
+STATA_LABEL = "Results from eulerbounds"
 _PARTIAL = ".partial-"
 
 
@@ -21,12 +23,15 @@ _PARTIAL = ".partial-"
 def atomic_path(path: Path) -> Iterator[Path]:
     """Yield a scratch path that takes the place of `path` once it is written whole."""
     require_room(path)
+    path = path.resolve() if path.is_symlink() else path
     path.parent.mkdir(parents=True, exist_ok=True)
     scratch = path.with_name(f"{_PARTIAL}{uuid.uuid4().hex[:8]}-{path.name}")
     try:
         yield scratch
         with scratch.open("rb+") as written:
             os.fsync(written.fileno())
+        if path.exists():
+            shutil.copymode(path, scratch)
         scratch.replace(path)
     except OSError as error:
         raise OSError(error.errno, error.strerror or str(error), str(path)) from error

@@ -1,12 +1,14 @@
 """Which format a file's name asks for, and the files that a result must not replace."""
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
 
 from eulerbounds.errors import InputError
-from eulerbounds.exhibits.stata import require_own
 from eulerbounds.files import require_room
 from eulerbounds.surveys.assembly.paths import Survey, files_read
+from eulerbounds.surveys.formats.data_file import SCRIPTS
+from eulerbounds.surveys.formats.own_outputs import is_own_output
 from eulerbounds.surveys.formats.readers import EXTENSIONS
 from eulerbounds.surveys.layouts import BUILT_IN_LAYOUTS, LayoutLike, resolve_layout
 
@@ -15,6 +17,13 @@ _FORMATS = {".csv": "csv", ".json": "json", ".tex": "latex", ".html": "html", ".
 _FORMATS |= {".md": "markdown", ".dta": "stata"}
 _DOCUMENTS = (".doc", ".docx", ".odt", ".rtf", ".pptx")
 _PLAIN_TEXT = ("", ".txt")
+_MAY_BE_DATA = (*EXTENSIONS, *SCRIPTS, ".json", ".npz", ".yaml", ".yml", ".dbf")
+
+
+def as_path(given: object, key: str) -> Path:
+    if not isinstance(given, str | os.PathLike):
+        raise InputError(f"{key}: give the name of a file, not a {type(given).__name__}.")
+    return Path(given).expanduser()
 
 
 def format_of(path: Path, otherwise: str) -> str:
@@ -35,10 +44,18 @@ def check_destination(path: Path, inputs: Iterable[Path]) -> None:
             f"Writing to {path} would overwrite the data or the layout that the result comes "
             "from. Choose another name."
         )
-    if (suffix := path.suffix.lower()) == ".dta":
-        require_own(path)
+    suffix = path.suffix.lower()
     if suffix in (*EXTENSIONS, *_DOCUMENTS) and suffix not in (*_FORMATS, *_PLAIN_TEXT):
         raise InputError(
             f"{path}: eulerbounds does not write {suffix} files. Choose a name that "
             "ends in .csv, .dta, .json, .tex, .md, .html, .png or .pdf."
         )
+    if not path.exists():
+        return
+    if suffix in _MAY_BE_DATA and path.stat().st_size and not is_own_output(path):
+        raise InputError(
+            f"{path} is already there, and is not a result from eulerbounds, so it is not "
+            "replaced. Name another file for the output."
+        )
+    if not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
+        raise InputError(f"{path} is read-only, so it is not replaced. Name another file.")

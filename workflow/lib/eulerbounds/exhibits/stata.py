@@ -1,4 +1,4 @@
-"""A table of results as a Stata file. It never replaces a file of someone's data."""
+"""A table of results as a Stata file."""
 
 from collections.abc import Callable
 from datetime import datetime
@@ -7,27 +7,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from eulerbounds.errors import InputError
-from eulerbounds.files import atomic_path
+from eulerbounds.files import STATA_LABEL, atomic_path
 
-DATA_LABEL = "Results from eulerbounds"
 SOME_DAY = datetime(2020, 1, 1)  # Stata files hold a date, and equal data should give equal files.
-_HEADER_BYTES = 500
-
-
-def require_own(path: Path) -> None:
-    if path.exists():
-        with path.open("rb") as file:
-            if f"{DATA_LABEL}</label>".encode() not in file.read(_HEADER_BYTES):
-                raise InputError(
-                    f"{path} is already there, and is not a table of results from eulerbounds. "
-                    "Choose another name."
-                )
 
 
 def save_stata(path: Path, table: pd.DataFrame, label: Callable[[str], str]) -> None:
     """For Stata 14 and later. It has no infinity, so that becomes a missing value."""
-    require_own(path)
     columns = {
         name: values.astype(float).replace([-np.inf, np.inf], np.nan)
         if pd.api.types.is_numeric_dtype(values)
@@ -41,6 +27,6 @@ def save_stata(path: Path, table: pd.DataFrame, label: Callable[[str], str]) -> 
             write_index=False,
             version=118,
             variable_labels=labels,
-            data_label=DATA_LABEL,
+            data_label=STATA_LABEL,
             time_stamp=SOME_DAY,
         )

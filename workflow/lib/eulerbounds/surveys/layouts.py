@@ -1,5 +1,6 @@
 """What the columns of a survey file mean."""
 
+import os
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -418,6 +419,10 @@ def resolve_layout(layout: LayoutLike) -> Layout:
         return layout
     if isinstance(layout, Mapping):
         return Layout.parse(layout, "layout")
+    if not isinstance(layout, str | os.PathLike):
+        raise InputError(
+            f"layout: give a dict, a YAML file or a built-in name, not a {type(layout).__name__}."
+        )
     if str(layout) in BUILT_IN_LAYOUTS:
         return Layout.parse(BUILT_IN_LAYOUTS[str(layout)], "layout")
     path = Path(layout).expanduser()

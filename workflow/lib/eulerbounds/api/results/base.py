@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 
 import pandas as pd
 
-from eulerbounds.api.saving import PICTURES, check_destination, format_of
+from eulerbounds.api.saving import PICTURES, as_path, check_destination, format_of
 from eulerbounds.exhibits.table import Table
 from eulerbounds.exhibits.text import wrapped
 from eulerbounds.files import atomic_path, write_text
@@ -61,9 +61,9 @@ class Result(ABC):
         - .html is a page that needs no other file.
         - .png, .pdf, .svg, .eps and .jpg are the picture of `plot`.
 
-        A file that the result was read from is never replaced, nor is another program's .dta.
+        A file of data is replaced only if it is a result from eulerbounds, and is not read-only.
         """
-        path = Path(path).expanduser()
+        path = as_path(path, "save")
         check_destination(path, getattr(self, "_inputs", ()))
         if path.suffix.lower() in PICTURES:
             from eulerbounds.exhibits.interactive import own_style

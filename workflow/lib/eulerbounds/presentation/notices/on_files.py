@@ -56,7 +56,7 @@ SEVERAL_FILES = {
     ),
     "files_left_out": Wording(
         "These files were left out, as they have none of the layout's columns but ids and years, "
-        "or are no tables: {files:list}.",
+        "or are in no format that can be read: {files:list}.",
         _RENAMED,
     ),
     "one_file_read": Wording(
@@ -142,8 +142,15 @@ TEXT = {
         "If you did not remove any, download it again.",
     ),
     "script_not_run": Wording(
-        "{script} would also change values of {names:list}, and it is never run.",
-        "If it marks codes as missing, list them with {set:missing}.",
+        "{script} may also change values of {names:list}, or drop rows, and it is never run.",
+        "If it only marks codes as missing, list them with {set:missing}. Otherwise run it in its "
+        "own program, and save the data as .dta, .sav or .csv.",
+    ),
+    "script_not_used": Wording(
+        "A script was not used. {script} {has_positions:unless:gives no columns' positions, by "
+        "Stata's infix, SAS's input or SPSS's data list.}{has_positions:if:gives positions, but "
+        "no .txt, .dat, .asc or .raw file without a header is clearly its own.}",
+        "Give a script the name of its file, or leave it out.",
     ),
     "unknown_encoding": Wording(
         "it has text such as {text} that is not UTF-8, and the file does not say what it is"

@@ -17,8 +17,9 @@ from eulerbounds.surveys.assembly.kinds import by_kind
 from eulerbounds.surveys.assembly.paths import Survey, check_files, parts_of
 from eulerbounds.surveys.assembly.stray_rows import absent_waves, totals
 from eulerbounds.surveys.formats import mark
+from eulerbounds.surveys.formats.data_file import DataFile
 from eulerbounds.surveys.formats.header import Request, check_size
-from eulerbounds.surveys.formats.readers import warn_of_idle_settings
+from eulerbounds.surveys.formats.readers import unused_scripts, warn_of_idle_settings
 from eulerbounds.surveys.formats.table import Table
 from eulerbounds.surveys.layouts import Layout, Members
 from eulerbounds.surveys.ledger import Ledger
@@ -92,7 +93,13 @@ def _read(
         table = prepare_raw_file(path, layout, request, ledger)
         return table, [SurveyCells.of(table, request)]
     with reading.opened(parts, layout) as sources:
-        return reading.read_files(sources, request, layout, wanted.named(layout))
+        on_disk = [source for source in sources.values() if isinstance(source, DataFile)]
+        in_vain = unused_scripts(on_disk, request)
+        with with_notices(lambda: in_vain):
+            table, files = reading.read_files(sources, request, layout, wanted.named(layout))
+    for notice in in_vain:
+        table.warn(notice)
+    return table, files
 
 
 def _without_ids(files: list[SurveyCells], layout: Layout) -> Layout:

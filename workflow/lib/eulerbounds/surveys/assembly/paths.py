@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from eulerbounds.errors import InputError
 from eulerbounds.files import require_file
 from eulerbounds.surveys.formats.data_file import is_script, scripts_beside
+from eulerbounds.surveys.formats.own_outputs import is_own_output
 from eulerbounds.surveys.layouts import BPP_COMPANIONS, Layout
 
 if TYPE_CHECKING:
@@ -30,7 +31,13 @@ def parts_of(survey: Survey) -> "list[Path | pd.DataFrame]":
                 found.setdefault(os.path.realpath(path), path)
         else:
             found[id(part)] = _frame(part)
-    return list(found.values())
+    parts = list(found.values())
+    return parts if len(parts) == 1 else [part for part in parts if not _is_ours(part)] or parts
+
+
+def _is_ours(part: "Path | pd.DataFrame") -> bool:
+    """A pattern, whether ours or the shell's, may match the output of an earlier run."""
+    return isinstance(part, Path) and part.is_file() and is_own_output(part)
 
 
 def paths_of(survey: Survey) -> list[Path]:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from eulerbounds import progress
 from eulerbounds.errors import InputError
-from eulerbounds.notices import warning
+from eulerbounds.notices import warning, with_notices
 from eulerbounds.surveys.assembly.file_waves import Wave, waves_of
 from eulerbounds.surveys.assembly.partial_request import (
     NothingWanted,
@@ -93,11 +93,16 @@ def read_files(
         files.append(_dated(SurveyCells.of(table, part), layout.year, wave))
     title = title_of([file.source for file in files] or list(sources))
     whole_table = Table.of_several(title, [file.table for file in files])
+    left_out = [warning("files_left_out", files=short_names(unused))] if unused else []
     if absent := [name for name in request.required if not any(name in file for file in files)]:
+        for name in unused * (not files):
+            if isinstance(file := sources[name], DataFile):
+                readers.require_readable(file)
         names = list(dict.fromkeys([*whole_table.header, *offered]))
-        raise _absent(replace(request, source=title), absent, names, has_any=bool(files))
-    if unused:
-        whole_table.warn(warning("files_left_out", files=short_names(unused)))
+        with with_notices(lambda: left_out * bool(files)):
+            raise _absent(replace(request, source=title), absent, names, has_any=bool(files))
+    for notice in left_out:
+        whole_table.warn(notice)
     return whole_table, files
 
 

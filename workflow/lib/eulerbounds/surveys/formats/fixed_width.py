@@ -3,7 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePath
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from eulerbounds.errors import InputError
 from eulerbounds.notices import warning
 from eulerbounds.surveys.formats import archives, number_text, setup_scripts
-from eulerbounds.surveys.formats.data_file import DataFile, named_after
+from eulerbounds.surveys.formats.data_file import DataFile, named_after, study_of
 from eulerbounds.surveys.formats.decoding import decode_columns, lenient, marked_encoding
 from eulerbounds.surveys.formats.header import HEADER_SEARCH_ROWS, Request, check_size
 from eulerbounds.surveys.formats.options import FileFormat
@@ -24,27 +24,38 @@ _AS_DOWNLOADED = "Use the file and its script as they were downloaded."
 
 
 def setup_of(file: DataFile, request: Request) -> Setup | None:
-    """From a script of the file's name, or else one that names it. None if it has a header."""
-    by_source = {script.source: script for script in file.scripts}
-    own = [by_source[name] for name in named_after(file.source, by_source)]
-    # Folders of an archive may each have a file and a script of one name.
-    folder = PurePosixPath(file.source).parent
-    own = [script for script in own if PurePosixPath(script.source).parent == folder] or own
-    name = re.escape(PurePosixPath(archives.without_stream(file.source)).name)
-    naming = (
-        script
-        for script in file.scripts
-        if re.search(rf"(?<!\w){name}(?!\w)", setup_scripts.text_of(script), re.IGNORECASE)
-    )
-    scripts = [*filter(setup_scripts.has_positions, own)]
-    if not (scripts := scripts or [*filter(setup_scripts.has_positions, naming)]):
+    """None if no script gives its positions, or if it has a header."""
+    if not (scripts := scripts_of(file)):
         return None
     top = lenient(b" ".join(next(_lines(file.path, file.source), [])[:HEADER_SEARCH_ROWS]))
     words = set(re.findall(r"\b[^\W\d]\w*", top.lower()))
-    if len(words & {name.lower() for name in request.required}) > 1:
+    if len(words & {name.lower() for name in (*request.required, *request.optional)}) > 1:
         return None
-    setup = setup_scripts.parse(scripts[0], [script for script in own if script != scripts[0]])
+    setup = setup_scripts.parse(scripts[0], scripts[1:])
     return None if len(words & {name.lower() for name in setup.fields}) > 1 else setup
+
+
+def scripts_of(file: DataFile) -> list[DataFile]:
+    """That with its positions, and then any with labels.
+
+    The first has the file's name, or else names it, or else is the only one that was given loose.
+    """
+    by_source = {script.source: script for script in file.scripts}
+    own = [by_source[name] for name in named_after(file.source, by_source)]
+    # Folders of an archive may each have a file and a script of one name.
+    folder = PurePath(file.source).parent
+    own = [script for script in own if PurePath(script.source).parent == folder] or own
+    naming = (script for script in file.scripts if setup_scripts.names(script, file.source))
+    loose = [script for script in file.scripts if script.is_loose]
+    found = [*filter(setup_scripts.has_positions, own)]
+    found = found or [*filter(setup_scripts.has_positions, naming)]
+    if not found:
+        found = [*filter(setup_scripts.has_positions, loose)]
+        if len({study_of(script.source) for script in found}) != 1:
+            return []
+    twins = [by_source[name] for name in named_after(found[0].source, by_source)] * (not own)
+    labels = [script for script in loose if not setup_scripts.has_positions(script)]
+    return list(dict.fromkeys([found[0], *own, *twins, *labels]))
 
 
 def read_fixed_width(path: Path, request: Request, file_format: FileFormat, setup: Setup) -> Table:
@@ -143,7 +154,7 @@ def _apply(setup: Setup, table: Table, request: Request) -> None:
         table.value_labels[name] = dict(setup.value_labels.get(name.lower(), {}))
         if name.lower() in setup.divisors and table.frame[name].dtype.kind == "f":
             table.frame[name] /= setup.divisors[name.lower()]
-    named = set(re.findall(r"\w+", setup.changes.lower()))
     used = table.frame.columns.drop(request.only_aside(list(table.header)))
-    if changed := [name for name in used if {name.lower(), "_all", "all"} & named]:
-        table.warn(warning("script_not_run", script=setup.source, names=changed))
+    for script in dict.fromkeys(setup.changed_by.values()):
+        if changed := [name for name in used if setup.changed_by.get(name.lower()) == script]:
+            table.warn(warning("script_not_run", script=script, names=changed))

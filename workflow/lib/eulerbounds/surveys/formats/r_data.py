@@ -1,6 +1,7 @@
 """R's .rds and .rda files, by the rdata package. Only the columns that are wanted are converted."""
 
 import re
+import traceback
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,6 +16,8 @@ from eulerbounds.surveys.formats.decoding import decode_columns, from_latin1
 from eulerbounds.surveys.formats.header import Request, header_names
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.formats.table import Table
+
+_ZSTD = b"\x28\xb5\x2f\xfd"
 
 
 def read_r(path: Path, request: Request, file_format: FileFormat) -> Table:
@@ -39,11 +42,19 @@ def read_r(path: Path, request: Request, file_format: FileFormat) -> Table:
 def _parsed(path: Path, source: str) -> Any:
     import rdata
 
+    if (content := b"".join(blocks(path, source))).startswith(_ZSTD):
+        raise InputError(
+            f"{source} is compressed with zstd, which cannot be read here. In R, save it again: "
+            'saveRDS(panel, "panel.rds", compress = "gzip").'
+        )
     try:
-        return rdata.parser.parse_data(b"".join(blocks(path, source))).object
+        return rdata.parser.parse_data(content).object
     except (NotImplementedError, ValueError) as error:
         # R numbers its references to packages and the like from 241 up.
-        if not re.match(r"Type .* not implemented|2[45]\d is not a valid", str(error)):
+        is_foreign = re.match(r"Type .* not implemented|2[45]\d is not a valid", str(error))
+        # rdata loses its place in some compiled functions.
+        steps = {step.name for step in traceback.extract_tb(error.__traceback__)}
+        if not (is_foreign or "_parse_bytecode" in steps):
             raise
     raise InputError(
         f"{source} holds something that this reader cannot step over, such as a function or a raw "
@@ -132,8 +143,7 @@ def _values(stored: Any, about: dict[str, Any]) -> pd.Series:
     if "POSIXct" in kinds:
         moments = pd.to_datetime(series, unit="s", utc=True)
         zone = str(about.get("tzone", [""])[0])
-        # In an unknown zone, a date's midnight may be on the day before.
-        return moments.dt.tz_convert(zone) if zone else moments.dt.round("D")
+        return moments.dt.tz_convert(zone) if zone else moments.dt.floor("D")
     # haven keeps the codes that SPSS declares as missing.
     low, high = about.get("na_range", (np.inf, np.inf))
     series = series.mask(series.isin(about.get("na_values", ())) | series.between(low, high))

@@ -1,7 +1,7 @@
 """The one place that reads users' data files."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,12 +10,12 @@ import pandas as pd
 
 from eulerbounds.errors import InputError, listed
 from eulerbounds.files import require_file
-from eulerbounds.notices import warning
-from eulerbounds.surveys.formats import archives, bundles, data_file
+from eulerbounds.notices import Notice, warning
+from eulerbounds.surveys.formats import archives, bundles, data_file, setup_scripts
 from eulerbounds.surveys.formats.data_file import PLAIN_TEXT, DataFile
 from eulerbounds.surveys.formats.delimited import read_delimited
 from eulerbounds.surveys.formats.excel import read_excel
-from eulerbounds.surveys.formats.fixed_width import read_fixed_width, setup_of
+from eulerbounds.surveys.formats.fixed_width import read_fixed_width, scripts_of, setup_of
 from eulerbounds.surveys.formats.header import Request, check_size, header_names
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.formats.parquet import read_parquet
@@ -47,17 +47,53 @@ def opened(paths: Sequence[Path], file_format: FileFormat) -> Iterator[list[Data
     scripts = [path for path in paths if data_file.is_script(path.name)]
     if len(scripts) == len(paths):
         raise InputError(f"{paths[0]} is a script. Name the file of data that it describes.")
+    data = [path for path in paths if path not in scripts]
+    given = tuple(_given(script, data) for script in scripts)
     with ExitStack() as scratch:
         files: list[DataFile] = []
-        for path in (path for path in paths if path not in scripts):
+        for path in data:
             if data_file.is_bundle(path):
                 _require_content(path, str(path))
                 folder = scratch.enter_context(archives.scratch_folder())
-                files += bundles.unpacked(path, file_format.member or (), _FORMATS, folder)
+                members = bundles.unpacked(path, file_format.member or (), _FORMATS, folder)
+                files += [replace(file, scripts=given + file.scripts) for file in members]
             else:
-                near = dict.fromkeys([*scripts, *data_file.scripts_beside(path)])
-                files.append(DataFile(path, str(path), tuple(DataFile(s, str(s)) for s in near)))
+                near = [one for one in data_file.scripts_beside(path) if one not in scripts]
+                beside = tuple(DataFile(script, str(script)) for script in near)
+                files.append(DataFile(path, str(path), given + beside))
         yield files
+
+
+def _given(path: Path, data: list[Path]) -> DataFile:
+    script = DataFile(path, str(path), is_given=True)
+    is_placed = any(
+        data_file.named_after(file.name, [path.name]) or setup_scripts.names(script, file.name)
+        for file in data
+    )
+    return replace(script, is_loose=not is_placed)
+
+
+def unused_scripts(files: Sequence[DataFile], request: Request) -> list[Notice]:
+    """For each that the user named in vain, with the reason."""
+    if not (
+        given := {script: None for file in files for script in file.scripts if script.is_given}
+    ):
+        return []
+    used = set()
+    for file in (file for file in files if _suffix(file) in PLAIN_TEXT):
+        with suppress(InputError):  # The script's own fault is the error.
+            if not setup_of(file, request):
+                continue
+        used.update(scripts_of(file))
+    return [
+        warning(
+            "script_not_used",
+            script=script.source,
+            has_positions=setup_scripts.has_positions(script),
+        )
+        for script in given
+        if script not in used
+    ]
 
 
 def read_table(path: Path, request: Request, file_format: FileFormat | None = None) -> Table:
@@ -74,14 +110,18 @@ def is_readable(file: DataFile) -> bool:
     return _suffix(file) in _FORMATS
 
 
-def read_file(file: DataFile, request: Request, file_format: FileFormat) -> Table:
-    _require_content(file.path, file.source)
+def require_readable(file: DataFile) -> None:
     if (suffix := _suffix(file)) not in _FORMATS:
         raise InputError(
             f"{file.source}: cannot read {suffix} files. If it is an archive, unpack it. Otherwise "
             "save the data as .csv, .dta, .parquet, .xlsx, .sav, .sas7bdat, .xpt or .rds."
         )
-    reader, settings = _FORMATS[suffix]
+
+
+def read_file(file: DataFile, request: Request, file_format: FileFormat) -> Table:
+    _require_content(file.path, file.source)
+    require_readable(file)
+    reader, settings = _FORMATS[suffix := _suffix(file)]
     with archives.damage_explained(file.source):
         if suffix in PLAIN_TEXT and (setup := setup_of(file, request)):
             reader = partial(read_fixed_width, setup=setup)

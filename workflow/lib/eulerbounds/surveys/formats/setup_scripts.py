@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import NamedTuple
 
 from eulerbounds.errors import InputError
-from eulerbounds.surveys.formats.archives import suffix_of
+from eulerbounds.surveys.formats.archives import suffix_of, without_stream
 from eulerbounds.surveys.formats.data_file import DataFile
 from eulerbounds.surveys.formats.decoding import decoded, marked_encoding
+from eulerbounds.surveys.formats.script_changes import changed_columns
 
 _FLAGS = re.IGNORECASE | re.MULTILINE | re.DOTALL
 _NAME = r"(?P<name>[a-z_][\w$#]*)"
@@ -33,7 +35,7 @@ class Setup:
     labels: dict[str, str] = field(default_factory=dict)  # By name in lower case, as are the next.
     value_labels: dict[str, dict[float, str]] = field(default_factory=dict)
     divisors: dict[str, float] = field(default_factory=dict)
-    changes: str = ""  # The commands that would change values, if the script were run.
+    changed_by: dict[str, str] = field(default_factory=dict)  # The script that would, if run.
     rows: int | None = None  # As the PSID's scripts state them, with the next.
     line_length: int | None = None
 
@@ -41,25 +43,22 @@ class Setup:
 class _Language(NamedTuple):
     positions: str  # The command that holds the fields.
     field: str
-    changes: str
 
 
 _LANGUAGES = {
     ".do": _Language(
         rf"{_STARTS}(?:qui\w*\s+)?infix\b(.*?)\busing\b",
         rf"(?:(?P<text>str\d*)\s+|(?:byte|int|long|float|double)\s+)?{_NAME}\s+{_SPAN}",
-        rf"{_STARTS}(?:replace|recode|mvdecode)\b[^;\n]*",
     ),
     ".sas": _Language(
         rf"{_STARTS}input\b([^;]*)",
         rf"(?:@\s*(?P<at>\d+)\s+)?{_NAME}\s*(?P<text>\$\s*(?:char)?)?{_SPAN}"
         r"(?(at)\.|(?:\s+\.(?=\d))?)(?P<decimals>\d*)",
-        rf"{_STARTS}if\b[^;]*\bthen\b[^;]*",
     ),
     ".sps": _Language(
-        rf"^[ \t]*data\s+list\b(?:{_QUOTED}|[^/\"'])*/(?:\s*1\b)?(.*?){_ENDS}",
-        rf"{_NAME}\s+{_SPAN}(?:\s*\(\s*(?:(?P<text>a)|(?:f\s*,?\s*)?(?P<decimals>\d*))\s*\))?",
-        rf"^[ \t]*(?:recode|compute|missing\s+values)\b.*?{_ENDS}",
+        rf"^[ \t]*data\s+list\b(?:{_QUOTED}|(?!\s(?:list|free)\b)[^/\"'])*/(?:\s*1\b)?(.*?){_ENDS}",
+        rf"{_NAME}(?:\s+{_SPAN}|(?=\s*\([af]\d))"
+        r"(?:\s*\(\s*(?:(?:(?P<text>a)|f)(?P<width>\d*)\s*[.,]?\s*)?(?P<decimals>\d*)\s*\))?",
     ),
 }
 _DIVISION = rf"{_STARTS}replace\s+(\w+)\s*=\s*\1\s*/\s*(10+)[ \t]*(?=;|$)"
@@ -68,6 +67,11 @@ _DIVISION = rf"{_STARTS}replace\s+(\w+)\s*=\s*\1\s*/\s*(10+)[ \t]*(?=;|$)"
 def text_of(script: DataFile) -> str:
     raw = script.path.read_bytes()
     return re.sub(r"\r\n?", "\n", decoded(raw, marked_encoding(raw) or "utf-8"))
+
+
+def names(script: DataFile, file: str) -> bool:
+    name = re.escape(PurePath(without_stream(file)).name)
+    return bool(re.search(rf"(?<!\w){name}(?!\w)", text_of(script), re.IGNORECASE))
 
 
 def has_positions(script: DataFile) -> bool:
@@ -84,9 +88,16 @@ def parse(script: DataFile, beside: list[DataFile]) -> Setup:
         for key in ("N_OF_OBSERVATIONS", "MAX_REC_LENGTH")
     )
     divisions = re.findall(_DIVISION, text, _FLAGS)
-    setup.divisors = {name.lower(): float(divisor) for name, divisor in divisions}
-    changes = _LANGUAGES[suffix_of(script.source)].changes
-    setup.changes = " ".join(re.findall(changes, re.sub(_DIVISION, "", text, flags=_FLAGS), _FLAGS))
+    for name, divisor in divisions:
+        setup.divisors[name.lower()] = float(divisor) * setup.divisors.get(name.lower(), 1)
+    for one in (*beside, script):
+        language, commands = suffix_of(one.source), _commands(text_of(one), one)
+        if one is script:
+            commands = re.sub(_DIVISION, ";", commands, flags=_FLAGS)
+        if language == suffix_of(script.source):  # Another language's script is its twin.
+            unquoted = re.sub(_QUOTED, " ", commands)
+            changed = changed_columns(unquoted, language, [name.lower() for name in setup.fields])
+            setup.changed_by |= dict.fromkeys(changed, one.source)
     for one in (script, *beside):
         _ADD_LABELS[suffix_of(one.source)](_commands(text_of(one), one), setup)
     return setup
@@ -98,7 +109,7 @@ def _commands(text: str, script: DataFile) -> str:
     starred = {
         ".do": r"^[ \t]*\*[^\n]*|(?<!\S)///[^\n]*\n|(?<!\S)//[^\n]*",
         ".sas": r"^[ \t]*\*[^;]*;",
-        ".sps": r"^[ \t]*\*[^\n]*",
+        ".sps": r"^[ \t]*\*.*?(?:\.[ \t]*$|(?=\n[ \t]*\n|\n\S)|\Z)",
     }[language]
     comments = rf"(?P<kept>{_QUOTED})|/\*.*?\*/|{starred}"
     return re.sub(comments, lambda found: found["kept"] or " ", text, flags=_FLAGS)
@@ -106,7 +117,7 @@ def _commands(text: str, script: DataFile) -> str:
 
 def _position_lists(text: str, script: DataFile) -> list[str]:
     found = re.findall(_LANGUAGES[suffix_of(script.source)].positions, text, _FLAGS)
-    return [one for one in found if re.search(r"[\s@$]\d", one)]
+    return [one for one in found if re.search(r"[\s@$]\d|\([AFaf]\d", one)]
 
 
 def _fields(text: str, script: DataFile) -> dict[str, Field]:
@@ -120,13 +131,15 @@ def _fields(text: str, script: DataFile) -> dict[str, Field]:
             f"{script.source}: cannot follow its positions at '{' '.join(rest)[:40]}'. Only a "
             f"name with its first and last place on one line is understood. {remedy}"
         )
-    fields = {}
+    fields: dict[str, Field] = {}
+    stop = 0
     for found in pattern.finditer(first):
         parts = found.groupdict()
-        start = int(parts.get("at") or parts["first"]) - 1
-        # After SAS's @, the number is a width.
-        stop = start + int(parts["first"]) if parts.get("at") else int(parts["last"] or start + 1)
-        if not 0 <= start < stop or parts["name"] in fields:
+        # A width follows SAS's @, or SPSS's F or A, which may go on where the last field ended.
+        width = int(parts["first"] if parts.get("at") else parts.get("width") or 0)
+        start = int(parts.get("at") or parts["first"] or stop + 1) - 1
+        stop = int(parts["last"] or start + (width or 1))
+        if not 0 <= start < stop or width not in (0, stop - start) or parts["name"] in fields:
             raise InputError(f"{script.source}: '{found[0]}' cannot be right. Correct it.")
         fields[parts["name"]] = Field(
             start, stop, bool(parts["text"]), int(parts.get("decimals") or 0)
