@@ -6,6 +6,10 @@ from pathlib import Path
 # A checkout runs its own library, whatever else is installed.
 sys.path.insert(0, str(Path(str(workflow.current_basedir), "workflow", "lib")))
 
+from eulerbounds.errors import refuse_windows
+
+refuse_windows()
+
 from eulerbounds.config import Config
 from eulerbounds.pipeline.start import start
 

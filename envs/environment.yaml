@@ -40,7 +40,8 @@ dependencies:
       - jupyter-core==5.9.1
       - kiwisolver==1.5.1
       - linearmodels==7.1
-      - llvmlite==0.50.0
+      - llvmlite==0.50.0; sys_platform != "darwin" or platform_machine != "x86_64"
+      - llvmlite==0.45.1; sys_platform == "darwin" and platform_machine == "x86_64"
       - markdown-it-py==4.4.0
       - markupsafe==3.0.4
       - matplotlib==3.11.2
@@ -48,8 +49,10 @@ dependencies:
       - mypy-extensions==1.2.0
       - narwhals==2.31.0
       - nbformat==5.11.1
-      - numba==0.68.1
-      - numpy==2.4.6
+      - numba==0.68.1; sys_platform != "darwin" or platform_machine != "x86_64"
+      - numba==0.62.1; sys_platform == "darwin" and platform_machine == "x86_64"
+      - numpy==2.4.6; sys_platform != "darwin" or platform_machine != "x86_64"
+      - numpy==2.3.5; sys_platform == "darwin" and platform_machine == "x86_64"
       - openpyxl==3.1.5
       - packaging==25.0
       - pandas==3.1.2
@@ -80,7 +83,7 @@ dependencies:
       - smmap==5.0.3
       - snakemake==9.27.1
       - snakemake-executor-plugin-cluster-generic==1.0.9
-      - snakemake-executor-plugin-slurm==2.8.0
+      - snakemake-executor-plugin-slurm==2.8.0; sys_platform != "darwin" or platform_machine != "x86_64"
       - snakemake-executor-plugin-slurm-jobstep==0.6.1
       - snakemake-interface-common==1.23.0
       - snakemake-interface-executor-plugins==9.4.0

@@ -28,3 +28,21 @@ jobs:
             https://micro.mamba.pm/api/micromamba/linux-64/latest |
             tar --extract --bzip2 --directory /usr/local bin/micromamba
       - run: .ci/run
+
+  laptops:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-latest, macos-15-intel, windows-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 20
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: python -m pip install .
+      - run: .ci/laptop "$RUNNER_TEMP/laptop"

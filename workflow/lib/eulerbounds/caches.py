@@ -1,6 +1,7 @@
 """Somewhere for numba, Snakemake and Matplotlib to keep their caches when home is read-only."""
 
 import os
+import sys
 import tempfile
 from functools import cache
 from pathlib import Path
@@ -25,6 +26,8 @@ def use_writable_caches(preferred: Path | None = None) -> None:
 @cache
 def private_cache() -> Path:
     """Compiled code is loaded from here, so it must be nobody else's."""
+    if sys.platform == "win32":  # There each user has a temporary folder of their own.
+        return Path(tempfile.gettempdir(), "eulerbounds-cache")
     folder = Path(tempfile.gettempdir(), f"eulerbounds-cache-{os.getuid()}")
     try:
         folder.mkdir(mode=0o700, exist_ok=True)

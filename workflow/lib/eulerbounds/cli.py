@@ -1,6 +1,7 @@
 """The `eulerbounds` command."""
 
 import argparse
+import io
 import re
 import sys
 from importlib import import_module
@@ -20,6 +21,10 @@ _COMMANDS = {
 
 
 def main() -> None:
+    # Redirected output would otherwise take the locale's encoding, which may lack θ.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     parser = argparse.ArgumentParser(
         prog="eulerbounds", description="Bounds on the effect of children on consumption."
     )

@@ -56,6 +56,15 @@ def with_warnings(warnings: Callable[[], Iterable[str]]) -> Iterator[None]:
         raise InputError("\nwarning: ".join([str(error), *warnings()])) from error.__cause__
 
 
+def refuse_windows() -> None:
+    """The pipeline's steps are shell commands, and its server forks."""
+    if sys.platform == "win32":
+        sys.exit(
+            "error: the pipeline does not run on Windows itself. Install the Windows Subsystem for "
+            "Linux with `wsl --install`, and run it there. `eulerbounds bounds` works without it."
+        )
+
+
 @contextmanager
 def plain_errors() -> Iterator[None]:
     """End a command with one message, and no traceback, when the cause is not a bug."""

@@ -127,6 +127,16 @@ def as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def from_python(value: Any, spell_booleans: bool = False) -> Any:
+    """With NumPy's and pandas' values as plain ones, and if asked True and False as text."""
+    value = value.tolist() if hasattr(value, "tolist") and not hasattr(value, "items") else value
+    if isinstance(value, Mapping):
+        return {from_python(key): from_python(item, spell_booleans) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [from_python(item, spell_booleans) for item in value]
+    return str(value) if spell_booleans and isinstance(value, bool) else value
+
+
 def alone_if_one(values: tuple[Any, ...] | None) -> Any:
     """As such keys were written when they took one value, so stored settings stay the same."""
     return values[0] if values and len(values) == 1 else values

@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import platform
 import re
 import sys
 from collections.abc import Iterator
@@ -64,7 +65,9 @@ def own_version() -> str:
 def pin_of(package: str) -> str:
     """Such as numba==0.61.0: the version that the tests run with."""
     pins = (ROOT / "envs" / "requirements.txt").read_text(encoding="utf-8")
-    return next(pin for pin in pins.split() if pin.startswith(f"{package}=="))
+    usual, *on_intel_macs = re.findall(rf"^{package}==[^;\s]+", pins, re.MULTILINE)
+    is_intel_mac = sys.platform == "darwin" and platform.machine() == "x86_64"
+    return on_intel_macs[0] if is_intel_mac and on_intel_macs else usual
 
 
 def file_digest(path: Path) -> str:

@@ -133,7 +133,9 @@ def bounds_for(
 ) -> BoundsResult:
     """`kind` says how the user gave the `keywords`, so that an error's remedies are spelt alike."""
     inputs = inputs_of(data, layout)
-    layout, options = split_options(layout, keywords, BoundsOptions, *ABOUT_THE_SURVEY, "truth")
+    layout, options = split_options(
+        layout, keywords, BoundsOptions, *ABOUT_THE_SURVEY, "truth", are_flags=kind == "flag"
+    )
     typed = [key for key, value in keywords.items() if value is not None and value is not False]
     options.require_fit(layout.cross_sections, typed)
     with progress.shown():

@@ -12,7 +12,13 @@ from eulerbounds.presentation.notices.places import Kind, Place
 from eulerbounds.presentation.notices.sentences import explained_errors
 from eulerbounds.settings import Settings
 from eulerbounds.surveys.assembly.paths import Survey, survey_name
-from eulerbounds.surveys.layouts import Layout, LayoutLike, overlaid, resolve_layout
+from eulerbounds.surveys.layouts import (
+    Layout,
+    LayoutLike,
+    given_in_python,
+    overlaid,
+    resolve_layout,
+)
 from eulerbounds.surveys.load import load_panel
 from eulerbounds.surveys.panel import Panel
 from eulerbounds.synthetic import labelled
@@ -28,7 +34,11 @@ class ReadSurvey(NamedTuple):
 
 
 def split_options(
-    layout: LayoutLike, keywords: dict[str, Any], kind: type[Options], *others: str
+    layout: LayoutLike,
+    keywords: dict[str, Any],
+    kind: type[Options],
+    *others: str,
+    are_flags: bool = False,
 ) -> tuple[Layout, Options]:
     """Each keyword is an option of the estimator, or else a key of a layout.
 
@@ -39,6 +49,7 @@ def split_options(
         raise InputError(f"unknown option '{key}'. {did_you_mean(key, [*known, *others])}")
     options = {key: value for key, value in keywords.items() if key in kind.model_fields}
     changes = {key: value for key, value in keywords.items() if key not in options}
+    changes = changes if are_flags else given_in_python(changes)
     layout = Layout.parse(overlaid(resolve_layout(layout).model_dump(), changes), "layout")
     return layout, kind.parse(options, "options")
 

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from eulerbounds.commands.shared import add_files, add_flags, given_flags, show
+from eulerbounds.commands.shared import add_files, add_flags, given_flags
 from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.options import all_options
 
@@ -75,7 +75,7 @@ def run(args: argparse.Namespace) -> None:
         if output:
             write_text(output, text)
         else:
-            show(text)
+            sys.stdout.write(text)
     # The output goes elsewhere, or leaves out the warnings.
     if output or table or form in ("csv", "latex"):
         view = screen.details if args.details else screen.footnotes if table else screen.one_screen

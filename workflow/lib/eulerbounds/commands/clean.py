@@ -1,11 +1,10 @@
 """`eulerbounds clean`: lists, and on request removes, results that are no longer asked for."""
 
 import argparse
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
-
-from eulerbounds.commands.shared import show
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,13 +42,15 @@ def run(args: argparse.Namespace) -> None:
         verb = "Removed these" if args.yes else "This config no longer asks for these"
         _list(f"{verb}, with their steps' logs, settings and records:", found.outputs)
     else:
-        show(f"{results.folder}/ has no recorded result that this config does not ask for.\n")
+        sys.stdout.write(
+            f"{results.folder}/ has no recorded result that this config does not ask for.\n"
+        )
     _list("These were changed after eulerbounds wrote them, so they stay:", found.changed)
     _list("These have no record, so they stay. They may hold survey rows:", found.unrecorded)
     if (aside := results.folder / FOLDER).exists():
-        show(f"{aside}/ stays too. It has the files that were in a step's way.\n")
+        sys.stdout.write(f"{aside}/ stays too. It has the files that were in a step's way.\n")
     if found.outputs and not args.yes:
-        show(
+        sys.stdout.write(
             "Nothing was removed. If you gave the config that you mean to keep, add --yes to "
             f"remove the {len(found.outputs)} file(s) of the first list.\n"
         )
@@ -57,4 +58,4 @@ def run(args: argparse.Namespace) -> None:
 
 def _list(heading: str, files: Iterable[Path]) -> None:
     if lines := [f"  {file}\n" for file in files]:
-        show(f"{heading}\n{''.join(lines)}")
+        sys.stdout.write(f"{heading}\n{''.join(lines)}")

@@ -1,9 +1,9 @@
 """`eulerbounds compare`: several saved results in one table and one figure."""
 
 import argparse
+import sys
 from pathlib import Path
 
-from eulerbounds.commands.shared import show
 from eulerbounds.errors import InputError
 
 
@@ -45,4 +45,4 @@ def run(args: argparse.Namespace) -> None:
     table = side_by_side(args.files, args.names)
     for path in outputs:
         table.save(path)
-    show(f"{table}\n")
+    sys.stdout.write(f"{table}\n")

@@ -3,11 +3,11 @@
 import argparse
 import io
 import shlex
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Literal
 
-from eulerbounds.commands.shared import show
 from eulerbounds.errors import InputError
 from eulerbounds.files import atomic_path, require_room
 from eulerbounds.surveys.bundled import CEX, CEX_CREDIT, CEX_LABELS, CEX_TITLE
@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> None:
             f"{path}: choose a name that ends in .dta, for Stata, or in .csv. "
             f"The examples themselves are called {WORD} and {CEX}."
         )
-    show(_write_cex(path) if name == CEX else _write_synthetic(path))
+    sys.stdout.write(_write_cex(path) if name == CEX else _write_synthetic(path))
 
 
 def _write_cex(path: Path) -> str:

@@ -2,9 +2,9 @@
 
 import argparse
 import re
+import sys
 from pathlib import Path
 
-from eulerbounds.commands.shared import show
 from eulerbounds.files import write_text
 from eulerbounds.pipeline.project import DEFAULT_CONFIG, OWN_CONFIG, ROOT
 
@@ -32,11 +32,11 @@ def run(args: argparse.Namespace) -> None:
         )
     for name, text in texts.items():
         if (path := args.folder / name).exists():
-            show(f"Kept {path}, which was there.\n")
+            sys.stdout.write(f"Kept {path}, which was there.\n")
         else:
             write_text(path, text)
-            show(f"Wrote {path}\n")
-    show(
+            sys.stdout.write(f"Wrote {path}\n")
+    sys.stdout.write(
         f"A run in that folder reads {OWN_CONFIG}. "
         "For a cluster, add --profile profiles/slurm or --profile profiles/generic.\n"
     )

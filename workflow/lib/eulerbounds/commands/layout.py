@@ -1,8 +1,9 @@
 """`eulerbounds layout`: a draft layout for a survey."""
 
 import argparse
+import sys
 
-from eulerbounds.commands.shared import add_files, add_flags, given_flags, show
+from eulerbounds.commands.shared import add_files, add_flags, given_flags
 from eulerbounds.settings import options_of
 from eulerbounds.surveys.formats.options import FileFormat
 
@@ -19,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from eulerbounds.presentation.drafts import draft_with_warnings
 
-    show(
+    sys.stdout.write(
         draft_with_warnings(
             args.files, FileFormat.parse(given_flags(args, options_of(FileFormat)), "options")
         )

@@ -7,14 +7,16 @@ from pathlib import Path
 
 from eulerbounds.caches import RUN_CACHE, use_writable_caches
 from eulerbounds.commands.run_arguments import for_snakemake
-from eulerbounds.commands.shared import show
+from eulerbounds.errors import refuse_windows
 
 
 def run(arguments: list[str]) -> None:
     if {"-h", "--help"} & set(arguments):
         # ./run shows the same text without installing anything.
         text = Path(__file__).with_suffix(".txt").read_text(encoding="utf-8")
-        return show(text.replace("RUN", "eulerbounds run").replace("COMMAND", "eulerbounds"))
+        sys.stdout.write(text.replace("RUN", "eulerbounds run").replace("COMMAND", "eulerbounds"))
+        return
+    refuse_windows()
     began, verbose = time.monotonic(), "--verbose" in arguments
     words = ["--help" if word == "--snakemake-help" else word for word in arguments]
     if verbose:
@@ -27,7 +29,7 @@ def run(arguments: list[str]) -> None:
         from eulerbounds.pipeline.terminal.launch import run_snakemake
 
         if plan := run_snakemake(words, verbose):
-            show(summary(plan, time.monotonic() - began))
+            sys.stdout.write(summary(plan, time.monotonic() - began))
     except KeyboardInterrupt:
         print("Stopped. Finished steps are kept: run the same command to go on.", file=sys.stderr)
         sys.exit(130)

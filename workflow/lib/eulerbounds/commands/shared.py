@@ -1,9 +1,7 @@
 """What the commands that read a survey have in common."""
 
 import argparse
-import io
 import re
-import sys
 from collections.abc import Mapping
 from itertools import groupby
 from pathlib import Path
@@ -63,10 +61,3 @@ def _value(option: "Option", typed: Any) -> Any:
             raise InputError(f"{option.flag} names '{name}' twice. Keep one.")
         entries[name] = entry
     return entries
-
-
-def show(text: str) -> None:
-    # Redirected output would otherwise take the locale's encoding, which may lack θ.
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8", errors="replace")
-    sys.stdout.write(text)

@@ -3,7 +3,6 @@
 import argparse
 import gc
 import re
-import resource
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -78,6 +77,8 @@ def run(main: Callable[[], None]) -> None:
         sys.exit(130)
     gc.freeze()
     state_if_asked()
+    import resource  # Windows has none, and the other commands must load there.
+
     usage = resource.getrusage(resource.RUSAGE_SELF)
     print(
         f"{Path(sys.argv[0]).stem}: {usage.ru_utime + usage.ru_stime:.1f} s of processor time, "

@@ -17,7 +17,7 @@ from pydantic import (
 )
 
 from eulerbounds.errors import InputError, did_you_mean
-from eulerbounds.settings import Settings, alone_if_one, as_list, is_unset, option
+from eulerbounds.settings import Settings, alone_if_one, as_list, from_python, is_unset, option
 from eulerbounds.surveys.built_in_layouts import BUILT_IN_LAYOUTS
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.yaml_file import read_yaml
@@ -34,6 +34,7 @@ CLUSTER = "sampling cluster"
 # Every corner of the controls' ranges is tested, and their number doubles with each range.
 MOST_RANGES = 5
 MADE = ("age", "kids", "adults", "size")
+_OF_VALUES = ("filters", "missing", "groups", "members")
 EVERY_COLUMN = "*"
 ONE_GROUP = "all"  # The group of a survey that has none, or is pooled.
 AS_CROSS_SECTIONS = (
@@ -411,6 +412,11 @@ def overlaid(layout: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str,
     return {**layout, **stale, **changes}
 
 
+def given_in_python(keys: Mapping[str, Any]) -> dict[str, Any]:
+    """There True is meant, whereas in YAML it may be the word yes."""
+    return {key: from_python(value, key in _OF_VALUES) for key, value in keys.items()}
+
+
 LayoutLike = str | Path | Layout | Mapping[str, Any]
 
 
@@ -418,7 +424,7 @@ def resolve_layout(layout: LayoutLike) -> Layout:
     if isinstance(layout, Layout):
         return layout
     if isinstance(layout, Mapping):
-        return Layout.parse(layout, "layout")
+        return Layout.parse(given_in_python(layout), "layout")
     if not isinstance(layout, str | os.PathLike):
         raise InputError(
             f"layout: give a dict, a YAML file or a built-in name, not a {type(layout).__name__}."

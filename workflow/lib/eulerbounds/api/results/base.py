@@ -9,7 +9,7 @@ import pandas as pd
 
 from eulerbounds.api.saving import PICTURES, as_path, check_destination, format_of
 from eulerbounds.exhibits.table import Table
-from eulerbounds.exhibits.text import wrapped
+from eulerbounds.exhibits.text import for_the_screen, wrapped
 from eulerbounds.files import atomic_path, write_text
 from eulerbounds.presentation.exports import save_for_stata
 from eulerbounds.sources import own_version
@@ -84,6 +84,9 @@ class Result(ABC):
         table = summary.table.plain()
         first = (wrapped(f"warning: {warning}") for warning in summary.first)
         return "\n\n".join([wrapped(summary.title), *first, table, "\n".join(map(wrapped, notes))])
+
+    def __str__(self) -> str:
+        return for_the_screen(repr(self))
 
     def _repr_html_(self) -> str:
         return self._html("summary.html.j2")

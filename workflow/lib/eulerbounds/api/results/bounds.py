@@ -9,6 +9,7 @@ import pandas as pd
 
 from eulerbounds.api.results.base import Result, Summary
 from eulerbounds.estimators.panel.result import SurveyBounds
+from eulerbounds.exhibits.text import for_the_screen
 from eulerbounds.files import save_json
 from eulerbounds.presentation import exports, frames, screen, sentences, stored, tables
 from eulerbounds.presentation.notices import sentences as notices
@@ -84,7 +85,7 @@ class BoundsResult(Result, SurveyBounds):
 
     def details(self) -> str:
         """Every method in full, with every note and the sample flow, as text."""
-        return screen.details(self, "keyword")
+        return for_the_screen(screen.details(self, "keyword"))
 
     def to_dict(self) -> dict[str, Any]:
         """Strict JSON: what is not available is null, and infinities are "inf" and "-inf"."""

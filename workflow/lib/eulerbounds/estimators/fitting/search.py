@@ -18,6 +18,7 @@ from eulerbounds.estimators.fitting.covariance import DIFFERENCED, EXACT, Curvat
 from eulerbounds.estimators.fitting.parameters import Function, Parameters
 from eulerbounds.estimators.fitting.result import Fit
 
+CHANGES_OF_RANGE = 20
 HALVINGS = 12
 OVERSHOT = 0.35  # A full step to the bottom of a parabola falls by half of what its slope promises.
 BLOCKED = 5  # times the tolerance: the longest step that a rough objective may refuse
@@ -53,7 +54,9 @@ class Search:
             self.report(steps, fitted)
             local = objective.near(values, fitted)
             curvature = Curvature.of(local.slopes, DIFFERENCED)
-            step = self._step(values, curvature, local.gradient)
+            if (step := self._step(values, curvature, local.gradient)) is None:
+                failure = "the search could not find its next step within the ranges"
+                break
             length = self._length(step, curvature, local.meat)
             if length < self.tolerance:
                 break
@@ -100,8 +103,10 @@ class Search:
                 return point, there
         return None
 
-    def _step(self, values: np.ndarray, curvature: Curvature, gradient: np.ndarray) -> np.ndarray:
-        """The best one that stays in range."""
+    def _step(
+        self, values: np.ndarray, curvature: Curvature, gradient: np.ndarray
+    ) -> np.ndarray | None:
+        """The best one that stays in range. One that is cut short could pass for an optimum."""
         sizes, directions, units = curvature
         if not len(sizes):
             return np.zeros(len(values))
@@ -109,7 +114,12 @@ class Search:
         down = np.maximum(self.parameters.lowest - values, -reach) * units
         up = np.minimum(self.parameters.highest - values, reach) * units
         pull = -directions @ (gradient / units) / sizes
-        return optimize.lsq_linear(sizes[:, None] * directions, pull, (down, up), "bvls").x / units
+        # SciPy's own limit is one change of the binding ranges for each parameter.
+        most = CHANGES_OF_RANGE * len(values)
+        found = optimize.lsq_linear(
+            sizes[:, None] * directions, pull, (down, up), "bvls", max_iter=most
+        )
+        return found.x / units if found.status else None
 
     def _length(self, step: np.ndarray, curvature: Curvature, meat: np.ndarray | None) -> float:
         """In standard errors. With a perfect fit these vanish, and the derivatives' steps serve."""

@@ -24,9 +24,10 @@ from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.values import roles
 from eulerbounds.surveys.values.cells import SurveyCells
 
-TRIED = 6  # The columns that are tried for one role.
-# Of a survey with more variables, only the first few and those with a likely name are read.
-MOST_READ = 40
+TRIED = 6  # The columns that are shown for one role.
+# Every name and label is read. Values are, of so many columns that suggest a role, and of so many
+# others.
+MOST_READ = 60
 BY_VALUES = "Only its values suggest it."
 PSID_FILTERS = ("relation_to_head", "sequence_number")
 
@@ -37,6 +38,7 @@ class Guess(NamedTuple):
     doubt: str = ""  # With one, the entry is left as a comment.
     note: str = ""
     options: dict[str, Any] | None = None  # Further keys of the entry, such as `log`.
+    objections: dict[str, str] | None = None  # To the values of any of those columns.
 
 
 class Evidence:
@@ -71,9 +73,8 @@ class Evidence:
         header = merged_headers(self.headers.values())
         self.variables = variables_of(header, may_be_wide=not self.is_dated)
         everything = list(self.variables.labels)
-        first = everything if len(everything) <= MOST_READ else everything[:TRIED]
-        self.likely = {role: self.variables.likely(role)[:TRIED] for role in roles.ALL_ROLES}
-        self.likely["kids"] = self.variables.likely("kids")[: 2 * TRIED]  # Bands are many.
+        first = everything[:MOST_READ]
+        self.likely = {role: self.variables.likely(role)[:MOST_READ] for role in roles.ALL_ROLES}
         filters = [name for name in PSID_FILTERS if name in everything]
         self.names = list(dict.fromkeys([*first, *chain(*self.likely.values()), *filters]))
 
@@ -89,6 +90,19 @@ class Evidence:
 
     def label(self, name: str) -> str:
         return self.variables.labels[name]
+
+    def with_label(self, name: str) -> str:
+        return f'{name} ("{label}")' if (label := self.label(name)) else name
+
+    def summary(self, name: str, role: str) -> str:
+        text, values = self.with_label(name), self.numbers(name)
+        if role in ("household", "group"):
+            return f"{text} has {self.ids(name).max() + 1:,} different values."
+        if np.isnan(values).all() or self.cells.stored(name)[0] in self.cells.table.clocks:
+            return f"{text} holds dates or text."
+        quantiles = np.nanquantile(values, [0, 0.5, 1])
+        low, middle, high = (format(one, ".3g" if abs(one) < 100 else ".0f") for one in quantiles)
+        return f"{text} runs from {low} to {high}, with a median of {middle}."
 
     def fitness(self, role: str, name: str) -> int:
         return roles.fitness(role, name, self.label(name))

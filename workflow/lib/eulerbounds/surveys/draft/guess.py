@@ -9,13 +9,13 @@ import numpy as np
 from eulerbounds.errors import InputError
 from eulerbounds.surveys.checks.doubts import looks_like_logs
 from eulerbounds.surveys.checks.names_in_doubt import OLDEST_NEEDED
+from eulerbounds.surveys.draft import objections
 from eulerbounds.surveys.draft.evidence import BY_VALUES, Evidence, Guess, mostly
 from eulerbounds.surveys.draft.keys import Keys, Links
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.values import amounts, roles
 
 ADULT = 18
-MOST_ANSWERS = 15
 _PER = "It is per {}. Name what it was divided by as `times`."
 _LOOKALIKES = {
     "kids": "The household's size would look the same.",
@@ -58,7 +58,7 @@ def guess_roles(evidence: Evidence, keys: Keys, skipped: tuple[str, ...] = ()) -
         named = [name for name in evidence.likely[role] if name not in taken]
         if role in skipped:
             continue
-        if guess := named and _BY_NAME.get(role, _first)(evidence, role, named):
+        if guess := named and _by_name_and_values(evidence, keys, role, named):
             found[role] = _by_members(guess) if "kids" in skipped else guess
             continue
         free = [name for name in evidence.names if name not in taken]
@@ -71,6 +71,24 @@ def guess_roles(evidence: Evidence, keys: Keys, skipped: tuple[str, ...] = ()) -
                 )
                 break
     return found
+
+
+def _by_name_and_values(evidence: Evidence, keys: Keys, role: str, named: list[str]) -> Guess:
+    """It has a doubt unless both agree."""
+    if role not in _BY_NAME:
+        return Guess((named[0],), tuple(named[1:]))
+    against = {name: objections.by_its_values(evidence, keys, role, name) for name in named}
+    if not (fit := [name for name in named if not against[name]]):
+        return Guess(
+            (named[0],), tuple(named[1:]), "Its name and its values disagree.", objections=against
+        )
+    guess = _BY_NAME[role](evidence, role, fit)
+    doubts = (objections.by_its_words(evidence, role, name) for name in guess.columns)
+    return guess._replace(
+        others=(*guess.others, *filter(against.get, named)),
+        doubt=guess.doubt or max(doubts),
+        objections=against,
+    )
 
 
 def _by_members(guess: Guess) -> Guess:
@@ -93,10 +111,6 @@ def _whose_age(evidence: Evidence) -> str:
     return "birth_year" if his_and_hers or (births and not ages) else "age"
 
 
-def _first(evidence: Evidence, role: str, named: list[str]) -> Guess:
-    return Guess((named[0],), tuple(named[1:]))
-
-
 def _wifes(evidence: Evidence, role: str, named: list[str]) -> Guess:
     best = evidence.fitness(role, named[0])
     tied = [name for name in named if evidence.fitness(role, name) == best]
@@ -106,8 +120,7 @@ def _wifes(evidence: Evidence, role: str, named: list[str]) -> Guess:
     return guess._replace(doubt="Nothing says which of these is the wife's.") if is_open else guess
 
 
-def _children(evidence: Evidence, role: str, named: list[str]) -> Guess | None:
-    counts = [name for name in named if _is_a_count(evidence.numbers(name))]
+def _children(evidence: Evidence, role: str, counts: list[str]) -> Guess:
     # Beside a count, a column of 0 and 1 only says whether there are any.
     bands = {name: band for name in counts if (band := roles.age_band(name, evidence.label(name)))}
     whole = [name for name in counts if name not in bands]
@@ -116,26 +129,20 @@ def _children(evidence: Evidence, role: str, named: list[str]) -> Guess | None:
     def chosen(names: list[str], doubt: str = "", note: str = "") -> Guess:
         return Guess(tuple(names), tuple(name for name in counts if name not in names), doubt, note)
 
+    if whole and np.nanmax(evidence.numbers(whole[0])) <= 1:
+        return chosen(whole[:1], "It may only say whether there are any children.")
     if whole and evidence.fitness(role, whole[0]) == roles.USUAL_NAME:
         return chosen(whole[:1])
     if cover := _covering(bands):
         return chosen(
             cover, note="These age bands follow each other from birth." * (len(cover) > 1)
         )
-    if bands and not whole:
-        return chosen(list(bands), "These age bands count only some of the children, or overlap.")
     if not whole:
-        return None
+        return chosen(list(bands), "These age bands count only some of the children, or overlap.")
     best = evidence.fitness(role, whole[0])
     tied = [name for name in whole if evidence.fitness(role, name) == best]
     doubt = "Each may count only some of the children. Keep those that add up to all, once each."
     return chosen(tied, doubt * (len(tied) > 1))
-
-
-def _is_a_count(values: np.ndarray) -> bool:
-    """Codes for 'missing' aside."""
-    values = values[(values >= 0) & (values < 90)]
-    return mostly(values, 0, 12) and mostly(values % 1, 0, 0)
 
 
 def _covering(bands: dict[str, tuple[int, int]]) -> list[str]:
@@ -157,16 +164,16 @@ def _covering(bands: dict[str, tuple[int, int]]) -> list[str]:
     return chosen if reached >= OLDEST_NEEDED else []
 
 
-def _spending(evidence: Evidence, role: str, named: list[str]) -> Guess | None:
-    def rank(name: str) -> tuple[bool, bool]:
+def _spending(evidence: Evidence, role: str, named: list[str]) -> Guess:
+    def rank(name: str) -> tuple[bool, ...]:
         label = evidence.label(name)
-        return bool(roles.divided_by(name, label)), not roles.is_broad_spending(name, label)
+        is_plain, is_broad = (
+            roles.says_no_more(role, name, label),
+            roles.is_broad_spending(name, label),
+        )
+        return not is_plain, bool(roles.divided_by(name, label)), not is_broad
 
-    # A scale or an answer about food has few values, and an amount has many.
-    varied = [name for name in named if len(np.unique(evidence.numbers(name))) > MOST_ANSWERS]
-    if not varied:
-        return None
-    name, *others = sorted(varied, key=rank)
+    name, *others = sorted(named, key=rank)
     label, options, doubts = evidence.label(name), dict[str, Any](), []
     if looks_like_logs(evidence.numbers(name), named_so := roles.says_logs(name, label)):
         options["log"] = True
@@ -175,12 +182,18 @@ def _spending(evidence: Evidence, role: str, named: list[str]) -> Guess | None:
         sizes = evidence.likely["size"] if unit == "head" else []
         options["times"] = sizes[0] if sizes else "COLUMN"
         doubts += [_PER.format(unit)] * (not sizes)
-    if others and not roles.is_broad_spending(name, label):
+    if not roles.is_broad_spending(name, label):
         doubts.append("It seems to be one item among several. List those to add up.")
+    elif evidence.fitness(role, name) < roles.USUAL_NAME and any(
+        rank(other) == rank(name)
+        and (evidence.numbers(other) > evidence.numbers(name)).mean() > 0.05
+        for other in others
+    ):
+        doubts.append("Nothing says which of these is the whole. Name it, or list those to add up.")
     return Guess((name,), tuple(others), " ".join(doubts), options=options)
 
 
-_BY_NAME: dict[str, Callable[[Evidence, str, list[str]], Guess | None]] = {
+_BY_NAME: dict[str, Callable[[Evidence, str, list[str]], Guess]] = {
     "age": _wifes,
     "birth_year": _wifes,
     "kids": _children,

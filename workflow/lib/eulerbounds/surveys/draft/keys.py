@@ -9,7 +9,7 @@ import numpy as np
 
 from eulerbounds.errors import InputError
 from eulerbounds.surveys.cleaning.cross_sections import MOST_SURVEYS
-from eulerbounds.surveys.draft.evidence import Evidence, Guess, mostly
+from eulerbounds.surveys.draft.evidence import TRIED, Evidence, Guess, mostly
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.values import roles, timing
 
@@ -32,6 +32,8 @@ class Keys(NamedTuple):
     guesses: dict[str, Guess]
     links: Links = Links()
     people: np.ndarray | None = None  # The rows of files that have one for each person.
+    when: np.ndarray | float = np.nan  # Each row's, as is the next, if they are known.
+    household: np.ndarray | float = np.nan
 
 
 def guess_keys(evidence: Evidence) -> Keys:
@@ -49,14 +51,19 @@ def guess_keys(evidence: Evidence) -> Keys:
     for year, when in years:
         dated = {} if evidence.has_implied_years else {"year": evidence.guess("year", year)}
         if ids and (people := _people(evidence, ids[0], when)).any():
-            return Keys(found | dated, people=people)
+            return Keys(found | dated, people=people, when=when, household=evidence.ids(ids[0]))
         for columns, links in _panels(evidence, ids, year, when):
-            if _in_step(evidence, links) > 0.5:
-                return Keys({"household": evidence.guess("household", *columns)} | dated, links)
-    return Keys(
-        found
-        | ({} if evidence.has_implied_years else {"year": evidence.guess("year", years[0][0])})
-    )
+            ages = map(evidence.numbers, evidence.likely["age"])
+            if max((share_in_step(age, links) for age in ages), default=1) > 0.5:
+                return Keys(
+                    {"household": evidence.guess("household", *columns)} | dated, links, when=when
+                )
+    year, when = years[0]
+    if not evidence.has_implied_years:
+        found["year"] = guess = evidence.guess("year", year)
+        if not (guess.doubt or roles.says_no_more("year", year, evidence.label(year))):
+            found["year"] = guess._replace(doubt="It may not be the year of the survey.")
+    return Keys(found, when=when)
 
 
 def _panels(
@@ -68,7 +75,7 @@ def _panels(
     taken = (year, *chain(*evidence.likely.values()))
     free = [] if comes_back else [name for name in evidence.names if name not in taken]
     others = [name for name in free if evidence.ids(name).max() > len(when) / MOST_SURVEYS]
-    for ids in (*combinations(named, 1), *combinations(named, 2), *combinations(others, 1)):
+    for ids in (*combinations(named, 1), *combinations(named[:TRIED], 2), *combinations(others, 1)):
         links = _linked(evidence, ids, when)
         if len(links.apart) > 0.2 * len(when) and (links.apart == 0).mean() < 0.01:
             yield ids, links
@@ -114,7 +121,9 @@ def ages_of_all(evidence: Evidence, rows: np.ndarray) -> list[str]:
     found = []
     for name in dict.fromkeys([*evidence.likely["age"], *evidence.names]):
         ages = evidence.numbers(name)[rows]
-        if mostly(ages, 0, 100) and len(np.unique(ages)) > 30 and 0.05 < (ages < 15).mean() < 0.7:
+        # Days of the month stop at 31.
+        has_all = 0.05 < (ages < 15).mean() < 0.7 and ((ages > 31) & (ages < 90)).mean() > 0.05
+        if has_all and mostly(ages, 0, 100) and len(np.unique(ages)) > 30:
             found.append(name)
     return [name for name in found if name not in evidence.likely["household"]]
 
@@ -132,11 +141,9 @@ def _links(ids: np.ndarray, when: np.ndarray) -> Links:
     return Links(earlier, later, when[later] - when[earlier])
 
 
-def _in_step(evidence: Evidence, links: Links) -> float:
+def share_in_step(ages: np.ndarray, links: Links) -> float:
     """The share of ages that could be one person's, however far apart the waves are."""
-    if not (ages := evidence.likely["age"]):
-        return 1.0
-    aged = links.change(evidence.numbers(ages[0]))
+    aged = links.change(ages)
     if not (known := ~np.isnan(aged)).any():
         return 1.0
     pace = np.median(aged[known] / np.maximum(links.apart[known], 1e-3))

@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import yaml
 
 from eulerbounds import progress
@@ -19,6 +18,7 @@ from eulerbounds.surveys.draft.trial import Words, trial
 from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.values import roles
 
+UNDECIDED = "CHOOSE"
 _NEEDED = {
     "household": "The household's id. Several columns go in a list.",
     "year": "The year, the date or the number of the wave.",
@@ -78,20 +78,29 @@ def _role_lines(role: str, guesses: dict[str, Guess], evidence: Evidence) -> lis
     if role not in guesses:
         if role not in _NEEDED or (role == "age" and "birth_year" in guesses):
             return []
-        choices = f"NOT FOUND. Name one of: {listed(evidence.variables.labels, 30)}."
-        return [*paragraph(_PURPOSES[role], choices), f"# {role}:"]
+        names = (evidence.with_label(name) for name in evidence.variables.labels)
+        choices = f"NOT FOUND. Name one of: {listed(names, 30)}."
+        return [*paragraph(_PURPOSES[role], choices), f"# {role}:", *_stop(role, evidence)]
     guess, name = guesses[role], guesses[role].columns[0]
-    notes = [*(_described(column, role, evidence) for column in guess.columns), guess.note]
+    notes = [*(_described(column, role, guess, evidence) for column in guess.columns), guess.note]
     value: Any = name if len(guess.columns) == 1 else list(guess.columns)
     value = {"columns": value} | guess.options if guess.options else value
     if guess.others:
-        others = (_with_label(other, evidence) for other in guess.others)
-        notes.append(f"Also possible: {listed(others, TRIED - 1)}.")
+        notes.append(f"Also possible: {listed(guess.others, TRIED - 1)}.")
+        notes += [_described(other, role, guess, evidence) for other in guess.others[: TRIED - 1]]
     notes.append(guess.doubt and f"{guess.doubt} Remove the # if it is right.")
     return [
         *paragraph(_PURPOSES[role], *notes),
         entry(role, value, _is_used(role, guess, evidence)),
+        *(_stop(role, evidence) if guess.doubt else ()),
     ]
+
+
+def _stop(role: str, evidence: Evidence) -> list[str]:
+    """Without an entry, a column with the role's own name would be used unasked."""
+    if role not in _NEEDED or role not in map(str.lower, evidence.variables.labels):
+        return []
+    return [f"{entry(role, UNDECIDED)}  # This stops the run. Put the right entry in its place."]
 
 
 def _is_used(role: str, guess: Guess, evidence: Evidence) -> bool:
@@ -101,19 +110,8 @@ def _is_used(role: str, guess: Guess, evidence: Evidence) -> bool:
     return not guess.doubt
 
 
-def _with_label(name: str, evidence: Evidence) -> str:
-    return f'{name} ("{label}")' if (label := evidence.variables.labels[name]) else name
-
-
-def _described(name: str, role: str, evidence: Evidence) -> str:
-    text, values = _with_label(name, evidence), evidence.numbers(name)
-    if role in ("household", "group"):
-        return f"{text} has {evidence.ids(name).max() + 1:,} different values."
-    if np.isnan(values).all() or evidence.cells.stored(name)[0] in evidence.cells.table.clocks:
-        return f"{text} holds dates or text."
-    quantiles = np.nanquantile(values, [0, 0.5, 1])
-    low, middle, high = (format(value, ".3g" if abs(value) < 100 else ".0f") for value in quantiles)
-    return f"{text} runs from {low} to {high}, with a median of {middle}."
+def _described(name: str, role: str, guess: Guess, evidence: Evidence) -> str:
+    return f"{evidence.summary(name, role)} {(guess.objections or {}).get(name, '')}"
 
 
 def _wide_lines(guesses: dict[str, Guess], evidence: Evidence) -> list[str]:

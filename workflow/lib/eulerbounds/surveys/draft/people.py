@@ -7,9 +7,10 @@ import numpy as np
 
 from eulerbounds.errors import listed
 from eulerbounds.surveys.draft.comments import entry, paragraph
-from eulerbounds.surveys.draft.evidence import PSID_FILTERS, Evidence
+from eulerbounds.surveys.draft.evidence import PSID_FILTERS, TRIED, Evidence, mostly
 from eulerbounds.surveys.draft.keys import ages_of_all
 from eulerbounds.surveys.formats.column import Column
+from eulerbounds.surveys.values import roles
 
 # Whole values or labels, in lower case. "Son of head" is no head.
 _SIGNS = {
@@ -40,19 +41,28 @@ def people_lines(evidence: Evidence, rows: np.ndarray | None) -> People:
         purpose = "There is a row for each adult. These filters keep the wife's."
         filters = [{"column": name, "values": values} for name, values in wife.items()]
         return People([*paragraph(purpose, *notes, *ask), entry("filters", filters, is_clear)])
-    age = next(iter([*ages, *evidence.likely["age"], *evidence.likely["birth_year"]]), "AGE")
-    if age not in (*evidence.likely["age"], *evidence.likely["birth_year"]):
-        is_clear = False
+    births = [one for one in evidence.likely["birth_year"] if _are_births(evidence, one, rows)]
+    agreed = [("age", name) for name in ages] + [("birth_year", name) for name in births]
+    sure = [name for role, name in agreed if roles.says_no_more(role, name, evidence.label(name))]
+    age, *others = dict.fromkeys([*sure, *ages, *births, *evidence.likely["age"]] or ["AGE"])
+    if not sure:
+        is_clear, ask = False, ["Check these in the codebook, fill them in and remove the #."]
         notes.append(
-            f"Only its values suggest that {age} is the age." if ages else "No age was found."
+            f"Only its values suggest that {age} is the age." if agreed else "No age was found."
         )
-        ask = ["Check these in the codebook, fill them in and remove the #."]
+    notes += [
+        evidence.summary(name, "age") for name in [age, *others][:TRIED] if name in evidence.names
+    ]
     purpose = (
         "There is a row for each person. `members` finds the wife and her age, and counts the "
         "children. If the rows include people who have left or died, drop those with `filters`."
     )
     members = entry("members", {"age": age, "wife": wife}, is_clear)
     return People([*paragraph(purpose, *notes, *ask), members], ("age", "birth_year", "kids"))
+
+
+def _are_births(evidence: Evidence, name: str, rows: np.ndarray) -> bool:
+    return mostly(evidence.numbers(name)[rows], 1880, 2030)
 
 
 def _wife(evidence: Evidence) -> tuple[dict[str, list[str]], list[str], bool]:
@@ -64,10 +74,10 @@ def _wife(evidence: Evidence) -> tuple[dict[str, list[str]], list[str], bool]:
             wife[role.upper()], is_clear = [], False
             notes.append(f"No column was found that marks {_PURPOSES[role]}.")
             continue
-        words = evidence.words(name := evidence.likely[role][0])
-        wife[name] = [
-            word for word in words if re.fullmatch(rf"(\W*\d+\W+)?({sign})", word.lower())
-        ]
+        marks = re.compile(rf"(\W*\d+\W+)?({sign})", re.IGNORECASE).fullmatch
+        marked = (name for name in evidence.likely[role] if any(map(marks, evidence.words(name))))
+        words = evidence.words(name := next(marked, evidence.likely[role][0]))
+        wife[name] = list(filter(marks, words))
         is_clear &= bool(wife[name])
         notes.append(
             f"{name} should list the values for {_PURPOSES[role]}. It has: {listed(words, 12)}."

@@ -24,7 +24,11 @@ class Variables:
     def likely(self, role: str) -> list[str]:
         """The likeliest first."""
         fit = {name: roles.fitness(role, name, label) for name, label in self.labels.items()}
-        return sorted(filter(fit.get, fit), key=fit.__getitem__, reverse=True)
+        rank = {
+            name: (fit[name], roles.says_no_more(role, name, self.labels[name]))
+            for name in filter(fit.get, fit)
+        }
+        return sorted(rank, key=rank.__getitem__, reverse=True)
 
 
 def variables_of(header: dict[str, str], may_be_wide: bool = True) -> Variables:

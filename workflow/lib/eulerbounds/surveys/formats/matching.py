@@ -73,7 +73,9 @@ class Matcher:
         return spelt | self._distinct.values.isin(codes).to_numpy()
 
     def _equal(self, value: str) -> np.ndarray:
-        number = float(pd.to_numeric(value, errors="coerce"))
+        number = float(
+            pd.to_numeric({"True": "1", "False": "0"}.get(value, value), errors="coerce")
+        )
         if np.isnan(number) or (abs(number) > 2**53 and self._distinct.values.dtype.kind != "f"):
             return self.nothing
         if (equal := self._numbers == number).any():

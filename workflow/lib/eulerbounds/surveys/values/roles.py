@@ -9,7 +9,7 @@ _PERIODS = {
 }
 _WIFE = r"wife|wives|wf|wom[ae]n|female|mother|spouse|partner"
 _HUSBAND = r"husband|head|hd|hoh|male|father|reference person"
-_AGE = r"age|alter|edad|eta"
+_AGE = r"age|alter|edad|eta|how old"
 _BORN = r"(year|date) of birth|birth ?(year|yr|y|date)|born|yob|dob|byear|byr|yb|gebjahr|anasc"
 # A letter or two beside the name of an age says whose it is: ybW, age_h, sp_age. But wage is none.
 _MARKED = rf"(({_AGE}|{_BORN}) ?({{0}})|({{0}})( ({_AGE})| ?({_BORN})))\b"
@@ -87,6 +87,19 @@ _BANDS: tuple[tuple[str, Callable[..., tuple[int, int]]], ...] = (
     ),
 )
 USUAL_NAME = 3
+# Words that leave a column what its role's own words say. Any other may change that.
+_PLAIN = (
+    r"\d+|[a-z]|of|the|in|at|is|this|per|for|on|and|or|all|tot(al)?|hh|household|fam(ily)?|fu|unit"
+    r"|number|num|no|nr|home|years?|yrs?|last|current|survey|interview|wave|round"
+)
+_ALSO_PLAIN = {
+    "year": r"int|calendar|date|month|visit",
+    "age": rf"{_WIFE}|{_HUSBAND}|sp|husb|person|member|name|respondent|completed|birthday",
+    "birth_year": rf"{_WIFE}|{_HUSBAND}|sp|husb|person|member|name|respondent|was|when",
+    "kids": r"living|resident|present|dependent|aged?|under|below|to|than|less|younger|up|over",
+    "consumption": r"costs?|value|amount|exp|spent|real|nominal|annual|yearly|monthly|weekly|week"
+    r"|month|log|ln|aggregate|pc|capita|head|adult|equival\w*|prices?|constant|dollars|euros",
+}
 
 
 def _words(text: str) -> str:
@@ -107,6 +120,18 @@ def fitness(role: str, name: str, label: str = "") -> int:
     if found and role in ("age", "birth_year"):
         return found + 4 * is_the_wifes(name, label)
     return found
+
+
+def says_no_more(role: str, name: str, label: str = "") -> bool:
+    """Whether its name or its label says the `role` alone, and the label does not rule that out."""
+    usual, sign, against = _SIGNS[role]
+    own = rf"\b({usual})\b|\w*({sign})\w*"
+    plain = rf"\b({_PLAIN}|{_ALSO_PLAIN.get(role, _PLAIN)})\b"
+    texts = [_words(name), _words(label)]
+    return not re.search(against, texts[-1]) and any(
+        re.search(own, text) and not re.sub(plain, "", re.sub(own, "", text)).strip()
+        for text in texts
+    )
 
 
 def is_the_wifes(name: str, label: str = "") -> bool:
@@ -148,7 +173,8 @@ def is_food(name: str, label: str = "") -> bool:
 def is_broad_spending(name: str, label: str = "") -> bool:
     """Food, or a total, and not one item such as clothing."""
     broad = r"\btot|tot\b|consum|cons\b|food|non ?durable|^((hh|household) )?(expendit|spending|c$)"
-    return any(re.search(broad, _words(text)) for text in (name, label))
+    texts = (_words(name), _words(label))
+    return any(re.search(broad, text) and not re.search("non ?food", text) for text in texts)
 
 
 def age_band(name: str, label: str = "") -> tuple[int, int] | None:
