@@ -20,6 +20,7 @@ from eulerbounds.studies.retirement.model.settings import RetirementModel
 from eulerbounds.studies.retirement.settings import Survey
 from eulerbounds.studies.time_allocation.model.settings import TimeModel
 from eulerbounds.studies.time_allocation.survey import synthetic as couples
+from eulerbounds.surveys.formats.own_outputs import is_own_output
 from synthetic import grouped_panel
 from typeset import HAS_LATEX, faults
 
@@ -89,6 +90,8 @@ def test_each_format_holds_the_table_and_the_label_and_names_stay_text(kind, tmp
     for extension in ("csv", "tex", "md", "html"):
         result.save(path := tmp_path / f"result.{extension}")
         texts[extension] = path.read_text(encoding="utf-8")
+    result.save(whole := tmp_path / "whole")
+    assert is_own_output(tmp_path / "result.csv") and is_own_output(whole)
     numeric = result.tidy().select_dtypes("number")
     np.testing.assert_allclose(pd.read_csv(tmp_path / "result.csv")[numeric.columns], numeric)
     assert kind == "policy" or all("synthetic" in text for text in texts.values())

@@ -175,3 +175,9 @@ def test_a_search_whose_steps_overshoot_does_not_zigzag():
     found = Search(box("a"), tolerance=0.001).newton(objective, np.full(1, 0.2))
     assert abs(found.estimate.item()) < 0.001
     assert found.steps <= 3
+
+
+def test_a_step_that_scipy_cut_short_is_no_optimum(monkeypatch):
+    cut_short = optimize.OptimizeResult(x=np.zeros(3), status=0)
+    monkeypatch.setattr(optimize, "lsq_linear", lambda *_, **__: cut_short)
+    assert Search(box("abc")).newton(regression(*sample(), box("abc")), np.zeros(3)).failure

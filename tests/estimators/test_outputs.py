@@ -19,6 +19,7 @@ from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.result import COLUMNS
 from eulerbounds.files import save_json
 from eulerbounds.pipeline.panel_source import PanelSource
+from eulerbounds.surveys.formats.own_outputs import is_own_output
 from eulerbounds.tabular import load_csv
 from synthetic import euler_panel, grouped_panel, simulated_panel_with_savers, synthetic_panel
 
@@ -151,7 +152,9 @@ def test_the_pooled_psid_fits_one_screen_with_the_warnings_that_can_change_its_a
 
 
 @pytest.mark.parametrize("name", ["headline", *COLUMNS])
-def test_any_table_can_be_had_in_any_format(survey, capsys, monkeypatch, whole_result, name):
+def test_any_table_can_be_had_in_any_format(
+    survey, capsys, monkeypatch, tmp_path, whole_result, name
+):
     if name == "cohorts":
         controls = {"w": [-0.01, 0.01]}
         whole_result = bounds(ROWS, cross_sections=True, synthetic=True, controls=controls)
@@ -164,12 +167,16 @@ def test_any_table_can_be_had_in_any_format(survey, capsys, monkeypatch, whole_r
         run(survey, "--table", name, "--format", form)
         found[form], beside = capsys.readouterr()
         assert "synthetic" in found[form]
+        (kept := tmp_path / "kept.txt").write_text(found[form], encoding="utf-8")
+        assert is_own_output(kept)
         assert "w -0.01 to 0.01" in " ".join(beside.split())
     written = pd.read_csv(io.StringIO(found["csv"]))
     assert list(written.drop(columns="data", errors="ignore")) == list(table)
     numbers = table.select_dtypes("number").astype(float)
     pd.testing.assert_frame_equal(written[numbers.columns].astype(float), numbers)
-    assert len(json.loads(found["json"])[name]) == found["html"].count("<tr>") - 1 == len(table) > 0
+    assert len(json.loads(found["json"])[name]) == len(table) > 0
+    lines = table["year"].nunique() if name == "waves" else len(table)
+    assert found["html"].count("<tr>") - 1 == lines
     assert ODD_NAME not in found["html"] + found["latex"]
 
 

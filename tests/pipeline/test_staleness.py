@@ -122,6 +122,18 @@ def test_a_panel_is_due_when_its_pattern_matches_other_files(workspace):
     assert workspace.stale(target) == {"panels/p.parquet"}
 
 
+def test_braces_in_a_survey_s_path_are_no_wildcard(workspace):
+    files, target = (
+        by_wave(workspace.folder / "{a}", HOMES, "{year}.csv"),
+        "results/panels/p.parquet",
+    )
+    (workspace.folder / "tiny.yaml").write_text("panels: {p: {path: '{a}/*.csv'}}")
+    workspace.run(target)
+    assert not workspace.stale(target)
+    files[0].write_text(files[0].read_text() + "\n")
+    assert workspace.stale(target) == {"panels/p.parquet"}
+
+
 def test_another_version_of_a_library_reruns_the_steps_that_import_it(workspace):
     about = workspace.folder / "workflow/lib/matplotlib-99.dist-info/METADATA"
     about.parent.mkdir()

@@ -89,7 +89,8 @@ def test_a_range_of_codes(tmp_path, missing):
 def test_a_code_that_nobody_listed(column, code):
     warnings = assert_same_panel(coded(column, code), expected=blank(column))
     assert f"{code} was taken as a code for 'missing' ({SOME.sum()} rows)" in warnings
-    assert not assert_same_panel(coded(column, code), {"missing": {column: code}}, blank(column))
+    listed = assert_same_panel(coded(column, code), {"missing": {column: code}}, blank(column))
+    assert listed == said(load_panel(blank(column)))
 
 
 def test_a_negative_code_inside_a_sum():

@@ -32,7 +32,7 @@ def test_the_command_drafts_a_layout_that_bounds_accepts(tmp_path):
     command = [sys.executable, "-c", "from eulerbounds.cli import main; main()", "layout"]
     text = subprocess.run([*command, path], capture_output=True, check=True).stdout
     assert not assert_same_panel(path, saved(tmp_path, text, "layout.yaml"), blank("kids"))
-    assert b'Also possible: v1 ("Age of head")' in text
+    assert b'v1 ("Age of head") runs from' in text
     absent = subprocess.run([*command, tmp_path / "absent.dta"], capture_output=True, text=True)
     assert absent.stderr.startswith("error:")
 
@@ -91,7 +91,8 @@ def test_a_wide_file_by_its_names_or_its_labels(tmp_path, by_label):
 @pytest.mark.parametrize("name", ["kids: [1]", "# kids", "kids\ntrim: .2", "kids \x1b[31m'\""])
 def test_a_name_stays_text(tmp_path, name):
     ROWS.rename(columns={"kids": name}).to_parquet(path := tmp_path / "panel.parquet")
-    layout, text = drafted(path)
+    text = draft_with_warnings(path, FileFormat())
+    layout = yaml.safe_load(text.replace("\n# kids: ", "\nkids: "))
     assert (layout["kids"], "trim" in layout, "\x1b" in text) == (name, False, False)
     assert_same_panel(path, layout)
 
@@ -122,6 +123,12 @@ MISLEADING = {
     "per head": HOMES.eval("pcexp = consumption / size").drop(columns="consumption"),
     "his birth": HOMES.drop(columns="age").assign(ybH=BORN - 3, ybW=BORN),
     "his age": HOMES.assign(age=HOMES["age"] + 3, yob_w=BORN),
+    "an area's mean": HOMES.rename(columns={"consumption": "cost_food"}).assign(
+        food=HOMES.groupby([HOMES["household"] // 10, "year"])["consumption"].transform("mean")
+    ),
+    "many other ages": HOMES.rename(columns={"age": "age_now_w"})
+    .assign(**{f"age_w_{chr(97 + item)}x": HOMES["household"] % 9 for item in range(20)})
+    .iloc[:, ::-1],
     "a partner's id": HOMES.rename(columns={"household": "pid"}).assign(
         partner_id=HOMES.index // 2
     ),
@@ -135,6 +142,14 @@ def test_a_misleading_column_is_passed_over(tmp_path, trap):
 
 
 OPEN = {
+    "children who died": ("kids", with_kids_as(children_died=HOMES["kids"])),
+    "only whether any": ("kids", with_kids_as(nkids=HOMES["kids"].clip(0, 1))),
+    "rival amounts": (
+        "consumption",
+        HOMES.rename(columns={"consumption": "cons_a"}).assign(
+            cons_b=HOMES["consumption"][::-1].to_numpy()
+        ),
+    ),
     "size alone": ("kids", with_kids_as(v7=HOMES["size"])),
     "size by another name": ("kids", with_kids_as(adults_and_kids=HOMES["size"])),
     "one band": ("kids", with_kids_as(kids0_5=HALF)),
@@ -205,3 +220,10 @@ def test_files_whose_columns_change_their_names(tmp_path):
 
     paths = by_wave(tmp_path, HOMES, "hh{year}.dta", renamed)
     assert not same_rows(paths, drafted(paths)[0]).notices
+
+
+@pytest.mark.parametrize("ages", [HOMES["household"] % 31 + 1, HOMES["household"] % 40 + 20])
+def test_a_column_with_the_usual_name_and_other_values_stops_the_run(tmp_path, ages):
+    path = write(HOMES.assign(age=ages), tmp_path / "survey.csv")
+    with refused("no column 'CHOOSE'"):
+        load_panel(path, drafted(path)[0])

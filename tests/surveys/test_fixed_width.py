@@ -13,7 +13,7 @@ from eulerbounds.surveys.load import load_panel
 from household_files import HOMES, same_rows
 from psid_download import download
 from survey_files import refused, saved
-from worded import said
+from worded import codes, said
 
 TEXT = "".join(
     f"{row.household:4d}{row.year}{row.age:3d}{row.kids:2d}{round(100 * row.consumption):08d}\n"
@@ -90,7 +90,7 @@ def test_what_a_script_does_beyond_that_is_said(tmp_path):
     with refused("keep its .do, .sas or .sps script beside it"):
         load_panel(path)
     script = saved(tmp_path, SCRIPTS["do"] + "\nrecode kids 9 = .", "read_it.do")
-    assert "would also change values of kids" in said(same_rows([path, script]))
+    assert "may also change values of kids," in said(same_rows([path, script]))
     saved(tmp_path, SCRIPTS["do"].replace("infix house", "infix 2 lines 1: house"), "hh.do")
     with refused("cannot follow its positions"):
         load_panel(path)
@@ -102,7 +102,7 @@ def test_the_psid_s_download_with_its_draft(tmp_path, language):
     path, homes = download(tmp_path, language)
     layout = yaml.safe_load(draft_with_warnings(path, FileFormat()))
     panel = load_panel(path, layout)
-    assert not panel.notices
+    assert codes(panel) == ["idle_filter"]  # Nobody in it has left a family.
     columns = ["year", "age", "kids", "consumption"]
     found, expected = (
         rows[columns].sort_values(columns).to_numpy() for rows in (panel.rows, homes)

@@ -96,7 +96,7 @@ def test_an_archive_or_a_pattern(tmp_path, kind):
     archive = bundle(
         [*paths, items, saved(tmp_path, "Thank you.", "notes.txt")], tmp_path / f"all.{kind}"
     )
-    assert "are no tables: items.csv." in said(same_rows(archive))
+    assert "can be read: items.csv." in said(same_rows(archive))
     assert not same_rows(archive, {"member": ["family.*", "*/spending.txt"]}).notices
     assert not same_rows(str(tmp_path / "in/*/*")).notices
 

@@ -15,6 +15,7 @@ from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.pipeline.project import ENVIRONMENT as ENVIRONMENT_FILE, project_file
 from eulerbounds.pipeline.resources import memory, memory_to_read, minutes
 from eulerbounds.pipeline.study import Study, report_content
+from eulerbounds.pipeline.unlisted import listable, unlisted
 from eulerbounds.settings import distinct, present
 
 path, log_file, settings = results.path, results.log, results.settings

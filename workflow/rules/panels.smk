@@ -47,7 +47,7 @@ rule synthetic_panel:
 rule clean_panel:
     """Read a panel by way of its layout."""
     input:
-        survey_and_layout=lambda wildcards: PANELS[wildcards.panel].files(),
+        survey_and_layout=lambda wildcards: listable(PANELS[wildcards.panel].files()),
     output:
         path("panels/{panel}.parquet"),
     log:
@@ -60,6 +60,7 @@ rule clean_panel:
         mem_mb=memory_to_read(SURVEY_FILES),
         runtime=minutes(20),
     params:
+        unlisted=lambda wildcards: unlisted(PANELS[wildcards.panel].files()),
         settings=lambda wildcards: settings(
             f"panels/{wildcards.panel}",
             path=PANELS[wildcards.panel].found,

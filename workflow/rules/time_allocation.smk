@@ -156,7 +156,7 @@ rule synthetic_couples:
 rule clean_couples:
     """Read a panel with the spouses' hours and wages."""
     input:
-        survey_and_layout=lambda wildcards: PANELS[wildcards.panel].files(),
+        survey_and_layout=lambda wildcards: listable(PANELS[wildcards.panel].files()),
     output:
         path("panels/couples/{panel}.parquet"),
     log:
@@ -167,6 +167,7 @@ rule clean_couples:
         mem_mb=COUPLE_PANEL_MEMORY,
         runtime=minutes(20),
     params:
+        unlisted=lambda wildcards: unlisted(PANELS[wildcards.panel].files()),
         settings=lambda wildcards: settings(
             f"time_allocation/couples/{wildcards.panel}",
             path=PANELS[wildcards.panel].found,

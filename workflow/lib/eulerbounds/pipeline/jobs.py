@@ -12,6 +12,7 @@ from eulerbounds.pipeline.plan import USUAL_SECONDS, PlannedStep
 from eulerbounds.pipeline.project import SCRIPTS
 from eulerbounds.pipeline.records import Step
 from eulerbounds.pipeline.results import SettingsFile
+from eulerbounds.pipeline.unlisted import UnlistedInput
 
 _SCRIPT = re.compile(r"\$EULERBOUNDS_SCRIPTS/([\w/.-]+)")
 
@@ -44,7 +45,7 @@ class Job:
             command={"shell": command, **json.loads(json.dumps(used, default=str))},
             settings=self.params_of(SettingsFile),
             code=[*self.scripts, *(function.file for function in functions)],
-            inputs=self.inputs(),
+            inputs=[*self.inputs(), *(str(file.path) for file in self.params_of(UnlistedInput))],
             outputs=self.outputs,
             logs=self.logs(),
         )

@@ -51,6 +51,8 @@ _FORMS = {
 
 def built(name: str, rows: pd.DataFrame, several: bool = False) -> Table:
     """With a column for the survey, if the rows may be from `several`."""
+    if name == "waves":
+        return _waves(rows)
     keys = [key for key in ("panel",) * several + ("measure", "group") if key in rows]
     own = _BUILDERS[name](rows) if name in _BUILDERS else _plain(rows, *COLUMNS[name])
     if "cross_sections" in rows and rows["cross_sections"].all():
@@ -63,8 +65,6 @@ def of(result: SurveyBounds, name: str) -> Table:
     if name == "theta":
         rows = frames.shown_of(result, "headline")
         return built(name, rows.assign(**result.intervals[["theta_lower", "theta_upper"]]))
-    if name == "waves":
-        return _waves(frames.shown_of(result, name))
     return built(name, frames.shown_of(result, name))
 
 
@@ -260,7 +260,7 @@ def _waves(rows: pd.DataFrame) -> Table:
         entries[str(role)] = starred(numbers(own["mean"], form), own["stands_out"])
     losses = waves["main_loss"] + " (" + numbers(waves["rows_lost"], ",.0f") + ")"
     losses = starred(losses, waves["loss_stands_out"]).where(waves["rows_lost"] > 0, MISSING)
-    return Table(rows, entries | {"largest loss (rows)": losses}, 1)
+    return Table(waves, entries | {"largest loss (rows)": losses}, 1)
 
 
 _BUILDERS: dict[str, Callable[[pd.DataFrame], Entries]] = {

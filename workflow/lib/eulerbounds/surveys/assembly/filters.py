@@ -7,7 +7,7 @@ from eulerbounds.notices import warning
 from eulerbounds.surveys.assembly import keys, reading
 from eulerbounds.surveys.layouts import Filter, Layout
 from eulerbounds.surveys.ledger import Ledger, Nature
-from eulerbounds.surveys.values import selection, timing
+from eulerbounds.surveys.values import selection, timing, wanted
 from eulerbounds.surveys.values.cells import SurveyCells
 
 FEW_BLANKS = 0.01  # Of the rows that a filter looks at.
@@ -30,7 +30,7 @@ def filtered(
         name, lost = rule.column, cells.filled(~keep)
         has, years = cells.has(name), rows["year"].to_numpy()
         _warn_if_in_some_files(cells, name, rows["kind"].to_numpy())
-        _report(cells, name, lost, years)
+        _report(cells, name, lost, years, is_needed=name in wanted.essential(layout))
         nature: Nature = "meant" if name in layout.time else "loss"
         ledger.drop(f"filter on {name}", years[has], lost[has], nature, columns=[name])
         cells, rows = keys.chosen(cells, rows, keep)
@@ -44,11 +44,14 @@ def _warn_if_in_some_files(cells: SurveyCells, name: str, kind: np.ndarray) -> N
         cells.table.warn(warning("partial_filter", name=name, files=files))
 
 
-def _report(cells: SurveyCells, name: str, lost: np.ndarray, years: np.ndarray) -> None:
+def _report(
+    cells: SurveyCells, name: str, lost: np.ndarray, years: np.ndarray, is_needed: bool
+) -> None:
+    """Where a column `is_needed`, a blank is a fault of the row whatever the filter."""
     if not lost.any():
         cells.table.warn(warning("idle_filter", name=name))
     elif (blank := lost & cells.empty(name)).any():
         waves = np.unique(np.floor(years[blank & ~np.isnan(years)]))
         notice = warning("blank_in_a_filter", name=name, rows=blank.sum(), waves=waves)
         is_rare = blank.sum() < FEW_BLANKS * cells.has(name).sum()
-        cells.table.warn(notice.as_note() if is_rare else notice)
+        cells.table.warn(notice.as_note() if is_rare or is_needed else notice)

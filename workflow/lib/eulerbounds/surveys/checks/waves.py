@@ -21,7 +21,7 @@ FACTORS = {"consumption": 1.5, "income": 2, "wealth": 3, "weight": 5}
 COUNT_LIMIT, YEARLY_SHARE = 0.1, 0.05
 SHARE_LIMIT = 0.25  # For the share of rows that a step loses, or that are in the largest group.
 SPREADS_LIMIT = 0.5  # For anything else, in standard deviations.
-NO_CONSUMPTION = "consumption missing or not positive"
+NO_CONSUMPTION = "no positive consumption"
 
 
 class Role(NamedTuple):

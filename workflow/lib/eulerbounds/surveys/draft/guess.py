@@ -182,7 +182,7 @@ def _spending(evidence: Evidence, role: str, named: list[str]) -> Guess:
         sizes = evidence.likely["size"] if unit == "head" else []
         options["times"] = sizes[0] if sizes else "COLUMN"
         doubts += [_PER.format(unit)] * (not sizes)
-    if not roles.is_broad_spending(name, label):
+    if others and not roles.is_broad_spending(name, label):
         doubts.append("It seems to be one item among several. List those to add up.")
     elif evidence.fitness(role, name) < roles.USUAL_NAME and any(
         rank(other) == rank(name)

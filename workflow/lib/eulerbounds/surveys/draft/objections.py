@@ -8,6 +8,7 @@ from eulerbounds.surveys.draft.keys import Keys, share_in_step
 from eulerbounds.surveys.values import amounts, roles
 from eulerbounds.surveys.values.identity import LEAST_LINKS
 
+USUAL_MEMBERS = 4  # Rows of people share their household's amount.
 MOST_ANSWERS = 15  # A scale or an answer about food has few values, and an amount has many.
 
 
@@ -50,6 +51,6 @@ def _against_an_amount(values: np.ndarray, keys: Keys) -> str:
     rows = rows.fillna({"when": 0, "household": pd.Series(-1 - rows.index)})
     holders = rows.drop_duplicates().groupby(["value", "when"]).size()
     # Round answers are shared too, but some are always rare.
-    if len(holders) and (holders == 1).mean() < 0.1:
+    if holders.median() > USUAL_MEMBERS and (holders == 1).mean() < 0.1:
         return "Several households share each value, as they would an area's mean."
     return ""

@@ -14,7 +14,7 @@ _HARMLESS = {
 }
 # These drop rows, run another script, or speak of all columns without their names.
 _OF_ALL = (
-    r"^((keep|drop)\b.*\b(if|in)|select\s+if|sample|n\s+of\s+cases|where|if\b(?!.*\bthen\b))\b"
+    r"^((keep|drop)\b.*\b(if|in)|select\s+if|sample|n\s+of\s+cases|where)\b"
     r"|^(do|run|%?include|insert)\s+(?!\S*(format|label))\S|\bthen\s+delete\b"
     r"|\b(_all_?|all|_numeric_)\b|(varlist|mvdecode|recode)\s+\*"
 )
@@ -28,7 +28,8 @@ def changed_columns(commands: str, language: str, names: list[str]) -> set[str]:
         statement = re.sub(_PREFIXES, "", " ".join(text.split()))
         if re.match(rf"({_HARMLESS[language]})\b(?! ?=)", statement):
             continue
-        if re.search(_OF_ALL, statement):
+        only_keeps = language == ".sas" and re.match(r"if\b(?!.*\bthen\b)", statement)
+        if only_keeps or re.search(_OF_ALL, statement):
             return set(names)
         changed.update(_mentioned(statement, names))
     return changed

@@ -90,7 +90,7 @@ USUAL_NAME = 3
 # Words that leave a column what its role's own words say. Any other may change that.
 _PLAIN = (
     r"\d+|[a-z]|of|the|in|at|is|this|per|for|on|and|or|all|tot(al)?|hh|household|fam(ily)?|fu|unit"
-    r"|number|num|no|nr|home|years?|yrs?|last|current|survey|interview|wave|round"
+    r"|number|num|no|nr|home|years?|yrs?|last|current|now|survey|interview|wave|round"
 )
 _ALSO_PLAIN = {
     "year": r"int|calendar|date|month|visit",
