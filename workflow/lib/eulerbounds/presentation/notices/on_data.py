@@ -65,15 +65,15 @@ MEANINGS = {
         "Some waves lose far more rows than the rest. The step '{step}' drops {high:.0%} of the "
         "rows in {waves:list}, and {low:.0%} in the other waves.{rule:if: A wife is a member with "
         "{rule}.}",
-        "{columns:if:Check whether {columns:quoted} is blank, or has other codes or labels, in "
-        "{waves:list}.}",
+        "{columns:if:In those waves, look for blanks, or other codes or labels, in "
+        "{columns:quoted}.}",
     ),
     "wave_counts_otherwise": Wording(
-        "The number of {is_of_kids:if:children}{is_of_kids:unless:people at home} jumps between "
-        "waves. At given ages, its mean changes by {jumps:jumps}. That is too fast for births and "
-        "leavings, so it distorts the estimates.",
-        "Check whether {on_roster:if:the roster lists other people, or }{columns:quoted} has "
-        "another definition, in {waves:list}. " + _LEAVE_THE_WAVE,
+        "A count of people jumps between waves. At given ages, the mean number of "
+        "{is_of_kids:if:children}{is_of_kids:unless:members} changes by {jumps:jumps}. That is too "
+        "fast for births and leavings, so it distorts the estimates.",
+        "Check whether in {waves:list} {on_roster:if:the roster lists other people, or }"
+        "{columns:quoted} is defined otherwise. " + _LEAVE_THE_WAVE,
     ),
     "wave_off_level": Wording(
         "{measure}: a wave's level is far from the rest. The typical household has its amount of "
