@@ -90,7 +90,9 @@ def test_a_code_that_nobody_listed(column, code):
     warnings = assert_same_panel(coded(column, code), expected=blank(column))
     assert f"{code} was taken as a code for 'missing' ({SOME.sum()} rows)" in warnings
     listed = assert_same_panel(coded(column, code), {"missing": {column: code}}, blank(column))
-    assert listed == said(load_panel(blank(column)))
+    assert bool(listed) == (
+        (column, code) == ("age", 0)
+    )  # That one may mean that there was no wife.
 
 
 def test_a_negative_code_inside_a_sum():

@@ -189,7 +189,9 @@ def test_years_of_the_name_and_the_folder_that_disagree(tmp_path):
 
 def test_a_pair_without_an_earlier_age_and_high_inflation():
     ageless = ROWS.assign(age=ROWS["age"].mask((ROWS["year"] == 2000) & (ROWS["household"] < 131)))
-    assert notice_of(load_panel(ageless), "no_age_a_wave_before").values == {"pairs": 30}
+    assert not load_panel(ageless).notices
+    alone = ageless.assign(consumption=ROWS["consumption"] * np.where(ageless["age"] > 0, 1, 0.7))
+    assert notice_of(load_panel(alone), "no_age_a_wave_before").values == {"pairs": 30}
     assert not load_panel(
         ROWS.eval("price = 10.0 ** (year - 2000)").eval("consumption = consumption * price")
     ).notices

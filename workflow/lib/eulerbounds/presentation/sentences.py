@@ -21,9 +21,10 @@ from eulerbounds.synthetic import WORD, labelled
 
 HEADLINE = ("data", "inequality", "savers")
 WAVES = (
-    "A row is kept if it has an age, children and consumption. Means are unweighted, and at the "
-    "whole survey's mix of ages. Those of amounts are geometric, and real if there is a price "
-    "index. That of group is the share in the largest. A star marks what stands out."
+    "A household's row is kept if it has an age, children and consumption. Means are unweighted, "
+    "and at the whole survey's mix of ages. Those of amounts are geometric, and real if there is a "
+    "price index. A group's is the share of rows in the largest group. A star marks what stands "
+    "out."
 )
 USUAL = (
     "The usual practice regresses consumption growth on the change in children at all ages, with "

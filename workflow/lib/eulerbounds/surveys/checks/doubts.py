@@ -46,7 +46,7 @@ def doubts(
         yield from _of_cross_sections(rows, layout)
     else:
         yield from _ages_out_of_step(rows, layout)
-        yield from _no_age_a_wave_before(rows)
+        yield from _no_age_a_wave_before(rows, layout)
         yield from names_in_doubt.another_age(cells, layout)
     if layout.bpp2008 and "nondurable" in rows and rows["nondurable"][rows["year"] < 1980].count():
         yield warning("imputed_before_1980")
@@ -71,13 +71,21 @@ def _of_cross_sections(rows: pd.DataFrame, layout: Layout) -> Iterator[Notice]:
         yield warning("repeats_within_a_year", ids=layout.household, rows=repeats)
 
 
-def _no_age_a_wave_before(rows: pd.DataFrame) -> Iterator[Notice]:
-    """Only a pair's later row needs an age, but an earlier one without may be of a man alone."""
+def _no_age_a_wave_before(rows: pd.DataFrame, layout: Layout) -> Iterator[Notice]:
+    """Only a pair's later row needs an age, but an earlier one without may be of a man alone.
+
+    That is likely if 0, the usual code for no wife, is listed, or if such pairs grow otherwise.
+    """
     is_known = rows["age"].notna().to_numpy()
     pairs = links(rows) & is_known[1:]
-    if count := (pairs & ~is_known[:-1]).sum():
-        notice = warning("no_age_a_wave_before", pairs=count)
-        yield notice.as_note() if count < FEW_PAIRS * pairs.sum() else notice
+    if not (ageless := pairs & ~is_known[:-1]).any():
+        return
+    growth = pd.Series(np.diff(logs(rows[next(iter(layout.consumption))])))
+    own, others = growth[ageless].dropna(), growth[pairs & ~ageless]
+    differs = abs(own.mean() - others.mean()) * np.sqrt(len(own)) > 3 * others.std()
+    if differs or "0" in layout.missing.get(layout.age, ()):
+        notice = warning("no_age_a_wave_before", pairs=ageless.sum())
+        yield notice.as_note() if ageless.sum() < FEW_PAIRS * pairs.sum() else notice
 
 
 def _ages_out_of_step(rows: pd.DataFrame, layout: Layout) -> Iterator[Notice]:
