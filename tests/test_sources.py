@@ -4,8 +4,9 @@ import subprocess
 import sys
 
 import pytest
+from packaging.requirements import Requirement
 
-from eulerbounds.sources import PACKAGE, source_files
+from eulerbounds.sources import PACKAGE, pins_in, source_files
 
 LOADED = (
     "import runpy, sys; runpy.run_path(sys.argv[1]); print(*(module.__file__ for name, module in "
@@ -40,3 +41,19 @@ def test_the_whole_api_counts_only_for_a_script_that_uses_it(tmp_path):
     (tmp_path / "part.py").write_text("from eulerbounds import files")
     assert PACKAGE / "model/egm.py" in source_files(tmp_path / "api.py").values()
     assert set(source_files(tmp_path / "part.py")) == {"script part.py", "files.py", "errors.py"}
+
+
+@pytest.mark.parametrize("system", [("linux", "x86_64"), ("darwin", "x86_64"), ("darwin", "arm64")])
+def test_the_pins_are_those_that_pip_would_take(project, monkeypatch, system):
+    lines = (project / "envs/requirements.txt").read_text().splitlines()
+    machine = dict(zip(("sys_platform", "platform_machine"), system, strict=True))
+    pins = [Requirement(line) for line in lines if not line.startswith("#")]
+    expected = {
+        pin.name: str(pin.specifier)[2:]
+        for pin in pins
+        if not pin.marker or pin.marker.evaluate(machine)
+    }
+    monkeypatch.setattr("sys.platform", system[0])
+    monkeypatch.setattr("platform.machine", lambda: system[1])
+    assert pins_in(project / "envs/requirements.txt") == expected
+    assert expected.items() <= pins_in(project / "envs/environment.yaml").items()

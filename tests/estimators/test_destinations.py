@@ -41,7 +41,7 @@ def command(tmp_path, monkeypatch):
     [
         *((name, "would overwrite") for name in ("mine.yaml", "survey.csv", "link.csv")),
         *((name, "does not write") for name in ("new.XLSX", "new.csv.gz", "a.docx")),
-        ("other.dta", "is not a table of results"),
+        ("other.dta", "is not a result from"),
         (".", "is a folder"),
     ],
 )

@@ -126,8 +126,8 @@ MISLEADING = {
     "an area's mean": HOMES.rename(columns={"consumption": "cost_food"}).assign(
         food=HOMES.groupby([HOMES["household"] // 10, "year"])["consumption"].transform("mean")
     ),
-    "many other ages": HOMES.rename(columns={"age": "age_now_w"})
-    .assign(**{f"age_w_{chr(97 + item)}x": HOMES["household"] % 9 for item in range(20)})
+    "many other ages": HOMES.rename(columns={"age": "age_now"})
+    .assign(**{f"age_{chr(97 + item)}x": HOMES["household"] % 9 for item in range(20)})
     .iloc[:, ::-1],
     "a partner's id": HOMES.rename(columns={"household": "pid"}).assign(
         partner_id=HOMES.index // 2

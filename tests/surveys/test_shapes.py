@@ -178,7 +178,7 @@ def test_a_zip_with_notes_or_with_two_files_of_data(tmp_path):
     assert not assert_same_panel(packed(path, "zip", notes))
     with refused("the same data in two formats, such as data/panel.dta and panel.csv"):
         load_panel(packed(path, "zip", ["panel.csv"]))
-    assert "are no tables: old.csv" in assert_same_panel(packed(path, "zip", ["old.csv"]))
+    assert "can be read: old.csv" in assert_same_panel(packed(path, "zip", ["old.csv"]))
     assert not assert_same_panel(tmp_path / "download.zip", {"member": "panel.dta"})
     with refused("download.zip/old.csv:\n  no column"):
         load_panel(tmp_path / "download.zip", {"member": "old.csv"})

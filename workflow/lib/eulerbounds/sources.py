@@ -64,10 +64,15 @@ def own_version() -> str:
 
 def pin_of(package: str) -> str:
     """Such as numba==0.61.0: the version that the tests run with."""
-    pins = (ROOT / "envs" / "requirements.txt").read_text(encoding="utf-8")
-    usual, *on_intel_macs = re.findall(rf"^{package}==[^;\s]+", pins, re.MULTILINE)
+    return f"{package}=={pins_in(ROOT / 'envs' / 'requirements.txt')[package]}"
+
+
+def pins_in(file: Path) -> dict[str, str]:
+    """The versions that hold on this machine. A pin's only marker is for or against Intel Macs."""
+    pins = re.findall(r"^[ -]*([\w-]+)==?([\w.]+)(.*)", file.read_text(encoding="utf-8"), re.M)
     is_intel_mac = sys.platform == "darwin" and platform.machine() == "x86_64"
-    return on_intel_macs[0] if is_intel_mac and on_intel_macs else usual
+    elsewhere = "!=" if is_intel_mac else "=="
+    return {name: version for name, version, marker in pins if elsewhere not in marker}
 
 
 def file_digest(path: Path) -> str:

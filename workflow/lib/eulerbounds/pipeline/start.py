@@ -2,7 +2,6 @@
 
 import gc
 import os
-import re
 import sys
 from collections.abc import Mapping
 from pathlib import Path
@@ -18,7 +17,7 @@ from eulerbounds.pipeline.plan import watched
 from eulerbounds.pipeline.project import ENVIRONMENT, OWN_CONFIG, ROOT, SCRIPTS
 from eulerbounds.pipeline.results import Results
 from eulerbounds.pipeline.trial import ASIDE, must_go_aside
-from eulerbounds.sources import PACKAGE, deployed_versions
+from eulerbounds.sources import PACKAGE, deployed_versions, pins_in
 
 Config = TypeVar("Config", bound=SharedConfig)
 
@@ -73,7 +72,7 @@ def _prepare_for_steps(workflow: Workflow) -> None:
     # A conda job loses PYTHONPATH. See envs/environment.post-deploy.sh.
     os.environ["EULERBOUNDS_LIBRARY"] = str(PACKAGE)
     if workflow.uses_conda:
-        pins = re.findall(r"- ([\w-]+)==?([\w.]+)", ENVIRONMENT.read_text(encoding="utf-8"))
+        pins = pins_in(ENVIRONMENT).items()
         deployed_versions.update(
             (name.replace("-", "_"), version) for name, version in pins if name != "snakemake"
         )

@@ -10,7 +10,8 @@ from eulerbounds.surveys.panel import Drop
 
 # A "loss" should strike all waves alike. One that is "meant" need not, or has its own warning.
 # A "merge" loses nothing, as when a household's members become one row. A "share" drops no row.
-Nature = Literal["loss", "meant", "merge", "share"]
+# "unusable" rows are a loss too, though they stay in the panel.
+Nature = Literal["loss", "meant", "merge", "share", "unusable"]
 LOSSES: tuple[Nature, ...] = ("loss", "meant")
 Years: TypeAlias = np.ndarray | pd.Series
 

@@ -1,5 +1,6 @@
 """The table by wave, and the waves that stand out in it: by the rows they lose, or by a mean."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
@@ -7,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.notices import Notice, as_json, warning
-from eulerbounds.surveys.checks.wave_means import WaveMeans
+from eulerbounds.surveys.checks.wave_means import Steps, WaveMeans
 from eulerbounds.surveys.layouts import CONTROL, Layout
-from eulerbounds.surveys.ledger import LOSSES, Ledger, Tally
+from eulerbounds.surveys.ledger import Ledger, Tally
 from eulerbounds.surveys.panel import logs, real
 from eulerbounds.surveys.values import wanted
 from eulerbounds.surveys.values.identity import LEAST_LINKS
@@ -37,33 +38,43 @@ def by_wave(
     """A record for each wave and role, and a notice for each step or role that stands out."""
     tallies = [*ledger.tallies, *_unusable_rows(rows, layout)]
     wave, years = pd.factorize(rows["year"].to_numpy(), sort=True)
-    counts = _counts(tallies, pd.Series(np.bincount(wave), years))
+    counts = _counts(tallies, dict(zip(years, np.bincount(wave), strict=True)))
     notices = list(uneven_losses(tallies))
     odd = {year for notice in notices for year in notice.values["waves"]}
-    counts["loss_stands_out"] = counts.index.isin(odd)
+    lines = [as_json(line) | {"loss_stands_out": line["year"] in odd} for line in counts]
 
-    def records(role: str, means: pd.Series, odd: list[int]) -> list[dict[str, Any]]:
-        table = counts.assign(role=role, mean=means, stands_out=counts.index.isin(odd))
-        return as_json(table.reset_index(names="year").to_dict("records"))
+    def records(role: str, means: dict[int, float], odd: list[int]) -> list[dict[str, Any]]:
+        return [
+            line
+            | {
+                "role": role,
+                "mean": as_json(means.get(line["year"])),
+                "stands_out": line["year"] in odd,
+            }
+            for line in lines
+        ]
 
     found = []
     household = None if layout.cross_sections else rows["household"].to_numpy()
     for role in _roles(rows, layout):
         age = None if role.name in ("age", "price") else rows["age"].to_numpy()
-        means = WaveMeans(role.values, wave, years, age)
-        levels, jumps = means.levels["mean"], _jumps(role, means, household)
-        waves = _further_from_the_rest(jumps, levels)
-        found += records(role.name, np.exp(levels) if role.kind == "amount" else levels, waves)
+        means = WaveMeans(role.values, wave, len(years), age)
+        levels, jumps = means.levels.mean, _jumps(role, means, household, years)
+        waves = years[_further_from_the_rest(jumps, levels)].tolist()
+        shown = np.exp(levels) if role.kind == "amount" else levels
+        found += records(role.name, dict(zip(years, shown, strict=True)), waves)
         if waves:
-            notices.append(_notice(role, jumps, layout).with_values(waves=waves))
+            notices.append(_notice(role, jumps, years, layout).with_values(waves=waves))
     for tally in tallies:
         if tally.nature == "share":
-            found += records(tally.name, _shares(tally), [])
+            found += records(tally.name, _shares(tally).to_dict(), [])
     return found, notices
 
 
 def uneven_losses(tallies: list[Tally]) -> Iterator[Notice]:
-    for tally in (tally for tally in tallies if tally.nature == "loss"):
+    for tally in (tally for tally in tallies if tally.nature in ("loss", "unusable")):
+        if not _shares(tally).max() > SHARE_LIMIT:
+            continue
         among = tally.counts["among"][lambda count: count >= LEAST_LINKS]
         share = _shares(tally)[among.index]
         jump, error = share.diff().abs(), np.sqrt((share * (1 - share) / among).rolling(2).sum())
@@ -83,7 +94,6 @@ def _shares(tally: Tally) -> pd.Series:
 
 
 def _unusable_rows(rows: pd.DataFrame, layout: Layout) -> list[Tally]:
-    """They stay in the panel, but the estimators cannot use them."""
     tests = {
         "age unknown": (["age"], rows["age"].isna()),
         "children unknown": (["kids"], rows["kids"].isna()),
@@ -95,29 +105,29 @@ def _unusable_rows(rows: pd.DataFrame, layout: Layout) -> list[Tally]:
     for step, (roles, fails) in tests.items():
         if fails.any():
             columns = [name for role in roles for name in sources[role].names]
-            ledger.drop(step, rows["year"][left], fails.to_numpy()[left], columns=columns)
+            ledger.drop(
+                step, rows["year"][left], fails.to_numpy()[left], "unusable", columns=columns
+            )
             left &= ~fails.to_numpy()
-    return [tally._replace(facts=tally.facts | {"stay": True}) for tally in ledger.tallies]
+    return ledger.tallies
 
 
-def _counts(tallies: list[Tally], in_panel: pd.Series) -> pd.DataFrame:
+def _counts(tallies: list[Tally], in_panel: dict[int, int]) -> Iterator[dict[str, Any]]:
     """By year: the rows that were read and kept, and the step that lost most."""
-    years = in_panel.index.union([year for one in tallies for year in one.counts.index]).unique()
-
-    def chosen(steps: list[Tally]) -> pd.DataFrame:
-        found = pd.DataFrame(0, years.astype(int), list(dict.fromkeys(one.name for one in steps)))
-        for step in steps:
-            found[step.name] += step.counts["chosen"].reindex(years, fill_value=0)
-        return found
-
-    steps = [tally for tally in tallies if tally.nature != "share"]
-    unusable = chosen([step for step in steps if step.facts.get("stay")])
-    kept = in_panel.reindex(years, fill_value=0) - unusable.sum(axis=1)
-    lost = chosen([step for step in steps if step.nature in LOSSES])
-    lost.insert(0, "", 0)
-    read = kept + chosen(steps).sum(axis=1)
-    counts = pd.DataFrame({"rows_read": read, "rows_kept": kept}).astype(int)
-    return counts.assign(main_loss=lost.idxmax(axis=1), rows_lost=lost.max(axis=1))[read > 0]
+    read, kept = Counter(in_panel), Counter(in_panel)
+    lost: dict[int, Counter[str]] = defaultdict(Counter)
+    for tally in (tally for tally in tallies if tally.nature != "share"):
+        for year, count in tally.counts["chosen"].items():
+            if tally.nature == "unusable":
+                kept[year] -= count
+            else:
+                read[year] += count
+            if count and tally.nature != "merge":
+                lost[year][tally.name] += count
+    for year in sorted(+read):
+        step, count = max(lost[year].items(), key=lambda loss: loss[1], default=("", 0))
+        counts = {"rows_read": read[year], "rows_kept": kept[year]}
+        yield {"year": year, **counts, "main_loss": step, "rows_lost": count}
 
 
 def _roles(rows: pd.DataFrame, layout: Layout) -> Iterator[Role]:
@@ -140,12 +150,12 @@ def _roles(rows: pd.DataFrame, layout: Layout) -> Iterator[Role]:
         yield Role("group", 1.0 * (codes == np.bincount(codes + 1)[1:].argmax()), "share")
 
 
-def _jumps(role: Role, means: WaveMeans, household: np.ndarray | None) -> pd.DataFrame:
-    """Those of the `steps` that are too large to be chance, or the survey's slow drift."""
+def _jumps(role: Role, means: WaveMeans, household: np.ndarray | None, years: np.ndarray) -> Steps:
+    """Those of the steps that are too large to be chance, or the survey's slow drift."""
     steps = means.steps(household)
-    if role.kind == "shown" or steps.empty:
-        return steps[:0]
-    gap, size = steps.index - steps["before"], steps["mean"].abs()
+    gap, size = years[steps.after] - years[steps.before], np.abs(steps.change)
+    if role.kind == "shown" or not len(size):
+        return steps.where(np.zeros(len(size), dtype=bool))
     limit = {
         "amount": np.log(role.factor),
         "count": COUNT_LIMIT + YEARLY_SHARE * abs(means.values.mean()) * gap,
@@ -153,24 +163,27 @@ def _jumps(role: Role, means: WaveMeans, household: np.ndarray | None) -> pd.Dat
         "other": SPREADS_LIMIT * means.values.std(),
     }[role.kind]
     # Steady growth of an amount this fast is inflation that no price index takes out.
-    if role.kind != "amount" and len(steps) > 2:
-        size = np.minimum(size, (steps["mean"] - gap * (steps["mean"] / gap).median()).abs())
-    return steps[(size > limit + 1e-9) & (size > LEAST_Z * np.sqrt(steps["variance"]))]
+    if role.kind != "amount" and len(size) > 2:
+        size = np.minimum(size, np.abs(steps.change - gap * np.median(steps.change / gap)))
+    return steps.where((size > limit + 1e-9) & (size > LEAST_Z * steps.error))
 
 
-def _further_from_the_rest(jumps: pd.DataFrame, levels: pd.Series) -> list[int]:
+def _further_from_the_rest(jumps: Steps, levels: np.ndarray) -> np.ndarray:
     """Of the two waves around each jump, the one that is more likely at fault."""
-    distance = (levels - levels.median()).abs().round(9)
-    return sorted({distance[[year, before]].idxmax() for year, before in jumps["before"].items()})
+    if not len(jumps.after):
+        return jumps.after
+    distance = np.abs(levels - np.nanmedian(levels)).round(9)
+    is_earlier = distance[jumps.before] > distance[jumps.after]
+    return np.unique(np.where(is_earlier, jumps.before, jumps.after))
 
 
-def _notice(role: Role, jumps: pd.DataFrame, layout: Layout) -> Notice:
+def _notice(role: Role, jumps: Steps, years: np.ndarray, layout: Layout) -> Notice:
     if role.kind == "amount":
-        changes = list(np.exp(jumps["mean"]).items())
+        changes = list(zip(years[jumps.after], np.exp(jumps.change), strict=True))
         notice = warning("wave_off_level", measure=role.name, changes=changes)
     else:
         code = "wave_counts_otherwise" if role.kind == "count" else "wave_coded_otherwise"
-        sizes = list(zip(jumps["before"], jumps.index, jumps["mean"], strict=True))
+        sizes = list(zip(years[jumps.before], years[jumps.after], jumps.change, strict=True))
         notice = warning(code, role=role.name, is_of_kids=role.name == "kids", jumps=sizes)
     names = wanted.sources(layout)[role.name].names
     if layout.members and set(names) <= set(layout.made):
