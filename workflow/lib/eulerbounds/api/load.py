@@ -5,7 +5,6 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from eulerbounds.api.saving import as_path
 from eulerbounds.errors import InputError
 from eulerbounds.files import REBUILD, load_json, read_arrays, require_file
 from eulerbounds.released import results as released
@@ -43,7 +42,7 @@ def load(path: Path | str) -> Any:
     """
     if not isinstance(path, str | Path):
         raise InputError(f"load needs a file's path, not a {type(path).__name__}.")
-    require_file(path := as_path(path, "load"))
+    require_file(path := Path(path).expanduser())
     with path.open("rb") as file:
         start = file.read(100).removeprefix(b"\xef\xbb\xbf").lstrip()
     if not start.startswith((_ZIP, _JSON)):

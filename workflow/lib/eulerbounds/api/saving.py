@@ -20,12 +20,6 @@ _PLAIN_TEXT = ("", ".txt")
 _MAY_BE_DATA = (*EXTENSIONS, *SCRIPTS, ".json", ".npz", ".yaml", ".yml", ".dbf")
 
 
-def as_path(given: object, key: str) -> Path:
-    if not isinstance(given, str | os.PathLike):
-        raise InputError(f"{key}: give the name of a file, not a {type(given).__name__}.")
-    return Path(given).expanduser()
-
-
 def format_of(path: Path, otherwise: str) -> str:
     return _FORMATS.get(path.suffix.lower(), otherwise)
 

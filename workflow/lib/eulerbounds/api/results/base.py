@@ -2,12 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, Self
 
 import pandas as pd
 
-from eulerbounds.api.saving import PICTURES, as_path, check_destination, format_of
+from eulerbounds.api.saving import PICTURES, check_destination, format_of
+from eulerbounds.errors import InputError
 from eulerbounds.exhibits.table import Table
 from eulerbounds.exhibits.text import for_the_screen, wrapped
 from eulerbounds.files import atomic_path, write_text
@@ -63,7 +65,9 @@ class Result(ABC):
 
         A file of data is replaced only if it is a result from eulerbounds, and is not read-only.
         """
-        path = as_path(path, "save")
+        if not isinstance(path, str | PathLike):
+            raise InputError(f"save: give the name of a file, not a {type(path).__name__}.")
+        path = Path(path).expanduser()
         check_destination(path, getattr(self, "_inputs", ()))
         if path.suffix.lower() in PICTURES:
             from eulerbounds.exhibits.interactive import own_style

@@ -93,13 +93,14 @@ def read_files(
         files.append(_dated(SurveyCells.of(table, part), layout.year, wave))
     title = title_of([file.source for file in files] or list(sources))
     whole_table = Table.of_several(title, [file.table for file in files])
-    left_out = [warning("files_left_out", files=short_names(unused))] if unused else []
+    if not files:  # Then the cause may be their format.
+        for source in sources.values():
+            if isinstance(source, DataFile) and source.source in unused:
+                readers.require_readable(source)
+    left_out = [warning("files_left_out", files=short_names(unused))] if unused and files else []
     if absent := [name for name in request.required if not any(name in file for file in files)]:
-        for name in unused * (not files):
-            if isinstance(file := sources[name], DataFile):
-                readers.require_readable(file)
         names = list(dict.fromkeys([*whole_table.header, *offered]))
-        with with_notices(lambda: left_out * bool(files)):
+        with with_notices(lambda: left_out):
             raise _absent(replace(request, source=title), absent, names, has_any=bool(files))
     for notice in left_out:
         whole_table.warn(notice)

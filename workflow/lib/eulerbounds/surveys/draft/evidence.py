@@ -28,6 +28,7 @@ TRIED = 6  # The columns that are shown for one role.
 # Every name and label is read. Values are, of so many columns that suggest a role, and of so many
 # others.
 MOST_READ = 60
+BIRTH_YEARS = (1880, 2030)
 BY_VALUES = "Only its values suggest it."
 PSID_FILTERS = ("relation_to_head", "sequence_number")
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from eulerbounds.surveys.draft.evidence import Evidence, mostly
+from eulerbounds.surveys.draft.evidence import BIRTH_YEARS, Evidence, mostly
 from eulerbounds.surveys.draft.keys import Keys, share_in_step
 from eulerbounds.surveys.values import amounts, roles
 from eulerbounds.surveys.values.identity import LEAST_LINKS
@@ -18,15 +18,18 @@ def by_its_words(evidence: Evidence, role: str, name: str) -> str:
 
 
 def by_its_values(evidence: Evidence, keys: Keys, role: str, name: str) -> str:
-    values = _without_codes(evidence.numbers(name))
-    if role == "kids":
-        is_a_count = mostly(values[values < 90], 0, 12) and mostly(values[values < 90] % 1, 0, 0)
-        return "" if is_a_count else "Its values are no counts of children."
+    values = evidence.numbers(name)
     if role == "consumption":
-        return _against_an_amount(evidence.numbers(name), keys)
+        return _against_an_amount(values, keys)
+    codes = amounts.among(values, (values < 0) | (values > 97), amounts.looks_like_a_code)
+    values = np.where(codes, np.nan, values)
+    if role == "kids":
+        counts = values[values < 90]
+        is_a_count = mostly(counts, 0, 12) and mostly(counts % 1, 0, 0)
+        return "" if is_a_count else "Its values are no counts of children."
     values = np.where(values > 0, values, np.nan)
     if role == "birth_year":
-        is_a_year = mostly(values, 1880, 2030) or np.isnan(values).all()  # Or else a date.
+        is_a_year = mostly(values, *BIRTH_YEARS) or np.isnan(values).all()  # Or else a date.
         return "" if is_a_year else "Its values are no years of birth."
     if not mostly(values, *((15, 100) if keys.people is None else (0, 100))):
         return "Its values are no adults' ages."
@@ -35,11 +38,6 @@ def by_its_values(evidence: Evidence, keys: Keys, role: str, name: str) -> str:
     if stands_still or share_in_step(values, keys.links) < 0.5:
         return "It does not rise with the years."
     return ""
-
-
-def _without_codes(values: np.ndarray) -> np.ndarray:
-    distinct = np.unique(values[(values < 0) | (values > 97)])[:1000]
-    return np.where(np.isin(values, [*filter(amounts.looks_like_a_code, distinct)]), np.nan, values)
 
 
 def _against_an_amount(values: np.ndarray, keys: Keys) -> str:

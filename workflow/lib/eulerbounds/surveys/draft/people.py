@@ -7,7 +7,7 @@ import numpy as np
 
 from eulerbounds.errors import listed
 from eulerbounds.surveys.draft.comments import entry, paragraph
-from eulerbounds.surveys.draft.evidence import PSID_FILTERS, TRIED, Evidence, mostly
+from eulerbounds.surveys.draft.evidence import BIRTH_YEARS, PSID_FILTERS, TRIED, Evidence, mostly
 from eulerbounds.surveys.draft.keys import ages_of_all
 from eulerbounds.surveys.formats.column import Column
 from eulerbounds.surveys.values import roles
@@ -62,7 +62,7 @@ def people_lines(evidence: Evidence, rows: np.ndarray | None) -> People:
 
 
 def _are_births(evidence: Evidence, name: str, rows: np.ndarray) -> bool:
-    return mostly(evidence.numbers(name)[rows], 1880, 2030)
+    return mostly(evidence.numbers(name)[rows], *BIRTH_YEARS)
 
 
 def _wife(evidence: Evidence) -> tuple[dict[str, list[str]], list[str], bool]:

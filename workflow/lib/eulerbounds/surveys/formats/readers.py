@@ -75,9 +75,8 @@ def _given(path: Path, data: list[Path]) -> DataFile:
 
 def unused_scripts(files: Sequence[DataFile], request: Request) -> list[Notice]:
     """For each that the user named in vain, with the reason."""
-    if not (
-        given := {script: None for file in files for script in file.scripts if script.is_given}
-    ):
+    given = dict.fromkeys(script for file in files for script in file.scripts if script.is_given)
+    if not given:
         return []
     used = set()
     for file in (file for file in files if _suffix(file) in PLAIN_TEXT):

@@ -90,16 +90,15 @@ def parse(script: DataFile, beside: list[DataFile]) -> Setup:
     divisions = re.findall(_DIVISION, text, _FLAGS)
     for name, divisor in divisions:
         setup.divisors[name.lower()] = float(divisor) * setup.divisors.get(name.lower(), 1)
+    labelling = {script: text} | {one: _commands(text_of(one), one) for one in beside}
+    for one, commands in labelling.items():
+        _ADD_LABELS[suffix_of(one.source)](commands, setup)
+    not_run = labelling | {script: re.sub(_DIVISION, ";", text, flags=_FLAGS)}
+    language, columns = suffix_of(script.source), [name.lower() for name in setup.fields]
     for one in (*beside, script):
-        language, commands = suffix_of(one.source), _commands(text_of(one), one)
-        if one is script:
-            commands = re.sub(_DIVISION, ";", commands, flags=_FLAGS)
-        if language == suffix_of(script.source):  # Another language's script is its twin.
-            unquoted = re.sub(_QUOTED, " ", commands)
-            changed = changed_columns(unquoted, language, [name.lower() for name in setup.fields])
+        if suffix_of(one.source) == language:  # Another language's script is its twin.
+            changed = changed_columns(re.sub(_QUOTED, " ", not_run[one]), language, columns)
             setup.changed_by |= dict.fromkeys(changed, one.source)
-    for one in (script, *beside):
-        _ADD_LABELS[suffix_of(one.source)](_commands(text_of(one), one), setup)
     return setup
 
 

@@ -88,7 +88,7 @@ def money(column: Column) -> np.ndarray:
     """Negative values are codes if most of them look it. Otherwise they are debts or refunds."""
     values = _without_high_codes(column, labelled.numbers(column))
     negative = values < 0
-    codes = _among(values, negative & (values % 1 == 0), looks_like_a_code)
+    codes = among(values, negative & (values % 1 == 0), looks_like_a_code)
     return without_codes(column, values, codes) if 2 * codes.sum() > negative.sum() else values
 
 
@@ -100,7 +100,7 @@ def characteristic(column: Column) -> np.ndarray:
             column.warn(note("words_as_numbers", readings=list(readings.items())))
             return np.array([*map(readings.get, answers.categories), None], float)[answers.codes]
     values = money(column)
-    codes = _among(values, (values > 0) & (values % 1 == 0), _may_be_a_high_code)
+    codes = among(values, (values > 0) & (values % 1 == 0), _may_be_a_high_code)
     others = np.abs(values[~codes & ~np.isnan(values)])
     highest = others.max() if others.any() else np.inf
     return without_codes(column, values, codes & (values > 3 * highest))
@@ -153,7 +153,7 @@ def _without_high_codes(column: Column, values: np.ndarray) -> np.ndarray:
     positive = values[values > 0]
     if not len(positive) or not _is_nines(top := positive.max(), column):
         return values
-    codes = _among(values, values > 0.99 * top, lambda value: _is_nines(value, column))
+    codes = among(values, values > 0.99 * top, lambda value: _is_nines(value, column))
     others = values[~codes & (values > 0)]
     if len(others) and top > WILD_RATIO * np.median(others):
         return without_codes(column, values, codes)
@@ -168,7 +168,7 @@ def _is_nines(value: float, column: Column) -> bool:
     return bool(rounded or (value > 990 and looks_like_a_code(value)))
 
 
-def _among(values: np.ndarray, rows: np.ndarray, test: Callable[[float], bool]) -> np.ndarray:
+def among(values: np.ndarray, rows: np.ndarray, test: Callable[[float], bool]) -> np.ndarray:
     return np.isin(values, [value for value in np.unique(values[rows]) if test(value)])
 
 
