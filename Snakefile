@@ -31,6 +31,7 @@ rule all:
 
 
 # The studies, in the order of the report.
+include: "workflow/rules/own_survey.smk"
 include: "workflow/rules/children.smk"
 include: "workflow/rules/structural.smk"
 include: "workflow/rules/solvers.smk"

@@ -1,6 +1,6 @@
-"""Fit the birth hazard on a yearly panel."""
+"""Fit the birth hazard on a panel."""
 
-from eulerbounds.estimators.birth_hazard import fit_hazard_on_file
+from eulerbounds.estimators.first_stage.births import fit_hazard_on_file
 from eulerbounds.files import save_json
 from eulerbounds.model.settings import HazardPanel
 from eulerbounds.pipeline import step

@@ -10,7 +10,8 @@ from eulerbounds.files import write_text
 from eulerbounds.pipeline import step
 from eulerbounds.presentation import stored
 from eulerbounds.settings import Settings
-from eulerbounds.studies.children.findings.opening import opening
+from eulerbounds.studies.children.findings.opening import calibrated_opening, opening
+from eulerbounds.studies.children.own_survey.settings import OwnSurvey
 from eulerbounds.studies.children.tables.surveys import HOW_TO_GET_A_PANEL
 
 QUOTED = ("seed", "households", "runs", "figure_runs")
@@ -61,13 +62,12 @@ def main() -> None:
     )
     args = parser.parse_args()
     content, surveys = args.settings, [stored.load(path) for path in args.surveys]
-    findings = opening(
-        args.results / "tables",
-        surveys,
-        stand_in=content.synthetic,
-        split_age=content.config.get("split_age"),
-        bundled=content.bundled,
-    )
+    tables, split_age = args.results / "tables", content.config.get("split_age")
+    if own := content.config.get("own_survey"):
+        survey = OwnSurvey.parse(own, "--settings", "config.own_survey")
+        findings = calibrated_opening(tables, survey, surveys, content.bundled)
+    else:
+        findings = opening(tables, surveys, content.synthetic, split_age, content.bundled)
     lacks_panel = surveys and all(one.synthetic or one.cross_sections for one in surveys)
     advice = {"how_to_get_a_panel": HOW_TO_GET_A_PANEL if lacks_panel else ""}
     page = render_report(args.template, args.results, content.model_dump() | advice, findings)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import eulerbounds as eb
-from eulerbounds.estimators.birth_hazard import fit_hazard_on_file
+from eulerbounds.estimators.first_stage.births import fit_hazard_on_file
 from eulerbounds.model.settings import Hazard, HazardPanel
 
 COLUMNS = {

@@ -4,6 +4,7 @@ from eulerbounds.pipeline.step import run_range
 from eulerbounds.studies.children.cells import (
     cells_by_exhibit,
     coverage_settings,
+    idle_exhibits,
     map_variants,
     monte_carlo_cells,
     sensitivity_variants,
@@ -15,7 +16,6 @@ DESIGNS = {slug(name): name for name in cfg.coverage_designs}
 OWN_CELLS = cells_by_exhibit(
     cfg, Path(project_file("data/published/children/published_monte_carlo.csv"))
 )
-HAS_CROSS_SECTIONS = any(source.cross_sections for source in cfg.surveys.values())
 CELLS = monte_carlo_cells(cfg)
 TABLE_CELLS = {key: cell for key, cell in CELLS.items() if cell.in_tables}
 add_study(
@@ -28,7 +28,7 @@ add_study(
         "methods": [path(f"coverage/{design}/methods.csv") for design in DESIGNS],
         **{f"{name}/monte_carlo": [path(f"cells/{name}/monte_carlo.csv")] for name in OWN_CELLS},
     },
-    idle=["timing_conjecture", *["cohort_paths"] * (not HAS_CROSS_SECTIONS)],
+    idle=idle_exhibits(cfg),
 )
 for name, model in cfg.scenario_models.items():
     calibration(model, name)

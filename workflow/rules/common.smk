@@ -7,7 +7,7 @@
 import functools
 
 from eulerbounds.errors import did_you_mean
-from eulerbounds.exhibits.catalogue import exhibits, names_of
+from eulerbounds.exhibits.catalogue import exhibits
 from eulerbounds.pipeline.config import SYNTHETIC
 from eulerbounds.pipeline.internals import is_a_module, wanted_by_name
 from eulerbounds.pipeline.names import fingerprint, shards, slug, theta_name

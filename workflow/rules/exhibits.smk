@@ -1,5 +1,8 @@
 # Tables, figures and the report. Each study's exhibits.yaml lists its own, with their inputs.
 
+EXHIBITS = [exhibit for exhibit in exhibits().values() if exhibit.target in STUDIES]
+names_of = lambda kind: [exhibit.name for exhibit in EXHIBITS if exhibit.kind == kind]
+
 
 rule table:
     """Write one table in every format."""
@@ -69,7 +72,7 @@ rule figure:
 
 
 # Each exhibit is a target, but not in a module, whose user may have a `table1` of their own.
-for exhibit in () if is_a_module(workflow) else exhibits().values():
+for exhibit in () if is_a_module(workflow) else EXHIBITS:
 
     rule:
         name:
@@ -86,8 +89,9 @@ rule report_page:
             file for study in reported_studies() for file in study.exhibit_files
         ],
         # The findings read these, and some of the exhibits.
-        simulations=[path("tables/monte_carlo.csv"), path("tables/bounds_map.csv")],
-        surveys=rules.collect_panels.input.results,
+        simulations=[path("tables/monte_carlo.csv"), path("tables/bounds_map.csv")]
+        * (not cfg.own_survey),
+        surveys=list(rules.collect_panels.input.results) * cfg.reports_surveys,
         template=project_file("workflow/report/report.html.j2"),
         frame=project_file("workflow/report/page.html.j2"),
     output:

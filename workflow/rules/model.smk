@@ -10,7 +10,7 @@ HAZARD_PANELS = {
 rule fit_hazard:
     """Fit the birth hazard, if the config names a panel for it."""
     input:
-        panel=lambda wildcards: HAZARD_PANELS[wildcards.hazard].path,
+        panel=lambda wildcards: listable([Path(HAZARD_PANELS[wildcards.hazard].path)]),
     output:
         path("calibration/hazard_{hazard}.json"),
     log:
@@ -19,6 +19,7 @@ rule fit_hazard:
     conda:
         ENVIRONMENT
     params:
+        unlisted=lambda wildcards: unlisted([Path(HAZARD_PANELS[wildcards.hazard].path)]),
         settings=lambda wildcards: settings(
             f"hazards/{wildcards.hazard}", **dict(HAZARD_PANELS[wildcards.hazard])
         ),

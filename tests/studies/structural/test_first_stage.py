@@ -93,7 +93,7 @@ def test_older_children_are_spaced_out_as_far_as_they_fit(policy):
     [
         (lambda panel: panel.drop(columns="wealth"), "`wealth`"),
         (lambda panel: panel.drop(columns=["income", "youngest"]), "`income`.*`youngest`"),
-        (lambda panel: panel[panel.year <= 3], "four waves"),
+        (lambda panel: panel[panel.year <= 2], "three waves"),
     ],
 )
 def test_a_panel_that_lacks_something_is_told_what(policy, change, message):

@@ -1,9 +1,9 @@
 """Bounds on the effect of children on household consumption.
 
 Start with `bounds`, on your own survey or on `example()`. `compare` puts several of its results in
-one table. `structural`, `habits`, `time_allocation` and `retirement` estimate the models of the
-further studies. `solve`, `simulate` and `estimate` repeat the main paper's experiment. `load` opens
-what was saved.
+one table. `calibrate` fits the model to a survey, to test the methods there. `structural`,
+`habits`, `time_allocation` and `retirement` estimate the models of the further studies. `solve`,
+`simulate` and `estimate` repeat the main paper's experiment. `load` opens what was saved.
 
 These names are the public API. The modules inside the package are internal.
 """
@@ -15,6 +15,7 @@ from eulerbounds.errors import InputError
 
 if TYPE_CHECKING:
     from eulerbounds.api.bounds import bounds
+    from eulerbounds.api.calibrate import calibrate
     from eulerbounds.api.compare import compare
     from eulerbounds.api.example import example
     from eulerbounds.api.habits import habits, simulate_habits
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "bounds",
+    "calibrate",
     "compare",
     "estimate",
     "example",

@@ -14,6 +14,7 @@ _COMMANDS = {
     "example": "write a survey to try",
     "bounds": "estimate the bounds on a panel",
     "compare": "put several saved results into one table and figure",
+    "calibrate": "fit the model to a survey, as a config for run",
     "layout": "draft a layout for a survey file",
     "init": "write a config and profiles to edit",
     "clean": "list or remove results left over",

@@ -15,6 +15,7 @@ from eulerbounds.errors import InputError
 
 FORMAT_VERSION = 1
 REBUILD = "Delete it and run again to rebuild it."
+CALIBRATED = "# A config from `eulerbounds calibrate`."
 STATA_LABEL = "Results from eulerbounds"
 _PARTIAL = ".partial-"
 

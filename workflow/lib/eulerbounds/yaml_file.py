@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -84,6 +85,15 @@ def one_line(value: Any) -> str:
         sort_keys=False,
     )
     return text.strip()[1:-1]
+
+
+def comment(text: str, indent: str = "", lead: str = "# ") -> list[str]:
+    """A survey's names in `text` must not end the comment, or steer the terminal."""
+    words = "".join(char if char.isprintable() else " " for char in text).split()
+    start = indent + lead
+    return textwrap.wrap(
+        " ".join(words), 100, initial_indent=start, subsequent_indent=start, break_on_hyphens=False
+    )
 
 
 def _decode(path: Path) -> str:

@@ -132,7 +132,7 @@ def solve(
     for warning in model_warnings(model):
         warnings.warn(warning, stacklevel=3)
     if model.hazard.panel:
-        from eulerbounds.estimators.birth_hazard import fit_hazard_on_file
+        from eulerbounds.estimators.first_stage.births import fit_hazard_on_file
         from eulerbounds.presentation.notices.sentences import report
 
         model = with_hazard(model, fit_hazard_on_file(model.hazard.panel, report))

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from eulerbounds.commands.shared import add_files, add_flags, given_flags
+from eulerbounds.commands.shared import add_files, add_flags, add_layout, given_flags
 from eulerbounds.errors import InputError
 from eulerbounds.estimators.panel.options import all_options
 
@@ -13,12 +13,7 @@ _FORMATS = ("table", "csv", "json", "latex", "html")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_files(parser)
-    parser.add_argument(
-        "--layout",
-        default="default",
-        metavar="NAME",
-        help="default, bps2016, bpp2008, cex or a YAML file",
-    )
+    add_layout(parser)
     parser.add_argument(
         "--format", choices=_FORMATS, help="default: that of --output's extension, or else table"
     )
@@ -34,8 +29,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="write here: .csv, .dta, .json, .tex, .md or .html, or .png or .pdf for the picture",
     )
-    parser.add_argument("--name", help="the panel's name in the output (default: the file's)")
-    parser.add_argument("--synthetic", action="store_true", help="label the data as synthetic")
     parser.add_argument("--truth", metavar="SLOPE", help="the true theta/rho of synthetic data")
     add_flags(parser, all_options())
 

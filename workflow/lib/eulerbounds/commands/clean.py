@@ -29,8 +29,10 @@ def run(args: argparse.Namespace) -> None:
 
     words = [f"--configfile={name}" for name in args.configfile]
     words += [f"--config={entry}" for entry in args.config]
-    studies = {exhibit.target for exhibit in exhibits().values()} - {"children"}
-    plan = plan_only(for_snakemake(["all", *sorted(studies), *exhibits(), *words]))
+    # `all` has the exhibits of an `own_survey`, which only some configs can make.
+    named = {name: one.target for name, one in exhibits().items() if one.target != "own_survey"}
+    studies = set(named.values()) - {"children"}
+    plan = plan_only(for_snakemake(["all", *sorted(studies), *named, *words]))
     assert plan.results
     results, records = plan.results, Records(plan.results)
     if args.yes and records.folder.exists():

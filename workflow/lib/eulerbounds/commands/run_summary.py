@@ -20,7 +20,7 @@ def summary(plan: Plan, seconds: float) -> str:
     # Only a run that covers the report vouches for all the tables behind the headline.
     if plan.results and (report := plan.results.path("report.html")) in plan.files:
         noisy = ["This is a trial at a small size, so its numbers are noisy."] * plan.results.trial
-        results = [*noisy, *headline(plan.results.folder)]
+        results = [*noisy, *headline(plan.results.folder, plan.config)]
         places = [
             *_paths([file for file in plan.files if file != report]),
             f"The report is {report}",

@@ -22,6 +22,18 @@ def add_files(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help=_FILE_HELP)
 
 
+def add_layout(parser: argparse.ArgumentParser) -> None:
+    """And the survey's labels."""
+    parser.add_argument(
+        "--layout",
+        default="default",
+        metavar="NAME",
+        help="default, bps2016, bpp2008, cex or a YAML file",
+    )
+    parser.add_argument("--name", help="the panel's name in the output (default: the file's)")
+    parser.add_argument("--synthetic", action="store_true", help="label the data as synthetic")
+
+
 def add_flags(parser: argparse.ArgumentParser, options: Mapping[str, "Option"]) -> None:
     """The settings hold the defaults and check the values, so a flag is None unless it is given."""
     for section, these in groupby(options.values(), lambda one: one.section):

@@ -20,8 +20,14 @@ def intersection(sums: Sums, drift: float) -> tuple[np.ndarray, np.ndarray, np.n
         return np.hstack([values.sum(axis=2) @ everyone, leaving @ leavers])
 
     count, change = by_cell(sums.count), by_cell(sums.count * KID_CHANGES)
-    used, room = count >= LEAST_PAIRS, by_cell(sums.log_growth) - drift * count
+    return limits_of_cells(change, by_cell(sums.log_growth) - drift * count, count >= LEAST_PAIRS)
+
+
+def limits_of_cells(
+    change: np.ndarray, room: np.ndarray, used: np.ndarray | np.bool
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The last axis is of cells. `room` is their growth beyond the drift."""
     slopes = room / np.where(change == 0, np.nan, change)
-    lower = np.where(used & (change < 0), slopes, -np.inf).max(axis=1)
-    upper = np.where(used & (change > 0), slopes, np.inf).min(axis=1)
-    return lower, upper, (lower > upper) | (used & (change == 0) & (room < 0)).any(axis=1)
+    lower = np.where(used & (change < 0), slopes, -np.inf).max(axis=-1)
+    upper = np.where(used & (change > 0), slopes, np.inf).min(axis=-1)
+    return lower, upper, (lower > upper) | (used & (change == 0) & (room < 0)).any(axis=-1)

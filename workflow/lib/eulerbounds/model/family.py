@@ -47,18 +47,27 @@ def families(calibration: Calibration) -> Families:
     )
 
 
-def birth_chance(calibration: Calibration, year: int, births: np.ndarray) -> np.ndarray:
+def all_schedules(fertile_years: int, most: int) -> np.ndarray:
+    """(schedules, most): every way to have at most that many births."""
+    chosen = (years for n in range(most + 1) for years in combinations(range(fertile_years), n))
+    return np.array(sorted(born + (NEVER,) * (most - len(born)) for born in chosen))
+
+
+def birth_chance(hazard: np.ndarray, year: int, births: np.ndarray) -> np.ndarray:
     """The chance of a birth in `year`, given each schedule's births before it."""
-    if year >= len(calibration.birth_hazard):
+    if year >= len(hazard):
         return np.zeros(len(births))
-    return np.append(calibration.birth_hazard[year], 0.0)[(births < year).sum(axis=1)]
+    return np.append(hazard[year], 0.0)[(births < year).sum(axis=1)]
 
 
 def schedule_probabilities(calibration: Calibration) -> np.ndarray:
-    births = families(calibration).births
+    return chances_of(families(calibration).births, calibration.birth_hazard)
+
+
+def chances_of(births: np.ndarray, hazard: np.ndarray) -> np.ndarray:
     probability = np.ones(len(births))
-    for year in range(len(calibration.birth_hazard)):
-        chance = birth_chance(calibration, year, births)
+    for year in range(len(hazard)):
+        chance = birth_chance(hazard, year, births)
         probability *= np.where((births == year).any(axis=1), chance, 1 - chance)
     return probability
 
@@ -77,8 +86,7 @@ def _encode(births: np.ndarray) -> np.ndarray:
 
 @lru_cache(maxsize=4)
 def _families(years: int, fertile: int, most: int, years_at_home: int, foresight: bool) -> Families:
-    chosen = (years for n in range(most + 1) for years in combinations(range(fertile), n))
-    births = np.array(sorted(born + (NEVER,) * (most - len(born)) for born in chosen))
+    births = all_schedules(fertile, most)
     kids, states, examples, with_birth = [], [], [], []
     for year in range(years):
         gone = births + years_at_home <= year

@@ -25,7 +25,7 @@ class GrowthStep(Settings):
 
 
 class HazardPanel(Settings):
-    """A yearly panel to fit the birth hazard on, and its column names."""
+    """A panel to fit the birth hazard on, and its column names."""
 
     path: str
     household: str = "ID"

@@ -52,7 +52,7 @@ def successors(
 ) -> Successors:
     family = families(calibration)
     examples = family.examples[year]
-    chance = birth_chance(calibration, year + 1, family.births[examples])
+    chance = birth_chance(calibration.birth_hazard, year + 1, family.births[examples])
     if calibration.foresight:
         chance[:] = 0  # the example's own schedule already holds every birth
     state = family.state[year + 1][np.column_stack([examples, family.with_birth[year]])]

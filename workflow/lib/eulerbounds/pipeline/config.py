@@ -121,12 +121,16 @@ class SharedConfig(Settings):
 
         keys: dict[str, list[str]] = {}
         for key, model in self._models:
-            for warning in model_warnings(model):
+            for warning in model_warnings(model) if self.is_run_by_default(key) else ():
                 keys.setdefault(warning, []).append(key)
         return [
             f"{first}{f' and {len(others)} more' if others else ''}: {warning}"
             for warning, (first, *others) in keys.items()
         ]
+
+    def is_run_by_default(self, model_key: str) -> bool:
+        """If not, the model's own step warns of it."""
+        return True
 
     @cached_property
     def _models(self) -> dict[tuple[str, Model], None]:

@@ -1,7 +1,7 @@
 """What a run is about to do, for whoever shows its progress."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from eulerbounds.pipeline.results import Results
 
@@ -20,6 +20,7 @@ class Plan:
     steps: dict[int, PlannedStep] = field(default_factory=dict)  # those that are due, by job id
     files: list[str] = field(default_factory=list)  # what the targets stand for
     outputs: set[str] = field(default_factory=set)  # of every step behind them, due or not
+    config: Any = None  # the whole of it, whose class is above the pipeline
     results: Results | None = None
     warned: str = ""  # what was said of the config, which steps may say again
     step_warnings: dict[str, str] = field(default_factory=dict)  # each with a log that has it

@@ -43,7 +43,7 @@ def start(snakemake: Any, kind: type[Config], given: Mapping[str, Any]) -> tuple
         print(f"warning: {warning}", file=sys.stderr)
     results = Results(folder, config.trial)
     for plan in watched:
-        plan.results, plan.warned = results, "\n".join(warnings)
+        plan.config, plan.results, plan.warned = config, results, "\n".join(warnings)
     workflow.supervisor().add(config, results)
     _prepare_for_steps(workflow)
     return config, results

@@ -1,16 +1,25 @@
 """What the config asks to simulate: the Monte Carlo's cells, variants, and coverage designs."""
 
+import math
 from collections.abc import Sequence
 from csv import DictReader
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from eulerbounds.exhibits.catalogue import exhibits
 from eulerbounds.model.settings import Model
 from eulerbounds.pipeline.names import fingerprint, theta_name
 from eulerbounds.settings import distinct
 from eulerbounds.studies.children.config import ChildrenConfig, SimulatedCase
 from eulerbounds.studies.children.from_the_paper import FIGURE_SCENARIOS
+from eulerbounds.studies.children.own_survey.jobs import POPULATION, Trial
+from eulerbounds.studies.children.own_survey.settings import MOST_HOUSEHOLDS, SIZES
 from eulerbounds.studies.children.settings import World
+
+OF_SURVEYS = (
+    "inequality", "inequality_cells", "cohort_paths", "inequality_drifts", "savers",
+    "savers_by_order", "savers_by_savings", "intervals", "sample_flow",
+)  # fmt: skip
 
 
 class Variant(NamedTuple):
@@ -97,3 +106,36 @@ def coverage_settings(config: ChildrenConfig, name: str) -> dict[str, Any]:
         "design": panel.model_dump(exclude={"theta"}),
         **design.model_dump(include=set(World.model_fields), exclude_defaults=True),
     }
+
+
+def idle_exhibits(config: ChildrenConfig) -> list[str]:
+    """Those that the report leaves out. The paper's are no test of a model that is not its own."""
+    has_cross_sections = any(source.cross_sections for source in config.surveys.values())
+    idle = ["timing_conjecture", *["cohort_paths"] * (not has_cross_sections)]
+    if not config.own_survey:
+        return idle
+    shown = OF_SURVEYS if config.reports_surveys else ()
+    return idle + [name for name in exhibits() if name not in shown]
+
+
+def trials(config: ChildrenConfig) -> dict[tuple[str, str], Trial]:
+    """By θ and multiple, as in file names. Larger surveys are tried at the fitted θ alone."""
+    if not (survey := config.own_survey):
+        return {}
+    own, found = config.synthetic_panel, {}
+    shared: dict[str, Any] = {
+        "sampling": survey.sampling,
+        "drift": survey.drift,
+        "seed": config.seed,
+    }
+    cases = [(theta, 1) for theta in distinct([*config.coverage.thetas, own.theta])]
+    for theta, times in [*cases, *((own.theta, times) for times in SIZES)]:
+        size = own.model_copy(update={"theta": theta, "households": own.households * times})
+        if size.households <= MOST_HOUSEHOLDS:
+            # A larger survey's width varies less, so fewer of them tell its median.
+            surveys = math.ceil(config.coverage.panels / math.sqrt(times))
+            found[theta_name(theta + 0.0), str(times)] = Trial(
+                size=size, times=times, surveys=surveys, **shared
+            )
+    size = own.model_copy(update={"households": POPULATION, "measurement_error": 0.0})
+    return found | {(theta_name(own.theta + 0.0), "inf"): Trial(size=size, times="inf", **shared)}

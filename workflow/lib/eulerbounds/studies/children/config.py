@@ -14,8 +14,9 @@ from eulerbounds.errors import did_you_mean
 from eulerbounds.model.settings import Model, ModelChanges, Thetas
 from eulerbounds.pipeline.config import SharedConfig, require_both_samples, require_career
 from eulerbounds.pipeline.resources import Need, require_few_shards
-from eulerbounds.settings import Runs, distinct, present
+from eulerbounds.settings import Runs, distinct, is_unset, present
 from eulerbounds.simulation.design import HOUSEHOLDS, WINDOW, SyntheticPanel
+from eulerbounds.studies.children.own_survey.settings import OwnSurvey
 from eulerbounds.studies.children.settings import (
     BoundsMap,
     Coverage,
@@ -53,6 +54,15 @@ class ChildrenConfig(SharedConfig):
     four_period: FourPeriod = FourPeriod()
     bounds_map: BoundsMap = BoundsMap()
     sensitivity: Sensitivity = Sensitivity()
+    own_survey: OwnSurvey | None = Field(default=None, exclude_if=is_unset)
+
+    @property
+    def reports_surveys(self) -> bool:
+        """Beside an `own_survey`, only if the config lists some."""
+        return not self.own_survey or bool(present(self.panels))
+
+    def is_run_by_default(self, model_key: str) -> bool:
+        return model_key == "model" or not self.own_survey
 
     @cached_property
     def scenario_models(self) -> dict[str, Model]:
@@ -142,6 +152,8 @@ class ChildrenConfig(SharedConfig):
         if BASE_DESIGN in self.coverage.designs:
             raise ValueError(f"coverage.designs.{BASE_DESIGN}: it is always run; rename this one.")
         _ = self.coverage_designs
+        if self.own_survey:
+            self.own_survey.require_fit(self.model, self.synthetic_panel)
         self.needs.append(Need("households", households=self.households))
         require_few_shards("shard_runs", self.shard_runs, [cell.runs for cell in self.cells])
         for age in self.bounds_map.split_age:

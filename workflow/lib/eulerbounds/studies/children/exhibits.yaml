@@ -1,5 +1,45 @@
 # This study's exhibits, by section of the report. CONTRIBUTING.md explains the keys.
 
+Your survey:
+  own_profiles:
+    figure: own_survey.figures.profiles_figure
+    target: own_survey
+    title: Your survey beside the calibrated model
+    caption: >-
+      Each point is a five-year band of age that has at least 30 households. Income and consumption
+      follow each household as it ages, or in cross-sections each birth cohort.
+    inputs: [profiles, survey]
+    folded: true
+  own_fit:
+    table: own_survey.tables.fit_table
+    target: own_survey
+    title: The numbers of that comparison
+    caption: >-
+      The two part if they differ by more than three standard errors, and also by more than 0.1 in
+      logs, or a quarter of a child. For wealth it must be 0.1, and a quarter of the survey's value.
+    inputs: [profiles, survey]
+    folded: true
+  own_methods:
+    table: own_survey.tables.methods_table
+    target: own_survey
+    title: Each method on surveys like yours
+    caption: >-
+      All numbers are for θ/ρ. The bias is the median estimate less the truth. Coverage is the share
+      of answers whose 95% interval holds the truth, and the width is that interval's median. The
+      usual estimates use all ages: OLS regresses consumption growth on the change in children, IV
+      instruments that by its cohort mean, and GMM solves the exact Euler equation with the true R,
+      β, ρ and error variance.
+    inputs: [records]
+  own_sizes:
+    table: own_survey.tables.sizes_table
+    target: own_survey
+    title: The width of each interval, by the survey's size
+    caption: >-
+      The median width of the 95% interval for θ/ρ, with its coverage in brackets. The headings give
+      the multiple of your survey's size, and the households. The last column is the width that is
+      left with no sampling error.
+    inputs: [records]
+
 Scorecard:
   scorecard_claims:
     table: tables.scorecard.claims_table

@@ -4,6 +4,8 @@ import csv
 from collections import Counter
 from pathlib import Path
 
+from eulerbounds.studies.children.config import ChildrenConfig
+
 MOST_PANELS = 3
 SCORECARDS = {
     "scorecard_claims": "the paper's {} claims",
@@ -11,7 +13,18 @@ SCORECARDS = {
 }
 
 
-def headline(results: Path) -> list[str]:
+def headline(results: Path, config: ChildrenConfig) -> list[str]:
+    if not config.own_survey:
+        return [*_replication(results), *_surveys(results)]
+    from eulerbounds.studies.children.own_survey.answers import answers
+
+    lines = ["These answers are from synthetic surveys like yours."]
+    for answer in answers(results / "tables", config.own_survey):
+        lines += [answer.headline, *(f"  warning: {warning}" for warning in answer.warnings)]
+    return lines + (_surveys(results) if config.reports_surveys else [])
+
+
+def _replication(results: Path) -> list[str]:
     lines = [
         f"Table {row['table']}: our estimates are {float(row['mean_gap']):.3f} from the published "
         f"ones on average, and {float(row['largest_gap']):.3f} at worst."
@@ -22,7 +35,11 @@ def headline(results: Path) -> list[str]:
         verdicts = Counter(row["verdict"] for row in _rows(results, table))
         counts = ", ".join(f"{verdict} ({count})" for verdict, count in verdicts.most_common())
         lines.append(f"Verdicts on {what.format(verdicts.total())}: {counts}.")
-    panels = _rows(results, "panel_notes")
+    return lines
+
+
+def _surveys(results: Path) -> list[str]:
+    lines, panels = [], _rows(results, "panel_notes")
     for row in panels[:MOST_PANELS]:
         first, *rest = row["closing_lines"].split("\n")
         lines += [f"Panel {row['panel']}: {first}", *(f"  {line}" for line in rest)]

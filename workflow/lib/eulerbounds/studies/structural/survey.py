@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError
-from eulerbounds.estimators.birth_hazard import fit_hazard
+from eulerbounds.estimators.first_stage import income
+from eulerbounds.estimators.first_stage.births import birth_spells, fit_hazard
 from eulerbounds.model.calibrate import calibrate, with_hazard
 from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.family import NEVER, families, find_schedules
 from eulerbounds.model.settings import Model
-from eulerbounds.studies.structural import income
+from eulerbounds.studies.structural.income import permanent_income
 from eulerbounds.studies.structural.settings import StructuralSelection
 
 NEEDED = {
@@ -42,12 +43,12 @@ def first_stage(
 ) -> FirstStage:
     """`rows` are one group's, sorted by household and year, with a `consumption` column."""
     price = rows.get("price", 1.0)
-    rows = rows.assign(
+    rows = rows.drop(columns="weight", errors="ignore").assign(
         income=rows["income"] * (1 - sample.tax_rate) / price,
         wealth=rows["wealth"] / price,
         consumption=rows["consumption"] / price,
     )
-    model = with_hazard(model, fit_hazard(birth_spells(rows, gap), gap, "births"))
+    model = with_hazard(model, fit_hazard(birth_spells(rows, (gap,)), "births"))
     flow = {"rows": len(rows)}
     ages = rows["age"].between(max(sample.min_age, model.entry_age), model.retirement_age - 1)
     rows = _keep(rows, flow, {"age out of range": ages, "no income": rows["income"] > 0})
@@ -57,7 +58,7 @@ def first_stage(
     calibration = calibrate(model)
     year = rows["age"].to_numpy() - model.entry_age
     trend = np.cumsum(np.log(calibration.growth))[year]
-    permanent = income.permanent_income(rows, trend, model.var_permanent, model.var_transitory)
+    permanent = permanent_income(rows, trend, model.var_permanent, model.var_transitory)
     schedule = birth_schedules(rows, calibration, sample.child_spacing)
     spendable = (rows["wealth"] + rows["income"]) / permanent - calibration.limit[year]
     share = rows["consumption"] / permanent
@@ -70,14 +71,6 @@ def first_stage(
     }
     rows = _keep(rows.assign(permanent_income=permanent, schedule=schedule), flow, checks)
     return FirstStage(calibration, rows, _estimates(model) | flow | {"rows used": len(rows)})
-
-
-def birth_spells(rows: pd.DataFrame, gap: int) -> pd.DataFrame:
-    earlier = rows.groupby("household")[["year", "kids"]].shift()
-    birth = (rows["kids"] > 0) & (rows["youngest"] < gap)
-    known = (rows["kids"] == 0) | rows["youngest"].notna()
-    spells = pd.DataFrame({"age": rows["age"], "before": earlier["kids"], "birth": birth})
-    return spells[known & (rows["year"] - earlier["year"] == gap)]
 
 
 def birth_schedules(rows: pd.DataFrame, calibration: Calibration, spacing: int) -> np.ndarray:
@@ -100,9 +93,16 @@ def birth_schedules(rows: pd.DataFrame, calibration: Calibration, spacing: int) 
 def _with_income_process(
     model: Model, rows: pd.DataFrame, gap: int, sample: StructuralSelection
 ) -> Model:
-    permanent, transitory = income.shock_variances(rows, gap)
+    permanent, transitory = (one.value for one in income.shock_variances(rows, (gap,)))
+    if np.isnan(permanent):
+        raise InputError("Income variances need households with income in three waves in a row.")
     ends = [*sorted(set(sample.growth_bands)), model.retirement_age - 1]
-    growth = income.growth_by_band(rows, gap, permanent, ends)
+    log_growth = income.log_growth_by_band(income.income_changes(rows, (gap,)), ends)
+    if log_growth is None:
+        raise InputError(
+            "Some age band has no income growth. Change structural.sample.growth_bands."
+        )
+    growth = income.growth_factors(log_growth.values, permanent)
     estimated = {
         "var_permanent": permanent,
         "var_transitory": transitory,

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from eulerbounds.files import STATA_LABEL
+from eulerbounds.files import CALIBRATED, STATA_LABEL
 
 _START_BYTES = 4096
 # Every table of results has all the columns of one of these.
@@ -23,6 +23,7 @@ _TABLES = (
 )
 _TEXTS = re.compile(
     r'\{\s*"format_version":'
+    rf"|{re.escape(CALIBRATED)}"
     r"|(Inequality bounds|Bounds) on θ"
     r"|(%.*\n)*\\begin(\{table\}|group)"
     r'|<div class="scroll"|(?i:<!doctype html>)(?s:.*)(eulerbounds|θ)'

@@ -10,6 +10,8 @@ from eulerbounds.exhibits.finding import Finding, Picture
 from eulerbounds.studies.children.findings import simulations
 from eulerbounds.studies.children.findings.replication import replication
 from eulerbounds.studies.children.findings.surveys import on_surveys
+from eulerbounds.studies.children.own_survey.answers import answers
+from eulerbounds.studies.children.own_survey.settings import OwnSurvey
 from eulerbounds.tabular import load_csv
 
 # The rule report_page must have each among its inputs.
@@ -54,6 +56,13 @@ def opening(
         found = [usual, papers, coverage, survey]
     found.append(replication(tables["scorecard_claims"], tables["scorecard_summary"]))
     return list(filter(None, found))
+
+
+def calibrated_opening(
+    folder: Path, own: OwnSurvey, surveys: Sequence[SurveyBounds], bundled: Collection[str]
+) -> list[Finding]:
+    survey = on_surveys(surveys, bundled)
+    return answers(folder, own) + ([survey._replace(picture=SURVEY_BOUNDS)] if survey else [])
 
 
 def _saved(file: Path) -> pd.DataFrame:

@@ -1,0 +1,1 @@
+"""The model calibrated to a user's survey, and how each method does on surveys like it."""

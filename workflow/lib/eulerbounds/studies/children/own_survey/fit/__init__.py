@@ -1,0 +1,1 @@
+"""From a survey to the numbers of a config, each with what it rests on."""
