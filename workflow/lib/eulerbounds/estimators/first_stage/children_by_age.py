@@ -1,5 +1,6 @@
 """The birth hazard and a child's years at home, from the number of children at each age alone."""
 
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from eulerbounds.model.settings import Hazard, Model
 
 LARGEST_COEFFICIENT = 15
 YEARS_AT_HOME = (5, 35)
+MOST_STEPS = 60
 
 
 class ChildrenByAge(NamedTuple):
@@ -39,15 +41,17 @@ def fit_children_by_age(rows: pd.DataFrame, model: Model) -> ChildrenByAge:
     births = all_schedules(len(fertile), MOST_CHILDREN)
     child_ages = np.arange(years)[:, None, None] - births
 
+    @cache
+    def at_least(stay: int) -> np.ndarray:
+        """By year and schedule, whether there are at least one, two and three children."""
+        kids = ((child_ages >= 0) & (child_ages < stay)).sum(axis=2)
+        return (kids[..., None] > np.arange(MOST_CHILDREN)).astype(float)
+
     def shares(parameters: np.ndarray) -> np.ndarray:
         """Between two whole numbers of years at home, the shares are a mix of both."""
         chances = chances_of(births, birth_hazard(Hazard(**by_name(parameters[:-1])), fertile))
         whole, part = divmod(parameters[-1], 1)
-        fewer, more = (
-            chances @ (kids[..., None] > np.arange(MOST_CHILDREN))
-            for stay in (whole, whole + 1)
-            for kids in [((child_ages >= 0) & (child_ages < stay)).sum(axis=2)]
-        )
+        fewer, more = (chances @ at_least(int(whole) + extra) for extra in (0, 1))
         return fewer + part * (more - fewer)
 
     papers = Hazard()
@@ -58,11 +62,12 @@ def fit_children_by_age(rows: pd.DataFrame, model: Model) -> ChildrenByAge:
         start,
         bounds=np.transpose(limits),
         ftol=1e-6,
+        max_nfev=MOST_STEPS,
     )
     slopes = found.jac.reshape(years, MOST_CHILDREN, -1)[year] / np.sqrt(totals[year, None])
     scores = np.einsum("rk,rkp->rp", has - shares(found.x)[year], slopes)
     information = found.jac.T @ found.jac
     se = np.sqrt(np.diag(sandwich(rows, information, scores)))
-    se[(found.active_mask != 0) | (np.diag(information) < 1e-9)] = np.inf
+    se[(found.active_mask != 0) | (np.diag(information) < 1e-9) | (not found.success)] = np.inf
     hazard = by_name(found.x[:-1]) | {"se": by_name(se[:-1]), "rows": len(rows)}
     return ChildrenByAge(hazard, Estimate(found.x[-1], se[-1]))

@@ -42,14 +42,16 @@ def answers(tables: Path, survey: OwnSurvey) -> list[Finding]:
 def _likeness(fit: pd.DataFrame, survey: OwnSurvey) -> Finding:
     parts = fit.groupby("profile", sort=False)["part"].any()
     alike, apart = list(parts.index[~parts]), list(parts.index[parts])
-    verdict = "Yes." if not apart else "In part." if alike else "No."
+    absent = [profile for profile in PROFILES if profile not in parts]
+    yes = "Yes, as far as it can be checked." if absent else "Yes."
+    verdict = yes if not apart else "In part." if alike else "No."
     verdict += f" It is close to the survey's {in_a_row(alike)} at every age." if alike else ""
     verdict += f" The two part in {in_a_row(apart)} at some ages." if apart else ""
     text = (
         f"The model was calibrated to {survey.name}. The other two answers come from households "
         "that are simulated with it, so they are only as good as this match."
     )
-    if absent := [profile for profile in PROFILES if profile not in parts]:
+    if absent:
         text += f" The survey gives no {' or '.join(absent)} to compare."
     warnings = [_parting(select(fit, profile=profile, part=True)) for profile in apart]
     if survey.not_fitted:
@@ -136,18 +138,14 @@ def _drift(by_method: dict[str, pd.DataFrame]) -> Iterator[str]:
     if AT_TRUE_DRIFT not in by_method:
         return
     assumed, true = (by_method[method].iloc[0] for method in (INEQUALITY, AT_TRUE_DRIFT))
-    if true["drift"] < assumed["drift"]:
-        outcome = (
-            "In the model they miss too often as a result."
-            if assumed["verdict"] == "misses"
-            else "In the model they hold all the same."
-        )
+    if true["drift"] < assumed["drift"] and assumed["verdict"] == "misses":
         yield (
-            f"The inequality bounds assume a drift of at least {number(assumed['drift'], '.4f')}, "
-            f"and the calibrated model's is {number(true['drift'], '.4f')}. {outcome} For the "
-            f"model's, give `--drift {np.floor(1e4 * true['drift']) / 1e4:.4f}` to `eulerbounds "
-            "bounds`. That drift follows from β, so it is too low if the survey's `wealth` leaves "
-            "out savings that households can draw on."
+            f"The inequality bounds miss too often. They assume a drift of at least "
+            f"{number(assumed['drift'], '.4f')}, and the calibrated model's is "
+            f"{number(true['drift'], '.4f')}. To use the model's, give `--drift "
+            f"{np.floor(1e4 * true['drift']) / 1e4:.4f}` to `eulerbounds bounds`. That drift "
+            "follows from β, so it is too low if the survey's `wealth` leaves out savings that "
+            "households can draw on."
         )
 
 
@@ -198,6 +196,8 @@ def _widths(rows: pd.DataFrame) -> str:
         f"{width(row)} at {'your size' if row['times'] == 1 else f'{row.times:g} times that'}"
         for _, row in finite.iterrows()
     ]
+    if finite["median_width"].isin([np.inf]).all():
+        steps = ["without a limit at every size that was tried"]
     said = f"For {METHODS[rows['method'].iloc[0]]}, the interval is {in_a_row(steps)}."
     if limit.empty:
         return said

@@ -47,6 +47,7 @@ MEANINGS = {
     "cross_sections": "Each household is seen once.",
     "waves_seen": "The mean number of waves in such a run.",
     "first_ages": "The share first seen in each five-year band of age, by the band's start.",
+    "oldest": "The oldest age that is seen, short of retirement.",
     "weight_spread": "The standard deviation of the sampling weights, over their mean.",
     "lacks": "What the survey does not give, and so the simulated ones do not either.",
     "not_fitted": "What the survey could not tell, for the report to say.",
@@ -61,9 +62,8 @@ _NOISE = ": {survey:.4f} in the survey, less {model:.4f} in the model without er
 FITS = {
     "income_changes": "the covariances of changes in log income (Meghir and Pistaferri 2004)",
     "income_spread": "the rise with age in the variance of log income (Deaton and Paxson 1994)",
-    "own_growth": "each household's change in log income",
+    "household_growth": "each household's change in log income",
     "cohort_growth": "each birth cohort's change in mean log income",
-    "one_survey_growth": "income by age in one year, which takes richer cohorts for lower growth",
     "births": "{births:,} births in {rows:,} pairs of waves",
     "children_by_age": "the shares with one, two and three children at each age",
     "leavings": (
@@ -73,7 +73,7 @@ FITS = {
     "wealth": (
         "median wealth over income, {median:.3f} (s.e. {median_se:.3f}), at theta = {theta:g}. "
         "It is the patience that this model needs for that wealth, which can be far below the "
-        "households' own. Its standard error takes the other numbers as known"
+        "households' own. Its standard error allows for those of the income process"
     ),
     "reversal": "minus the covariance of one change in log consumption with the next" + _NOISE,
     "growth": "half the variance of the change in log consumption" + _NOISE,
@@ -99,10 +99,6 @@ TROUBLES = {
     "thin_band": ("the survey has too few incomes at those ages", ""),
     "no_births": ("the survey shows too few births", ""),
     "no_leavings": ("the survey shows too few children who leave", ""),
-    "one_survey": (
-        "the bounds need more than the one year that the survey has",
-        "The run simulates a survey of your size in each wave.",
-    ),
     "variance_too_large": ("the estimated variance, {estimate:.3g}, is above 1", _CHECK),
     "growth_too_large": ("estimated income more than doubles or halves in a year", _CHECK),
     "noise_too_large": ("the estimated error, {estimate:.3g}, is above 3", _CHECK),

@@ -42,6 +42,7 @@ def sampling_of(
         cross_sections=panel.cross_sections,
         waves_seen=None if panel.cross_sections else seen,
         first_ages=shares.round(3).to_dict(),
+        oldest=int(rows["age"].max()),
         weight_spread=min(round(weight.std() / weight.mean(), 2), 10),
         lacks=tuple(name for name, values in known.items() if values.isna().all()),
     )
@@ -68,7 +69,8 @@ def survey_like(
     first_wave = random.integers(size.waves - waves + 1)
     ages = model.entry_age + np.arange(model.working_years)
     first_year = random.choice(len(ages), count, p=_chances(ages, sampling.first_ages))
-    first_year = np.minimum(first_year, len(ages) - 1 - gap * (waves - 1))
+    last_year = min(sampling.oldest or ages[-1], ages[-1]) - model.entry_age
+    first_year = np.maximum(np.minimum(first_year, last_year - gap * (waves - 1)), 0)
 
     household = np.repeat(np.arange(count), waves)
     wave = np.arange(len(household)) - (waves.cumsum() - waves)[household]

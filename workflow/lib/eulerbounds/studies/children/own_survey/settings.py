@@ -57,6 +57,7 @@ class Sampling(Settings):
     cross_sections: bool = False
     waves_seen: float | None = Field(default=None, ge=2)
     first_ages: dict[Age, NotNegative] = Field(default_factory=dict)
+    oldest: Age | None = None
     weight_spread: float = Field(default=0.0, ge=0, le=10)
     lacks: tuple[Extra, ...] = ()
 

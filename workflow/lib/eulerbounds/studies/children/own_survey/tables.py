@@ -19,7 +19,7 @@ LEAST_COVERAGE = 0.9
 VERDICTS = {
     "trusted": "yes",
     "misses": "no: it misses too often",
-    "no_limits": "no: it sets no limits",
+    "no_limits": "no: it mostly lacks a limit",
     "no_answer": "no: it seldom gives an answer",
 }
 

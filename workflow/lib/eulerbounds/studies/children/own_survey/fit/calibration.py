@@ -76,7 +76,7 @@ def fit_survey(panel: Panel, name: str, options: CalibrationOptions) -> list[Num
     se_of_variance = next(one.se for one in numbers if one.key == "model.var_permanent")
     add(*growth(sample, model_of(numbers), np.nan_to_num(se_of_variance)), *children(sample))
     if "beta" not in options.model:
-        add(patience(sample, model_of(numbers), options.theta))
+        add(patience(sample, numbers, options.theta))
 
     progress.say("Fitting the error in consumption")
     policy, blocks = solve(calibrate(model_of(numbers)), per_child(options.theta)), nested(design)
@@ -128,11 +128,9 @@ def _design(sample: Sample) -> Iterator[Number]:
         )
     waves = sample.working.dropna(subset="log_consumption")["year"].nunique()
     most_waves = (model.retirement_age - model.entry_age - 1) // panel.wave_gap + 1
-    if waves == 1:
-        waves = SyntheticPanel().waves
-        households *= waves
-        yield kept("synthetic_panel.waves", waves, "one_survey")
-    elif waves > most_waves:
+    if waves < 2:
+        raise InputError("consumption is known in one year only. Name the files of several years.")
+    if waves > most_waves:
         yield fitted("synthetic_panel.waves", most_waves, "beyond_a_career", found=waves)
     else:
         yield _seen("synthetic_panel.waves", waves)

@@ -1,6 +1,5 @@
 """The birth hazard, and the age at which the survey stops counting a child."""
 
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any
@@ -25,6 +24,7 @@ from eulerbounds.studies.children.own_survey.fit.sample import Sample
 # Beyond these standard errors, the number of children by age does not tell the parameter.
 VAGUE_FIRST_BIRTH, VAGUE_YEARS = 0.5, 2.0
 OLDEST_CHILD = 40
+LEAST_FIRST_LEAVING = 35  # With fewer ages, the hazard's curve would be a guess.
 YEARS = "model.years_at_home"
 
 
@@ -35,22 +35,27 @@ def children(sample: Sample) -> list[Number]:
     def by_age() -> ChildrenByAge:
         return fit_children_by_age(sample.weighted.dropna(subset="kids"), sample.model)
 
-    hazard = _from_births(sample)
-    if not hazard and by_age().hazard["se"]["intercepts"][0] < VAGUE_FIRST_BIRTH:
-        hazard = _coefficients(by_age().hazard, "children_by_age")
     if not (years := _from_leavings(sample)):
         value, se = by_age().years_at_home
         years = fitted(YEARS, round(value), "children_by_age", se)
         years = years if se < VAGUE_YEARS else kept(YEARS, Model().years_at_home, "no_leavings")
+    hazard = _from_births(sample, years.value)
+    if not hazard and by_age().hazard["se"]["intercepts"][0] < VAGUE_FIRST_BIRTH:
+        hazard = _coefficients(by_age().hazard, "children_by_age")
     return [*(hazard or _coefficients(dict(Hazard()), "no_births")), years]
 
 
-def _from_births(sample: Sample) -> list[Number]:
-    if not sample.panel.cross_sections:
-        with suppress(InputError):
-            spells = birth_spells(sample.rows, sample.panel.wave_gaps)
-            return _coefficients(fit_hazard(spells, "births"), "births")
-    return []
+def _from_births(sample: Sample, years_at_home: int) -> list[Number]:
+    """Once children can have left, those at home no longer tell the earlier births."""
+    if sample.panel.cross_sections:
+        return []
+    spells = birth_spells(sample.rows, sample.panel.wave_gaps)
+    first_leaving = max(sample.model.entry_age + years_at_home, LEAST_FIRST_LEAVING)
+    try:
+        found = fit_hazard(spells[spells["age"] - spells["gap"] < first_leaving], "births")
+    except InputError:
+        return []
+    return _coefficients(found, "births")
 
 
 def _coefficients(found: dict[str, Any], basis: str) -> list[Number]:

@@ -61,7 +61,7 @@ def variances(sample: Sample) -> list[Number]:
     return numbers
 
 
-def _spread_by_age(rows: pd.DataFrame, unit: str | None) -> Estimate:
+def _spread_by_age(rows: pd.DataFrame, unit: str) -> Estimate:
     """Each year's permanent shock adds its variance to a cohort's (Deaton and Paxson 1994)."""
     cell = rows.groupby(["year", "age"]).ngroup().to_numpy()
     count = np.bincount(cell)[cell]
@@ -70,7 +70,7 @@ def _spread_by_age(rows: pd.DataFrame, unit: str | None) -> Estimate:
         return UNKNOWN
     squares = within(rows, cell, rows[["log_income"]].to_numpy())[:, 0] ** 2 * count / (count - 1)
     columns = np.column_stack([rows["age"], squares])
-    columns = within(rows, rows[unit].to_numpy() if unit else np.zeros(len(rows)), columns)
+    columns = within(rows, rows[unit].to_numpy(), columns)
     slope = regression(rows, columns[:, :1], columns[:, 1])
     return Estimate(slope.values.item(), slope.se.item())
 
@@ -88,12 +88,7 @@ def growth(sample: Sample, model: Model, se_of_variance: float) -> list[Number]:
         if 0.5 <= factor <= 2:
             step = {"until": end, "factor": rounded(factor)}
             se = factor * np.hypot(se, se_of_variance / 2)
-            basis = {
-                "household": "own_growth",
-                "cohort": "cohort_growth",
-                None: "one_survey_growth",
-            }
-            numbers.append(fitted("model.growth", step, basis[sample.unit], se))
+            numbers.append(fitted("model.growth", step, f"{sample.unit}_growth", se))
         else:
             step = {
                 "until": end,

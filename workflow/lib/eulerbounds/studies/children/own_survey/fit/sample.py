@@ -62,9 +62,7 @@ class Sample:
         """Those of them that have a weight."""
         return self.working[self.working["weight"] > 0] if "weight" in self.rows else self.working
 
-    @cached_property
-    def unit(self) -> str | None:
+    @property
+    def unit(self) -> str:
         """The column of what the survey follows as it ages."""
-        if not self.panel.cross_sections:
-            return "household"
-        return "cohort" if self.weighted["year"].nunique() > 1 else None
+        return "cohort" if self.panel.cross_sections else "household"
