@@ -128,6 +128,7 @@ def test_every_setting_is_documented():
         "docs/savers.md",
         "docs/coverage.md",
         "docs/bpp2008.md",
+        "docs/own_survey.md",
     ]
     manual = "".join(map(text, pages + [f"docs/{study}.md" for study in STUDIES]))
     keys = {key for block in blocks_of_settings(Config) for key in block.model_fields}

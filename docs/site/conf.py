@@ -16,8 +16,8 @@ import eulerbounds
 CONTENTS = {
     "Start": ["docs/tutorial", "CHANGELOG"],
     "How-to": [
-        *("docs/panels", "docs/using", "docs/downloads", "docs/cross_sections", "docs/bpp2008"),
-        *("docs/pipeline", "docs/clusters"),
+        *("docs/panels", "docs/using", "docs/own_survey", "docs/downloads", "docs/cross_sections"),
+        *("docs/bpp2008", "docs/pipeline", "docs/clusters"),
     ],
     "Methods": [
         *(

@@ -100,11 +100,11 @@ class Choice:
     def leaves(self) -> np.ndarray:
         """Whether each pair goes into the leaving cells."""
         if self.leavings == "foreseen":
-            return self._youngest_by_then >= self.leaving_age
+            return self.youngest_by_then >= self.leaving_age
         return self.pairs.kid_change < 0
 
     @cached_property
-    def _youngest_by_then(self) -> np.ndarray:
+    def youngest_by_then(self) -> np.ndarray:
         """The age that the earlier row's youngest child has by the later row, or NaN."""
         if "youngest" not in self.panel.rows:
             raise InputError(
@@ -120,10 +120,13 @@ class Choice:
 
         It is the one that foretells most pairs rightly. Any age would give valid cells.
         """
-        known = ~np.isnan(self._youngest_by_then)
-        age, ages = pd.factorize(self._youngest_by_then[known], sort=True)
+        return self.foretelling_age(np.ones(len(self.pairs.row)))
+
+    def foretelling_age(self, weight: np.ndarray) -> int:
+        known = ~np.isnan(self.youngest_by_then)
+        age, ages = pd.factorize(self.youngest_by_then[known], sort=True)
         falls = self.pairs.change(self.panel.rows[self._own_count])[known] < 0
-        votes = np.bincount(age, np.where(falls, 1, -1))
+        votes = np.bincount(age, np.where(falls, 1, -1) * weight[known])
         from_each_age = votes[::-1].cumsum()[::-1]
         if not (from_each_age > 0).any():
             raise InputError(

@@ -15,6 +15,7 @@ from eulerbounds.studies.children.own_survey.settings import (
     BAND_YEARS,
     INEQUALITY,
     MOST_HOUSEHOLDS,
+    PAPER,
     SAVERS,
     SIZES,
     USUAL,
@@ -93,6 +94,12 @@ def _trust(methods: pd.DataFrame, survey: OwnSurvey) -> Finding:
     )
     paragraphs = [_design(by_method[INEQUALITY], survey), *others, " ".join(usual), limit]
     warnings = [*_drift(by_method), *_savers(by_method, survey)]
+    warnings += [
+        f"On your survey itself, `eulerbounds bounds` gives no interval with two limits for "
+        f"{METHODS[method]}, unlike on the simulated ones. Its warnings say why."
+        for method in (INEQUALITY, SAVERS, PAPER)
+        if method in trusted and survey.widths and method not in survey.widths
+    ]
     headline = f"Which method can I trust here? {verdict}."
     return Finding(headline, list(filter(None, paragraphs)), "own_methods", warnings)
 

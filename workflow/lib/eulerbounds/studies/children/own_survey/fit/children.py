@@ -4,10 +4,11 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
+import numpy as np
+
 from eulerbounds.errors import InputError
 from eulerbounds.estimators.first_stage.births import birth_spells, fit_hazard
 from eulerbounds.estimators.first_stage.children_by_age import ChildrenByAge, fit_children_by_age
-from eulerbounds.estimators.first_stage.weighted import mean
 from eulerbounds.estimators.panel.inequality.choice import Choice
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import form_pairs
@@ -23,7 +24,7 @@ from eulerbounds.studies.children.own_survey.fit.sample import Sample
 
 # Beyond these standard errors, the number of children by age does not tell the parameter.
 VAGUE_FIRST_BIRTH, VAGUE_YEARS = 0.5, 2.0
-OLDEST_CHILD = 40
+OLDEST_CHILD, LEAST_LEAVINGS = 40, 20
 LEAST_FIRST_LEAVING = 35  # With fewer ages, the hazard's curve would be a guess.
 YEARS = "model.years_at_home"
 
@@ -76,8 +77,11 @@ def _from_leavings(sample: Sample) -> Number | None:
         return None
     panel, options = replace(sample.panel, rows=sample.rows), BoundsOptions()
     choice = Choice(panel, form_pairs(panel, options)[0], options)
-    if not choice.can_foresee or choice.leaving_age > OLDEST_CHILD:
+    try:
+        age = choice.foretelling_age(choice.pairs.weight)
+    except InputError:
         return None
-    due = choice.pairs.row[choice.leaves]
-    share = mean(sample.rows.iloc[due], choice.pairs.kid_change[choice.leaves] < 0).value
-    return fitted(YEARS, choice.leaving_age, "leavings", share=share, pairs=len(due))
+    due = choice.youngest_by_then >= age
+    share = np.average(choice.pairs.kid_change[due] < 0, weights=choice.pairs.weight[due])
+    found = fitted(YEARS, age, "leavings", share=share, pairs=due.sum())
+    return found if 0 < age <= OLDEST_CHILD and due.sum() >= LEAST_LEAVINGS else None
