@@ -28,7 +28,7 @@ FIRST, SECOND, THIRD = "64578ea", "4b9e566", "e8fcc10"
 EXTENDED = (
     r"\.parquet|\.bounds\.json|/(panel_(gmm|notes)|containment|(interval_)?coverage)\."
     r"|/(panel_)?intervals\.|/panel_(bounds|split_ages)\.csv|figures/(bounds_map|split_ages)\."
-    r"|/four_period\.csv|figures/figure[58]\."
+    r"|/four_period\.csv|figures/figure[58]\.|first_stage\.csv"
 )
 # A table's look and words may change. Its CSV is compared, and so is the list of files.
 FOR_READERS = r"^tables/.*\.(tex|md|html)$"

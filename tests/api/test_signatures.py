@@ -36,7 +36,7 @@ def test_the_public_names_are_just_these():
     released = {"InputError", "bounds", "estimate", "habits", "simulate", "simulate_habits"}
     released |= {"simulate_panel", "solve"}
     added = {"example", "load", "structural", "time_allocation", "retirement", "__version__"}
-    added |= {"compare"}
+    added |= {"compare", "calibrate"}
     assert set(dir(eb)) == released | added
 
 

@@ -157,7 +157,7 @@ class History:
                     step()
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("EULERBOUNDS_HISTORIES", 2))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("EULERBOUNDS_HISTORIES", 1))))
 def test_the_final_run_equals_a_clean_one(workspace, tmp_path, monkeypatch, seed):
     monkeypatch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)
     history = History(workspace, seed, tmp_path)

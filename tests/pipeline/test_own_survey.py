@@ -9,6 +9,7 @@ import yaml
 import eulerbounds as eb
 from eulerbounds.config import Config
 from kernels import compile_kernels
+from typeset import assert_tables_fit
 from workspace import HOSTILE, OWN_CLI, Workspace
 
 QUICK = {"grid_points": 20, "quadrature_nodes": 3, "arrival": "probabilistic", "beta": 0.97}
@@ -41,6 +42,8 @@ def test_calibrate_then_run_answers_three_questions_and_redoes_only_what_changed
     assert ours["median_width"].is_monotonic_decreasing
     assert all(f"{width:.2f}" in headlines[2] for width in ours["median_width"])
 
+    assert_tables_fit(workspace, "own_survey")
+
     workspace.configure(synthetic_panel={"measurement_error": 0.3})
     steps = {name for name in workspace.stale() if name.startswith(("own_survey", "calibration"))}
     noisy = [(0, 1), (0.5, 1), (0.5, 4), (0.5, 16)]
@@ -51,6 +54,10 @@ def test_calibrate_then_run_answers_three_questions_and_redoes_only_what_changed
     workspace.configure(panels={"mine": {"path": "moved.csv", "synthetic": True}})
     stale = workspace.stale()
     assert "tables/inequality.csv" in stale and "tables/table2.csv" not in stale
+
+
+def test_without_such_a_config_its_exhibits_say_how_to_get_one(workspace):
+    assert "eulerbounds calibrate" in workspace.run("--dry-run", "own_methods", fails=True)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@
 import functools
 
 from eulerbounds.errors import did_you_mean
-from eulerbounds.exhibits.catalogue import exhibits
+from eulerbounds.exhibits.catalogue import exhibits, names_of
 from eulerbounds.pipeline.config import SYNTHETIC
 from eulerbounds.pipeline.internals import is_a_module, wanted_by_name
 from eulerbounds.pipeline.names import fingerprint, shards, slug, theta_name
@@ -93,8 +93,17 @@ def reported_studies():
     return [study for study in STUDIES.values() if study.is_reported(study.marker in wanted)]
 
 
+def study_of(exhibit):
+    if exhibit.target not in STUDIES:
+        sys.exit(
+            f"error: {exhibit.name} needs a config that is fitted to your survey. Write one with "
+            "`eulerbounds calibrate`, and give it with --configfile."
+        )
+    return STUDIES[exhibit.target]
+
+
 def shown_in(name, files):
     """What an exhibit shows: either its files, or the settings that it lists."""
     exhibit = exhibits()[name]
-    sources = STUDIES[exhibit.target].shown_in(exhibit)
+    sources = study_of(exhibit).shown_in(exhibit)
     return [source for source in sources if isinstance(source, str) == files]

@@ -1,8 +1,5 @@
 # Tables, figures and the report. Each study's exhibits.yaml lists its own, with their inputs.
 
-EXHIBITS = [exhibit for exhibit in exhibits().values() if exhibit.target in STUDIES]
-names_of = lambda kind: [exhibit.name for exhibit in EXHIBITS if exhibit.kind == kind]
-
 
 rule table:
     """Write one table in every format."""
@@ -72,13 +69,13 @@ rule figure:
 
 
 # Each exhibit is a target, but not in a module, whose user may have a `table1` of their own.
-for exhibit in () if is_a_module(workflow) else EXHIBITS:
+for exhibit in () if is_a_module(workflow) else exhibits().values():
 
     rule:
         name:
             exhibit.name
         input:
-            STUDIES[exhibit.target].files_of(exhibit),
+            lambda wildcards, exhibit=exhibit: study_of(exhibit).files_of(exhibit),
         localrule: True
 
 

@@ -14,6 +14,8 @@ from eulerbounds.estimators.first_stage.weighted import (
     years_since,
 )
 
+FEW_FOURTH_WAVES = 0.1  # As a share of the third ones.
+
 
 def income_changes(rows: pd.DataFrame, gaps: tuple[int, ...]) -> pd.DataFrame:
     """The rows that come one of `gaps` after another, with that `gap` and the `change` in logs."""
@@ -31,8 +33,8 @@ def shock_variances(rows: pd.DataFrame, gaps: tuple[int, ...]) -> tuple[Estimate
     surprise = _surprises(changes).reindex(rows.index)
     before, after = (surprise.groupby(rows["household"]).shift(lag) for lag in (1, -1))
     product = surprise * (before + surprise + after)
-    if product.isna().all():
-        # With no fourth wave, the covariance with the next change stands for both neighbours'.
+    if product.count() < FEW_FOURTH_WAVES * (surprise * after).count():
+        # Without a fourth wave, the covariance with the next change stands for both neighbours.
         product = surprise * (surprise + 2 * after)
     return mean(rows, product / changes["gap"].reindex(rows.index)), mean(rows, -surprise * after)
 

@@ -174,12 +174,13 @@ def _are_alike(own: float, simulated: float) -> bool:
 def _size(sizes: pd.DataFrame, methods: pd.DataFrame, survey: OwnSurvey) -> Finding:
     trusted = select(methods, verdict="trusted")["method"]
     lead = next((one for one in (INEQUALITY, AT_TRUE_DRIFT) if one in set(trusted)), INEQUALITY)
-    by_method = dict(list(sizes.groupby("method", sort=False)))
-    paragraphs = [
-        _widths(rows) + " But this method failed the test above." * (method not in set(trusted))
-        for method, rows in by_method.items()
-        if method != lead
-    ]
+    said = {
+        method: _widths(rows)
+        + " But this method failed the test above." * (method not in set(trusted))
+        for method, rows in sizes.groupby("method", sort=False)
+    }
+    headline = f"How large a survey would I need? {said.pop(lead)}"
+    paragraphs = list(said.values())
     truth = number(sizes["truth"].iloc[0], ".3g")
     paragraphs.append(
         f"These are median widths for θ/ρ, whose true value is {truth}. A larger survey has more "
@@ -188,7 +189,6 @@ def _size(sizes: pd.DataFrame, methods: pd.DataFrame, survey: OwnSurvey) -> Find
     )
     if not set(SIZES) <= set(sizes["times"]):
         paragraphs[-1] += f" No survey of over {MOST_HOUSEHOLDS:,} households is simulated."
-    headline = f"How large a survey would I need? {_widths(by_method[lead])}"
     return Finding(headline, paragraphs, "own_sizes", list(_doubts(sizes, trusted, survey)))
 
 

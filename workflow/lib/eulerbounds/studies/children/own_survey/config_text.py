@@ -97,6 +97,7 @@ TROUBLES = {
     "needs_a_panel": ("cross-sections do not show how a household's income changes", ""),
     "needs_three_waves": ("too few households have income in three waves in a row", ""),
     "thin_band": ("the survey has too few incomes at those ages", ""),
+    "few_incomes": ("the survey follows too few incomes at any age", ""),
     "no_births": ("the survey shows too few births", ""),
     "no_leavings": ("the survey shows too few children who leave", ""),
     "variance_too_large": ("the estimated variance, {estimate:.3g}, is above 1", _CHECK),

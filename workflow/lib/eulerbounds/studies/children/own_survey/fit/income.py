@@ -36,14 +36,11 @@ def variances(sample: Sample) -> list[Number]:
     if len(rows) < LEAST_ROWS:
         return [kept(f"model.{key}", getattr(papers, key), "no_income") for key in VARIANCES]
     if sample.panel.cross_sections:
-        found, basis = (
-            (_spread_by_age(rows[weights(rows) > 0], sample.unit), UNKNOWN),
-            "income_spread",
-        )
-        why_not = "needs_a_panel"
+        found = _spread_by_age(rows[weights(rows) > 0], sample.unit), UNKNOWN
+        basis, why_not = "income_spread", "needs_a_panel"
     else:
-        found, basis = income.shock_variances(rows, sample.panel.wave_gaps), "income_changes"
-        why_not = "needs_three_waves"
+        found = income.shock_variances(rows, sample.panel.wave_gaps)
+        basis, why_not = "income_changes", "needs_three_waves"
         follows = years_since(rows, sample.panel.wave_gaps).notna().to_numpy()
         if (follows[1:] & follows[:-1]).sum() < LEAST_ROWS:
             found = UNKNOWN, UNKNOWN
@@ -81,6 +78,7 @@ def growth(sample: Sample, model: Model, se_of_variance: float) -> list[Number]:
     edges = [first, *(age for age in range(first + 1, last) if age % BAND_YEARS == 0), last]
     rows = sample.working.dropna(subset="log_income")
     found = _log_growth(sample, rows, edges)
+    why_not = "thin_band" if found else "few_incomes" if len(rows) >= LEAST_ROWS else "no_income"
     papers, numbers = np.log(income_growth(model)), []
     for start, end in pairwise(edges):
         log_growth, se = found.get(end, UNKNOWN)
@@ -94,13 +92,7 @@ def growth(sample: Sample, model: Model, se_of_variance: float) -> list[Number]:
                 "until": end,
                 "factor": rounded(np.exp(papers[start + 1 - first : end + 1 - first].mean())),
             }
-            why = (
-                "no_income"
-                if len(rows) < LEAST_ROWS
-                else "thin_band"
-                if np.isnan(factor)
-                else "growth_too_large"
-            )
+            why = "growth_too_large" if end in found else why_not
             numbers.append(kept("model.growth", step, why, estimate=factor))
     return as_list(numbers)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from eulerbounds.estimators.first_stage.weighted import Estimate, mean, regression, within
+from eulerbounds.estimators.first_stage.weighted import Estimate, mean, regression, weights, within
 from eulerbounds.estimators.panel.noise import estimate_noise
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import form_pairs
@@ -41,7 +41,7 @@ def _variances(survey: Panel) -> dict[str, Estimate]:
     """Each statistic that an error raises by its own variance, with the most telling one first."""
     rows = survey.rows
     if survey.cross_sections:
-        rows = rows[rows.get("weight", rows["age"]) > 0]
+        rows = rows[weights(rows) > 0]
         cell = rows.groupby(["year", band_of(rows["age"])]).ngroup().to_numpy()
         return {
             "level": _unexplained(rows, cell, rows["kids"].to_numpy(), logs(rows["consumption"]))
