@@ -184,8 +184,8 @@ def _size(sizes: pd.DataFrame, methods: pd.DataFrame, survey: OwnSurvey) -> Find
     truth = number(sizes["truth"].iloc[0], ".3g")
     paragraphs.append(
         f"These are median widths for θ/ρ, whose true value is {truth}. A larger survey has more "
-        "households in the same waves. What no sample removes comes from a method's assumptions, "
-        "and only a stronger assumption narrows it."
+        "households in the same waves. Each method has its default options, and others, such as "
+        "cells by the number of children, can narrow the inequality bounds."
     )
     if not set(SIZES) <= set(sizes["times"]):
         paragraphs[-1] += f" No survey of over {MOST_HOUSEHOLDS:,} households is simulated."
