@@ -35,3 +35,8 @@ def wrapped(text: str, indent: str = "", width: int = WIDTH) -> str:
         width, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
     )
     return wrapper.fill(whole).replace("\0", " ")
+
+
+def capitalised(words: str) -> str:
+    """Unlike `str.capitalize`, it leaves the other letters as they are."""
+    return words[0].upper() + words[1:]

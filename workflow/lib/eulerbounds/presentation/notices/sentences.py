@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from eulerbounds.errors import InputError, did_you_mean, some_of
-from eulerbounds.exhibits.text import printable
+from eulerbounds.exhibits.text import capitalised, printable
 from eulerbounds.notices import Notice, with_notices
 from eulerbounds.presentation.names import group_name, sample_name
 from eulerbounds.presentation.notices import on_data, on_estimates, on_files
@@ -59,7 +59,7 @@ def sentence(notice: Notice, place: Place, with_method: bool = False) -> str:
     prefix = _PREFIXES.get(notice.method, "") * with_method
     if "column" in values:
         prefix += Words().format("Column '{column}'{file:if: of {file}}: ", **values)
-    says = wording.says if prefix else wording.says[0].upper() + wording.says[1:]
+    says = wording.says if prefix else capitalised(wording.says)
     parts = [
         says,
         "{other_columns:if:Other columns are alike ({other_columns}).}",

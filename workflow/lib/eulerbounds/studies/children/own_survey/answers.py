@@ -9,7 +9,9 @@ import pandas as pd
 from eulerbounds.exhibits.finding import Finding, Picture, in_a_row
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import number
-from eulerbounds.studies.children.own_survey.names import METHODS, PROFILES, capitalised
+from eulerbounds.exhibits.text import capitalised
+from eulerbounds.studies.children.claims.checks import range_of
+from eulerbounds.studies.children.own_survey.names import METHODS, PROFILES
 from eulerbounds.studies.children.own_survey.settings import (
     AT_TRUE_DRIFT,
     BAND_YEARS,
@@ -124,15 +126,17 @@ def _record(rows: pd.DataFrame) -> str:
     if not np.isnan(first["drift"]):
         name = f"{capitalised(METHODS[INEQUALITY])} at a drift of {number(first['drift'], '.4f')}"
     if first["verdict"] == "no_answer":
-        return f"{name}: there is no answer in {_range(unanswered, '.0%')} of the surveys."
+        return f"{name}: there is no answer in {range_of(unanswered, '.0%')} of the surveys."
     said = []
     if rows["bias"].notna().any():
-        said.append(f"the bias is {_range(rows['bias'], '+z.3f')}")
-    said.append(f"the interval holds the truth in {_range(rows['coverage'], '.0%')} of the surveys")
+        said.append(f"the bias is {range_of(rows['bias'], '+z.3f')}")
+    said.append(
+        f"the interval holds the truth in {range_of(rows['coverage'], '.0%')} of the surveys"
+    )
     if first["method"] not in USUAL and rows["median_width"].notna().any():
         has_limits = np.isfinite(rows["median_width"].max())
         said.append(
-            f"it is {_range(rows['median_width'], '.2f')} wide"
+            f"it is {range_of(rows['median_width'], '.2f')} wide"
             if has_limits
             else "it mostly lacks a limit"
         )
@@ -232,7 +236,3 @@ def _doubts(sizes: pd.DataFrame, trusted: pd.Series, survey: OwnSurvey) -> Itera
             f"truth in only {worst['coverage']:.0%} of {worst['panels']:,} surveys. Its bias stays "
             "while it narrows."
         )
-
-
-def _range(values: pd.Series, form: str) -> str:
-    return " to ".join(dict.fromkeys(number(end, form) for end in values.agg(["min", "max"])))

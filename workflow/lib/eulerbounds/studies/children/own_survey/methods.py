@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from scipy.special import ndtri
@@ -12,6 +12,7 @@ from eulerbounds.estimators.intersection import limits_of_cells
 from eulerbounds.estimators.panel.cohorts.samples import Selection
 from eulerbounds.estimators.panel.gmm import gmm_bound
 from eulerbounds.estimators.panel.inequality.choice import Choice
+from eulerbounds.estimators.panel.inequality.estimate import Row
 from eulerbounds.estimators.panel.inequality.pair_samples import PairSample, pair_samples
 from eulerbounds.estimators.panel.inequality.samples import CellSample
 from eulerbounds.estimators.panel.inequality.simulated import FAILED, limits
@@ -28,7 +29,6 @@ from eulerbounds.studies.children.own_survey.settings import INEQUALITY, PAPER, 
 from eulerbounds.surveys.layouts import ONE_GROUP
 from eulerbounds.surveys.panel import Panel
 
-Row = dict[str, Any]
 Sample = TypeVar("Sample", bound=CellSample | RegressionSample)
 
 

@@ -22,7 +22,3 @@ PROFILES = {
     "children": "Children at home",
     "wealth": "Median wealth over income",
 }
-
-
-def capitalised(words: str) -> str:
-    return words[0].upper() + words[1:]

@@ -7,7 +7,8 @@ import pandas as pd
 
 from eulerbounds.exhibits.inputs import select
 from eulerbounds.exhibits.table import MISSING, Table, number, numbers, with_spread
-from eulerbounds.studies.children.own_survey.names import METHODS, PROFILES, capitalised
+from eulerbounds.exhibits.text import capitalised
+from eulerbounds.studies.children.own_survey.names import METHODS, PROFILES
 from eulerbounds.studies.children.own_survey.settings import (
     BAND_YEARS,
     MOST_HOUSEHOLDS,

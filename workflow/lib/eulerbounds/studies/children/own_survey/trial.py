@@ -4,13 +4,14 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from eulerbounds.estimators.panel.inequality.estimate import Row
 from eulerbounds.estimators.panel.options import drift_of
 from eulerbounds.model.calibration import Calibration
 from eulerbounds.model.solver import solve
 from eulerbounds.model.tastes import per_child
 from eulerbounds.studies.children.coverage import coverage_by_method
 from eulerbounds.studies.children.own_survey.jobs import Trial
-from eulerbounds.studies.children.own_survey.methods import Methods, Row
+from eulerbounds.studies.children.own_survey.methods import Methods
 from eulerbounds.studies.children.own_survey.sampling import share_of_savers, survey_like
 from eulerbounds.studies.children.own_survey.settings import AT_TRUE_DRIFT, INEQUALITY
 

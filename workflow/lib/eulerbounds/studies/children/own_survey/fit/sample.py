@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from eulerbounds.errors import InputError, did_you_mean
+from eulerbounds.estimators.first_stage.weighted import weights
 from eulerbounds.model.settings import Model
 from eulerbounds.studies.children.own_survey.profiles import with_ratios
 from eulerbounds.studies.children.own_survey.settings import CalibrationOptions
@@ -60,7 +61,7 @@ class Sample:
     @cached_property
     def weighted(self) -> pd.DataFrame:
         """Those of them that have a weight."""
-        return self.working[self.working["weight"] > 0] if "weight" in self.rows else self.working
+        return self.working[weights(self.working) > 0]
 
     @property
     def unit(self) -> str:
