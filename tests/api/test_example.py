@@ -14,7 +14,7 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.surveys.bundled import CEX_FILE
 from eulerbounds.surveys.load import load_panel
 from synthetic import grouped_panel
-from worded import codes
+from worded import assert_notice, codes
 
 NAMES = {"household": "famid", "age": "age_wife", "kids": "nkids"}
 NAMES["consumption"] = "spending"
@@ -42,7 +42,10 @@ def test_the_file_s_unedited_draft_gives_the_data_frame_s_labelled_bounds(comman
         (row,) = result.tidy().itertuples()
         assert row.ci_low < 0.25 < row.ci_high < 0.5
         assert row.panel.endswith("(synthetic)")
-        assert all(fault in " ".join(result.warnings) for fault in ("-9", "Exact copies"))
+        taken = [one.values for one in result.notices if one.code == "taken_as_missing"]
+        assert {one["column"]: one["codes"] for one in taken} == {"income": [-9], "wealth": [-9]}
+        assert_notice(result, "exact_copies", rows=12)
+        assert result.flow.set_index("step")["dropped"]["exact copy of another row"] == 12
 
 
 def test_it_is_the_same_every_time_and_replaces_no_other_file(command):

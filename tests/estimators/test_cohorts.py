@@ -15,6 +15,7 @@ from eulerbounds.estimators.panel.inequality.inversion import InequalityTest
 from plain_inequality import PlainCohortTest, window_by_hand
 from quick import cohort_sample
 from synthetic import cross_sections, euler_panel, with_year_shocks
+from worded import assert_notice, codes
 
 SLOPE, DRIFT = 0.2, -0.01
 UNEVEN = [2000, 2001, 2002, 2005, 2009, 2010, 2012]
@@ -118,7 +119,7 @@ def test_a_household_s_repeated_rows_add_no_precision():
     pd.testing.assert_frame_equal(copied.cells, once.cells)
     assert list(repeated.cells["se_growth"]) == pytest.approx(once.cells["se_growth"], rel=0.01)
     assert "of 3,9" in str(repeated)
-    assert any("comes again within a year in 12,000 rows" in text for text in repeated.warnings)
+    assert_notice(repeated, "repeats_within_a_year", rows=12_000)
 
 
 def test_every_row_is_used_or_counted_out_and_small_windows_are_listed():
@@ -213,6 +214,6 @@ def test_the_cex_by_an_age_that_did_not_choose_its_sample_is_warned_of(shared):
     heads, wives = (
         eb.bounds(shared / "data/cexall.dta", "cex", age=age) for age in ("age", "agew")
     )
-    assert not any("moves sharply" in text for text in heads.warnings)
-    assert any("moves sharply" in text for text in wives.warnings)
+    assert codes(heads) == ["needs_a_panel"]
+    assert codes(wives) == ["cohort_size_moves", "needs_a_panel"]
     assert len(str(heads).splitlines()) <= 30

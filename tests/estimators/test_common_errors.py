@@ -12,7 +12,7 @@ from eulerbounds.surveys.load import load_panel
 from plain_inequality import UNGUARDED, PlainTest, pairs_by_hand
 from quick import bound_intervals, cell_sample, interval
 from synthetic import euler_panel, with_year_shocks
-from worded import codes, notice_of
+from worded import assert_notice, codes, notice_of
 
 SLOPE, DRIFT = 0.4 / 1.5, np.log(0.93 * 1.02) / 1.5
 
@@ -77,14 +77,15 @@ def test_a_household_keeps_its_first_cluster_and_one_without_any_is_counted_out(
     expected = eb.bounds(rows.query("household > 101"), cluster="village")
     pd.testing.assert_frame_equal(found.by_drift, expected.by_drift, atol=1e-5)
     assert found.flow.set_index("step")["dropped"]["cluster unknown"] == 5
-    assert any("change cluster (379) are kept in their first" in text for text in found.warnings)
+    assert_notice(found, "cluster_movers", households=379)
     assert notice_of(found, "few_clusters").samples[0]["count"] == 20
     many = eb.bounds(rows.eval("village = household % 30"), cluster="village")
-    assert not any("few clusters" in text for text in many.warnings)
+    assert "few_clusters" not in codes(many)
     halves = eb.bounds(
         rows.eval("village = household % 30").eval("group = household % 2"), cluster="village"
     )
-    assert any("few clusters: 15 (consumption, 0); 15" in text for text in halves.warnings)
+    few = notice_of(halves, "few_clusters").samples
+    assert [(one["group"], one["count"]) for one in few] == [("0", 15), ("1", 15)]
     with pytest.raises(
         eb.InputError, match=r"column 'village' .* Name another column as `cluster`"
     ):

@@ -15,7 +15,7 @@ from eulerbounds.surveys.panel import Panel
 from plain_inequality import UNGUARDED, PlainTest, pairs_by_hand
 from quick import interval
 from synthetic import euler_panel
-from worded import notice_of
+from worded import assert_notice, notice_of
 
 SLOPE, DRIFT = 0.4 / 1.5, np.log(0.93 * 1.02) / 1.5
 
@@ -104,7 +104,9 @@ def test_a_control_that_is_missing_or_constant_is_warned_of():
     result = bounds(rows, controls={"work": 0.3, "flat": [0, 1]}, drift=DRIFT)
     assert result.sample["pairs"][0] == result.flow["remaining"].iloc[-1] - 800
     assert notice_of(result, "control_unknown").values["count"] == 800
-    assert any("'flat' never changes" in text for text in result.warnings)
+    assert_notice(result, "idle_control", name="flat")
+    without = bounds(rows, controls={"work": 0.3}, drift=DRIFT)
+    pd.testing.assert_frame_equal(result.by_drift, without.by_drift)
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.samples import form_samples
 from eulerbounds.surveys.load import load_panel
 from synthetic import euler_panel
-from worded import codes, notice_of
+from worded import assert_notice, codes, notice_of
 
 THETA, RHO, BETA, INTEREST = 0.4, 1.5, 0.93, 1.02
 GIVEN = {"rho": RHO, "beta": BETA, "interest": INTEREST}
@@ -26,12 +26,11 @@ def test_nominal_consumption_is_deflated_by_the_price():
     rows = euler_panel()
     price = 1.1 ** (rows["year"] - 2000)
     nominal = rows.assign(consumption=rows["consumption"] * price)
-    assert list(bounds(nominal.assign(price=price), **GIVEN).gmm["theta"]) == pytest.approx(
-        [THETA] * 2
-    )
+    deflated = bounds(nominal.assign(price=price), **GIVEN)
+    assert list(deflated.gmm["theta"]) == pytest.approx([THETA] * 2)
     undeflated = bounds(nominal, **GIVEN)
     assert abs(undeflated.gmm["theta"][0] - THETA) > 0.05
-    assert any("nominal" in warning for warning in undeflated.warnings)
+    assert "gmm_without_price" in codes(undeflated) and "gmm_without_price" not in codes(deflated)
 
 
 def gmm_alone(panel, **options):
@@ -120,11 +119,9 @@ def test_noise_of_unknown_law_is_exact_over_mixed_wave_gaps():
 
 def test_ignored_noise_is_warned_of():
     noisy, clean = euler_panel(error=0.2), euler_panel(shock=0.2)
-    warned = [
-        any("ignore the error" in text for text in bounds(rows, **GIVEN, **more).warnings)
-        for rows, more in ((noisy, {}), (noisy, {"noise": "0.04"}), (clean, {}))
-    ]
-    assert warned == [True, False, False]
+    assert_notice(bounds(noisy, **GIVEN), "noise_ignored", variance=pytest.approx(0.04, abs=0.01))
+    assert "noise_ignored" not in codes(bounds(noisy, **GIVEN, noise="0.04"))
+    assert "noise_ignored" not in codes(bounds(clean, **GIVEN))
 
 
 def test_two_waves_cannot_estimate_the_noise():
@@ -152,8 +149,9 @@ def test_crossed_bounds_are_reported(extra):
     rows = euler_panel(households=2000)
     old_change = rows.groupby("household")["kids"].diff().fillna(0) * (rows["age"] > 45)
     rows["consumption"] *= np.exp(extra * old_change.groupby(rows["household"]).cumsum())
-    crossed = any("GMM bounds cross" in text for text in bounds(rows, **GIVEN).warnings)
-    assert crossed == (extra > 0)
+    result = bounds(rows, **GIVEN)
+    lower, upper = result.gmm["theta"]
+    assert ("gmm_bounds_cross" in codes(result)) == (lower > upper) == (extra > 0)
 
 
 def test_a_dominant_pair_and_a_missing_root_are_reported():
@@ -164,4 +162,4 @@ def test_a_dominant_pair_and_a_missing_root_are_reported():
     rows.loc[falls[0], "consumption"] *= 1e-30
     result = bounds(rows, **GIVEN)
     assert np.isnan(result.gmm["theta"][0])
-    assert any("lower bound has no solution" in text for text in result.warnings)
+    assert_notice(result, "gmm_unsolved", bound="lower")

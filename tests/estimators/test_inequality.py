@@ -14,7 +14,7 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from plain_inequality import UNGUARDED, PlainTest, pairs_by_hand
 from quick import interval
 from synthetic import euler_panel, grouped_panel
-from worded import notice_of
+from worded import assert_notice, codes, notice_of
 
 SLOPE, DRIFT = 0.4 / 1.5, np.log(0.93 * 1.02) / 1.5
 LIMITS = ["ci_low", "lower", "upper", "ci_high"]
@@ -49,7 +49,7 @@ def test_one_cell_of_leavers_gives_a_one_sided_normal_limit():
     assert found["upper"] == found["ci_high"] == np.inf
     assert f"is at least {found['ci_low']:.3f}." in " ".join(result.details().split())
     assert "An infinite end means" in " ".join(str(result).split())
-    assert any("no upper limit" in text for text in result.warnings)
+    assert "no_upper_limit" in codes(result) and "no_lower_limit" not in codes(result)
     assert result.intervals["ci_low"].isna().all()
 
 
@@ -107,8 +107,7 @@ def test_a_price_deflates_and_its_absence_widens():
     pd.testing.assert_frame_equal(deflated.inequality, real.inequality)
     assert inflated.inequality["ci_low"][0] < real.inequality["ci_low"][0]
     assert inflated.inequality["ci_high"][0] > real.inequality["ci_high"][0]
-    said = [any("but wider" in text for text in one.warnings) for one in (inflated, deflated)]
-    assert said == [True, False]
+    assert "no_price" in codes(inflated) and "no_price" not in codes(deflated)
     holed = bounds(nominal.assign(price=price.mask(rows["year"] == 2005)), drift=DRIFT)
     assert notice_of(holed, "price_unknown").values["count"] == 1500
     assert holed.sample["pairs"][0] == real.sample["pairs"][0] - 1500
@@ -139,10 +138,9 @@ def test_a_rejected_drift_gives_the_largest_that_is_accepted():
     assert np.isnan(interval(rows, largest + 0.0001)).all()
     assert f"the largest that they accept is {largest:.4f}" in " ".join(str(result).split()).lower()
     assert "drift rejected" in str(result)
-    assert any(f"accept is {largest:.4f}" in text for text in result.warnings)
-    assert any(
-        "nearly rejected" in text for text in bounds(rows, drift=largest, **UNGUARDED).warnings
-    )
+    assert_notice(result, "drift_rejected", drift=0.1, largest=largest)
+    nearly = bounds(rows, drift=largest, **UNGUARDED)
+    assert "drift_nearly_rejected" in codes(nearly) and "drift_rejected" not in codes(nearly)
 
 
 def test_a_cell_without_a_change_in_children_can_reject_every_slope():
@@ -225,9 +223,9 @@ def test_trimming_is_ignored_and_extreme_weights_are_warned_of():
     whole, trimmed, weighted = bounds(rows), bounds(rows, trim=0.05), bounds(rows, weight="w")
     pd.testing.assert_frame_equal(trimmed.by_drift, whole.by_drift)
     assert trimmed.estimates["n"].sum() < 0.91 * whole.estimates["n"].sum()
-    assert any("`trim` picks pairs" in text and "ignore it" in text for text in trimmed.warnings)
-    said = [any("equally weighted" in text for text in one.warnings) for one in (weighted, whole)]
-    assert said == [True, False]
+    assert "trim_ignored" in codes(trimmed)
+    assert notice_of(weighted, "thin_cell").samples[0]["count"] < 2
+    assert not {"trim_ignored", "thin_cell"} & set(codes(whole))
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.surveys.load import load_panel
 from quick import bound_intervals
 from synthetic import synthetic_panel
+from worded import assert_notice
 
 SLOPE = 0.1
 
@@ -125,7 +126,7 @@ def test_an_instrument_of_pure_noise_is_called_weak_although_its_usual_f_is_larg
     assert interval["weak"]
     assert interval["ci_high"] == np.inf
     assert interval["own_share"] == pytest.approx(1, abs=0.3)
-    assert any("Anderson-Rubin" in warning for warning in result.warnings)
+    assert_notice(result, "weak_instrument", ar_high="inf")
 
 
 def test_crossed_bounds_are_reported_as_they_are():
@@ -134,4 +135,5 @@ def test_crossed_bounds_are_reported_as_they_are():
     assert interval["crossed"]
     assert interval["upper"] < interval["lower"]
     assert interval["ci_low"] < interval["ci_high"]
-    assert any("cross" in warning and "p = 0.000" in warning for warning in result.warnings)
+    ends = interval[["lower", "upper"]].to_dict()
+    assert_notice(result, "bounds_cross", p_value=pytest.approx(0, abs=5e-4), **ends)

@@ -21,6 +21,7 @@ from eulerbounds.estimators.panel.split_ages import by_split_age
 from eulerbounds.surveys.load import load_panel
 from quick import bound_intervals
 from synthetic import grouped_panel, synthetic_panel
+from worded import notice_of
 
 
 def pairs_by_pandas(rows, gap=1, width=1, leave_one_out=False):
@@ -168,4 +169,5 @@ def test_the_real_panel_gives_the_reference_bounds(shared, without_stamps):
     reference = pd.read_csv(shared / "reference/psid_1998_2008_bounds.csv")
     ours = result.estimates.drop(columns="panel")
     pd.testing.assert_frame_equal(ours, reference, rtol=0, atol=1e-5)
-    assert any("4,165,720" in warning for warning in result.warnings)
+    wild = notice_of(result, "wild_values").samples[0]
+    assert (wild["measure"], wild["value"]) == ("food", 4_165_720)

@@ -8,7 +8,7 @@ from linearmodels.iv import IV2SLS
 from eulerbounds.api.bounds import bounds
 from eulerbounds.api.results.bounds import BoundsResult
 from synthetic import euler_panel, synthetic_panel
-from worded import notice_of
+from worded import assert_notice, codes, notice_of
 
 TRUTH = {"rho": 1.5, "beta": 0.93, "interest": 1.02}
 
@@ -71,11 +71,13 @@ def test_steady_growth_over_unequal_gaps_is_not_taken_for_noise():
 
 def test_the_default_warns_of_the_pairs_that_it_loses_and_the_remedy_keeps_them(tmp_path):
     rows = thinned(synthetic_panel())
-    assert notice_of(bounds(rows), "other_gaps").values["share"] == 600 / 1400
+    default = bounds(rows)
+    assert_notice(default, "other_gaps", share=600 / 1400)
     bounds(rows, wave_gap=[1, 2]).save(tmp_path / "result.json")
     both = BoundsResult.load(tmp_path / "result.json")
     assert (both.wave_gap, both.wave_gaps) == (1, [1, 2])
-    assert "drops" not in " ".join(both.warnings)
+    assert not {"other_gaps", "large_loss", "wave_loses_rows"} & set(codes(both))
+    assert both.sample["pairs"][0] > 1.5 * default.sample["pairs"][0]
 
 
 @pytest.mark.parametrize("column", ["year", "kids", "consumption"])

@@ -14,6 +14,7 @@ from eulerbounds.studies.children.coverage import (
 )
 from eulerbounds.studies.children.false_assumptions import mean_effects, unequal_children
 from eulerbounds.studies.children.settings import Design
+from worded import assert_notice, codes
 
 
 @pytest.fixture(scope="module")
@@ -73,8 +74,8 @@ def test_a_split_after_children_start_to_leave_is_warned_of(policy):
     early, late = (eb.bounds(panel, split_age=age, rho=2) for age in (40, 45))
     assert early.intervals.theta_upper[0] == pytest.approx(0.5, abs=0.05)
     assert late.intervals.theta_upper[0] < 0.3
-    assert not any("peaks at age" in warning for warning in early.warnings)
-    assert any("peaks at age 42" in warning for warning in late.warnings)
+    assert "late_split" not in codes(early)
+    assert_notice(late, "late_split", peak=42)
 
 
 def test_unequal_children_s_true_effects_are_means_over_their_years_at_home(policy):
