@@ -10,7 +10,7 @@ import rdata
 from eulerbounds.errors import InputError
 from eulerbounds.surveys.load import load_panel
 from synthetic import grouped_panel
-from worded import said
+from worded import worded
 
 ROWS = grouped_panel(households=30).drop(columns="w").replace({"low": "café"})
 WRITERS = {
@@ -35,11 +35,12 @@ def _for_r(rows):
 
 
 def assert_same_panel(source, layout="default", expected=ROWS):
-    """Returns the warnings."""
+    """Returns the panel."""
     found, clean = load_panel(source, layout), load_panel(expected)
     pd.testing.assert_frame_equal(found.rows, clean.rows, rtol=1e-12)
     assert found.drops == clean.drops
-    return said(found)
+    worded(found)
+    return found
 
 
 def saved(folder, content, name="panel.csv"):

@@ -52,12 +52,3 @@ def worded(found):
             if name not in (None, "samples", "set", "fix", "did_you_mean"):
                 assert name in notice.values or spec.startswith(("if:", "unless:")), (name, notice)
     return found.notices
-
-
-def texts(panel):
-    """In the order in which they were given."""
-    return [sentence(notice, Place("layout", panel.layout)) for notice in panel.notices]
-
-
-def said(panel):
-    return " ".join(texts(panel))

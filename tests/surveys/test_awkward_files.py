@@ -16,6 +16,7 @@ import pytest
 from eulerbounds.surveys.formats import archives
 from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, WRITERS, assert_same_panel, refused, saved
+from worded import assert_notice, codes
 
 R_FILES = Path(__file__).with_name("r_files")
 LOAD = """
@@ -86,7 +87,10 @@ def test_a_workspace_that_is_beyond_the_reader_is_not_called_damaged(name):
 @pytest.mark.parametrize("note", ["Source: enquête, 2020", "\n* En euros déflatés\n\nNote: é\n"])
 def test_footnotes_are_left_out_with_a_warning(tmp_path, encoding, note):
     text = ROWS.to_csv(index=False) + note
-    assert "the file has notes" in assert_same_panel(saved(tmp_path, text.encode(encoding)))
+    panel = assert_same_panel(saved(tmp_path, text.encode(encoding)))
+    assert codes(panel) == ["footnotes"] + ["western_encoding"] * (encoding == "cp1252")
+    first = note.strip().splitlines()[0]
+    assert_notice(panel, "footnotes", row=text.splitlines().index(first) + 1, text=first)
 
 
 @pytest.mark.filterwarnings("error")

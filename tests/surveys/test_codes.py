@@ -10,30 +10,33 @@ from eulerbounds.errors import InputError
 from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, SOME, assert_same_panel, blank, coded, refused, saved, stata
 from synthetic import synthetic_panel
-from worded import said, texts
+from worded import assert_notice, assert_only_notice, codes
 
-IDLE = {
-    "99, given as missing, matches nothing in 'kids'": {"missing": {"kids": 99}},
-    "{max: -1}, given as missing, matches nothing in any column": {"missing": {"max": -1}},
-    "-9, given as missing, matches nothing in 'income'": {"missing": {"income": -9}},
-    "groups: 'hgih' matches nothing in column 'group'. Did you mean 'high'?": {
-        "groups": {"café": "café", "high": ["high", "hgih"]}
-    },
-    "groups: 'HIGH' matches nothing": {"groups": {"café": "café", "high": "HIGH"}},
-    "No two consecutive rows of a household are 7 years apart": {"wave_gap": [1, 7]},
-    "`sheet` has no effect": {"sheet": "data"},
-    "`member` has no effect": {"member": "data.csv"},
-}
+IDLE = [
+    ({"missing": {"kids": 99}}, "unmatched_code", {"code": "99", "name": "kids"}),
+    ({"missing": {"max": -1}}, "unmatched_code", {"code": "{max: -1}", "name": None}),
+    ({"missing": {"income": -9}}, "unmatched_code", {"code": "-9", "name": "income"}),
+    (
+        {"groups": {"café": "café", "high": ["high", "hgih"]}},
+        "unmatched_value",
+        {"setting": "groups", "value": "hgih", "name": "group", "choices": ["high"]},
+    ),
+    ({"groups": {"café": "café", "high": "HIGH"}}, "matched_in_any_case", {"value": "HIGH"}),
+    ({"wave_gap": [1, 7]}, "unmatched_gap", {"gaps": [7]}),
+    ({"sheet": "data"}, "idle_setting", {"setting": "sheet"}),
+    ({"member": "data.csv"}, "idle_setting", {"setting": "member"}),
+]
 
 
-@pytest.mark.parametrize("message", IDLE)
-def test_an_entry_that_matches_nothing_gets_a_warning(message):
-    assert message in assert_same_panel(ROWS, IDLE[message])
+@pytest.mark.parametrize(("layout", "code", "facts"), IDLE)
+def test_an_entry_that_matches_nothing_gets_a_warning(layout, code, facts):
+    assert_only_notice(assert_same_panel(ROWS, layout), code, **facts)
 
 
 def test_so_does_a_value_of_a_filter():
     panel = load_panel(ROWS, {"filters": {"column": "group", "values": ["high", "cafe"]}})
-    assert "filters: 'cafe' matches nothing in column 'group'. Did you mean 'café'?" in texts(panel)
+    facts = {"setting": "filters", "value": "cafe", "name": "group", "choices": ["café"]}
+    assert_only_notice(panel, "unmatched_value", **facts)
     assert len(panel.rows) == (ROWS["group"] == "high").sum()
 
 
@@ -47,13 +50,13 @@ def test_a_code_in_single_precision(tmp_path, form):
     else:
         getattr(rows, "to_" + form.replace("dta", "stata"))(path)
     layout = {"missing": {"consumption": 99999.99}}
-    assert not assert_same_panel(path, layout, coded("consumption", np.nan, single))
+    assert not assert_same_panel(path, layout, coded("consumption", np.nan, single)).notices
 
 
 def test_groups_and_filters_in_single_precision(tmp_path):
     level = np.where(ROWS["group"] == "high", 0.3, 0.1).astype(np.float32)
     path = stata(tmp_path, ROWS.assign(group=level))
-    assert not assert_same_panel(path, {"groups": {"café": 0.1, "high": 0.3}})
+    assert not assert_same_panel(path, {"groups": {"café": 0.1, "high": 0.3}}).notices
     for rule in ({"values": 0.1}, {"max": 0.1}):
         kept = load_panel(path, {"filters": {"column": "group", **rule}}).rows
         assert len(kept) == (ROWS["group"] == "café").sum()
@@ -61,8 +64,8 @@ def test_groups_and_filters_in_single_precision(tmp_path):
 
 def test_a_double_is_not_matched_by_its_neighbour():
     rows = coded("consumption", 123_456_001.0)
-    warnings = assert_same_panel(rows, {"missing": {"consumption": 123_456_002}}, rows)
-    assert "matches nothing" in warnings
+    panel = assert_same_panel(rows, {"missing": {"consumption": 123_456_002}}, rows)
+    assert_notice(panel, "unmatched_code", code="123456002", name="consumption")
 
 
 @pytest.mark.parametrize(
@@ -72,7 +75,7 @@ def test_a_double_is_not_matched_by_its_neighbour():
 def test_a_range_of_codes(tmp_path, missing):
     rows = coded("kids", np.resize([-1, -8, -9], len(ROWS)))
     path = saved(tmp_path, rows.to_csv(index=False, sep=";", decimal=","))
-    assert not assert_same_panel(path, {"missing": missing}, blank("kids"))
+    assert not assert_same_panel(path, {"missing": missing}, blank("kids")).notices
 
 
 @pytest.mark.parametrize(
@@ -87,23 +90,21 @@ def test_a_range_of_codes(tmp_path, missing):
     ],
 )
 def test_a_code_that_nobody_listed(column, code):
-    warnings = assert_same_panel(coded(column, code), expected=blank(column))
-    assert f"{code} was taken as a code for 'missing' ({SOME.sum()} rows)" in warnings
+    panel = assert_same_panel(coded(column, code), expected=blank(column))
+    assert_only_notice(panel, "taken_as_missing", column=column, codes=[code], rows=SOME.sum())
     listed = assert_same_panel(coded(column, code), {"missing": {column: code}}, blank(column))
-    assert bool(listed) == (
-        (column, code) == ("age", 0)
-    )  # That one may mean that there was no wife.
+    # An age of 0 may mean that there was no wife.
+    assert codes(listed) == ["no_age_a_wave_before"] * ((column, code) == ("age", 0))
 
 
 def test_a_negative_code_inside_a_sum():
     parts = ROWS.assign(home=ROWS["consumption"] - 50, out=50)
     layout = {"consumption": ["home", "out"]}
-    assert "-9 was taken" in assert_same_panel(
-        coded("out", -9, parts), layout, blank("consumption")
-    )
+    panel = assert_same_panel(coded("out", -9, parts), layout, blank("consumption"))
+    assert_only_notice(panel, "taken_as_missing", column="out", codes=[-9])
     refund = coded("out", -37.5, parts)
     summed = ROWS.assign(consumption=refund["home"] + refund["out"])
-    assert "such as -37.5 enter the sum" in assert_same_panel(refund, layout, summed)
+    assert_only_notice(assert_same_panel(refund, layout, summed), "negative_parts", value=-37.5)
 
 
 def test_debts_are_not_codes():
@@ -113,13 +114,13 @@ def test_debts_are_not_codes():
 
 
 def test_nines_that_could_be_answers_stay_with_a_warning():
-    for column, code, rows in (
-        ("consumption", 99_999, ROWS),
-        ("kids", 9, ROWS.assign(kids=ROWS["kids"] % 4)),
+    for column, code, rows, notice, facts in (
+        ("consumption", 99_999, ROWS, "top_code", {"value": 99_999, "rows": SOME.sum()}),
+        ("kids", 9, ROWS.assign(kids=ROWS["kids"] % 4), "nine_children", {}),
     ):
         panel = load_panel(coded(column, code, rows))
         assert (panel.rows[column] == code).sum() == SOME.sum()
-        assert f"missing: {{{column}: [{code}]}}" in texts(panel)[0]
+        assert_only_notice(panel, notice, asked_as=column, **facts)
 
 
 @pytest.mark.parametrize(
@@ -152,8 +153,10 @@ def test_what_is_no_code_is_not_sent_to_missing(message):
 def test_logs_are_spotted_at_any_scale(unit, log):
     levels = synthetic_panel().eval(f"consumption = consumption / {unit}")
     assert not load_panel(levels).notices
-    logs = levels.assign(consumption=log(levels["consumption"]))
-    assert "If they are logs" in said(load_panel(logs))
+    logs = log(levels["consumption"])
+    panel = load_panel(levels.assign(consumption=logs))
+    assert_notice(panel, "looks_like_logs", median=pytest.approx(logs.median()))
+    assert list(panel.rows["consumption"]) == list(logs)
 
 
 @pytest.mark.parametrize("factor", [1 / 52, 1 / 12, 1 / 1.96])
@@ -161,5 +164,8 @@ def test_a_wave_in_other_units_is_named_and_a_price_mends_it(factor):
     rows = synthetic_panel()
     scale = np.where(rows["year"] == 2003, factor, 1)
     rows = rows.assign(consumption=rows["consumption"] * scale)
-    assert re.search(r"far from the rest.* in 2003, [\d.]+ in 2004\.", texts(load_panel(rows))[-1])
-    assert "far from" not in said(load_panel(rows.assign(price=scale)))
+    panel = load_panel(rows)
+    changes = [[2003, pytest.approx(factor, rel=0.05)], [2004, pytest.approx(1 / factor, rel=0.05)]]
+    assert_notice(panel, "wave_off_level", waves=[2003], changes=changes)
+    assert list(panel.rows["consumption"]) == list(rows["consumption"])
+    assert not load_panel(rows.assign(price=scale)).notices

@@ -7,7 +7,7 @@ from couple_panels import couples_in, first_order_panel
 from eulerbounds import time_allocation
 from eulerbounds.errors import InputError
 from eulerbounds.surveys.load import load_panel
-from worded import said
+from worded import assert_only_notice
 
 
 @pytest.fixture(scope="module")
@@ -73,19 +73,31 @@ def test_unusable_columns_are_refused(data, change, layout, message):
         couples_in(change(data), layout)
 
 
+def test_doubtful_columns_are_kept_with_a_warning(data):
+    logs, schooling = np.log(data["his_wage"]), data["her_education"]
+    panel = load_panel(data.assign(his_wage=logs), couple=True)
+    assert_only_notice(panel, "couple_in_logs", role="his_wage")
+    assert sorted(panel.rows["couple his_wage"]) == sorted(logs)
+    assert len(couples_in(data.assign(his_wage=logs)).rows) == len(data)
+    twins = data.assign(her_education=schooling.mask(data.index == 0, "Degree"))
+    assert_only_notice(
+        load_panel(twins, couple=True), "near_twins", first="Degree", second="degree"
+    )
+    assert couples_in(twins).rows["education2"].nunique() == schooling.nunique() + 1
+    empty = data.assign(her_education=np.nan)
+    assert_only_notice(load_panel(empty, couple=True), "empty_column", column="her_education")
+    assert len(couples_in(empty).rows) == len(data)
+
+
 @pytest.mark.parametrize(
-    ("column", "change", "message"),
+    ("change", "message"),
     [
-        ("his_wage", np.log, "look like logarithms"),
-        ("his_wage", lambda w: 2000 * w, "wages' unit"),
-        ("his_wage", lambda w: w.where(w.index % 2 == 0), "50% of the rows cannot be used"),
-        ("her_education", lambda e: e.mask(e.index == 0, "Degree"), "'Degree'"),
-        ("her_education", lambda e: np.nan, "it is empty"),
+        (lambda w: 2000 * w, "wages' unit"),
+        (lambda w: w.where(w.index % 2 == 0), "50% of the rows cannot be used"),
     ],
 )
-def test_doubtful_columns_get_a_warning(data, column, change, message):
-    data = data.assign(**{column: change(data[column])})
-    assert message in " ".join([said(load_panel(data, couple=True)), *couples_in(data).warnings])
+def test_doubtful_wages_get_the_study_s_own_warning(data, change, message):
+    assert message in " ".join(couples_in(data.assign(his_wage=change(data["his_wage"]))).warnings)
 
 
 def test_a_refusal_comes_with_the_warning_that_explains_it(data):

@@ -13,6 +13,7 @@ from eulerbounds.surveys.formats.options import FileFormat
 from eulerbounds.surveys.load import load_panel
 from survey_files import WRITERS, refused, saved
 from synthetic import cross_sections, euler_panel, with_year_shocks
+from worded import assert_notice, assert_only_notice, codes
 
 ROWS = cross_sections(drift=0).assign(price=1.0)
 BORN = ROWS["year"] - ROWS["age"]
@@ -24,14 +25,15 @@ def bounds(rows, **keywords):
     return eb.bounds(rows, cross_sections=True, **keywords)
 
 
-def said(rows, **keywords):
-    return " ".join(bounds(rows, **keywords).warnings)
+def doubts(result):
+    """The codes, but for the one that all cross-sections get."""
+    return [code for code in codes(result) if code != "needs_a_panel"]
 
 
 def test_a_clean_survey_is_told_only_why_the_paper_s_tables_are_empty():
     result = bounds(ROWS)
-    (warning,) = result.warnings
-    assert warning.startswith("The paper's bounds: there are none, as they need a panel")
+    assert_only_notice(result, "needs_a_panel")
+    assert result.warnings[0].startswith("The paper's bounds: ")  # Programs may go by that.
     assert all(getattr(result, name).empty for name in ("estimates", "intervals", "by_split_age"))
     assert "same population in every survey" in " ".join(str(result).split())
     assert result.inequality["breakdown_drift"][0] < result.inequality["drift"][0]
@@ -46,10 +48,10 @@ def test_a_file_that_follows_no_household_is_refused_with_the_offer(rows):
 def test_ids_that_each_survey_gives_anew_are_seen_either_way():
     with refused(OFFER):
         load_panel(NUMBERED_ANEW)
-    assert "household=['household', 'year']" in said(NUMBERED_ANEW)
+    assert_notice(bounds(NUMBERED_ANEW), "ids_reused", ids=["household"], year="year")
     found = bounds(NUMBERED_ANEW, household=["household", "year"])
     pd.testing.assert_frame_equal(found.cells, bounds(ROWS).cells)
-    assert len(found.warnings) == 1
+    assert not doubts(found)
 
 
 @pytest.mark.parametrize("rows", [ROWS, ROWS.assign(household=ROWS.index)], ids=["no ids", "ids"])
@@ -139,48 +141,56 @@ def test_a_survey_that_cannot_give_bounds_is_told_why(rows, keywords, message):
 def test_a_cohort_that_shrinks_is_named_unless_the_weights_make_up_for_it():
     thinned = BORN.between(1960, 1964) & (ROWS["year"] > 2005)
     rows = ROWS.assign(w=np.where(thinned, 4, 1))[~thinned | (ROWS.index % 4 == 0)]
-    assert "size moves sharply (consumption)" in said(rows)
-    assert "number born in 196" in said(rows)
-    assert "size" not in said(rows, weight="w")
+    facts = {"measure": "consumption", "born_from": 1960, "born_to": 1964}
+    assert_notice(bounds(rows), "cohort_size_moves", factor=pytest.approx(0.25, abs=0.05), **facts)
+    assert not doubts(bounds(rows, weight="w"))
 
 
 def test_a_larger_survey_is_no_move_but_weights_that_add_up_to_more_may_be():
     rows = ROWS[(ROWS["year"] > 2005) | (ROWS.index % 3 == 0)].assign(w=2.0)
-    assert "size" not in said(rows)
-    assert "If each survey only scales its weights differently" in said(rows, weight="w")
+    plain, weighted = bounds(rows), bounds(rows, weight="w")
+    assert (doubts(plain), doubts(weighted)) == ([], ["population_moves"])
+    assert_notice(weighted, "population_moves", factor=pytest.approx(3, rel=0.1))
+    pd.testing.assert_frame_equal(weighted.by_drift, plain.by_drift)
 
 
 def test_few_surveys_and_surveys_that_differ_point_to_common_shock():
     few, rough = ROWS.query("year in [2000, 2005, 2010]"), with_year_shocks(ROWS, 0, 0.05)
-    assert "there are few surveys" in said(few)
-    assert "differs between years beyond noise" in said(rough, common_shock=0)
-    assert "`common_shock`" not in said(few, common_shock=0.02) + said(rough, common_shock=0.05)
+    for rows, given, code, shock in (
+        (few, {}, "few_surveys", 0.02),
+        (rough, {"common_shock": 0}, "years_differ", 0.05),
+    ):
+        without, allowed = bounds(rows, **given), bounds(rows, common_shock=shock)
+        assert (doubts(without), doubts(allowed)) == ([code], [])
+        assert (allowed.cells["se_growth"] > without.cells["se_growth"]).all()
 
 
 @pytest.mark.parametrize(
-    ("age", "message"),
+    ("age", "code", "facts"),
     [
-        (ROWS["age"] // 5 * 5 + 2, "the ages seem to be in brackets (22, 27,"),
+        (ROWS["age"] // 5 * 5 + 2, "bracketed_ages", {"surveys": [], "ages": [*range(22, 60, 5)]}),
         (
             ROWS["age"].mask(ROWS["year"] == 2004, ROWS["age"] // 5 * 5),
-            "ages in 2004 seem to be in",
+            "bracketed_ages",
+            {"surveys": ["2004"]},
         ),
-        (ROWS["age"].clip(upper=55), "top-coded at 55"),
-        (ROWS["age"].clip(lower=24), "min_age=25"),
+        (ROWS["age"].clip(upper=55), "piled_ages", {"end": "top", "age": 55, "limit": 54}),
+        (ROWS["age"].clip(lower=24), "piled_ages", {"setting": "min_age", "limit": 25}),
     ],
     ids=["brackets", "in one survey", "top", "bottom"],
 )
-def test_coarse_ages_are_warned_of(age, message):
-    assert message in said(ROWS.assign(age=age))
+def test_coarse_ages_are_warned_of(age, code, facts):
+    assert_notice(bounds(ROWS.assign(age=age)), code, **facts)
 
 
 def test_the_remedy_for_a_top_code_ends_its_warning():
-    assert len(bounds(ROWS.assign(age=ROWS["age"].clip(upper=55)), max_age=54).warnings) == 1
+    assert not doubts(bounds(ROWS.assign(age=ROWS["age"].clip(upper=55)), max_age=54))
 
 
 def test_surveys_that_may_only_be_numbered_are_doubted_until_their_years_are_given():
     rows = cross_sections(years=[2000, 2005, 2010])
     numbered, years = rows.assign(year=rows["year"] // 5 - 399), {1: 2000, 2: 2005, 3: 2010}
-    assert "If it only numbers the surveys, the bounds are wrong" in said(numbered)
-    assert said(numbered, years=years) == said(rows)
-    pd.testing.assert_frame_equal(bounds(numbered, years=years).cells, bounds(rows).cells)
+    assert_notice(bounds(numbered), "surveys_as_years", name="year", years=[1, 2, 3])
+    found, expected = bounds(numbered, years=years), bounds(rows)
+    assert found.notices == expected.notices
+    pd.testing.assert_frame_equal(found.cells, expected.cells)

@@ -31,7 +31,7 @@ def test_the_command_drafts_a_layout_that_bounds_accepts(tmp_path):
     path = stata(tmp_path, rows, {"v3": {19: "Refused"}}, variable_labels=titles)
     command = [sys.executable, "-c", "from eulerbounds.cli import main; main()", "layout"]
     text = subprocess.run([*command, path], capture_output=True, check=True).stdout
-    assert not assert_same_panel(path, saved(tmp_path, text, "layout.yaml"), blank("kids"))
+    assert not assert_same_panel(path, saved(tmp_path, text, "layout.yaml"), blank("kids")).notices
     assert b'v1 ("Age of head") runs from' in text
     absent = subprocess.run([*command, tmp_path / "absent.dta"], capture_output=True, text=True)
     assert absent.stderr.startswith("error:")
@@ -85,7 +85,7 @@ def test_a_wide_file_by_its_names_or_its_labels(tmp_path, by_label):
     path = stata(tmp_path, pd.DataFrame(columns), variable_labels=titles)
     layout, _ = drafted(path)
     assert ("wide" in layout) == by_label
-    assert not assert_same_panel(path, layout, ROWS.drop(columns="group"))
+    assert not assert_same_panel(path, layout, ROWS.drop(columns="group")).notices
 
 
 @pytest.mark.parametrize("name", ["kids: [1]", "# kids", "kids\ntrim: .2", "kids \x1b[31m'\""])

@@ -13,7 +13,7 @@ from eulerbounds.surveys.load import load_panel
 from household_files import HOMES, same_rows
 from psid_download import download
 from survey_files import refused, saved
-from worded import codes, said
+from worded import assert_notice, assert_only_notice, codes
 
 TEXT = "".join(
     f"{row.household:4d}{row.year}{row.age:3d}{row.kids:2d}{round(100 * row.consumption):08d}\n"
@@ -48,7 +48,7 @@ def test_positions_decimals_and_labels_in_each_language(tmp_path, monkeypatch, l
     path = saved(tmp_path, TEXT[:11] + "99" + TEXT[13:], "hh.txt")
     panel = same_rows(path, expected=HOMES.assign(kids=HOMES["kids"].mask(HOMES.index == 0)))
     assert panel.labels["age"] == 'Wife\'s "age"'
-    assert "missing by their labels: 99 'DK; NA'" in said(panel)
+    assert_only_notice(panel, "missing_by_label", labels=[["99", "DK; NA"]], rows=1)
     assert not (tmp_path / "ran").exists()
 
 
@@ -90,7 +90,7 @@ def test_what_a_script_does_beyond_that_is_said(tmp_path):
     with refused("keep its .do, .sas or .sps script beside it"):
         load_panel(path)
     script = saved(tmp_path, SCRIPTS["do"] + "\nrecode kids 9 = .", "read_it.do")
-    assert "may also change values of kids," in said(same_rows([path, script]))
+    assert_only_notice(same_rows([path, script]), "script_not_run", names=["kids"])
     saved(tmp_path, SCRIPTS["do"].replace("infix house", "infix 2 lines 1: house"), "hh.do")
     with refused("cannot follow its positions"):
         load_panel(path)
@@ -112,7 +112,7 @@ def test_the_psid_s_download_with_its_draft(tmp_path, language):
 
 
 def test_the_psid_s_download_without_its_filters_or_its_end(tmp_path):
-    path, _ = download(tmp_path, "do")
+    path, homes = download(tmp_path, "do")
     layout = yaml.safe_load(draft_with_warnings(path, FileFormat()))
     wide = {
         name: waves
@@ -120,10 +120,11 @@ def test_the_psid_s_download_without_its_filters_or_its_end(tmp_path):
         if "_to_" not in name and "seq" not in name
     }
     everyone = load_panel(path, layout | {"filters": [], "wide": wide})
-    assert "There seems to be a row for each person" in said(everyone)
+    assert_only_notice(everyone, "rows_are_people", share=1)
+    assert len(everyone.rows) >= 2 * len(homes)
     with zipfile.ZipFile(path) as archive:
         archive.extractall(tmp_path)
     lines = (tmp_path / "J1.txt").read_text().splitlines(keepends=True)
-    assert "download it again" in said(
-        load_panel(saved(tmp_path, "".join(lines[:-9]), "J1.txt"), layout)
-    )
+    cut = load_panel(saved(tmp_path, "".join(lines[:-9]), "J1.txt"), layout)
+    assert_notice(cut, "other_row_count", rows=len(lines) - 9, stated=len(lines))
+    assert 0 < len(cut.rows) < len(homes)

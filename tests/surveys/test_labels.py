@@ -10,7 +10,7 @@ from eulerbounds.api.bounds import bounds
 from eulerbounds.presentation.in_print import latex
 from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, SOME, assert_same_panel, blank, coded, refused, saved, stata
-from worded import codes, texts
+from worded import assert_notice, assert_only_notice, codes, notice_of
 
 
 @pytest.mark.parametrize(
@@ -27,7 +27,8 @@ from worded import codes, texts
 )
 def test_a_label_that_says_missing(tmp_path, label):
     path = stata(tmp_path, coded("kids", 19), {"kids": {19: label}})
-    assert f"19 {label!r} ({SOME.sum()} rows)" in assert_same_panel(path, expected=blank("kids"))
+    panel = assert_same_panel(path, expected=blank("kids"))
+    assert_only_notice(panel, "missing_by_label", labels=[["19", label]], rows=SOME.sum())
 
 
 @pytest.mark.parametrize("column", ["household", "year", "age", "consumption", "group"])
@@ -40,14 +41,16 @@ def test_such_a_label_counts_in_every_column(tmp_path, column):
 @pytest.mark.parametrize("label", ["Inap.: no children", "None", "No children"])
 def test_a_labelled_zero_is_zero(tmp_path, label):
     path = stata(tmp_path, coded("kids", 0), {"kids": {0: label}})
-    assert not assert_same_panel(path, expected=coded("kids", 0))
+    assert not assert_same_panel(path, expected=coded("kids", 0)).notices
 
 
 def test_a_label_that_is_not_understood_is_quoted_and_can_be_listed(tmp_path):
     path = stata(tmp_path, coded("kids", 19), {"kids": {19: "Ei osaa sanoa", 6: "6 or more"}})
-    warnings = assert_same_panel(path, expected=coded("kids", 19))
-    assert "count as numbers: 19 'Ei osaa sanoa'. If" in warnings
-    assert not assert_same_panel(path, {"missing": {"kids": "Ei osaa sanoa"}}, blank("kids"))
+    panel = assert_same_panel(path, expected=coded("kids", 19))
+    assert_only_notice(panel, "labelled_codes", labels=[["19", "Ei osaa sanoa"]])
+    assert not assert_same_panel(
+        path, {"missing": {"kids": "Ei osaa sanoa"}}, blank("kids")
+    ).notices
 
 
 def encoded(rows, column):
@@ -59,7 +62,9 @@ def encoded(rows, column):
 
 @pytest.mark.parametrize("column", ["year", "age", "kids", "consumption"])
 def test_labels_that_are_the_numbers(tmp_path, column):
-    assert "its labels" in assert_same_panel(stata(tmp_path, *encoded(ROWS, column)))
+    code = "years_from_labels" if column == "year" else "labels_as_numbers"
+    panel = assert_same_panel(stata(tmp_path, *encoded(ROWS, column)))
+    assert_only_notice(panel, code, column=column)
 
 
 def test_such_labels_may_have_words_and_start_at_zero(tmp_path):
@@ -96,7 +101,9 @@ def test_labels_that_were_exported_in_place_of_their_codes():
         coded("kids", code, ROWS.assign(kids=kids))
         for code, kids in (("Don't know", words), (np.nan, counts))
     )
-    assert "'3 or more' as 3" in assert_same_panel(exported, expected=expected)
+    panel = assert_same_panel(exported, expected=expected)
+    assert ["3 or more", "3"] in notice_of(panel, "words_as_numbers").values["readings"]
+    assert_notice(panel, "words_as_missing", words=["Don't know"])
     with refused("'None' is not a number"):
         load_panel(coded("kids", "None", ROWS.astype({"kids": str})))
 
@@ -121,7 +128,7 @@ def test_a_stray_byte_in_a_column_label(tmp_path, extension, column):
     write = getattr(pyreadstat, "write_" + extension.replace("xpt", "xport"))
     write(ROWS.assign(other=1), str(path), column_labels={column: "food in #"})
     path = with_bytes(path, b"food in #", b"food in \xa3")
-    assert not assert_same_panel(path)
+    assert not assert_same_panel(path).notices
     assert load_panel(path).labels == ({} if column == "other" else {column: "food in £"})
 
 
@@ -131,7 +138,9 @@ def test_value_labels_in_another_script(tmp_path, version):
     path = stata(tmp_path, rows, {"group": {0: "XXXXXX", 1: "high"}}, version=version)
     path = with_bytes(path, b"XXXXXX", "низкий".encode("cp1251"))
     assert codes(load_panel(path)) == ["unknown_encoding"]
-    assert not assert_same_panel(path, {"encoding": "cp1251"}, ROWS.replace({"café": "низкий"}))
+    assert not assert_same_panel(
+        path, {"encoding": "cp1251"}, ROWS.replace({"café": "низкий"})
+    ).notices
 
 
 def test_a_result_names_its_columns_with_their_labels(tmp_path):
@@ -148,7 +157,8 @@ def test_a_result_names_its_columns_with_their_labels(tmp_path):
 
 def test_the_head_s_age_is_not_taken_without_a_word(tmp_path):
     both = ROWS.assign(age=ROWS["age"] + 3, agew=ROWS["age"])
-    assert "though the file also has 'agew'" in texts(load_panel(both))[0]
-    assert not assert_same_panel(both, {"age": "agew"})
+    panel = assert_same_panel(both, expected=both.drop(columns="agew"))
+    assert_only_notice(panel, "another_age", name="age", others=["agew"])
+    assert not assert_same_panel(both, {"age": "agew"}).notices
     path = stata(tmp_path, ROWS, variable_labels={"age": "AGE OF HEAD"})
-    assert "a man's or the head's" in assert_same_panel(path)
+    assert_only_notice(assert_same_panel(path), "husbands_age", name="age")

@@ -16,6 +16,7 @@ from eulerbounds.estimators.panel.pairs import form_pairs
 from eulerbounds.pipeline.panel_source import PanelSource
 from eulerbounds.surveys.load import Panel, load_panel
 from synthetic import grouped_panel, synthetic_panel
+from worded import assert_notice, codes, worded
 
 ROWS = grouped_panel()
 LAYOUT = """
@@ -163,23 +164,42 @@ def test_unusable_input_is_refused_with_its_cause(message):
         bounds(rows, **options)
 
 
+# The rows, the notice's facts, and how many of the clean panel's pairs are lost.
 DOUBTFUL = {
-    f"wildest being 4,160,000 in {ROWS['year'][4]}": changed("consumption", 4_160_000),
-    "as logarithms would be": ROWS.assign(consumption=np.log(ROWS["consumption"])),
-    "'High' and 'high' count as two groups": changed("group", "High"),
-    "out of step": changed("age", 70),
-    "income is left out": ROWS.assign(income="plenty"),
-    "no lower bound (consumption, rare": changed("group", "rare"),
-    "rests on few households": ROWS.query("household < 180"),
-}
+    "wild_values": (
+        changed("consumption", 4_160_000), {"value": 4_160_000, "year": ROWS["year"][4]}, 0
+    ),
+    "looks_like_logs": (ROWS.assign(consumption=np.log(ROWS["consumption"])), {}, 0),
+    "near_twins": (changed("group", "High"), {"first": "High", "second": "high"}, 0),
+    "age_jumps": (changed("age", 70), {"pairs": 1}, 1),
+    "role_unreadable": (ROWS.assign(income="plenty"), {"roles": ["income"]}, 0),
+}  # fmt: skip
 
 
-@pytest.mark.parametrize("message", DOUBTFUL)
-def test_doubtful_data_gives_bounds_and_a_warning(message):
-    result = bounds(DOUBTFUL[message])
-    assert message in "\n".join(result.warnings)
-    assert message not in "\n".join(bounds(ROWS).warnings)
-    assert result.estimates["estimate"].count() >= 4
+@pytest.fixture(scope="module")
+def clean():
+    return bounds(ROWS)
+
+
+@pytest.mark.parametrize("code", DOUBTFUL)
+def test_doubtful_data_gives_bounds_and_a_warning(clean, code):
+    rows, facts, lost = DOUBTFUL[code]
+    result = bounds(rows)
+    assert_notice(result, code, **facts)
+    assert code not in codes(clean)
+    assert result.estimates["estimate"].count() == 4
+    assert result.estimates["n"].sum() == clean.estimates["n"].sum() - lost
+
+
+def test_a_rare_group_has_no_bounds_and_a_small_panel_has_them_with_a_warning(clean):
+    rare, small = bounds(changed("group", "rare")), bounds(ROWS.query("household < 180"))
+    lacking = [one for one in worded(rare) if one.code == "too_few_pairs"]
+    assert sorted(one.values["bound"] for one in lacking) == ["lower", "upper"]
+    assert {sample["group"] for one in lacking for sample in one.samples} == {"rare"}
+    counts = rare.estimates.groupby("group")["estimate"].count()
+    assert counts.to_dict() == {"high": 2, "low": 2, "rare": 0}
+    assert "few_changes" in codes(small) and small.estimates["estimate"].count() == 4
+    assert not {"too_few_pairs", "few_changes"} & set(codes(clean))
 
 
 def test_pooling_is_the_same_as_having_no_group_column():

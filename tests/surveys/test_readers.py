@@ -19,7 +19,7 @@ from eulerbounds.surveys.formats.table import Table
 from eulerbounds.surveys.load import load_panel
 from eulerbounds.surveys.plain_table import read_columns
 from survey_files import ROWS, WRITERS, assert_same_panel, saved
-from worded import codes, texts
+from worded import assert_only_notice, codes
 
 CLEAN = ROWS.to_csv(index=False)
 
@@ -151,8 +151,8 @@ def test_any_amount_is_read_back_in_any_spelling(cents, marks):
 def test_an_unclosed_quotation_mark_does_not_swallow_rows_in_silence(tmp_path):
     lines = ROWS.assign(note="fine").to_csv(index=False).splitlines(keepends=True)
     lines[-20] = lines[-20].replace("fine", '"unclosed')
-    warnings = texts(load_panel(saved(tmp_path, "".join(lines))))
-    assert "quotation mark is unclosed" in warnings[0]
+    panel = assert_same_panel(saved(tmp_path, "".join(lines)), expected=ROWS[:-19])
+    assert_only_notice(panel, "open_quote", lines=19)
 
 
 FAULTY = {

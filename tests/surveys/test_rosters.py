@@ -18,7 +18,7 @@ from household_files import (
     same_rows,
 )
 from survey_files import refused, stata
-from worded import said, texts
+from worded import assert_notice, assert_only_notice
 
 LAYOUT = {"members": MEMBERS}
 IN_ONE = PEOPLE.merge(SPENDING)
@@ -64,7 +64,7 @@ def test_the_head_s_age_in_a_file_of_households_makes_it_no_roster():
     panel = same_rows(
         [PEOPLE.rename(columns={"years": "age"}), spending], {"members": MEMBERS | {"age": "age"}}
     )
-    assert "Column 'kids': it is not used" in said(panel)
+    assert_only_notice(panel, "made_from_members", column="kids")
 
 
 def test_the_age_at_which_childhood_ends():
@@ -74,7 +74,8 @@ def test_the_age_at_which_childhood_ends():
 
 
 def test_years_of_birth():
-    assert "year of birth" in said(same_rows(IN_ONE.eval("years = year - years"), LAYOUT))
+    panel = same_rows(IN_ONE.eval("years = year - years"), LAYOUT)
+    assert_only_notice(panel, "members_by_birth_year", column="years")
 
 
 def test_filters_choose_people_first_and_then_households():
@@ -95,8 +96,7 @@ def test_no_wife_or_several():
         ]
     )
     panel = same_rows([people, SPENDING], LAYOUT, HOMES.query("household > 3 and household != 9"))
-    (warning,) = texts(panel)
-    assert "12 have no wife and 4 have several" in warning
+    assert_only_notice(panel, "not_one_wife", households=len(HOMES), none=12, several=4)
     steps = dropped(panel)
     assert (steps["household with no wife"], steps["household with several wives"]) == (12, 4)
     with refused("Change `wife` under `members`"):
@@ -110,7 +110,7 @@ def test_a_member_of_unknown_age_may_be_a_child(unknown):
     own = (HOMES[["household", "year"]] == IN_ONE.loc[row, ["household", "year"]]).all(axis=1)
     layout = LAYOUT | ({"missing": {"years": 999}} if unknown == 999 else {})
     panel = same_rows(people, layout, HOMES.assign(kids=HOMES["kids"].mask(own)))
-    assert "so is the number of children (households: 1," in said(panel)
+    assert_only_notice(panel, "unknown_member_ages", households=1)
 
 
 def test_other_columns_are_the_household_s():
@@ -120,7 +120,8 @@ def test_other_columns_are_the_household_s():
     assert not same_rows(on_the_head_s_row, LAYOUT).notices
     with refused("members of one household differ in column 'consumption'"):
         load_panel(IN_ONE.eval("consumption = consumption + number"), LAYOUT)
-    assert "is not used" in said(same_rows(IN_ONE.assign(income=IN_ONE["years"]), LAYOUT))
+    panel = same_rows(IN_ONE.assign(income=IN_ONE["years"]), LAYOUT)
+    assert_only_notice(panel, "members_differ", column="income")
 
 
 def test_twins_count_twice_and_a_person_listed_twice_counts_once():
@@ -156,11 +157,13 @@ def test_a_wide_roster():
 
 def test_a_quarterly_roster():
     quarters = pd.concat(IN_ONE.assign(quarter=quarter) for quarter in (1, 2, 3, 4))
-    assert "the panel is quarterly" in said(same_rows(quarters, LAYOUT))
+    assert_notice(same_rows(quarters, LAYOUT), "rows_within_years", frequency="quarterly")
 
 
 def test_a_person_without_a_household():
-    people = PEOPLE.assign(household=PEOPLE["household"].mask(PEOPLE.index == 3))
-    assert "without a household or a year are left out (1 row)" in said(
-        load_panel([people, SPENDING], LAYOUT)
-    )
+    child = PEOPLE.query("years < 18").iloc[0]
+    people = PEOPLE.assign(household=PEOPLE["household"].mask(PEOPLE.index == child.name))
+    own = (HOMES["household"] == child["household"]) & (HOMES["year"] == child["year"])
+    panel = same_rows([people, SPENDING], LAYOUT, HOMES.assign(kids=HOMES["kids"] - own))
+    assert_only_notice(panel, "people_without_keys", rows=1)
+    assert dropped(panel)["no household or year"] == 1

@@ -22,7 +22,7 @@ from eulerbounds.surveys.formats import archives
 from eulerbounds.surveys.load import load_panel
 from household_files import FAMILY, HOMES, SPENDING, by_wave, dropped, same_rows, write
 from survey_files import refused, saved
-from worded import said
+from worded import assert_notice, assert_only_notice, codes
 
 COMMAND = [sys.executable, "-c", "from eulerbounds.cli import main; main()"]
 
@@ -96,7 +96,7 @@ def test_an_archive_or_a_pattern(tmp_path, kind):
     archive = bundle(
         [*paths, items, saved(tmp_path, "Thank you.", "notes.txt")], tmp_path / f"all.{kind}"
     )
-    assert "can be read: items.csv." in said(same_rows(archive))
+    assert_only_notice(same_rows(archive), "files_left_out", files=["items.csv"])
     assert not same_rows(archive, {"member": ["family.*", "*/spending.txt"]}).notices
     assert not same_rows(str(tmp_path / "in/*/*")).notices
 
@@ -142,7 +142,9 @@ def test_matching_is_pandas_merge_and_the_flow_counts_the_rest(seed, share):
     assert steps.get("no match in a file with consumption", 0) == len(family) - len(both)
     assert steps.get("no match in a file with age", 0) == len(spending) - len(both)
     assert len(panel.rows) + sum(steps.values()) == len(family) + len(spending)
-    assert ("without a match" in said(panel)) == (len(both) < max(len(family), len(spending)))
+    unmatched = [len(rows) - len(both) for rows in (spending, family) if len(rows) > len(both)]
+    assert codes(panel) == ["unmatched_rows"] * len(unmatched)
+    assert [notice.values["rows"] for notice in panel.notices] == unmatched
 
 
 def test_waves_may_be_split_differently(tmp_path):
@@ -159,7 +161,9 @@ def test_prices_by_year_and_traits_by_household():
     )
     layout = {"group": "educ"}
     assert not same_rows([prices, HOMES, traits], layout, whole, layout).notices
-    assert "no file has it for 120 rows" in said(load_panel([HOMES, prices[1:]]))
+    unpriced = HOMES.assign(price=whole["price"].mask(HOMES["year"] == 2009))
+    panel = same_rows([HOMES, prices[1:]], expected=unpriced)
+    assert_only_notice(panel, "column_in_some_files", column="price", rows=120)
     with refused("the year 2009 appears twice"):
         load_panel([HOMES, pd.concat([prices, prices.assign(price=5)])])
 
@@ -175,9 +179,8 @@ def test_a_filter_in_one_file_chooses_the_rows_of_all():
 
 def test_ids_match_without_their_leading_zeros(tmp_path):
     padded = SPENDING.assign(household=SPENDING["household"].map("{:04d}".format))
-    assert "without leading zeros" in said(
-        same_rows([write(FAMILY, tmp_path / "f.dta"), write(padded, tmp_path / "s.csv")])
-    )
+    panel = same_rows([write(FAMILY, tmp_path / "f.dta"), write(padded, tmp_path / "s.csv")])
+    assert_only_notice(panel, "ids_matched_unpadded", first="0001", second="1")
     with refused("the files match in no row"):
         load_panel([FAMILY, SPENDING.assign(household=SPENDING["household"] + 1000)])
 
@@ -238,13 +241,17 @@ def test_files_that_disagree_are_refused():
 
 def test_nothing_is_left_out_in_silence(tmp_path):
     paths = by_wave(tmp_path, HOMES, "hh{year}.csv")
-    assert "codebook.pdf" in said(same_rows([*paths, saved(tmp_path, "%PDF", "codebook.pdf")]))
-    assert "none for any row of 2012" in said(load_panel([FAMILY, SPENDING.query("year < 2012")]))
+    panel = same_rows([*paths, saved(tmp_path, "%PDF", "codebook.pdf")])
+    assert_only_notice(panel, "files_left_out", files=["codebook.pdf"])
+    panel = same_rows([FAMILY, SPENDING.query("year < 2012")], expected=HOMES.query("year < 2012"))
+    assert_only_notice(panel, "unmatched_rows", need="consumption", rows=120, waves=[2012])
+    assert dropped(panel)["no match in a file with consumption"] == 120
     waves = [HOMES.query("year < 2011").assign(urban=1), HOMES.query("year >= 2011")]
     rule = {"filters": {"column": "urban", "values": 1}}
-    assert "keeps every row of DataFrame 2" in said(same_rows(waves, rule))
+    assert_notice(same_rows(waves, rule), "partial_filter", name="urban", files=["DataFrame 2"])
     empty = [waves[0], waves[1].assign(kids=np.nan)]
-    assert "Column 'kids' of DataFrame 2: it is empty" in said(load_panel(empty))
+    panel = same_rows(empty, expected=pd.concat(empty))
+    assert_notice(panel, "empty_column", column="kids", file="DataFrame 2")
     with refused("none matches it as a pattern"):
         load_panel(tmp_path / "*.dta")
 
@@ -261,7 +268,7 @@ def test_a_quarterly_file_beside_a_yearly_one():
     quarters = pd.concat(
         SPENDING.assign(quarter=q, consumption=SPENDING["consumption"] * q) for q in (1, 2, 3, 4)
     )
-    assert "the panel is quarterly" in said(same_rows([FAMILY, quarters]))
+    assert_notice(same_rows([FAMILY, quarters]), "rows_within_years", frequency="quarterly")
 
 
 def test_the_command_the_api_and_the_config(tmp_path):

@@ -20,7 +20,7 @@ from eulerbounds.surveys.formats import archives, delimited
 from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, WRITERS, assert_same_panel, blank, coded, refused, saved, stata
 from synthetic import grouped_panel
-from worded import texts
+from worded import assert_only_notice
 
 VARYING = ["age", "kids", "consumption"]
 STREAMS = {"gz": gzip.compress, "bz2": bz2.compress, "xz": lzma.compress}
@@ -52,7 +52,7 @@ def packed(path, kind, others=()):
     "spelling", ["{name}{year}", "{name}.{year}", "{name} ({year})", "Y{year}_{name}"]
 )
 def test_a_wide_file(spelling):
-    assert not assert_same_panel(wide(ROWS, spelling))
+    assert not assert_same_panel(wide(ROWS, spelling)).notices
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_a_wide_file(spelling):
     [("{name}_{short:02}", 2000), ("{name}_w{wave}", 1999), ("r{wave}{name}", 1999)],
 )
 def test_a_wide_file_by_wave_or_two_digits(spelling, offset):
-    assert not assert_same_panel(wide(ROWS, spelling), {"year_offset": offset})
+    assert not assert_same_panel(wide(ROWS, spelling), {"year_offset": offset}).notices
 
 
 def test_a_wave_that_lacks_a_variable_and_one_filled_with_zeros():
@@ -80,8 +80,9 @@ def test_a_map_from_year_to_column_with_each_wave_s_own_codes(tmp_path):
     labels = {own: {18 + year % 2: "DK"} for year, own in columns["kids"].items() if year > 2000}
     path = stata(tmp_path, table.rename(columns=names), labels)
     layout = {"wide": columns, "missing": {columns["kids"][2000]: 18}}
-    assert assert_same_panel(path, layout, blank("kids")).count("'DK'") == 1
-    assert load_panel(path, layout).columns["age"] == f"[{', '.join(columns['age'].values())}]"
+    panel = assert_same_panel(path, layout, blank("kids"))
+    assert_only_notice(panel, "missing_by_label", labels=[["19", "DK"]], other_columns=4)
+    assert panel.columns["age"] == f"[{', '.join(columns['age'].values())}]"
     with refused("wide: the layout uses no column 'kid'"):
         load_panel(path, {"wide": {"kid": columns["kids"]}})
 
@@ -117,7 +118,9 @@ AS_PRINTED = {
 
 @pytest.mark.parametrize("form", AS_PRINTED)
 def test_row_names_and_aligned_columns(tmp_path, form):
-    assert not assert_same_panel(saved(tmp_path, AS_PRINTED[form], "panel.txt"), expected=NAMED)
+    assert not assert_same_panel(
+        saved(tmp_path, AS_PRINTED[form], "panel.txt"), expected=NAMED
+    ).notices
 
 
 def test_a_decimal_comma_is_not_taken_for_row_names(tmp_path):
@@ -138,7 +141,7 @@ def test_a_decimal_comma_is_not_taken_for_row_names(tmp_path):
 def test_a_totals_row_is_left_out_with_a_warning(tmp_path, row):
     panel = load_panel(saved(tmp_path, f"{ROWS.to_csv(index=False)}{row}\n"))
     pd.testing.assert_frame_equal(panel.rows, load_panel(ROWS).rows)
-    assert "totals" in texts(panel)[0]
+    assert_only_notice(panel, "totals_row", row=len(ROWS) + 2)
 
 
 def with_formulas(folder, stored):
@@ -175,11 +178,12 @@ def test_formulas_need_their_stored_values(tmp_path):
 def test_a_zip_with_notes_or_with_two_files_of_data(tmp_path):
     path = stata(tmp_path, ROWS)
     notes = ["README.txt", "codebook.xlsx", "labels.do", "notes.txt", "__MACOSX/._panel.dta"]
-    assert not assert_same_panel(packed(path, "zip", notes))
+    assert not assert_same_panel(packed(path, "zip", notes)).notices
     with refused("the same data in two formats, such as data/panel.dta and panel.csv"):
         load_panel(packed(path, "zip", ["panel.csv"]))
-    assert "can be read: old.csv" in assert_same_panel(packed(path, "zip", ["old.csv"]))
-    assert not assert_same_panel(tmp_path / "download.zip", {"member": "panel.dta"})
+    panel = assert_same_panel(packed(path, "zip", ["old.csv"]))
+    assert_only_notice(panel, "files_left_out", files=["old.csv"])
+    assert not assert_same_panel(tmp_path / "download.zip", {"member": "panel.dta"}).notices
     with refused("download.zip/old.csv:\n  no column"):
         load_panel(tmp_path / "download.zip", {"member": "old.csv"})
 

@@ -8,7 +8,7 @@ import pytest
 from eulerbounds.surveys.load import load_panel
 from survey_files import ROWS, assert_same_panel, blank, coded, refused, stata
 from synthetic import synthetic_panel
-from worded import texts
+from worded import assert_notice, assert_only_notice, codes
 
 # The first and the last day of a year, by turns, so that being a day off shows.
 DATES = pd.to_datetime(
@@ -21,7 +21,7 @@ def test_every_stata_date_format(tmp_path, unit):
     # Stata has 52 weeks, and pandas would write a 53rd.
     dates = DATES - pd.to_timedelta(6 * (DATES.dt.day == 31) * (unit == "tw"), "D")
     path = stata(tmp_path, ROWS.assign(year=dates), convert_dates={"year": unit})
-    assert not assert_same_panel(path)
+    assert not assert_same_panel(path).notices
 
 
 DAYS = (DATES - pd.Timestamp("1960-01-01")).dt.days.astype(float)
@@ -49,7 +49,7 @@ def test_further_date_formats(tmp_path, writer, shown_as, stored):
     path = tmp_path / f"panel.{writer.replace('xport', 'xpt')}"
     write = getattr(pyreadstat, f"write_{writer}")
     write(ROWS.assign(year=stored), str(path), variable_format={"year": shown_as})
-    assert not assert_same_panel(path)
+    assert not assert_same_panel(path).notices
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_further_date_formats(tmp_path, writer, shown_as, stored):
     ],
 )
 def test_dates_as_text(spelling):
-    assert not assert_same_panel(ROWS.assign(year=DATES.dt.strftime(spelling)))
+    assert not assert_same_panel(ROWS.assign(year=DATES.dt.strftime(spelling))).notices
 
 
 @pytest.mark.parametrize("spelling", ["{0}-{2:02}", "{0}/{1}", "{0}{2:02}"])
@@ -74,7 +74,7 @@ def test_dates_with_a_gap_and_a_filter_by_year(tmp_path):
     path = tmp_path / "panel.dta"
     rows = coded("year", None, ROWS.assign(year=DAYS.astype("Int32")))
     pyreadstat.write_dta(rows, str(path), variable_format={"year": "%td"})
-    assert not assert_same_panel(path, expected=blank("year"))
+    assert not assert_same_panel(path, expected=blank("year")).notices
     for source in (path, ROWS.assign(year=DATES.astype(str))):
         for rule in ({"values": [2001, 2002]}, {"min": 2001, "max": 2002}):
             kept = load_panel(source, {"filters": {"column": "year", **rule}}).rows
@@ -87,7 +87,8 @@ def test_dates_with_a_gap_and_a_filter_by_year(tmp_path):
 def test_dates_that_lost_their_format(origin, shift):
     days = (DATES + pd.DateOffset(years=shift) - pd.Timestamp(origin)).dt.days
     expected = ROWS.assign(year=ROWS["year"] + shift)
-    assert f"days since {origin}" in assert_same_panel(ROWS.assign(year=days), expected=expected)
+    panel = assert_same_panel(ROWS.assign(year=days), expected=expected)
+    assert_only_notice(panel, "days_as_dates", origin=origin)
 
 
 def test_a_business_calendar_is_refused(tmp_path):
@@ -99,7 +100,9 @@ def test_a_business_calendar_is_refused(tmp_path):
 
 def test_one_placeholder_date_gets_a_warning():
     dates = pd.to_datetime(YEARLY["year"].astype(str)).mask(YEARLY.index == 3, "1900-01-01")
-    assert "out of step in 1 of 480 pairs" in texts(load_panel(YEARLY.assign(year=dates)))[0]
+    panel = load_panel(YEARLY.assign(year=dates))
+    assert_only_notice(panel, "age_jumps", pairs=1, all_pairs=480)
+    assert list(panel.rows.groupby("household").size()) == [1, 8] + [9] * 59
 
 
 def test_waves_that_are_labelled_with_their_years(tmp_path):
@@ -110,10 +113,8 @@ def test_waves_that_are_labelled_with_their_years(tmp_path):
 @pytest.mark.parametrize("offset", [0, 1900, 2000])
 def test_two_digit_years_across_2000(offset):
     rows = ROWS.assign(year=ROWS["year"] - 3)
-    warnings = assert_same_panel(
-        rows.assign(year=rows["year"] % 100), {"year_offset": offset}, rows
-    )
-    assert "two-digit years were read as 1997 to 2002" in warnings
+    panel = assert_same_panel(rows.assign(year=rows["year"] % 100), {"year_offset": offset}, rows)
+    assert_only_notice(panel, "two_digit_years", first=1997, last=2002)
     dates = "15/06/" + (rows["year"] % 100).map("{:02}".format)
     assert_same_panel(rows.assign(year=dates), {"year_offset": offset}, rows)
 
@@ -132,15 +133,16 @@ def test_ages_show_how_far_apart_numbered_waves_are(kept, spelling):
     rows = YEARLY[(YEARLY["year"] - 2000).isin(kept)]
     names = {2000 + year: spelling.format(wave) for wave, year in enumerate(kept, 1)}
     numbered = rows.assign(year=rows["year"].map(names))
-    assert "wave numbers" in assert_same_panel(numbered, {"year_offset": 1999}, rows)
+    panel = assert_same_panel(numbered, {"year_offset": 1999}, rows)
+    assert_only_notice(panel, "waves_by_ages", apart=sorted(set(np.diff(kept))))
     stated = {"years": {name: year for year, name in names.items()}}
-    assert not assert_same_panel(numbered, stated, rows)
+    assert not assert_same_panel(numbered, stated, rows).notices
 
 
 def test_yearly_wave_numbers_and_years_before_an_event_stay():
     for start in (1, -4):
         rows = YEARLY.assign(year=YEARLY["year"] - 2000 + start)
-        assert not assert_same_panel(rows, {"year_offset": 2000 - start}, YEARLY)
+        assert not assert_same_panel(rows, {"year_offset": 2000 - start}, YEARLY).notices
 
 
 def test_a_gap_that_was_stated_in_waves_still_works():
@@ -148,7 +150,8 @@ def test_a_gap_that_was_stated_in_waves_still_works():
     assert load_panel(rows, {"wave_gap": 2}).wave_gap == 2
     stated = load_panel(rows, {"wave_gap": 1})
     assert stated.wave_gap == 1
-    assert "the years between waves are 2" in texts(stated)[0]
+    assert_notice(stated, "waves_as_years", apart=[2])
+    assert list(stated.rows["year"]) == list(rows["year"])
 
 
 def test_a_wave_that_years_does_not_list_is_refused():
@@ -182,7 +185,7 @@ def test_a_quarterly_panel_gives_its_yearly_rows(spelt):
     expected = load_panel(YEARLY).rows
     pd.testing.assert_frame_equal(panel.rows.eval("year = year % 2000 + 2000"), expected)
     assert panel.drops[-1] == ("between a household's yearly rows", 3 * len(YEARLY))
-    assert "the panel is quarterly" in texts(panel)[-1]
+    assert_notice(panel, "rows_within_years", frequency="quarterly")
 
 
 def test_quarters_that_cannot_be_used_are_told_why():
@@ -199,14 +202,15 @@ def test_quarters_that_cannot_be_used_are_told_why():
 def test_interviews_around_new_year_keep_their_wave():
     late = (ROWS["year"] == 2002) & (ROWS["household"] % 3 == 0)
     dates = pd.to_datetime(ROWS["year"].astype(str) + "-12-10") + pd.to_timedelta(40 * late, "D")
-    assert "two dates in one calendar year" in assert_same_panel(ROWS.assign(year=dates))
+    assert codes(assert_same_panel(ROWS.assign(year=dates))) == ["years_from_first_date"]
 
 
 def test_a_birth_year_or_date_in_place_of_the_age():
     born = ROWS.assign(born=ROWS["year"] - ROWS["age"]).drop(columns="age")
-    assert not assert_same_panel(born, {"birth_year": "born"})
+    assert not assert_same_panel(born, {"birth_year": "born"}).notices
     assert load_panel(born, {"birth_year": "born"}).columns["age"] == "year - born"
-    assert "`birth_year: born`" in assert_same_panel(born, {"age": "born"})
+    panel = assert_same_panel(born, {"age": "born"})
+    assert_only_notice(panel, "age_is_birth_year", asked_as="born")
     assert_same_panel(born.assign(born=born["born"].astype(str) + "-03-01"), {"age": "born"})
     assert_same_panel(coded("born", 9999, born), {"birth_year": "born"}, blank("age"))
     with refused("a birth year needs calendar years"):
@@ -214,4 +218,8 @@ def test_a_birth_year_or_date_in_place_of_the_age():
 
 
 def test_an_age_that_stands_still_gets_a_warning():
-    assert "Age rises by 0 a year" in texts(load_panel(YEARLY.eval("age = age - year + 2000")))[0]
+    rows = YEARLY.eval("age = age - year + 2000")
+    panel = load_panel(rows)
+    assert_only_notice(panel, "ageing_at_odd_pace", pace=0)
+    assert list(panel.rows["age"]) == list(rows["age"])
+    assert panel.rows["household"].nunique() == 60

@@ -9,7 +9,7 @@ from eulerbounds.surveys.values import roles
 from household_files import dropped, families, same_rows
 from survey_files import refused, stata
 from synthetic import synthetic_panel
-from worded import said
+from worded import assert_notice, assert_only_notice, codes
 
 HOMES = families(households=600)[1]
 EACH = HOMES.assign(consumption=HOMES["consumption"] / HOMES["size"])
@@ -24,12 +24,13 @@ def test_the_clean_survey_has_no_warning():
 
 
 def test_spending_per_head_is_seen_by_its_values_its_name_or_its_label(tmp_path):
-    assert "may be per head" in said(load_panel(EACH))
-    assert "per head" in said(
-        load_panel(HOMES.assign(pcexp=HOMES["consumption"]), {"consumption": "pcexp"})
-    )
+    panel = load_panel(EACH)
+    assert_only_notice(panel, "falls_with_children", measure="consumption")
+    assert sorted(panel.rows["consumption"]) == sorted(EACH["consumption"])
+    panel = same_rows(HOMES.assign(pcexp=HOMES["consumption"]), {"consumption": "pcexp"}, HOMES)
+    assert_only_notice(panel, "named_per_head", name="pcexp", unit="head")
     path = stata(tmp_path, HOMES, variable_labels={"consumption": "Welfare per adult equivalent"})
-    assert "seems to be per adult equivalent" in said(load_panel(path))
+    assert_only_notice(same_rows(path, expected=HOMES), "named_per_head", unit="adult equivalent")
 
 
 @pytest.mark.parametrize(
@@ -59,7 +60,9 @@ def test_a_row_for_each_spouse_is_told_from_round_amounts(cross_sections, roundi
     wives = HOMES.assign(consumption=(HOMES["consumption"] / rounding).round() * rounding)
     both = pd.concat([wives, wives.eval("household = household + 1000").eval("age = age + 3")])
     layout = {"cross_sections": cross_sections}
-    assert "a row for each person" in said(load_panel(both, layout))
+    panel = load_panel(both, layout)
+    assert_only_notice(panel, "rows_are_people", share=1)
+    assert len(panel.rows) == len(both)
     coarse = HOMES.assign(consumption=HOMES["consumption"].round(-3))
     assert not load_panel(wives, layout).notices + load_panel(coarse, layout).notices
 
@@ -71,7 +74,8 @@ def test_a_row_for_each_spouse_is_told_from_round_amounts(cross_sections, roundi
 def test_the_husband_s_year_of_birth_beside_hers(his, hers):
     born = HOMES["year"] - HOMES["age"]
     rows = HOMES.drop(columns="age").assign(**{his: born - 3, hers: born})
-    assert f"though the file also has '{hers}'" in said(load_panel(rows, {"birth_year": his}))
+    panel = same_rows(rows, {"birth_year": his}, HOMES.eval("age = age + 3"))
+    assert_only_notice(panel, "another_age", name=his, others=[hers])
     assert bool(same_rows(rows, {"birth_year": hers}, HOMES).notices) == hers.endswith("2")
 
 
@@ -93,7 +97,7 @@ def test_age_bands(name, label, band):
 
 def test_one_age_band_is_not_all_the_children():
     rows = HOMES.rename(columns={"kids": "kids0_5"})
-    assert "only some of the children" in said(load_panel(rows, {"kids": "kids0_5"}))
+    assert_only_notice(same_rows(rows, {"kids": "kids0_5"}, HOMES), "some_children", name="kids0_5")
 
 
 @pytest.mark.parametrize("shift", [0, -11, -25], ids=["after 2000", "across 2000", "before 2000"])
@@ -103,7 +107,7 @@ def test_a_year_and_its_quarter_or_month_in_one_number(shift, base):
     packed = base * (year % 100) + (quarter if base == 10 else 3 * quarter)
     rows = QUARTERS.drop(columns="quarter").assign(year=packed)
     panel = same_rows(rows, expected=HOMES.assign(year=HOMES["year"] + shift))
-    assert f"a year and its {'quarter' if base == 10 else 'month'}" in said(panel)
+    assert_notice(panel, "years_with_periods", unit="quarter" if base == 10 else "month")
 
 
 @pytest.mark.parametrize(
@@ -116,7 +120,8 @@ def test_plain_years_are_not_taken_for_those(years):
 
 
 def test_a_year_and_its_quarter_or_month_in_two_columns():
-    assert "'quarter' was read as the quarter" in said(same_rows(QUARTERS, expected=HOMES))
+    panel = same_rows(QUARTERS, expected=HOMES)
+    assert_notice(panel, "period_found", name="quarter", setting="quarter")
     months = QUARTERS.assign(
         quarter=QUARTERS["quarter"].map({1: "Jan", 2: "April", 3: "7", 4: "oct"})
     )
@@ -132,15 +137,16 @@ def test_wave_numbers_with_rough_ages():
     panel = load_panel(rows.replace({"year": {2000: 0, 2007: 1}}))
     assert panel.wave_gaps == (7,)
     assert panel.rows["household"].nunique() == 1500
-    few = rows.head(30).replace({"year": {2000: 0, 2007: 1}})
-    assert "Each step counts as one year" in said(load_panel(few))
+    few = load_panel(rows.head(30).replace({"year": {2000: 0, 2007: 1}}))
+    assert_notice(few, "waves_of_unknown_length", column="year")
+    assert few.wave_gaps == (1,)
 
 
 def test_ids_that_were_renumbered_between_two_waves():
     late, anew = HOMES["year"] > 2010, np.random.default_rng(0).permutation(600) + 1
     rows = HOMES.assign(household=HOMES["household"].mask(late, anew[HOMES["household"] - 1]))
     panel = load_panel(rows)
-    assert "renumbered: between 2010 and 2011" in said(panel)
+    assert_only_notice(panel, "renumbered", waves=[[2010, 2011]], pairs=600)
     assert (panel.rows.groupby("household").size() == 2).all()
     with refused("is not the same household"):
         load_panel(rows.query("year in (2010, 2011)"))
@@ -149,20 +155,20 @@ def test_ids_that_were_renumbered_between_two_waves():
 def test_a_jump_in_age_ends_a_household():
     new_wife = (HOMES["household"] <= 30) & (HOMES["year"] > 2010)
     panel = load_panel(HOMES.assign(age=HOMES["age"] - 6 * new_wife))
-    assert "in 30 of 1,800 pairs" in said(panel)
+    assert_only_notice(panel, "age_jumps", pairs=30, all_pairs=1800)
     assert panel.rows["household"].nunique() == 630
 
 
 def test_exact_copies_count_once_and_other_repeats_need_a_setting():
     panel = same_rows(pd.concat([HOMES, HOMES.head(7)]), expected=HOMES)
     assert dropped(panel) == {"exact copy of another row": 7}
-    assert "Exact copies count once: 7 rows" in said(panel)
+    assert_only_notice(panel, "exact_copies", rows=7)
     rows = pd.concat([HOMES, HOMES.head(7), HOMES.tail(1).assign(consumption=5000)])
     with refused("add --drop-repeats"):
         load_panel(rows)
     panel = same_rows(rows, {"drop_repeats": True}, HOMES.query("household < 600"))
     assert dropped(panel)["household with two rows for one time"] == 5
-    assert "has no effect" in said(load_panel(HOMES, {"drop_repeats": True}))
+    assert codes(same_rows(HOMES, {"drop_repeats": True}, HOMES)) == ["no_repeats"]
 
 
 @pytest.mark.parametrize(
@@ -200,6 +206,7 @@ def test_a_code_that_is_taken_as_missing_is_not_also_said_to_count(tmp_path):
     )
     rows = HOMES.assign(home=home.astype("int32"), out=100)
     path = stata(tmp_path, rows, {"home": {-999999: "Ask my partner", 5000: "Top amount"}})
-    text = said(load_panel(path, {"consumption": ["home", "out"]}))
-    assert "count as numbers: 5000 'Top amount'." in text
-    assert "-999999 was taken as a code" in text
+    expected = HOMES.assign(consumption=home.where(home > 0) + 100)
+    panel = same_rows(path, {"consumption": ["home", "out"]}, expected)
+    assert_notice(panel, "labelled_codes", labels=[["5000", "Top amount"]])
+    assert_notice(panel, "taken_as_missing", codes=[-999999], rows=(home < 0).sum())
