@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
 from eulerbounds import progress
 from eulerbounds.errors import InputError
@@ -143,7 +142,6 @@ def _households(
     on_made = tuple(rule for rule in layout.filters if roster.is_on_households(rule, layout))
     others = tuple(rule for rule in layout.filters if rule not in (*early, *on_made))
     cells = filtered(cells, pd.DataFrame({"kind": kinds[cells.files]}), early, layout, ledger)[0]
-    pa.default_memory_pool().release_unused()  # Lowers the peak of memory.
     cells, seen = keys.keyed(cells, layout, kinds, ledger)
     cells, rows = filtered(cells, seen, others, layout, ledger)
     if layout.members:

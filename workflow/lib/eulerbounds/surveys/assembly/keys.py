@@ -26,6 +26,7 @@ def keyed(
         name: _unpadded(cells, name, ids, kind)
         for name, ids in identity.id_parts(cells, layout).items()
     }
+    pa.default_memory_pool().release_unused()  # Lowers the peak of memory.
     years, has_id = timing.calendar(cells, layout), identity.has_id(parts)
     lacking = (cells.has(layout.household[0]) & ~has_id) | (
         cells.has(layout.year) & np.isnan(years)

@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from eulerbounds import progress
 from eulerbounds.errors import InputError
@@ -24,7 +25,7 @@ from eulerbounds.surveys.formats import readers
 from eulerbounds.surveys.formats.data_file import DataFile
 from eulerbounds.surveys.formats.header import Request
 from eulerbounds.surveys.formats.options import FileFormat
-from eulerbounds.surveys.formats.table import Table
+from eulerbounds.surveys.formats.table import Table, narrowed
 from eulerbounds.surveys.layouts import Layout
 from eulerbounds.surveys.values.cells import SurveyCells, constant
 
@@ -62,7 +63,11 @@ def read_one(source: Source, request: Request, file_format: FileFormat, count: s
         return readers.take_table(source, request, file_format)
     is_slow = source.path.stat().st_size > SLOW_BYTES
     progress.say(f"Reading {count}{Path(source.source).name}", at_once=is_slow)
-    return readers.read_file(source, request, file_format)
+    table = readers.read_file(source, request, file_format)
+    for name in table.frame:
+        table.frame[name] = narrowed(table.frame[name])
+    pa.default_memory_pool().release_unused()  # Lowers the peak of memory.
+    return table
 
 
 def read_files(

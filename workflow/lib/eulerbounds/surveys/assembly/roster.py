@@ -94,8 +94,8 @@ def _given_twice(
 ) -> np.ndarray:
     copies, is_person = np.zeros(len(rows), dtype=bool), (rows["kind"] == ROSTER).to_numpy()
     own = [name for name in (*members.names, *PERSON_IDS) if name in cells]
-    values = {f"value {name}": comparable(cells.only(name).muted(), name) for name in own}
-    copies[is_person] = given_twice(rows.assign(**values)[is_person])
+    values = (comparable(cells.only(name).muted(), name)[is_person] for name in own)
+    copies[is_person] = given_twice(rows[is_person], values)
     count_once(copies, rows["year"], cells, members.age, ledger)
     return copies
 

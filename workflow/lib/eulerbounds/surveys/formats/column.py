@@ -18,7 +18,7 @@ import pyarrow.compute as pc
 from eulerbounds.errors import InputError
 from eulerbounds.notices import Notice, note, warning
 from eulerbounds.surveys.formats import number_text, words
-from eulerbounds.surveys.formats.table import Table
+from eulerbounds.surveys.formats.table import Table, narrowed
 
 _MOST_WORDS = 1000  # A column with more different words than this does not hold numbers.
 
@@ -103,7 +103,7 @@ class Column:
         except TypeError:
             problem = "holds lists or records. Name a column of plain values."
             raise InputError(f"{self.table.source}: column '{self.name}' {problem}") from None
-        return places.astype(np.int32), replace(self, values=pd.Series(values))
+        return narrowed(places), replace(self, values=pd.Series(values))
 
     def text(self) -> pa.Array:
         """Each cell's tidy name, or null. This is slow, so it is for `distinct` values."""
@@ -240,11 +240,14 @@ def is_single(values: pd.Series) -> bool:
 
 def categories_of(text: pa.Array, places: np.ndarray) -> pd.Categorical:
     """The `text` at each of `places`, where −1 is missing."""
-    names = pc.unique(text).drop_null().sort()
-    merged = pc.index_in(text, names).fill_null(-1).to_numpy()
+    coded = text.dictionary_encode()
+    order = pc.sort_indices(coded.dictionary).to_numpy()
+    names, rank = coded.dictionary.take(order), np.full(len(order) + 1, -1, np.int32)
+    rank[order] = np.arange(len(order))
+    merged = rank[coded.indices.fill_null(-1).to_numpy()]
     # The appended −1 is where missing cells, whose place is −1, look themselves up.
     categories = pd.Index(names.to_pandas()).astype(str)
-    return pd.Categorical.from_codes(np.append(merged, -1)[places], categories)
+    return pd.Categorical.from_codes(np.append(merged, np.int32(-1))[places], categories)
 
 
 def _is_text(values: pd.Series | pd.Index) -> bool:

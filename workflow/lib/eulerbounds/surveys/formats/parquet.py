@@ -24,7 +24,12 @@ def read_parquet(path: Path, request: Request, _: FileFormat) -> Table:
     cells = pa.table(list(map(_with_current_names, cells.columns)), cells.column_names)
     # Integers with a gap among them would turn into floats, which cannot hold a long id.
     exact = {pa.int64(): pd.Int64Dtype(), pa.uint64(): pd.UInt64Dtype()}
-    frame = cells.to_pandas(ignore_metadata=True, types_mapper=exact.get, use_threads=False)
+    with_gaps = {
+        column.type: exact.get(column.type) for column in cells.columns if column.null_count
+    }
+    frame = cells.to_pandas(
+        ignore_metadata=True, types_mapper=with_gaps.get, use_threads=False, split_blocks=True
+    )
     frame = pick(frame, {name: frame.columns.get_loc(own) for name, own in stored.items()})
     return Table(request.source, frame, dict.fromkeys(header_names(header), ""))
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from eulerbounds.notices import Notice
@@ -79,3 +80,10 @@ def pick(frame: pd.DataFrame, positions: dict[str, int], first_row: int = 1) -> 
     chosen = frame.iloc[:, list(positions.values())].set_axis(list(positions), axis=1)
     chosen.attrs = {}
     return chosen.set_axis(pd.RangeIndex(first_row, first_row + len(frame)))
+
+
+def narrowed(values: Any) -> Any:
+    """Plain whole numbers in the smallest type that holds them, to save memory."""
+    if not (isinstance(values.dtype, np.dtype) and values.dtype.kind == "i" and len(values)):
+        return values
+    return values.astype(np.min_scalar_type(min(int(values.min()), -int(values.max()) - 1)))

@@ -14,7 +14,7 @@ from eulerbounds.notices import Notice
 from eulerbounds.surveys.formats import labelled
 from eulerbounds.surveys.formats.column import Column, categories_of
 from eulerbounds.surveys.formats.header import Request
-from eulerbounds.surveys.formats.table import Table
+from eulerbounds.surveys.formats.table import Table, narrowed
 
 Reader = Callable[[Column], np.ndarray]
 NOWHERE = -1
@@ -59,7 +59,7 @@ class SurveyCells:
     @classmethod
     def stacked(cls, table: Table, files: Sequence["SurveyCells"]) -> Self:
         """Several files, one below the other. None may have had rows removed yet."""
-        owner = np.repeat(np.arange(len(files), dtype=np.int32), list(map(len, files)))
+        owner = np.repeat(narrowed(np.arange(len(files))), list(map(len, files)))
         columns, places = {}, {}
         for name in dict.fromkeys(name for file in files for name in file.columns):
             columns[name] = [column for file in files for column in file.columns.get(name, ())]
@@ -210,4 +210,4 @@ def places_of(chosen: np.ndarray) -> np.ndarray:
 
 
 def constant(table: Table, asked_as: str, name: str, value: Any) -> Column:
-    return Column(table, name, pd.Series(value, table.frame.index), {}, asked_as)
+    return Column(table, name, narrowed(pd.Series(value, table.frame.index)), {}, asked_as)

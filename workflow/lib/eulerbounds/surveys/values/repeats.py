@@ -1,6 +1,7 @@
 """Rows that have the same household and time, or that were given twice."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -59,26 +60,41 @@ def exact_copies(keys: pd.DataFrame, cells: SurveyCells, layout: Layout) -> np.n
     return keys.assign(**values).duplicated().to_numpy()
 
 
-def given_twice(rows: pd.DataFrame) -> np.ndarray:
+def given_twice(rows: pd.DataFrame, further: Iterable[np.ndarray] = ()) -> np.ndarray:
     """The copies among rows that no id tells apart. They have a `year`, and the files' order.
 
     Two households or twins can be alike by chance. So a row is a copy only if a whole run of rows
-    comes again, or if every row of its year does.
+    comes again, or if every row of its year does. `further` columns are taken one at a time.
     """
-    codes, distinct = pd.factorize(pd.util.hash_pandas_object(rows, index=False).to_numpy())
-    if len(rows) - len(distinct) < RUN:
-        return np.zeros(len(rows), dtype=bool)
-    runs = np.lib.stride_tricks.sliding_window_view(codes, RUN)
+    hashes = pd.util.hash_pandas_object(rows, index=False).to_numpy()
+    for column in further:
+        hashes = pd.util.hash_array(hashes) ^ pd.util.hash_array(column)
+    copies, (suspects, codes) = np.zeros(len(rows), dtype=bool), _recurring(hashes)
+    if len(codes) - len(np.unique(codes)) < RUN:
+        return copies
+    starts = np.flatnonzero(suspects[RUN - 1 :] - suspects[: 1 - RUN] == RUN - 1)
+    runs = np.lib.stride_tricks.sliding_window_view(codes, RUN)[starts]
     # A sorted file repeats runs of one row, so most neighbours must differ.
     is_varied = (runs[:, 1:] != runs[:, :-1]).sum(axis=1) > RUN // 2
-    again = is_varied & pd.DataFrame(runs).duplicated().to_numpy()
-    copies = np.convolve(again, np.ones(RUN, dtype=bool))
+    again = suspects[starts[is_varied & pd.DataFrame(runs).duplicated().to_numpy()]]
+    for offset in range(RUN):
+        copies[again + offset] = True
 
-    left = pd.DataFrame({"year": rows["year"].to_numpy(), "code": codes})[~copies]
+    year = rows["year"].to_numpy()
+    left = pd.DataFrame({"year": year[suspects], "code": codes}, suspects)[~copies[suspects]]
+    left = left[~left["year"].isin(pd.unique(np.delete(year, suspects)))]
     alike = left.groupby(["year", "code"]).size().groupby("year")
     times = alike.agg(np.gcd.reduce).where(alike.size() >= identity.LEAST_LINKS, 1)
     copies[left.index] = left.groupby("code").cumcount() % left["year"].map(times) > 0
     return copies
+
+
+def _recurring(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The places of those that occur more than once, which are mostly few, and a code for each."""
+    ordered = np.sort(values)
+    recurring = pd.Index(ordered[1:][ordered[1:] == ordered[:-1]]).unique()
+    codes = recurring.get_indexer(values).astype(np.int32)
+    return np.flatnonzero(codes >= 0), codes[codes >= 0]
 
 
 def count_once(
