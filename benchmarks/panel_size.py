@@ -17,8 +17,10 @@ FORMATS = ["csv", "parquet"]
 PANEL, WITHOUT_IDS, WITH_IDS = "a panel", "cross-sections", "cross-sections with ids"
 
 
-def write_panel(path: Path, rows: int, ids: bool = True, wealth: bool = False) -> None:
-    """Two groups and one measure, with the rows in random order. With `wealth`, half save."""
+def write_panel(
+    path: Path, rows: int, ids: bool = True, wealth: bool = False, groups: int = 2
+) -> None:
+    """One measure, with the rows in random order. With `wealth`, half save."""
     import numpy as np
     import pyarrow as pa
     import pyarrow.csv
@@ -35,7 +37,7 @@ def write_panel(path: Path, rows: int, ids: bool = True, wealth: bool = False) -
         "age": age,
         "kids": kids,
         "consumption": np.exp(10 + 0.1 * kids + rng.normal(0, 0.3, shape)).round(2),
-        "group": household % 2,
+        "group": household % groups,
     }
     if wealth:
         columns["income"] = np.full(shape, 30_000)

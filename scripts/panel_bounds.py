@@ -6,6 +6,7 @@ from pydantic import Field
 
 from eulerbounds.estimators.panel.estimator import estimate_bounds
 from eulerbounds.estimators.panel.options import BoundsOptions, Origin
+from eulerbounds.estimators.panel.reported import reported_slope
 from eulerbounds.files import save_json
 from eulerbounds.pipeline import step
 from eulerbounds.presentation import screen, stored
@@ -28,7 +29,9 @@ def main() -> None:
     name = args.panel.stem if given.name is None else given.name
     panel = Panel.load(args.panel)
     with explained_errors(Place("config", panel.layout, name)):
-        result = estimate_bounds(panel, given.options, name, given.synthetic, given.truth)
+        result = estimate_bounds(
+            panel, given.options, name, given.synthetic, given.truth, fit=reported_slope
+        )
     labels = [notice for notice in result.notices if notice.code == "synthetic"]
     if given.stand_in:
         # It takes no layout or option, so no remedy applies. Its truth shows how far off it is.

@@ -1,12 +1,17 @@
+from functools import partial
+from itertools import product
+
 import numba
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.interpolate import make_interp_spline
+from scipy.optimize import brentq
 from scipy.stats import pmean
 
 from eulerbounds.numerics import elementary
+from eulerbounds.numerics.brent import root
 from eulerbounds.numerics.cubic import cubic
 from eulerbounds.numerics.power_mean import power_mean
 from eulerbounds.numerics.search import interpolate_rows, sorted_rows
@@ -67,3 +72,32 @@ def test_search_matches_scipy_inside_on_and_beyond_the_nodes(points):
         x = np.append(nodes[row], generator.uniform(-1, nodes[row, -1] + 1, 3000)).astype("f4")
         found = interpolate_rows(sorted_rows(nodes, values), np.full(len(x), row, "u4"), x)
         np.testing.assert_allclose(found, make_interp_spline(nodes[row], values, 1)(x), atol=2e-5)
+
+
+@pytest.mark.parametrize("close", [1e-3, 1e-14])
+def test_the_root_search_takes_scipys_steps(close):
+    """On smooth, flat and jumping functions, some with several roots."""
+    random = np.random.default_rng(0)
+
+    def steps(search, function, ends):
+        tried = []
+        return search(lambda x: tried.append(x) or function(x), *ends), tried
+
+    for shape, _ in product((np.positive, np.tanh, np.sign, np.cbrt, np.round), range(40)):
+        curve = np.polynomial.Polynomial.fromroots(random.uniform(-2, 2, 3))
+        case = (
+            (lambda x, shape=shape, curve=curve: shape(curve(x))),
+            random.permutation([-3.0, 4.0]),
+        )
+        found, tried = steps(partial(root, close=close), *case)
+        expected, scipys = steps(partial(brentq, xtol=close), *case)
+        assert found == pytest.approx(expected, abs=2 * close)
+        # Where SciPy's compiler fuses a product with a sum, the last steps can differ.
+        assert tried[:6] == pytest.approx(scipys[:6], abs=1e-9)
+
+
+def test_the_root_search_refuses_what_has_no_root():
+    with pytest.raises(ValueError, match="sign"):
+        root(np.exp, 0, 1, 1e-6)
+    with pytest.raises(ArithmeticError):
+        root(lambda x: x if abs(x) == 1 else np.nan, -1, 1, 1e-6)

@@ -1,6 +1,8 @@
 """The `eulerbounds` command."""
 
 import argparse
+import atexit
+import gc
 import io
 import re
 import sys
@@ -22,6 +24,9 @@ _COMMANDS = {
 
 
 def main() -> None:
+    # Imports make many objects and little garbage, and none needs sweeping as the process ends.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     # Redirected output would otherwise take the locale's encoding, which may lack θ.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from pydantic import Field
+from threadpoolctl import threadpool_limits
 
 from eulerbounds import progress
 from eulerbounds.api.keywords import Columns, takes
@@ -142,7 +143,8 @@ def bounds_for(
         panel, label, synthetic = read_survey(data, layout, name, synthetic, kind=kind)
         origin = Origin.parse({"synthetic": synthetic, "truth": truth}, "options")
         progress.say(f"Estimating the bounds from {len(panel.rows):,} rows")
-        with explained_errors(Place(kind, panel.layout)):
+        # The matrices are small, so more threads would only keep every core busy waiting.
+        with explained_errors(Place(kind, panel.layout)), threadpool_limits(1):
             found = estimate_bounds(
                 panel, options, label, synthetic, origin.truth, name is not None
             )

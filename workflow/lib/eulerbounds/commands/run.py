@@ -1,6 +1,5 @@
 """`eulerbounds run`: Snakemake on the project's Snakefile, in the current folder."""
 
-import gc
 import sys
 import time
 from pathlib import Path
@@ -23,7 +22,6 @@ def run(arguments: list[str]) -> None:
         words.remove("--verbose")  # a second one is Snakemake's own, for debugging
     words = for_snakemake(words)
     use_writable_caches(RUN_CACHE)
-    gc.set_threshold(100_000)  # or Snakemake's large imports are swept again and again
     try:
         from eulerbounds.commands.run_summary import summary
         from eulerbounds.pipeline.terminal.launch import run_snakemake

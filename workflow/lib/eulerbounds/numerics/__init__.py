@@ -1,1 +1,1 @@
-"""Small compiled tools that the solver and the simulator share."""
+"""Small numerical tools that the models and the estimators share."""

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
+
+from eulerbounds.numerics.brent import root
 
 # |r| is rounded off within this share of the median |r|, so that it has a curvature.
 SMOOTHING = 0.1
@@ -33,7 +34,7 @@ def _logistic_scale(residuals: np.ndarray) -> float:
         return float(np.mean(residuals / scale * np.tanh(residuals / scale / 2))) - 1
 
     most = np.abs(residuals).mean()
-    return brentq(score, most / 10, most * 1.01, xtol=1e-12 * most) if most > 0 else 0.0
+    return root(score, most / 10, most * 1.01, 1e-12 * most) if most > 0 else 0.0
 
 
 def _logistic_likelihood(residuals: np.ndarray) -> float:

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
-from scipy.optimize import brentq
 
 from eulerbounds.estimators.fitting.covariance import DIFFERENCED, Curvature
 from eulerbounds.estimators.fitting.result import Fit
 from eulerbounds.estimators.fitting.search import Objective
 from eulerbounds.estimators.run_summary import NORMAL_95
+from eulerbounds.numerics.brent import root
 
 CLOSE_ENOUGH, WIDENING = 0.02, 1.3  # in standard errors, and of each try's distance
 MOST_STEPS, NEAR_BEST = 4, 0.25  # the second is in standard errors
@@ -66,5 +66,4 @@ def _first_root(excess: Callable[[float], float], most: float) -> float:
         if tried == most:
             return most
         accepted, tried = tried, min(WIDENING * tried, most)
-    # brentq keeps its function in a cycle of references, which would hold on to the whole panel.
-    return brentq(lambda x, function: function(x), accepted, tried, (excess,), CLOSE_ENOUGH)
+    return root(excess, accepted, tried, CLOSE_ENOUGH)

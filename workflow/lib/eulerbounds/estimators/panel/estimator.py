@@ -1,7 +1,7 @@
 """From a clean panel to the whole result."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,8 +21,7 @@ from eulerbounds.estimators.panel.interest import for_spans
 from eulerbounds.estimators.panel.losses import large_losses
 from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.pairs import Pairs, drops_text
-from eulerbounds.estimators.panel.regression import Regression
-from eulerbounds.estimators.panel.reported import reported_slope
+from eulerbounds.estimators.panel.regression import Regression, Slope
 from eulerbounds.estimators.panel.result import COLUMNS, SurveyBounds, typed_table, unused_roles
 from eulerbounds.estimators.panel.samples import RegressionSample, form_samples
 from eulerbounds.estimators.panel.savers.concerns import savers_concerns
@@ -33,6 +32,7 @@ from eulerbounds.sources import own_version
 from eulerbounds.surveys.checks.doubts import WILD
 from eulerbounds.surveys.panel import Drop, Panel
 
+Fit = Callable[[Regression], Slope]
 FEW_CLUSTERS = 30
 COUPLE = 2
 # These columns only sort the pairs, so a doubt about this share of the rows changes nothing.
@@ -55,11 +55,16 @@ def estimate_bounds(
     synthetic: bool = False,
     truth: float | None = None,
     is_named: bool = True,
+    fit: Fit = Regression.slope,
 ) -> SurveyBounds:
+    """`fit` gives the statistics of the paper's two regressions."""
     options.require_fit(panel.cross_sections)
     with with_notices(lambda: panel.notices):
         counted = _with_everyone(panel) if options.count_everyone else panel
-        found = (_on_cohorts if panel.cross_sections else _on_pairs)(counted, options)
+        if panel.cross_sections:
+            found = _on_cohorts(counted, options)
+        else:
+            found = _on_pairs(counted, options, fit)
     options = found.options
     unused = unused_roles({row["role"] for row in panel.waves}, options, panel.cross_sections)
     waves = [row for row in panel.waves if row["role"] not in unused]
@@ -100,7 +105,7 @@ def _with_everyone(panel: Panel) -> Panel:
     return replace(panel, rows=panel.rows.assign(kids=kids, **{OWN_COUNT: panel.rows["kids"]}))
 
 
-def _on_pairs(panel: Panel, options: BoundsOptions) -> Found:
+def _on_pairs(panel: Panel, options: BoundsOptions, fit: Fit) -> Found:
     samples, drops = form_samples(panel, options)
     pairs = samples[0].pairs
     if options.yearly_interest:
@@ -116,7 +121,7 @@ def _on_pairs(panel: Panel, options: BoundsOptions) -> Found:
 
     def report(sample: RegressionSample, *both: Regression) -> None:
         for bound, regression in zip(("lower", "upper"), both, strict=True):
-            estimates.append(sample.names | {"bound": bound} | vars(reported_slope(regression)))
+            estimates.append(sample.names | {"bound": bound} | vars(fit(regression)))
 
     intervals, on_the_papers = infer(samples, options, report)
     notices = [*moving_groups(panel, pairs, options), *gathered(bounds.concerns(), "inequality")]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from eulerbounds.estimators.panel.interest import beyond_the_drift
 from eulerbounds.estimators.panel.noise import Noise, estimate_noise
@@ -13,6 +12,7 @@ from eulerbounds.estimators.panel.options import BoundsOptions
 from eulerbounds.estimators.panel.regression import Regression, moment_spread
 from eulerbounds.estimators.panel.samples import RegressionSample
 from eulerbounds.notices import Notice, warning
+from eulerbounds.numerics.brent import root
 from eulerbounds.surveys.panel import Panel
 
 # A bound is suspect if one pair has this share of Σ g^−ρ.
@@ -142,4 +142,6 @@ def _rising_root(change: np.ndarray, loading: np.ndarray, target: float, near: f
     if not len(rises):
         return np.nan
     start = rises[np.abs(_THETAS[rises] - near).argmin()]
-    return brentq(moment, _THETAS[start] - 1e-9, _THETAS[start + 1] + 1e-9, xtol=1e-14)
+    return root(
+        lambda theta: float(moment(theta)), _THETAS[start] - 1e-9, _THETAS[start + 1] + 1e-9, 1e-14
+    )

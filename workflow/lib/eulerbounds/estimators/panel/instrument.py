@@ -24,6 +24,18 @@ class CohortCells:
         self.weight = np.bincount(pairs.cell, pairs.weight)
         self.change = np.bincount(pairs.cell, pairs.weight * pairs.kid_change)
 
+    @cached_property
+    def by_cluster(self) -> tuple[sparse.coo_array, sparse.coo_array]:
+        """`weight` and `change`, with a row for each cluster."""
+        pairs, changed = self.pairs, np.flatnonzero(self.pairs.kid_change)
+        shape, change = (pairs.clusters, len(self.weight)), pairs.weight * pairs.kid_change
+        return (
+            sparse.coo_array((pairs.weight, (pairs.cluster, pairs.cell)), shape),
+            sparse.coo_array(
+                (change[changed], (pairs.cluster[changed], pairs.cell[changed])), shape
+            ),
+        )
+
     def double_counted(self, sample: np.ndarray, loadings: np.ndarray) -> np.ndarray:
         """Σ over couples of clusters g < h of (a_g·b_h + a_h·b_g)², by sums over cells.
 
@@ -108,10 +120,10 @@ class CohortMean:
         """Clusters outside the sample have an effect too, since Z is a mean over all pairs."""
         pairs, count = self.cells.pairs, len(self.cells.weight)
         cell, loaded_mean = pairs.cell[sample], loading * self.values[sample]
-        effect = np.bincount(cell, loading, count)[pairs.cell]
-        effect *= pairs.kid_change
-        effect -= np.bincount(cell, loaded_mean, count)[pairs.cell]
+        weights, changes = self.cells.by_cluster
+        scores = changes @ np.bincount(cell, loading, count)
+        scores -= weights @ np.bincount(cell, loaded_mean, count)
         if self.leave_one_out:
-            effect[sample] -= pairs.kid_change[sample] * loading - loaded_mean
-        effect *= pairs.weight
-        return np.bincount(pairs.cluster, effect, pairs.clusters)
+            own = pairs.weight[sample] * (pairs.kid_change[sample] * loading - loaded_mean)
+            scores -= np.bincount(pairs.cluster[sample], own, pairs.clusters)
+        return scores

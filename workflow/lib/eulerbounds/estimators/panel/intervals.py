@@ -1,8 +1,9 @@
 """Confidence intervals for a parameter between two bounds, and under a weak instrument."""
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
+
+from eulerbounds.numerics.brent import root
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(96)
 # Widths of the identified set, in standard errors. Past the last, coverage is at its limit.
@@ -39,7 +40,9 @@ def critical_value(correlation: float, level: float) -> float:
     def excess(critical: float) -> float:
         return _chance_of_missing(critical, max(correlation, -0.9), two_sided).max() - (1 - level)
 
-    return one_sided if excess(one_sided) < 1e-9 else brentq(excess, one_sided, two_sided + 0.1)
+    return (
+        one_sided if excess(one_sided) < 1e-9 else root(excess, one_sided, two_sided + 0.1, 2e-12)
+    )
 
 
 def _chance_of_missing(critical: float, correlation: float, two_sided: float) -> np.ndarray:

@@ -1,4 +1,7 @@
-"""The regressions that are reported, by linearmodels."""
+"""The regressions that the pipeline reports, by linearmodels.
+
+The commands report the equal `Regression.slope`, as importing linearmodels would double their time.
+"""
 
 from typing import Any
 

@@ -74,7 +74,7 @@ class InequalityTest:
 
         Without `effects`, the controls have those that fit best.
         """
-        size, (least, most) = 1 - level, self._critical_range(level)
+        size, (least, most) = 1 - level, _critical_range(level, self.count)
         if effects is None:
             effects = self.violations.best_effects(angle, drift, (least, most))
         weights = self.violations.weights(angle, drift, effects)
@@ -89,11 +89,6 @@ class InequalityTest:
         critical = _quantile(errors.max(axis=0), level + FIRST_STEP * size)
         return statistic - min(max(critical, least), most)
 
-    def _critical_range(self, level: float) -> tuple[float, float]:
-        """But for the draws' noise, a critical value is between one cell's and Bonferroni's."""
-        size = (1 - level) * (1 - FIRST_STEP)
-        return float(-ndtri(size)), float(-ndtri(size / self.count))
-
     def _safe_drift(self) -> int:
         """In DRIFT_UNITS. With it and no effect of children, no inequality is violated."""
         violations = self.violations
@@ -106,7 +101,7 @@ class InequalityTest:
         Those ranges have a closed form, so the grid is fine enough at any sample size. With ranges
         of effects they can be too wide, so the grid also has an angle that passes, or fits best.
         """
-        least, most = self._critical_range(level)
+        least, most = _critical_range(level, self.count)
         first, last = self.violations.ranges_below(drift, most + 0.01).T
         angles = (np.outer(first, 1 - _GRID) + np.outer(last, _GRID)).ravel()
         if not (len(self.violations.ranges) and len(angles)):
@@ -128,7 +123,7 @@ class InequalityTest:
         """
         if not len(self.violations.ranges):
             return []
-        lattice, most = self.violations.lattice, self._critical_range(level)[1]
+        lattice, most = self.violations.lattice, _critical_range(level, self.count)[1]
         violations = self.violations.at(angle, drift, lattice)
         largest, margin = violations.max(axis=1), -ndtri(FIRST_STEP * (1 - level) / self.count)
         chances = ndtr(np.minimum(violations + margin, 0) - largest[:, None]).sum(axis=1)
@@ -179,13 +174,22 @@ def _last(passes: Callable[[float], bool], low: int, high: int) -> int:
 
 
 @cache
+def _critical_range(level: float, cells: int) -> tuple[float, float]:
+    """But for the draws' noise, a critical value is between one cell's and Bonferroni's."""
+    size = (1 - level) * (1 - FIRST_STEP)
+    return float(-ndtri(size)), float(-ndtri(size / cells))
+
+
+@cache
 def _normals(rows: int) -> np.ndarray:
     return np.random.default_rng(SEED).standard_normal((rows, DRAWS))
 
 
 def _quantile(values: np.ndarray, chance: float) -> float:
+    """It reorders the `values`."""
     place = min(int(chance * len(values)), len(values) - 1)
-    return float(np.partition(values, place)[place])
+    values.partition(place)
+    return float(values[place])
 
 
 def _slope(angle: float) -> float:

@@ -9,7 +9,8 @@ from collections.abc import Callable
 from functools import cache
 
 import numpy as np
-from scipy.optimize import brentq
+
+from eulerbounds.numerics.brent import root
 
 PRECISION = 0.005  # Of a limit, as a share of the grid's step or of 0.01.
 # How far a critical value may bulge above the line between its values at two angles: over one
@@ -68,16 +69,19 @@ class Search:
         precision = PRECISION * min(step, 0.01) + 1e-12
         if rejected * accepted < 0:  # whether 0 is inside must not depend on the precision
             rejected, accepted = (rejected, 0.0) if self._excess(0.0) <= 0 else (0.0, accepted)
-        # brentq leaves its function in a reference cycle, which must not hold the draws.
-        edge = brentq(lambda x, f: f(x), rejected, accepted, (self._excess,), xtol=precision)
+        edge = root(self._excess, rejected, accepted, precision)
         island = self._between(rejected, edge, step)
         return edge if np.isnan(island) else island
 
     def _least_excess(self, angles: np.ndarray, share: float) -> np.ndarray:
         """At points inside each gap between `angles`. A gap is this `share` of a step."""
-        inside = np.outer(angles[:-1], 1 - _SHARES) + np.outer(angles[1:], _SHARES)
+        inside = _along(angles[:-1], angles[1:])
         statistic = self._statistic(inside.ravel()).reshape(inside.shape)
         excess = np.array([self._excess(angle) for angle in angles])
         before, after = statistic[:, 0] - excess[:-1], statistic[:, -1] - excess[1:]
-        critical = np.outer(before, 1 - _SHARES) + np.outer(after, _SHARES)
-        return (statistic - critical - (BULGE * share + NOISE) * _ARCH)[:, 1:-1]
+        return (statistic - _along(before, after) - (BULGE * share + NOISE) * _ARCH)[:, 1:-1]
+
+
+def _along(starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """A row of evenly spaced points for each start and end."""
+    return starts[:, None] * (1 - _SHARES) + ends[:, None] * _SHARES

@@ -8,7 +8,6 @@ from functools import lru_cache, partial
 from itertools import product
 
 import numpy as np
-from scipy.optimize import minimize
 
 from eulerbounds.estimators.panel.inequality.cells import (
     CHANGE,
@@ -61,7 +60,7 @@ class Violations:
 
     def spread(self, weights: np.ndarray) -> np.ndarray:
         first, second = self._pairs
-        return np.sqrt((weights[..., first] * weights[..., second]) @ self._pairwise)
+        return np.sqrt((weights.take(first, -1) * weights.take(second, -1)) @ self._pairwise)
 
     def at(self, angle: np.ndarray | float, drift: float, effects: np.ndarray) -> np.ndarray:
         """With the cells in a last axis."""
@@ -151,6 +150,8 @@ def _lowest_ceiling(
     limits: np.ndarray,
 ) -> np.ndarray:
     """The point within `limits` at which the largest of some values is least, down to −1."""
+    from scipy.optimize import minimize  # slow to import, and only ranges of effects need it
+
     (low, high), first = limits.T, with_slopes(start)[0].max()
     width, scale = high - low, max(abs(first), 1)
 

@@ -6,10 +6,10 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
-from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
 from eulerbounds.estimators.panel.inequality.cells import widening
+from eulerbounds.numerics.brent import root
 
 # The order of the variables. Each control's change follows them.
 CHANGE, GROWTH = range(2)
@@ -101,4 +101,4 @@ def _edge(
     """Where `room`, which is positive at `start`, first falls to 0 in the direction of `step`."""
     while room(start + step, effects) > 0:
         step *= 2
-    return brentq(room, start, start + step, (effects,), xtol=1e-10)
+    return root(lambda slope: room(slope, effects), start, start + step, 1e-10)
