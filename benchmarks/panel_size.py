@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 WAVES = 10
+RSS_BYTES = 1 if sys.platform == "darwin" else 1024
 FORMATS = ["csv", "parquet"]
 PANEL, WITHOUT_IDS, WITH_IDS = "a panel", "cross-sections", "cross-sections with ids"
 
@@ -67,8 +68,7 @@ def measure(path: Path, cross_sections: bool, **layout: Any) -> tuple[float, flo
 
 
 def peak_gigabytes() -> float:
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * RSS_BYTES / 1e9
 
 
 def in_fresh_process(function: Callable[..., Any], *arguments: Any) -> Any:

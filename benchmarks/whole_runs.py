@@ -16,10 +16,12 @@ from eulerbounds.pipeline.project import ROOT
 from eulerbounds.settings import Count, number
 from eulerbounds.tabular import save_csv
 
-RUN = [sys.executable, "-c", "from eulerbounds.cli import main; main()", "run"]
+COMMAND = [sys.executable, "-c", "from eulerbounds.cli import main; main()"]
+RUN = [*COMMAND, "run"]
 WORKS = {
     "install": ["bash", "run", "--version"],
     "quick": [*RUN, "--configfile", "config/quick.yaml"],
+    "warm": RUN,  # the default run, once the quick config has compiled the code
     "exhibits": RUN,  # today's code makes those that the earlier commit has
 }
 STUDIES = ("structural", "habits", "time_fit", "retirement")
@@ -34,7 +36,7 @@ def unpack(commit: str, folder: Path) -> None:
 
 
 def seconds(command: list[str], folder: Path) -> float:
-    """With no results, no compiled code and no downloaded packages."""
+    """A new folder has no results, no compiled code and no downloaded packages."""
     caches = {name: str(folder / "cache") for name in ("UV_CACHE_DIR", "PIP_CACHE_DIR")}
     environment = os.environ | caches | {"PYTHONPATH": str(folder / "workflow" / "lib")}
     started = time.perf_counter()
@@ -50,6 +52,8 @@ def one_turn(work: str, commit: str, config: Path | None) -> tuple[float, float]
         before, now = Path(scratch, "before"), Path(scratch, "now")
         unpack(commit, before)
         unpack("HEAD", now)
+        for folder in (before, now) if work == "warm" else ():
+            seconds([*WORKS["quick"], "--config", "results=first"], folder)
         earlier = seconds(command, before)
         made = [*before.glob("results/tables/*.tex"), *before.glob("results/figures/*.pdf")]
         targets = [file.stem for file in made] if work == "exhibits" else []
