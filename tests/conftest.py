@@ -11,8 +11,23 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
-def pytest_collection_modifyitems(items):
-    """The longest test starts first, or one core would be left to finish it alone."""
+def pytest_addoption(parser):
+    parser.addoption(
+        "--quick",
+        action="store_true",
+        help="leave out slow tests, and those that need a pipeline run or real survey files",
+    )
+
+
+def is_slow(item):
+    return item.get_closest_marker("slow") or {"built", "shared"} & set(item.fixturenames)
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--quick"):
+        config.hook.pytest_deselected(items=[item for item in items if is_slow(item)])
+        items[:] = [item for item in items if not is_slow(item)]
+    # The longest test starts first, or one core would be left to finish it alone.
     items.sort(key=lambda item: item.path.name != "test_released.py")
 
 

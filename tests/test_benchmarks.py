@@ -13,6 +13,7 @@ def benchmarks(project, monkeypatch):
     monkeypatch.syspath_prepend(project / "benchmarks")
 
 
+@pytest.mark.slow
 def test_the_consav_program_agrees_with_us_and_only_at_the_same_theta():
     pytest.importorskip("consav", reason="needs the packages of envs/benchmark.txt")
     import consav_model as peer
@@ -36,6 +37,7 @@ def test_the_consav_program_agrees_with_us_and_only_at_the_same_theta():
         growth_gap(growth(eb.solve(0, **settings)), theirs)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore:The inplace keyword")  # pyfixest's own
 def test_the_pyfixest_script_gives_our_estimates_and_only_on_the_same_panel(tmp_path):
     pytest.importorskip("pyfixest", reason="needs the packages of envs/benchmark.txt")

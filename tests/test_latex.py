@@ -48,6 +48,7 @@ HARD = {
 }
 
 
+@pytest.mark.slow
 @needs_latex
 def test_hard_tables_fit():
     assert faults({name: latex_table(*table) for name, table in HARD.items()}) == []

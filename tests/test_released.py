@@ -25,6 +25,7 @@ from workspace import HOSTILE, NEWER, PARTS, Workspace
 
 FIRST, SECOND, THIRD = "64578ea", "4b9e566", "e8fcc10"
 # Files with more columns or rows than they had, or with other words, looks or last digits.
+pytestmark = pytest.mark.slow
 EXTENDED = (
     r"\.parquet|\.bounds\.json|/(panel_(gmm|notes)|containment|(interval_)?coverage)\."
     r"|/(panel_)?intervals\.|/panel_(bounds|split_ages)\.csv|figures/(bounds_map|split_ages)\."

@@ -14,6 +14,7 @@ LOADED = (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("script", ["simulate", "clean_panel", "structural/structural_panel"])
 def test_every_module_that_a_script_loads_is_followed(project, script):
     path = project / f"scripts/{script}.py"

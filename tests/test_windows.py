@@ -4,6 +4,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from synthetic import synthetic_panel
 
 PROGRAM = """
@@ -20,6 +22,7 @@ main()
 """
 
 
+@pytest.mark.slow
 def test_bounds_print_in_cp1252_and_the_pipeline_is_refused(tmp_path):
     synthetic_panel(households=100).to_csv(tmp_path / "hh.csv", index=False)
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}

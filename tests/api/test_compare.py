@@ -33,6 +33,7 @@ def run(*words):
     command.run(parser.parse_args(list(map(str, words))))
 
 
+@pytest.mark.slow
 def test_each_column_has_its_own_result_s_numbers(results):
     table = eb.compare(results)
     own = pd.concat([one.tidy() for one in results.values()], ignore_index=True)
@@ -62,6 +63,7 @@ def test_the_note_has_what_differs_and_nothing_else(results):
     assert sum("price index" in text for text in eb.compare(results).warnings) == 1
 
 
+@pytest.mark.slow
 def test_other_samples_and_surveys_line_up_and_only_synthetic_ones_are_labelled(rows, results):
     grouped = eb.bounds(rows.assign(group=rows["household"] % 2), synthetic=True)
     surveys = eb.bounds(cross_sections(4000), cross_sections=True, name="Surveys")
@@ -71,6 +73,7 @@ def test_other_samples_and_surveys_line_up_and_only_synthetic_ones_are_labelled(
     assert len(table.plot().axes[0].get_yticks()) == 4
 
 
+@pytest.mark.slow
 def test_the_command_writes_what_python_does(results, tmp_path, capsys):
     files = [tmp_path / f"{place}.json" for place in range(len(results))]
     for file, result in zip(files, results.values(), strict=True):

@@ -32,6 +32,7 @@ def command(tmp_path, monkeypatch, capsys):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file", ["my survey.dta", "mine.csv"])
 def test_the_file_s_unedited_draft_gives_the_data_frame_s_labelled_bounds(command, file):
     command("example", file)
@@ -77,6 +78,7 @@ def test_the_bundled_cex_is_the_full_file_s_columns_and_gives_its_bounds(shared,
     pd.testing.assert_frame_equal(pd.read_parquet(again), pd.read_parquet(CEX_FILE))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("words", "file"), [((), "cex.dta"), (("my cex.csv",), "my cex.csv")])
 def test_the_cex_is_small_and_its_file_gives_the_data_frame_s_real_bounds(command, words, file):
     assert CEX_FILE.stat().st_size < 400_000
@@ -98,6 +100,7 @@ def test_an_unknown_example_is_refused_and_nothing_is_written(command):
     assert not list(Path().iterdir())
 
 
+@pytest.mark.slow
 def test_only_the_word_synthetic_in_a_column_source_is_a_label(tmp_path):
     rows = grouped_panel(households=200)
     for source in ("census", 1.0, None):

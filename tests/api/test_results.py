@@ -69,6 +69,7 @@ def made(kind):
     return MAKERS[kind]()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", MAKERS)
 def test_it_opens_again_whole_under_any_name(kind, tmp_path):
     result = made(kind)
@@ -83,6 +84,7 @@ def test_it_opens_again_whole_under_any_name(kind, tmp_path):
         assert (tmp_path / "again").read_bytes() == (tmp_path / "saved_0.5").read_bytes()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", MAKERS)
 def test_each_format_holds_the_table_and_the_label_and_names_stay_text(kind, tmp_path):
     result, before = made(kind), dict(matplotlib.rcParams)
@@ -115,6 +117,7 @@ def test_a_picture_is_in_the_format_of_its_extension(extension, tmp_path):
     assert (tmp_path / f"picture.{extension}").read_bytes().startswith(PICTURES[extension])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["bounds", "habits", "structural", "time_allocation"])
 def test_the_picture_draws_the_table_s_intervals(kind):
     result = made(kind)
@@ -123,6 +126,7 @@ def test_the_picture_draws_the_table_s_intervals(kind):
     np.testing.assert_allclose(drawn, result.tidy()[["ci_low", "ci_high"]].dropna())
 
 
+@pytest.mark.slow
 def test_a_script_can_show_the_picture(tmp_path):
     made("bounds").save(tmp_path / "saved.json")
     program = """import matplotlib.pyplot as plt, eulerbounds as eb
@@ -164,6 +168,7 @@ def test_a_file_with_its_own_names_and_units_gives_the_same_and_is_not_written_o
         result.save(path)
 
 
+@pytest.mark.slow
 def test_the_fit_by_simulated_moments_recovers_a_parameter(tmp_path):
     model = {"asset_points": 12, "wage_points": 7, "transitory_nodes": 2, "last_age": 40}
     panel = couples.synthetic_panel(couples.Survey(model=TimeModel(**model), households=2000))

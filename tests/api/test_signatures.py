@@ -86,6 +86,7 @@ def test_every_key_of_a_layout_is_typed_and_in_the_help_of_bounds():
     assert "drift: float | None = None" in pydoc.render_doc(eb.bounds)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_the_help_describes_each_argument_and_its_examples_run(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -105,6 +106,7 @@ def test_a_misspelt_keyword_gets_advice(name):
         getattr(eb, name)("survey.csv", synthetik=True)
 
 
+@pytest.mark.slow
 def test_a_type_checker_knows_the_api(tmp_path):
     pytest.importorskip("mypy", reason="needs the packages of envs/lint.txt")
     program = """import eulerbounds as eb

@@ -26,6 +26,7 @@ def test_refit_on_the_psid_gives_the_shipped_coefficients(shared):
     np.testing.assert_allclose(coefficients(fitted), coefficients(dict(Hazard())), atol=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gap", [1, 2])
 def test_a_named_panel_replaces_the_shipped_hazard(tmp_path, gap):
     truth = {"intercepts": [-1, -1.5, -2], "slopes": [-1, -0.5, 0], "curvature": -0.5}

@@ -77,6 +77,7 @@ def test_the_public_cells_are_linearmodels_slopes_for_each_group():
     assert set(cells["group"]) == {"0", "1"}
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("many_draws")
 def test_the_limits_equal_a_brute_force_inversion():
     rows = awkward_rows().drop(columns="price")
@@ -85,6 +86,7 @@ def test_the_limits_equal_a_brute_force_inversion():
     assert PlainCohortTest(rows, "id").limits(ends, -0.03, 0.95) == pytest.approx(ends, abs=0.015)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("years", [range(2000, 2013), [2000, 2005, 2010]])
 def test_coverage_is_nominal_when_every_inequality_binds(years):
     surveys = 200
@@ -95,6 +97,7 @@ def test_coverage_is_nominal_when_every_inequality_binds(years):
     assert binom.ppf(0.002, surveys, 0.95) <= hits <= binom.ppf(0.998, surveys, 0.95) < surveys
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(st.integers(0, 10_000))
 def test_order_cohort_levels_and_the_scale_of_weights_change_nothing(seed):
@@ -166,6 +169,7 @@ def test_a_common_shock_adds_the_covariance_of_a_random_walk():
     assert added == pytest.approx(effects.T @ effects)
 
 
+@pytest.mark.slow
 def test_a_common_shock_restores_coverage():
     hits = []
     for seed in range(60):
@@ -177,6 +181,7 @@ def test_a_common_shock_restores_coverage():
     assert min(allowed_for) >= binom.ppf(0.001, 60, 0.95) / 60
 
 
+@pytest.mark.slow
 def test_surveys_differ_by_chance_alone_as_often_as_their_p_value_says():
     samples = (cohort_sample(cross_sections(4000, UNEVEN, seed=seed)) for seed in range(60))
     assert kstest([sample.years.p_value for sample in samples], "uniform").pvalue > 0.01

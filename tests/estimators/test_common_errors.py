@@ -27,6 +27,7 @@ def village_panel(seed=0, villages=60):
     )
 
 
+@pytest.mark.slow
 def test_clusters_restore_the_coverage_of_both_methods():
     hits = []
     for seed in range(60):
@@ -140,6 +141,7 @@ def test_the_estimated_shock_is_the_spread_of_the_years_with_a_t_margin():
         eb.bounds(rows.query("year < 2004"), common_shock="estimate")
 
 
+@pytest.mark.slow
 def test_a_common_shock_restores_coverage_when_every_inequality_binds():
     hits = []
     for seed in range(60):
@@ -151,6 +153,7 @@ def test_a_common_shock_restores_coverage_when_every_inequality_binds():
     assert min(allowed_for) >= binom.ppf(0.001, 60, 0.95) / 60
 
 
+@pytest.mark.slow
 def test_years_differ_by_chance_alone_as_often_as_their_p_value_says_though_the_panel_ages():
     def p_value(seed):
         rows = euler_panel(seed, households=1500, error=0.05, theta=0)
@@ -160,6 +163,7 @@ def test_years_differ_by_chance_alone_as_often_as_their_p_value_says_though_the_
     assert kstest([p_value(seed) for seed in range(60)], "uniform").pvalue > 0.01
 
 
+@pytest.mark.slow
 def test_without_a_shock_the_output_warns_of_years_that_differ_and_of_too_few_to_tell():
     calm = euler_panel(error=0.1)
     rough = with_year_shocks(calm, 0, 0.05)

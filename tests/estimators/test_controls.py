@@ -30,6 +30,7 @@ def working_panel(seed=0, households=800, error=0.15):
     return rows.assign(consumption=rows["consumption"] * np.exp(0.3 * rows["work"]), w=1.0)
 
 
+@pytest.mark.slow
 def test_a_control_with_its_true_effect_in_range_restores_coverage():
     hits = []
     for seed in range(60):
@@ -53,6 +54,7 @@ def test_one_value_is_the_same_as_taking_the_effect_out_of_consumption():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "controls", [{"work": [-1, 1]}, {"work": [0.1, 0.5], "adults": [-0.2, 0.1]}]
 )
@@ -65,6 +67,7 @@ def test_the_interval_is_the_union_over_the_ranges_by_brute_force(controls):
     assert test.limits(found, drift, 0.95, effects) == pytest.approx(found, abs=0.01)
 
 
+@pytest.mark.slow
 @settings(max_examples=12)
 @given(st.integers(0, 1000), st.floats(0.1, 0.5), st.floats(-0.2, 0.2))
 def test_the_interval_of_a_box_holds_that_of_any_point_in_it(seed, work, adults):

@@ -36,6 +36,7 @@ def command(tmp_path, monkeypatch):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "cause"),
     [
@@ -56,6 +57,7 @@ def test_no_input_or_survey_is_written_over(command, name, cause):
     assert {file: file.read_bytes() for file in Path().iterdir()} == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("extension", "form"), [("json", "json"), ("TEX", "latex"), ("html", "html")]
 )
@@ -69,6 +71,7 @@ def test_the_extension_gives_the_format(command, extension, form):
     assert without_remedies(asked) == without_remedies(saved)
 
 
+@pytest.mark.slow
 def test_a_saved_csv_is_the_headline_and_the_command_s_stays_the_paper_s(command):
     command("--output", "implied.csv")
     command("--format", "csv", "--output", "papers")
@@ -78,6 +81,7 @@ def test_a_saved_csv_is_the_headline_and_the_command_s_stays_the_paper_s(command
     assert Path("saved.csv").read_text() == Path("headline.csv").read_text()
 
 
+@pytest.mark.slow
 def test_the_command_writes_a_picture_or_markdown_by_the_extension(command):
     for name, start in (("a.png", b"\x89PNG"), ("a.pdf", b"%PDF"), ("a.md", b"**The effect")):
         command("--output", name)
@@ -86,6 +90,7 @@ def test_the_command_writes_a_picture_or_markdown_by_the_extension(command):
         command("--table", "cells", "--output", "b.png")
 
 
+@pytest.mark.slow
 def test_any_other_extension_keeps_the_default_and_the_flag_wins(command):
     result = eb.bounds("survey.csv", "mine.yaml", drift=-0.01)
     command("--drift", "-1e-2", "--output", "screen.txt")
@@ -96,6 +101,7 @@ def test_any_other_extension_keeps_the_default_and_the_flag_wins(command):
     assert eb.load("named.csv").to_dict() == result.to_dict()
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error:Glyph")
 @pytest.mark.parametrize(("label", "boxes"), [("大卒", True), ("⟁", False)])
 def test_a_label_takes_a_font_that_has_it_or_gets_one_plain_warning(

@@ -16,6 +16,7 @@ def means(sums):
     return eb.estimate(sums).groupby(KEYS).estimate.mean()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("changes", "split"), [({}, 40), ({"rho": 3, "kappa": 0.5}, 35)])
 def test_estimates_from_sums_equal_the_libraries_on_the_panel(changes, split):
     policy, rho = eb.solve(0.5, **changes), changes.get("rho", 2)

@@ -98,6 +98,7 @@ def test_a_weight_counts_as_that_many_households():
     np.testing.assert_allclose(estimates(rows)[0], estimates(repeated)[0], atol=1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("years", [(0, 1, 2, 4, 6), (0, 2, 4)])
 def test_estimates_centre_on_the_truth_and_spread_as_their_errors_say(years):
     values, errors = np.transpose(

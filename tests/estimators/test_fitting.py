@@ -124,6 +124,7 @@ def test_both_kinds_of_gmm_are_those_of_linearmodels():
         assert hansen(ours).p == pytest.approx(theirs.j_stat.pval, rel=0.001)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("strength", [1, 0.3, 0.02])
 def test_a_robust_interval_is_the_extent_of_the_set_on_a_grid(strength):
     data, parameters = Instrumented(strength), box("ab", -3, 3)

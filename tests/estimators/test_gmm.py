@@ -38,6 +38,7 @@ def gmm_alone(panel, **options):
     return pd.DataFrame(gmm_bounds(panel, form_samples(panel, options)[0], options)[0])
 
 
+@pytest.mark.slow
 def test_standard_errors_match_the_spread_over_simulated_panels():
     panels = (load_panel(euler_panel(seed, shock=0.2, households=800)) for seed in range(150))
     for _, runs in pd.concat(gmm_alone(panel, **GIVEN) for panel in panels).groupby("bound"):
@@ -55,6 +56,7 @@ def test_a_given_noise_acts_as_a_lower_beta(gap):
     )
 
 
+@pytest.mark.slow
 def test_estimated_noise_removes_the_bias_and_the_standard_errors_allow_for_it():
     # Few ages estimate the noise, and births dominate the young, so its error matters.
     options = GIVEN | {"split_age": 53, "min_age": 20}
@@ -76,6 +78,7 @@ def test_estimated_noise_removes_the_bias_and_the_standard_errors_allow_for_it()
     assert given["se_cluster"].mean() < 0.85 * estimated["se_cluster"].mean()
 
 
+@pytest.mark.slow
 def test_the_noisy_model_gives_the_bounds_of_a_separate_implementation():
     """Its values are for θ = 0.5 and an error of 0.2, over four runs of 50,000 households."""
     policy, found, demeaned = eb.solve(0.5), [], []
@@ -99,6 +102,7 @@ def skewed(rows, seed):
     return rows.assign(consumption=rows["consumption"] * np.where(halved, 0.5, 1))
 
 
+@pytest.mark.slow
 def test_noise_of_unknown_law_needs_no_beta_and_leaves_no_bias():
     panels = [load_panel(skewed(euler_panel(seed, households=800), seed)) for seed in range(100)]
     found = pd.concat(gmm_alone(panel, rho=RHO, noise="unknown") for panel in panels)

@@ -20,6 +20,7 @@ SLOPE, DRIFT = 0.4 / 1.5, np.log(0.93 * 1.02) / 1.5
 LIMITS = ["ci_low", "lower", "upper", "ci_high"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gap", [1, 3])
 def test_weighted_limits_by_group_equal_a_brute_force_inversion(gap, many_draws):
     rows, drift = grouped_panel(households=1200, gap=gap), -0.05 / gap
@@ -62,6 +63,7 @@ def test_an_exact_euler_equation_pins_the_slope_at_any_wave_gap(gap):
     assert found["drift"] == pytest.approx(DRIFT)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("parity_cells", [False, True])
 def test_coverage_is_the_level_when_every_inequality_binds(parity_cells):
     runs, hits = 200, 0
@@ -75,6 +77,7 @@ def test_coverage_is_the_level_when_every_inequality_binds(parity_cells):
     assert binom.ppf(0.001, runs, 0.8) <= hits <= binom.ppf(0.999, runs, 0.85)
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("many_draws")
 @settings(max_examples=12, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(st.integers(0, 1000), st.floats(-3, 3), st.floats(-0.2, 0.2), st.floats(1e-3, 1e3))
@@ -91,12 +94,14 @@ def test_limits_move_with_the_slope_and_the_drift_and_with_nothing_else(seed, sl
     assert np.array(after) - slope == pytest.approx(before, abs=0.02)
 
 
+@pytest.mark.slow
 def test_the_paper_s_options_play_no_part():
     rows = grouped_panel(households=300)
     other = bounds(rows, split_age=33, leave_one_out=True, cohort_width=2)
     pd.testing.assert_frame_equal(other.inequality, bounds(rows).inequality)
 
 
+@pytest.mark.slow
 def test_a_price_deflates_and_its_absence_widens():
     rows = euler_panel(households=1500, error=0.2)
     price = 1.03 ** (rows["year"] - 2000)
@@ -128,6 +133,7 @@ def test_where_the_drift_comes_from(options, drift):
     assert BoundsOptions(**options).assumed_drift == pytest.approx(drift, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_a_rejected_drift_gives_the_largest_that_is_accepted():
     rows = euler_panel(households=2000, error=0.1)
     result = bounds(rows, drift=0.1, **UNGUARDED)
@@ -262,6 +268,7 @@ def test_the_psid_gives_the_reference_intervals(
     assert results[0].sample["undone"][0] == 73
 
 
+@pytest.mark.slow
 @settings(max_examples=10)
 @given(st.integers(0, 1000), st.sampled_from([-0.3, 0.0, 0.3]))
 def test_the_interval_excludes_zero_from_the_breakdown_drift_up(seed, theta):

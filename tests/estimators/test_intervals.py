@@ -53,6 +53,7 @@ def test_far_crossed_bounds_get_an_interval_around_where_they_meet():
     assert identified_interval(1, 0, 0.1, 0.1, 0, 0.95) == pytest.approx(expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("correlation", [-0.5, 0.0, 0.9, 0.98])
 def test_coverage_of_normal_bounds_is_never_below_the_level_and_reaches_it(
     correlation, monkeypatch
@@ -78,6 +79,7 @@ def test_anderson_rubin_limits_are_where_the_test_begins_to_reject():
     assert anderson_rubin(moments / 4, covariance, 0.9) == (-np.inf, np.inf)
 
 
+@pytest.mark.slow
 def test_coverage_is_the_level_when_the_truth_is_at_the_lower_bound():
     runs = simulated(200, BoundsOptions(cohort_width=3), households=700, tilt=0.5)
     least, most = plausible(200)
@@ -86,6 +88,7 @@ def test_coverage_is_the_level_when_the_truth_is_at_the_lower_bound():
         assert runs[f"se_{bound}"].mean() == pytest.approx(runs[bound].std(), rel=0.15)
 
 
+@pytest.mark.slow
 def test_coverage_survives_the_pull_of_a_households_own_children():
     runs = simulated(150, households=1500, confounding=-0.2)
     least, most = plausible(150)
@@ -96,6 +99,7 @@ def test_coverage_survives_the_pull_of_a_households_own_children():
     assert least <= covers(runs["ar_low"], runs["ar_high"], SLOPE) <= most
 
 
+@pytest.mark.slow
 def test_coverage_survives_a_weak_instrument():
     runs = simulated(100, households=800, confounding=-0.2, strength=0.4)
     assert runs["weak"].mean() > 0.9
@@ -109,6 +113,7 @@ def weak_panels():
     return [load_panel(synthetic_panel(seed, **design)) for seed in range(40)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [1, 5, 10, 20])
 def test_anderson_rubin_covers_at_any_cohort_width(weak_panels, width):
     options = BoundsOptions(cohort_width=width)

@@ -11,6 +11,7 @@ from quick import cell_sample
 from synthetic import euler_panel
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12, 24))
 def test_no_slope_of_a_fine_grid_is_accepted_outside_the_limits_near_rejection(seed):
     rng = np.random.default_rng(seed)
@@ -43,6 +44,7 @@ def test_an_island_between_two_points_of_the_grid_is_found(others):
     )
 
 
+@pytest.mark.slow
 def test_unequal_weights_in_small_cells_keep_the_size():
     """Every inequality binds. Normal critical values reject in 9% of these panels."""
     runs, households, waves, rejections = 300, 400, 6, 0

@@ -52,6 +52,7 @@ def assert_same_result(found, expected):
     assert (found.options, found.warnings) == (expected.options, expected.warnings)
 
 
+@pytest.mark.slow
 def test_csv_starts_with_the_released_columns_and_the_rest_goes_to_stderr(survey, capsys):
     run(survey, "--format", "csv", "--split-age", 42, "--weight", "w", "--leave-one-out")
     out, err = capsys.readouterr()
@@ -70,6 +71,7 @@ def test_names_stay_text_in_csv(survey, tmp_path):
     assert (set(table["panel"]), set(table["group"])) == ({ODD_NAME}, {ODD_NAME, "=1+1"})
 
 
+@pytest.mark.slow
 def test_names_stay_text_in_latex(survey, tmp_path):
     gmm = ["--rho", 2, "--beta", 0.95, "--interest", 1.03]
     run(survey, "--format", "latex", "--name", ODD_NAME, "--output", tmp_path / "t.tex", *gmm)
@@ -86,6 +88,7 @@ def test_names_stay_text_in_latex(survey, tmp_path):
     assert subprocess.run(latex, cwd=tmp_path, check=False, capture_output=True).returncode == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["table", "csv", "json", "latex", "html"])
 def test_synthetic_data_is_labelled_in_every_format(survey, capsys, form):
     run(survey, "--format", form, "--synthetic")
@@ -93,6 +96,7 @@ def test_synthetic_data_is_labelled_in_every_format(survey, capsys, form):
     assert label in capsys.readouterr().out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["table", "json", "latex"])
 def test_the_inequality_bounds_come_before_the_paper_s(survey, capsys, form):
     run(survey, "--format", form, "--drift", -0.05, "--parity-cells")
@@ -151,6 +155,7 @@ def test_the_pooled_psid_fits_one_screen_with_the_warnings_that_can_change_its_a
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["headline", *COLUMNS])
 def test_any_table_can_be_had_in_any_format(
     survey, capsys, monkeypatch, tmp_path, whole_result, name
@@ -180,6 +185,7 @@ def test_any_table_can_be_had_in_any_format(
     assert ODD_NAME not in found["html"] + found["latex"]
 
 
+@pytest.mark.slow
 def test_the_flags_are_the_keywords(survey, capsys):
     flags = ["--cluster", "age", "--leavings", "none", "--common-shock", 0.01, "--format", "json"]
     run(
@@ -233,6 +239,7 @@ def test_a_result_with_infinite_limits_is_strict_json_and_comes_back_whole(tmp_p
     assert_same_result(BoundsResult.load(tmp_path / "result.json"), result)
 
 
+@pytest.mark.slow
 def test_the_scripts_give_the_result_of_the_library(project, survey, tmp_path):
     def script(name, *flags):
         arguments = [sys.executable, project / "scripts" / name, "--settings", "s.json", *flags]
@@ -255,6 +262,26 @@ def test_the_scripts_give_the_result_of_the_library(project, survey, tmp_path):
     assert_same_result(BoundsResult.load(tmp_path / "r.json"), expected)
 
 
+@pytest.mark.slow
+@pytest.mark.slow
+def test_only_the_pipeline_s_step_loads_linearmodels(project, tmp_path):
+    ROWS.to_csv(survey := tmp_path / "survey.csv", index=False)
+
+    def loaded(*arguments):
+        command = [sys.executable, "-X", "importtime", *arguments]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+        return {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+
+    by_command = loaded("-c", "from eulerbounds.cli import main; main()", "bounds", survey)
+    assert "scipy.special" in by_command
+    assert not by_command & {"linearmodels", "statsmodels", "scipy.optimize", "matplotlib", "numba"}
+
+    save_json(tmp_path / "s.json", {"path": str(survey)})
+    loaded(project / "scripts/clean_panel.py", "--settings", "s.json", "--output", "p.parquet")
+    files = ["--settings", "s.json", "--panel", "p.parquet", "--output", "r.json"]
+    assert "linearmodels" in loaded(project / "scripts/panel_bounds.py", *files)
+
+
 @pytest.mark.parametrize("form", ["table", "json", "latex"])
 def test_cross_sections_say_why_the_paper_s_tables_are_empty(survey, capsys, form):
     run(survey, "--cross-sections", "--format", form, *["--details"] * (form == "table"))
@@ -264,6 +291,7 @@ def test_cross_sections_say_why_the_paper_s_tables_are_empty(survey, capsys, for
         run(survey, "--cross-sections", "--split-age", 45)
 
 
+@pytest.mark.slow
 def test_rho_alone_moves_the_drift_and_a_result_saved_without_that_says_so(tmp_path):
     rows, path = euler_panel(error=0.2), tmp_path / "saved.json"
     result = bounds(rows, rho=1)

@@ -40,6 +40,7 @@ def pairs_by_pandas(rows, gap=1, width=1, leave_one_out=False):
     return pairs.assign(z=pairs.apply(cohort_mean, axis=1)).dropna(subset="dc")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("gap", "width", "leave_one_out"), [(1, 1, False), (2, 5, False), (1, 1, True)]
 )
@@ -74,6 +75,7 @@ def test_the_path_for_large_files_equals_linearmodels(weight, leave_one_out):
             assert astuple(regression.slope()) == pytest.approx(expected, rel=1e-9, nan_ok=True)
 
 
+@pytest.mark.slow
 def test_the_sweep_equals_estimating_again_at_a_split_age():
     rows = grouped_panel()
     sweep = bounds(rows).by_split_age
@@ -83,6 +85,7 @@ def test_the_sweep_equals_estimating_again_at_a_split_age():
     pd.testing.assert_frame_equal(at_40, again[at_40.columns])
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.integers(0, 1000), st.integers(4, 150), st.booleans(), st.booleans(), st.integers(21, 59))
 def test_the_sweep_s_sums_equal_a_regression_on_the_rows_at_every_age(

@@ -76,6 +76,7 @@ def two_stage(savers, cluster, effects, changes, instruments):
     return fit.params.to_numpy()[last], fit.cov.to_numpy()[last, last] * count / (count - 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cluster", ["household", "village"])
 def test_every_variant_and_order_equals_linearmodels_on_an_instrument_made_by_hand(
     awkward, cluster
@@ -98,6 +99,7 @@ def test_every_variant_and_order_equals_linearmodels_on_an_instrument_made_by_ha
     assert result.by_order["equality_p"][0] == pytest.approx(2 * norm.sf(wald))
 
 
+@pytest.mark.slow
 def test_the_interval_is_the_slopes_that_a_grid_search_keeps(awkward):
     layout = {"weight": "w", "wave_gap": [1, 2], "controls": {"work": [0.1, 0.4]}}
     found = eb.bounds(awkward, layout, premium=0.02, level=0.9).savers.iloc[0]
@@ -126,6 +128,7 @@ def test_the_interval_is_the_slopes_that_a_grid_search_keeps(awkward):
     assert (found["ci_low"], found["ci_high"]) == pytest.approx((min(kept), max(kept)), abs=0.0012)
 
 
+@pytest.mark.slow
 @settings(max_examples=4)
 @given(slope=st.floats(-0.5, 0.5), seed=st.integers(0, 99), drift=st.floats(-0.05, 0))
 def test_it_moves_with_the_slope_and_not_with_years_prices_or_the_drift(rows, slope, seed, drift):
@@ -181,6 +184,7 @@ def test_an_estimate_outside_the_bounds_is_pointed_out(rows):
     assert "outside_the_bounds" in codes(result)
 
 
+@pytest.mark.slow
 def test_counting_everyone_mends_children_who_are_counted_out_early(rows):
     early = rows["kids"] - (rows["youngest"] >= 14)
     survey = rows.assign(kids=early, family_size=rows["kids"] + 2)
@@ -215,6 +219,7 @@ def test_an_irrelevant_instrument_gives_no_limits_and_no_headline():
     assert np.isnan(result.tidy()["savers_estimate"][0])
 
 
+@pytest.mark.slow
 def test_what_is_lacking_is_a_note_unless_a_setting_then_has_no_effect(rows):
     few = eb.bounds(rows, savings=50)
     assert notice_of(few, "few_savers").severity == "note"

@@ -40,6 +40,7 @@ def every_table(result):
     return {f"{name}": rendered(result, "latex", name) for name in names}
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not HAS_LATEX, reason="needs pdflatex")
 @pytest.mark.parametrize("options", [GMM, {"cross_sections": True, "rho": 2}])
 def test_every_table_fits_with_long_names(options, tmp_path):

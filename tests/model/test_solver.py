@@ -32,6 +32,7 @@ def solved(case):
     return eb.solve(0.5, **CASES[case])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 @pytest.mark.parametrize("births", [(), (30,), (22, 23, 43)])
 @pytest.mark.filterwarnings("ignore:kappa null leaves the natural limit")

@@ -23,6 +23,7 @@ def run(folder, first=""):
     return subprocess.run([sys.executable, program], capture_output=True, text=True, check=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("suffix", "share"), [("nbi", 0), ("nbc", 0), ("nbc", 0.5)])
 def test_a_file_that_is_cut_short_is_compiled_again_once(tmp_path, monkeypatch, suffix, share):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))

@@ -48,6 +48,7 @@ def test_a_wrong_config_entry_shows_a_right_one(arguments):
         for_snakemake(["--config", *arguments])
 
 
+@pytest.mark.slow
 def test_table_2_runs_only_its_own_cells(project, tmp_path):
     command = [forked.python(), "-m", "snakemake", "-s", project / "Snakefile", "-n", "table2"]
     command += ["--config", "scenarios={baseline: {kappa: null, low_income_prob: 0.01}}"]
@@ -102,6 +103,7 @@ def test_where_a_trial_goes(project, tmp_path):
     assert not must_go_aside(trial, tmp_path)
 
 
+@pytest.mark.slow
 def test_init_writes_a_config_that_runs_read_and_keeps_edits(tmp_path):
     def eulerbounds(*arguments):
         command = [forked.python(), "-c", "from eulerbounds.cli import main; main()", *arguments]

@@ -107,6 +107,7 @@ def test_the_memory_check_knows_a_cluster_from_this_machine(workspace, monkeypat
     assert "mem_mb=45" in workspace.run(*large, "--profile", "workflow/profiles/slurm")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("profile", ["slurm", "generic"])
 def test_a_missing_plugin_names_the_extra(project, tmp_path, profile):
     hiding = (

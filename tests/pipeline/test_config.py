@@ -25,6 +25,7 @@ def test_the_default_is_the_paper_s_full_size():
     assert [cell.runs for cell in cells if cell.in_tables] == [1000] * 12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "message"),
     [

@@ -41,6 +41,7 @@ def test_a_host_may_have_a_rule_named_as_an_exhibit(host):
     assert outputs_in(host.run("-n", "table1"), ".") == {"mine.txt"}
 
 
+@pytest.mark.slow
 def test_the_example_in_the_docs(host, project):
     page = (project / "docs/pipeline.md").read_text()
     example = re.search(r"```snakemake\n(.*?)```", page, re.DOTALL)[1]
@@ -60,6 +61,7 @@ def test_the_example_in_the_docs(host, project):
     assert outputs_in(host.run("-n"), ".") == {"my_table.csv"}
 
 
+@pytest.mark.slow
 def test_two_modules_with_a_prefix_each_keep_their_own_settings(host):
     targets = [f"{name}/results/tables/four_period.csv" for name in ("slow", "fast")]
     host.write(
@@ -76,6 +78,7 @@ def test_two_modules_with_a_prefix_each_keep_their_own_settings(host):
     assert (host.folder / targets[1]).read_text() == slow
 
 
+@pytest.mark.slow
 def test_a_host_s_target_brings_an_optional_study_into_the_report(host):
     host.write(
         module("eb", {"runs": 2}) + "rule all:\n    default_target: True\n"
@@ -86,6 +89,7 @@ def test_a_host_s_target_brings_an_optional_study_into_the_report(host):
     assert "structural" not in report
 
 
+@pytest.mark.slow
 def test_the_host_s_config_is_not_the_module_s_and_a_bad_key_is_named(host):
     host.write(module("eb", {"runs": 2}))
     assert "runs_0-1.npz" in host.run("-n", "--config", "mine=1")

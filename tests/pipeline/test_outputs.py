@@ -191,6 +191,7 @@ def test_the_habit_estimator_runs_on_a_synthetic_panel_or_on_a_survey(workspace)
     assert not [file for file in left if re.search(r"panels?/mine|tables/habits_panel", str(file))]
 
 
+@pytest.mark.slow
 def test_every_script_has_help(project):
     scripts = sorted(map(str, (project / "scripts").rglob("*.py")))
     runner = (

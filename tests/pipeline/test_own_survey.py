@@ -15,6 +15,7 @@ from workspace import HOSTILE, OWN_CLI, Workspace
 QUICK = {"grid_points": 20, "quadrature_nodes": 3, "arrival": "probabilistic", "beta": 0.97}
 
 
+@pytest.mark.slow
 def test_calibrate_then_run_answers_three_questions_and_redoes_only_what_changed(project, tmp_path):
     compile_kernels()
     workspace = Workspace.create(project, tmp_path)

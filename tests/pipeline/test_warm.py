@@ -58,6 +58,7 @@ def test_arguments_streams_folder_and_status_pass_through(python, status):
     assert python(FORKED).communicate()[0] == "True\n"
 
 
+@pytest.mark.slow
 def test_compiled_code_is_loaded_once_for_all_jobs(python):
     eb.solve(0.5, grid_points=10)
     start_server()

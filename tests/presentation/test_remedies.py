@@ -183,11 +183,10 @@ def test_every_remedy_with_a_value_has_a_case():
     assert set(CASES) == {code for code, wording in WORDINGS.items() if wording.fix}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", CASES)
 def test_a_pasted_remedy_runs_and_answers_its_notice(code, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    # The regressions' own code gives the same, and is quicker than linearmodels.
-    monkeypatch.setattr("eulerbounds.estimators.panel.reported.MAX_DESIGN_CELLS", 0)
     rows, layout, options, column = CASES[code]
     file = rows() if callable(rows) else rows.to_csv("s.csv", index=False) or "s.csv"
     Path("layout.yaml").write_text(yaml.safe_dump({"year": "year"} | layout))

@@ -74,6 +74,7 @@ def test_the_names_of_groups_and_measures_leave_the_report_s_notes_as_they_are()
     assert notes("2. South", "1. North", "GMM. Columns: x") == plain
 
 
+@pytest.mark.slow
 def test_only_the_psid_s_layouts_say_what_their_groups_are(tmp_path):
     names = {"household": "person", "age": "agew", "group": "educ"}
     rows = ROWS.rename(columns=names).replace({"low": 1, "high": 3}).eval("year = year - 1900")
@@ -86,6 +87,7 @@ def test_only_the_psid_s_layouts_say_what_their_groups_are(tmp_path):
     assert "college" not in eb.bounds(rows, built_in, groups={"low": [3], "high": [1]}).details()
 
 
+@pytest.mark.slow
 def test_a_small_cell_s_means_are_in_no_table_or_file():
     rows = synthetic_panel()
     rows.loc[rows["household"] == 101, "age"] = np.arange(15, 21)  # Its one pair at 20 is a cell.
@@ -100,6 +102,7 @@ def test_a_small_cell_s_means_are_in_no_table_or_file():
     assert all("0.987" not in text for text in every_text(old, ["cells"]).values())
 
 
+@pytest.mark.slow
 def test_a_rejected_drift_is_in_the_same_words_in_every_view():
     found = eb.bounds(euler_panel(error=0.1), drift=0.05, rho=2)
     texts = every_text(found, ["headline", "inequality", "by_drift"])
@@ -112,6 +115,7 @@ def test_a_rejected_drift_is_in_the_same_words_in_every_view():
     assert all("Drift rejected" in words_in(figure) for figure in (found.plot(), *drawn))
 
 
+@pytest.mark.slow
 def test_the_50_per_cent_limits_are_in_the_data_and_in_no_view(result):
     marked = {
         name: getattr(result, name).assign(lower=0.777, upper=0.888)
@@ -131,6 +135,7 @@ def test_the_50_per_cent_limits_are_in_the_data_and_in_no_view(result):
     assert not any(np.isin(line.get_ydata(), (0.777, 0.888)).any() for line in lines)
 
 
+@pytest.mark.slow
 def test_the_screen_has_the_warnings_and_counts_the_notes_that_details_lists():
     found = eb.bounds(ROWS.assign(wealth=np.where(ROWS.index == 5, -9, 100), income=1), drift=-0.05)
     assert notice_of(found, "taken_as_missing").severity == "note"
@@ -194,6 +199,7 @@ def test_a_stata_file_has_the_tidy_table_with_labels_and_replaces_only_its_like(
     assert len(pd.read_stata(tmp_path / "survey.dta")) == len(ROWS)
 
 
+@pytest.mark.slow
 def test_the_provenance_names_the_file_and_repeats_the_result(file, result):
     provenance = json.loads(json.dumps(result.to_dict()))["provenance"]
     digest = hashlib.sha256(file.read_bytes()).hexdigest()
@@ -209,6 +215,7 @@ def test_the_provenance_names_the_file_and_repeats_the_result(file, result):
     assert other["inputs"] != surveys["inputs"]
 
 
+@pytest.mark.slow
 def test_stacked_tidy_tables_tell_their_specifications_apart():
     changes = [{}, {"leavings": "all"}, {"common_shock": 0.01}, {"max_age": 55}, {"weight": "w"}]
     changes += [{"filters": {"column": "year", "max": 2004}}, {"consumption": ["consumption", "w"]}]
@@ -218,6 +225,7 @@ def test_stacked_tidy_tables_tell_their_specifications_apart():
     )
 
 
+@pytest.mark.slow
 def test_nothing_that_is_saved_has_the_user_s_folder(file, result):
     assert "exact_copies" in codes(result)
     for form in ("html", "json", "latex"):
@@ -225,6 +233,7 @@ def test_nothing_that_is_saved_has_the_user_s_folder(file, result):
         assert file.parent.name not in text and "stem.csv, rows" in text
 
 
+@pytest.mark.slow
 def test_exhibits_for_a_paper_have_none_of_our_own_names(file, result):
     latex = exports.whole(result, "latex", "flag")
     typeset = "\n".join(line for line in latex.splitlines() if not line.startswith("%"))
@@ -258,6 +267,7 @@ def test_a_code_that_this_release_lacks_opens_as_its_sentence(result, tmp_path):
     assert eb.load(tmp_path / "other.json").warnings == result.warnings
 
 
+@pytest.mark.slow
 def test_a_name_in_backticks_or_braces_stays_text():
     odd = "`<b>{fix}{0.__class__}`"
     rows = ROWS.assign(**{odd: ROWS["age"].mask(ROWS.index == 3, 0)})

@@ -46,6 +46,7 @@ FRESH = WRITERS | {f"{each}.parquet": with_periods(each) for each in "YQM"}
 FRESH["A.parquet"] = as_old_pandas_wrote_years
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("extension", FRESH)
 def test_every_reader_works_in_a_process_that_has_written_nothing(tmp_path, extension):
     FRESH[extension](ROWS, path := tmp_path / f"panel.{extension}")

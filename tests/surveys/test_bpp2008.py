@@ -112,6 +112,7 @@ def test_imputation_recovers_the_spending_that_generated_the_food(download, prep
     assert ("not always married", 15) in panel.drops
 
 
+@pytest.mark.slow
 def test_the_raw_file_and_the_prepared_file_give_the_same_bounds(download, prepared, tmp_path):
     prepared.to_stata(tmp_path / "data3.dta", write_index=False)
     expected = bounds(tmp_path / "data3.dta", "bpp2008", name="psid")

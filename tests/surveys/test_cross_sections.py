@@ -73,6 +73,7 @@ def test_the_draft_of_a_panel_makes_no_offer(tmp_path):
     assert "cross_sections" not in draft_with_warnings(path, FileFormat())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["csv", "dta", "sav", "parquet"])
 def test_a_file_gives_the_result_of_its_rows(tmp_path, form):
     WRITERS[form](ROWS, tmp_path / f"survey.{form}")
@@ -165,6 +166,7 @@ def test_few_surveys_and_surveys_that_differ_point_to_common_shock():
         assert (allowed.cells["se_growth"] > without.cells["se_growth"]).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("age", "code", "facts"),
     [

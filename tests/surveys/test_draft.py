@@ -22,6 +22,7 @@ def drafted(path):
     return yaml.safe_load(text), " ".join(text.replace("#", " ").split())
 
 
+@pytest.mark.slow
 def test_the_command_drafts_a_layout_that_bounds_accepts(tmp_path):
     rows = coded("kids", 19).rename(
         columns={"household": "famid", "age": "v2", "kids": "v3", "consumption": "v4"}
@@ -135,6 +136,7 @@ MISLEADING = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trap", MISLEADING)
 def test_a_misleading_column_is_passed_over(tmp_path, trap):
     path = write(MISLEADING[trap], tmp_path / "survey.csv")
@@ -181,6 +183,7 @@ def test_an_amount_per_year_is_not_the_year(tmp_path):
     assert "year" not in drafted(path)[0]
 
 
+@pytest.mark.slow
 def test_a_roster_is_drafted_from_its_labels_and_not_from_its_codes(tmp_path):
     people = PEOPLE.rename(columns={"years": "age"}).assign(
         pid=PEOPLE.eval("household * 100 + number")

@@ -157,6 +157,7 @@ UNUSABLE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("message", UNUSABLE)
 def test_unusable_input_is_refused_with_its_cause(message):
     rows, options = UNUSABLE[message]
@@ -181,6 +182,7 @@ def clean():
     return bounds(ROWS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", DOUBTFUL)
 def test_doubtful_data_gives_bounds_and_a_warning(clean, code):
     rows, facts, lost = DOUBTFUL[code]

@@ -75,6 +75,7 @@ AS_SAVED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", AS_SAVED)
 def test_a_csv_as_people_save_it(tmp_path, form):
     path = saved(tmp_path, AS_SAVED[form])

@@ -87,6 +87,7 @@ def test_names_without_a_year_are_asked_for(tmp_path):
     assert numbered.wave_gaps == (3,)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["zip", "tar.gz", "tgz", "tar"])
 def test_an_archive_or_a_pattern(tmp_path, kind):
     paths = by_wave(tmp_path, FAMILY, "in/{year}/family.dta")
@@ -129,6 +130,7 @@ def test_a_tar_that_breaks_off_is_refused(tmp_path, kind):
         load_panel(saved(tmp_path, whole[:last], archive.name))
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(seed=st.integers(0, 10**6), share=st.floats(0, 0.4))
 def test_matching_is_pandas_merge_and_the_flow_counts_the_rest(seed, share):
@@ -271,6 +273,7 @@ def test_a_quarterly_file_beside_a_yearly_one():
     assert_notice(same_rows([FAMILY, quarters]), "rows_within_years", frequency="quarterly")
 
 
+@pytest.mark.slow
 def test_the_command_the_api_and_the_config(tmp_path):
     paths = by_wave(tmp_path, HOMES, "survey_{year}.csv")
     result = eb.bounds(tmp_path / "survey_*.csv")
@@ -290,6 +293,7 @@ def test_waves_in_different_formats_under_one_name(tmp_path):
     assert not same_rows(bundle(paths, tmp_path / "all.zip")).notices
 
 
+@pytest.mark.slow
 def test_a_terminal_is_told_which_file_is_being_read(tmp_path):
     paths = by_wave(tmp_path, HOMES, "hh[red]{year}.csv")
     slow = "from eulerbounds.surveys.assembly import reading; reading.SLOW_BYTES = 0; "

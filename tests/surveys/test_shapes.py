@@ -213,6 +213,7 @@ def test_text_in_a_gz_may_pass_that_limit_as_it_did_in_the_first_release(tmp_pat
     assert_same_panel(packed(saved(tmp_path, ROWS.to_csv(index=False)), "gz"))
 
 
+@pytest.mark.slow
 @settings(max_examples=20, deadline=None, derandomize=True)
 @given(
     seed=st.integers(0, 99),

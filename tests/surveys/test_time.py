@@ -52,6 +52,7 @@ def test_further_date_formats(tmp_path, writer, shown_as, stored):
     assert not assert_same_panel(path).notices
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "spelling",
     [

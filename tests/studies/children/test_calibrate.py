@@ -65,6 +65,7 @@ def children_by_age(policy):
     return families(policy.calibration).kids[:38] @ schedule_probabilities(policy.calibration)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "gap"), [("impatient", 1), ("impatient", 2), ("patient", 2)])
 def test_it_recovers_a_model_that_is_not_the_baseline(name, gap):
     rows, truth = survey(name, households=12_000, waves=6, gap=gap), MODELS[name]
@@ -92,6 +93,7 @@ def test_it_recovers_a_model_that_is_not_the_baseline(name, gap):
     assert {"income", "children", "wealth"} <= set(apart["profile"])
 
 
+@pytest.mark.slow
 def test_weights_and_the_group_choose_the_population():
     parts = [
         survey(name).assign(group=name, weight=weight)
@@ -126,6 +128,7 @@ def test_cross_sections_give_growth_children_and_the_permanent_variance():
     assert result.config["own_survey"]["not_fitted"] == ["var_transitory"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("change", "kept"),
     [
@@ -225,6 +228,7 @@ def test_a_simulated_survey_has_the_design_that_was_measured_and_the_answers_of_
     np.testing.assert_allclose(ours["estimate"][["ols", "iv"]], result.usual["estimate"])
 
 
+@pytest.mark.slow
 def test_with_no_limit_that_binds_every_estimate_is_right_and_widths_fall_to_their_floor():
     # These households are so patient, and their incomes so flat, that they save from the start.
     model = eb.solve(0, beta=1.02, growth=[], **QUICK).calibration

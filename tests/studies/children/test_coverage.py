@@ -22,6 +22,7 @@ def policy():
     return eb.solve(0.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("gap", "drift_error", "taste_fall"), [(1, 0, 0), (2, 0.01, 0.01)])
 def test_coverage_counts_the_intervals_of_the_public_function(policy, gap, drift_error, taste_fall):
     design = SyntheticPanel(households=900, wave_gap=gap)
@@ -69,6 +70,7 @@ def test_the_demonstration_panel_s_interval_holds_its_truth_and_the_paper_s_does
     assert "The true θ/ρ of this synthetic panel is 0.250" in " ".join(str(result).split())
 
 
+@pytest.mark.slow
 def test_a_split_after_children_start_to_leave_is_warned_of(policy):
     panel = eb.simulate_panel(policy, households=5000)
     early, late = (eb.bounds(panel, split_age=age, rho=2) for age in (40, 45))
@@ -91,6 +93,7 @@ def test_unequal_children_s_true_effects_are_means_over_their_years_at_home(poli
     assert np.log(unequal_children(0.4, 0.5, 2)(ages)) == pytest.approx([0.8 + 0.2, 0.4, 0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "world", [{"taste_fall": 0.01, "drift_error": 0.02}, {"later_children": 0.3}]
 )

@@ -101,6 +101,7 @@ def shifted(world, table, rows, amount):
     return world._replace(**{table: frame})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("claim", [one.text for one in (*CLAIMS, *TESTS)])
 def test_each_verdict_turns_when_its_numbers_do(world, claim):
     (change,) = [change for words, change in BREAKS.items() if words in claim]

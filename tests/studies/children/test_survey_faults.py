@@ -73,6 +73,7 @@ def coverage_of(theta, faults, remedy):
     return coverage_by_method(found, theta).set_index("method")["coverage"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("faults", [{"partings": 0.02}, {"fostering": 1 / 3}])
 def test_the_defaults_hold_where_all_leavings_fail(faults):
     coverage = coverage_of(0, faults, UNGUARDED)
@@ -80,6 +81,7 @@ def test_the_defaults_hold_where_all_leavings_fail(faults):
     assert coverage["inequality"] >= 7 / 8
 
 
+@pytest.mark.slow
 def test_the_untrimmed_file_restores_the_coverage_that_trimming_takes():
     coverage = coverage_of(1, {"trimmed": 0.05}, {})
     assert coverage["inequality"] <= 0.5
@@ -103,6 +105,7 @@ def test_foreseen_leavings_are_chosen_by_the_earlier_row(faulty):
     assert "turns 21" in " ".join(str(result).split())
 
 
+@pytest.mark.slow
 def test_all_leavings_give_the_lower_limit_without_them_too_where_the_sign_needs_them():
     policy = eb.solve(0)
     clean = eb.simulate_panel(policy, households=12_000, window=8, measurement_error=0.25)

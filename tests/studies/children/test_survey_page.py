@@ -61,6 +61,7 @@ def in_browser(page, folder, width):
     return json.loads(html.unescape(re.search(r'data-found="(.*?)"', shown.decode())[1]))
 
 
+@pytest.mark.slow
 def test_a_narrow_browser_shows_everything_offline_and_names_stay_text(tmp_path):
     rows = grouped_panel(households=1000).replace({"low": ODD}).rename(columns={"kids": ODD})
     gmm = {"rho": 2, "beta": 0.95, "interest": 1.03, "noise": "estimate", "drift": -0.04}
@@ -78,6 +79,7 @@ def test_a_narrow_browser_shows_everything_offline_and_names_stay_text(tmp_path)
     assert [text for text in expected + in_words(result) if text not in found["text"]] == []
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_rejected_unbounded_and_empty_groups_are_drawn():
     rows = euler_panel(households=1500, error=0.1)
@@ -96,6 +98,7 @@ def test_rejected_unbounded_and_empty_groups_are_drawn():
         assert text in page
 
 
+@pytest.mark.slow
 def test_the_page_of_cross_sections_has_the_cohorts_paths_and_none_of_the_paper_s_tables(tmp_path):
     rows = cross_sections(6000).assign(group=lambda rows: np.where(rows.index % 2, ODD, "others"))
     result = eb.bounds(rows, cross_sections=True, synthetic=True)

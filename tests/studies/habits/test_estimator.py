@@ -29,6 +29,7 @@ def quadratic(mean, covariance):
     return mean @ np.linalg.solve(covariance, mean)
 
 
+@pytest.mark.slow
 def test_two_steps_equal_the_textbook_formulas():
     windows = windows_of(panel_of(EASY, noise=0.01, households=600))
     moments, z = Moments(windows, True), np.vstack([windows.z, windows.x[0]])
@@ -58,6 +59,7 @@ def test_the_sources_form_minimises_the_continuously_updated_criterion():
     assert np.isnan(found.se[3])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("design", "noise", "estimator", "means", "spreads"),
     [
@@ -75,6 +77,7 @@ def test_100_runs_agree_with_a_separate_implementation(design, noise, estimator,
     assert estimates.std(axis=0) == pytest.approx(spreads, rel=0.4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("noise", [0.0, 0.01])
 def test_a_taste_shifter_is_recovered_with_coverage(noise):
     panels = (windows_of(panel_of(WITH_CHILDREN, run, noise), ["kids"]) for run in range(40))
@@ -87,6 +90,7 @@ def test_a_taste_shifter_is_recovered_with_coverage(noise):
     assert np.median(se, axis=0) == pytest.approx(errors.std(axis=0), rel=0.35)
 
 
+@pytest.mark.slow
 def test_a_shifter_that_comes_as_a_surprise_needs_its_own_instruments():
     plain, switch = economy_of(EASY), np.array([[0.8, 0.2], [0.2, 0.8]])
     economy = replace(
@@ -126,6 +130,7 @@ def test_each_cause_of_an_unreliable_fit_is_named():
     assert "beta is at the edge" in reasons(patient, 0.0)
 
 
+@pytest.mark.slow
 def test_the_summary_does_not_depend_on_the_shards_and_counts_failures():
     given = Experiment(
         name="easy", design=EASY.model_copy(update={"grid_points": 30}), households=200

@@ -13,6 +13,7 @@ from eulerbounds.studies.habits.estimator.moments import Moments
 from habit_panels import EASY, WEAK, WITH_CHILDREN, panel_of, windows_of
 
 
+@pytest.mark.slow
 def test_in_the_weak_design_they_hold_where_the_usual_ones_do_not():
     truth, robust, usual, rejected, rejected_before = np.array([3, 0.5, 0.95, 0.04]), [], [], 0, 0
     for run in range(50):
@@ -28,6 +29,7 @@ def test_in_the_weak_design_they_hold_where_the_usual_ones_do_not():
     assert rejected <= 2 < 8 <= rejected_before
 
 
+@pytest.mark.slow
 def test_without_noise_the_interval_is_the_extent_of_the_accepted_points():
     windows = windows_of(panel_of(EASY, households=300))
     found, moments = fit(windows, "default", 0.0), Moments(windows, True)
@@ -44,6 +46,7 @@ def test_without_noise_the_interval_is_the_extent_of_the_accepted_points():
     assert np.ptp(accepted) > 0.85 * (high - low)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("run", [35, 102, 126, 158, 179])
 def test_the_interval_reaches_an_accepted_point_where_a_constrained_search_stops_short(run):
     windows = windows_of(panel_of(WITH_CHILDREN, run, 0.04), ["kids"])

@@ -69,6 +69,7 @@ def test_integrating_over_the_noise_gives_back_the_true_moments(rho, alpha, nois
     assert found == pytest.approx(true, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_a_large_sample_of_the_sources_design():
     """One test, as the sample takes seconds. The numbers are a separate implementation's."""
     truth = np.array([5, 0.85, 0.95, 0])

@@ -47,6 +47,7 @@ def test_nothing_is_differenced_across_a_hole(rows):
     )
 
 
+@pytest.mark.slow
 def test_groups_measures_and_weights(rows):
     group = np.select([rows["household"] <= 20, rows["household"] % 2 == 0], ["few", "even"], "odd")
     both = rows.assign(group=group, twice=2 * rows["consumption"])

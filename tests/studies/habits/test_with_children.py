@@ -41,6 +41,7 @@ def test_the_typical_families_have_the_children_of_all():
     np.testing.assert_allclose(typical.kids @ typical.shares, everyone, atol=0.005)
 
 
+@pytest.mark.slow
 def test_without_habit_the_bounds_are_the_main_study_s():
     ours = study.bounds_with_habit(BASELINE, 0, 0.5, study.HabitCase(runs=2, habit_points=4))
     main = study.bounds_rows(eb.simulate(eb.solve(0.5), 8), 0, 40)
@@ -78,6 +79,7 @@ def test_a_model_that_the_habit_solver_cannot_take_is_refused(changes):
         study.economy_with_children(calibrate(Model(**changes)), ONE_CHILD, 0.5, 0.5, 8)
 
 
+@pytest.mark.slow
 def test_panels_without_a_habit_are_like_the_main_model_s_and_a_habit_makes_growth_persist():
     survey = SyntheticPanel(households=8000, measurement_error=0)
     model = {"var_permanent": 0.015, "var_transitory": 0.04, "grid_points": 40}

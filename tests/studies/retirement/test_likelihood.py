@@ -91,6 +91,7 @@ def test_a_search_that_is_cut_short_or_meets_a_limit_has_not_converged(choices):
     assert stuck.estimate[0] == pytest.approx(1, abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("retirees_offers", [True, False])
 def test_the_truth_is_recovered(retirees_offers):
     given = Experiment(

@@ -42,6 +42,7 @@ COARSE = {"points": 50, "nodes": 3}
 ONE_KIND = {"gaps": [2], "gap_shares": [1], "high_skilled": [0] * 4, "children": [1] * 3}
 
 
+@pytest.mark.slow
 def test_shares_and_gains_are_the_method_s():
     block = {"years_later": [3], "model": {"grid": COARSE, "entry": {"population": [1, 0, 0]}}}
     config = Config.load(overrides={"retirement": block})

@@ -7,6 +7,7 @@ from eulerbounds.studies.solvers.economy import Data, Economy
 from eulerbounds.studies.solvers.settings import Deaton
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("beta", [0.7, 0.95, 0.99])
 def test_the_three_solvers_agree(beta):
     pytest.importorskip("casadi", reason="MPEC needs the optional package casadi")

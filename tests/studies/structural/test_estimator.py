@@ -93,6 +93,7 @@ def test_the_optimum_and_likelihood_equal_scipy_s(objective, law):
     assert problem.log_likelihood(result.fitted) == pytest.approx(-best.fun, abs=0.02)
 
 
+@pytest.mark.slow
 def test_standard_errors_match_the_spread_when_errors_persist_in_a_household():
     fits = []
     for run in range(40):
@@ -148,6 +149,7 @@ def test_shared_solutions_give_the_estimate_of_a_solution_at_each_theta(theta):
     assert shared.se == pytest.approx(exact.se, rel=0.03)
 
 
+@pytest.mark.slow
 def test_the_score_interval_covers_in_small_panels_where_the_usual_one_does_not():
     model = calibrate(Model(arrival="probabilistic", grid_points=30, quadrature_nodes=4))
     simulator, lattice = Simulator(solve(model, per_child(0.3)), 1000, 5, seed=5), Lattice(model)

@@ -20,6 +20,7 @@ def policy():
     return eb.solve(0.3, **TRUTH)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gap", [1, 2])
 def test_first_stage_recovers_the_income_process_and_the_hazard(policy, gap):
     panel = eb.simulate_panel(policy, households=40_000, window=13, wave_gap=gap)

@@ -62,6 +62,7 @@ def with_tastes():
     return [couples_in(first_order_panel(900, seed, 0.1), **EVERYONE) for seed in range(40)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", [{}, {"estimator": "joint", "instruments": "lagged"}])
 def test_standard_errors_match_the_spread_under_lasting_taste_shocks(with_tastes, how):
     runs = [estimates(couples, CoupleSelection(**EVERYONE), **how) for couples in with_tastes]

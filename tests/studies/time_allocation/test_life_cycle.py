@@ -158,6 +158,7 @@ def test_check_values_of_the_life_cycle(shared):
     assert accuracy(parents)["mean_error"] < 0.003
 
 
+@pytest.mark.slow
 def test_check_values_of_the_subsidies():
     table, sizes = subsidies(Population(model=WITH_CARE, households=10_000), 2000)
     rows = table.query("phase == 'young' or outcome == 'consumption_equivalent'")

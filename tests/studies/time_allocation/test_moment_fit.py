@@ -33,6 +33,7 @@ def fitted(panel, **given):
     return fit_panel(panel, None, PanelFit(name="x", model=TINY, households=2000, fit=fit, **given))
 
 
+@pytest.mark.slow
 def test_the_fit_recovers_all_nine_parameters_from_the_model_s_own_panel(own_panel):
     model, tables = fitted(own_panel, is_the_models=True)
     rows, outcome = tables["parameters"], tables["outcome"].iloc[0]
@@ -43,6 +44,7 @@ def test_the_fit_recovers_all_nine_parameters_from_the_model_s_own_panel(own_pan
     assert model.a_c == rows.set_index("parameter")["estimate"]["a_c"]
 
 
+@pytest.mark.slow
 def test_a_fit_that_cannot_meet_its_moments_says_so_and_allows_for_the_first_step(own_panel):
     options = {"free": ["a_t1"], "first_step_se": [0, 0, 0, 0, 0.081, 0, 0]}
     rows = own_panel.rows.assign(**{"couple her_care": 2 * own_panel.rows["couple her_care"]})
